@@ -1,0 +1,79 @@
+/* The configuration file as structures, with every default filled in. See docs/configuration.md. */
+#ifndef BRIDGE_CONFIG_CONFIG_H
+#define BRIDGE_CONFIG_CONFIG_H
+
+#include <stdio.h>
+
+#include "bridge/core/options.h"
+#include "bridge/io/address.h"
+
+#define CONFIG_DEFAULT_PATH "/etc/sicp2mqtt/sicp2mqtt.yaml"
+
+struct mqtt_config {
+    const char *host;
+    uint16_t port;
+    const char *base_topic;
+    const char *client_id;
+    const char *username; /* or NULL */
+    const char *password; /* or NULL; already read, if it came from a file */
+    uint16_t keepalive_s;
+    bool tls;
+    const char *ca_file;   /* NULL for the system's certificates */
+    const char *cert_file; /* with key_file, or both NULL */
+    const char *key_file;
+};
+
+struct homeassistant_config {
+    bool discovery;
+    const char *prefix;
+};
+
+struct display_config {
+    struct display_options options;
+    const char *title;        /* the file's `name`; default: the topic name */
+    const char *area;         /* or NULL */
+    size_t port;              /* index into the configuration's ports */
+    struct wake_address wake; /* if options.wake_on_lan */
+};
+
+struct group_config {
+    struct group_options options;
+    const char *title;
+    const char *area;      /* or NULL */
+    const size_t *members; /* indexes into the configuration's displays; at least one */
+    size_t member_count;
+};
+
+/* Immutable. Everything that it points to lives until config_free(). */
+struct config {
+    struct mqtt_config mqtt;
+    struct homeassistant_config homeassistant;
+    const char *mappings_dir; /* or NULL */
+    struct catalog catalog;   /* the built-in tables, and those in mappings_dir */
+    const struct port_address *ports;
+    size_t port_count;
+    const struct display_config *displays; /* in the file's order */
+    size_t display_count;
+    const struct group_config *groups;
+    size_t group_count;
+    struct arena arena;
+};
+
+/*
+ * Reads the file, the SICP2MQTT_* environment variables and the tables. On failure it gives NULL,
+ * and `why` is "FILE:LINE: cause", which never holds a secret.
+ */
+struct config *config_load(const char *path, struct message *why);
+void config_free(struct config *config);
+
+/* Prints it as YAML, without secrets. */
+void config_print(const struct config *config, FILE *file);
+
+/* Reads a path or tcp://HOST[:PORT], with the default baud rate. Its texts go in the arena. */
+bool config_parse_port(const char *text, struct arena *arena, struct port_address *port,
+                       struct message *why);
+
+/* The options of a display on such a port when nothing else is said. It has no name yet. */
+struct display_options config_default_display(enum port_kind kind);
+
+#endif

@@ -1,0 +1,14 @@
+/* Loads the models' tables: those built into the binary, and a user's own. */
+#ifndef BRIDGE_CONFIG_TABLES_H
+#define BRIDGE_CONFIG_TABLES_H
+
+#include "codec/model.h"
+
+/*
+ * Reads and checks every table. `directory` may be NULL. The models live in the arena, which the
+ * caller frees even after a failure; `why` is then "FILE:LINE: cause".
+ */
+bool tables_load(const char *directory, struct arena *arena, struct catalog *catalog,
+                 struct message *why);
+
+#endif

@@ -1,0 +1,39 @@
+/* What the core is told about a display or a group. The configuration reader fills these in. */
+#ifndef BRIDGE_CORE_OPTIONS_H
+#define BRIDGE_CORE_OPTIONS_H
+
+#include "codec/model.h"
+
+/* Patterns for text_matches(). */
+struct name_patterns {
+    const char *const *patterns;
+    size_t count;
+};
+
+struct display_options {
+    const char *name;
+    uint8_t id;
+    uint8_t group_id;          /* the Philips group that it is in, or 0 */
+    const struct model *model; /* NULL for `auto` */
+    bool has_framing;          /* otherwise the framing is found by asking */
+    enum framing framing;
+
+    uint32_t timeout_ms;
+    uint32_t gap_ms;
+    uint32_t poll_ms[POLL_ONCE]; /* by class; none is 0 */
+
+    bool confirm_by_readback;
+    bool allow_dangerous;
+    bool verify_model;
+    bool wake_on_lan;
+    struct name_patterns include; /* none means every setting */
+    struct name_patterns exclude;
+};
+
+struct group_options {
+    const char *name;
+    uint32_t stagger_ms;
+    bool broadcast;
+};
+
+#endif

@@ -1,0 +1,45 @@
+/* Values as bytes: one setting within a payload, and whole sets. */
+#ifndef CODEC_FIELD_H
+#define CODEC_FIELD_H
+
+#include "codec/value.h"
+
+enum field_state {
+    FIELD_READ,    /* also for the bytes that the table declares to mean "no value" */
+    FIELD_ABSENT,  /* the payload ends before the field does */
+    FIELD_STRANGE, /* the table has no meaning for these bytes */
+};
+
+/*
+ * Reads a setting from a report (DIRECTION_REPLY) or a set (DIRECTION_REQUEST). Unless that gives
+ * FIELD_READ, the value is unknown. A text or a list is cleaned, and lives in `room`.
+ */
+enum field_state field_decode(const struct setting *setting, const struct payload *payload,
+                              enum direction direction, struct value *value,
+                              struct value_text *room);
+
+/*
+ * Writes a value that is valid for the setting, and leaves all other bits alone. A payload that is
+ * too short grows with zeros. An unknown value is written only if the table has bytes for that.
+ */
+void field_encode(const struct setting *setting, struct value value, enum direction direction,
+                  struct payload *payload);
+
+/* Whether the payload is long enough to hold the setting. */
+bool field_is_present(const struct setting *setting, const struct payload *payload);
+
+/*
+ * Starts a set, for field_encode() to fill in. With a `report`, it keeps that report's bytes and
+ * length; with NULL, it has the table's length and zeros. The table's constants go on top.
+ */
+void command_start_set(const struct command *command, const struct payload *report,
+                       struct payload *set);
+
+/*
+ * Checks the command's `order` rule. `values` is indexed like the command's settings, and unknown
+ * ones are passed over.
+ */
+bool command_check_order(const struct command *command, const struct value *values,
+                         struct message *why);
+
+#endif

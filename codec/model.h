@@ -1,0 +1,246 @@
+/*
+ * A model's table in memory. docs/mappings.md gives the meaning of each member.
+ *
+ * A model is immutable, and is shared by all displays that use it. Whoever builds one has checked
+ * it: names are unique, every field lies within a payload, and every pointer stays in the model.
+ */
+#ifndef CODEC_MODEL_H
+#define CODEC_MODEL_H
+
+#include "base/text.h"
+#include "codec/frame.h"
+
+/* The settings that rules of behaviour speak of. */
+#define SETTING_POWER "power"
+#define SETTING_INPUT "input"
+
+enum { COMMAND_SETTINGS_MAX = 64 };
+
+enum value_kind {
+    VALUE_UNKNOWN,
+    VALUE_UNSET,  /* a time or date that is not set */
+    VALUE_NUMBER, /* also minutes since midnight, a date as YYYYMMDD, weekdays with Monday lowest */
+    VALUE_OPTION, /* `number` indexes the setting's options */
+    VALUE_TEXT,
+};
+
+/* Means something only beside its setting. A zeroed value is unknown. */
+struct value {
+    enum value_kind kind;
+    int32_t number;
+    const char *text; /* borrowed */
+};
+
+enum setting_kind {
+    SETTING_NUMBER, /* may have options too, for its named values */
+    SETTING_SWITCH, /* has exactly the options SWITCH_OFF and SWITCH_ON */
+    SETTING_CHOICE,
+    SETTING_TEXT,
+    SETTING_LIST,
+    SETTING_TIME,
+    SETTING_DATE,
+    SETTING_DAYS,
+    SETTING_ACTION,
+};
+
+enum { SWITCH_OFF, SWITCH_ON };
+
+struct choice {
+    const char *label;
+    uint32_t report_code; /* the setting's `width` bytes, the first one highest */
+    uint32_t set_code;    /* likewise, `set_width` bytes */
+    bool reported;
+    bool settable;
+};
+
+enum grid_part {
+    GRID_NONE,
+    GRID_COLUMNS,
+    GRID_ROWS,
+};
+
+enum prominence {
+    SHOW_COMMON,
+    SHOW_EVERYDAY,
+    SHOW_RARE,
+};
+
+/* How a setting is shown to people. All but the title may be NULL. */
+struct presentation {
+    const char *title;
+    const char *icon;
+    const char *unit;
+    const char *device_class;
+    const char *state_class;
+    enum prominence show;
+    bool copy;
+};
+
+enum source {
+    SOURCE_MANUAL,
+    SOURCE_INFERRED,
+    SOURCE_SINGLE,
+};
+
+/* Holds when the setting's value, as text, fits the pattern. `setting` is NULL for "always". */
+struct condition {
+    const struct setting *setting;
+    const char *pattern;
+};
+
+struct setting {
+    const char *name;
+    const struct command *command;
+    uint16_t index; /* in the model */
+    enum setting_kind kind;
+    bool readable;
+    bool writable;
+
+    /* Where it is. */
+    uint8_t at;        /* index into a payload's data: the table's `byte` less one */
+    uint8_t width;     /* bytes in a report; 0 for an action, 1 for a text or a list */
+    uint8_t set_width; /* bytes in a set */
+    uint8_t low_bit;
+    uint8_t bit_count; /* 0 for all of them */
+    enum grid_part grid_part;
+    uint8_t grid_base;
+
+    /* What it may be. For a date, `minimum` and `maximum` bound the year. */
+    int32_t minimum;
+    int32_t maximum;
+    int32_t step;
+    int32_t scale;
+    int32_t offset;
+    bool is_signed;
+    bool has_unknown;
+    bool has_unset;
+    uint32_t unknown_code;
+    uint32_t unset_code;
+    const struct choice *options;
+    uint16_t option_count;
+
+    struct value fallback;  /* the table's `default` */
+    struct value simulated; /* from the table's `simulate`; unknown if it has none */
+    struct condition when;
+    struct presentation presentation;
+    const char *note;
+    enum source source;
+};
+
+/* A payload of which only some bits are given. Bits outside `mask` are 0 in `payload`. */
+struct stencil {
+    struct payload payload;
+    uint8_t mask[PAYLOAD_DATA_MAX];
+};
+
+enum poll_class {
+    POLL_FAST,
+    POLL_NORMAL,
+    POLL_SLOW,
+    POLL_ONCE,
+};
+
+struct command {
+    const char *name;
+    uint16_t index;                 /* in the model */
+    const struct setting *settings; /* a slice of the model's */
+    uint16_t setting_count;
+
+    bool has_get;
+    bool has_set;
+    struct payload get;
+    struct stencil report;
+    struct stencil set;
+
+    enum poll_class poll;
+    uint32_t settle_ms;
+    bool needs_readback;
+    bool repeatable;
+    bool replies;
+    bool dangerous;
+    struct condition requirement;
+
+    const struct setting *const *order;
+    uint16_t order_count;
+    bool refreshes_all;
+    const struct setting *const *refreshes;
+    uint16_t refresh_count;
+    const struct setting *adjusts; /* or NULL */
+    int32_t adjusts_by;
+
+    const char *note;
+    enum source source;
+};
+
+struct status_meaning {
+    uint8_t code;
+    const char *refusal; /* NULL for success */
+};
+
+/* Fits a display if all its conditions hold. Each is on a text setting. */
+struct identity_rule {
+    const struct condition *conditions;
+    size_t condition_count;
+};
+
+struct model {
+    const char *name;
+    const char *title;
+    const char *manufacturer;
+    const char *note;           /* or NULL */
+    const struct model *parent; /* the table it extends, or NULL */
+
+    enum framing framings[FRAMING_COUNT];
+    size_t framing_count;
+    bool obeys_broadcast;
+    const struct status_meaning *statuses;
+    size_t status_count;
+    const struct identity_rule *identity_rules;
+    size_t identity_rule_count;
+
+    const struct command *commands; /* in the table's order */
+    uint16_t command_count;
+    const struct setting *settings; /* in the table's order */
+    uint16_t setting_count;
+    const struct setting *power; /* a readable, writable switch, alone in its command */
+    const struct setting *input; /* or NULL */
+};
+
+/* Every model that is known. */
+struct catalog {
+    const struct model *const *models; /* sorted by name */
+    size_t count;
+};
+
+/* Look-ups ignore letter case, and give NULL for an unknown name. */
+const struct model *catalog_find(const struct catalog *catalog, const char *name);
+const struct setting *model_find_setting(const struct model *model, const char *name);
+
+/* Words for a name that the look-ups above did not find, with the nearest one that exists. */
+void catalog_explain_unknown(const struct catalog *catalog, const char *name, struct message *why);
+void model_explain_unknown(const struct model *model, const char *name, struct message *why);
+
+/* NULL if the model does not define that status byte. */
+const struct status_meaning *model_find_status(const struct model *model, uint8_t code);
+
+/* The command that this request reads, or NULL. */
+const struct command *model_find_get(const struct model *model, const struct payload *request);
+
+/* The command that this request writes, or NULL. The closest fit of constants and length wins. */
+const struct command *model_find_set(const struct model *model, const struct payload *request);
+
+bool model_has_framing(const struct model *model, enum framing framing);
+
+/* Whether `model` is `ancestor`, or extends it at any remove. */
+bool model_descends_from(const struct model *model, const struct model *ancestor);
+
+/* Whether the payload has the stencil's code, and its given bits as far as both reach. */
+bool stencil_fits(const struct stencil *stencil, const struct payload *payload);
+
+/* Whether a set must carry the values of other settings too. */
+bool command_is_shared(const struct command *command);
+
+/* False for actions and key presses, which leave nothing to publish. */
+bool setting_has_state(const struct setting *setting);
+
+#endif
