@@ -1,0 +1,16 @@
+/* The files under mappings/, which the build turns into C with tools/embed-tables. */
+#ifndef BRIDGE_CONFIG_BUILTIN_H
+#define BRIDGE_CONFIG_BUILTIN_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct builtin_file {
+    const char *path; /* such as "mappings/vocabulary.yaml"; NULL ends the list */
+    size_t size;
+    const uint8_t *bytes;
+};
+
+extern const struct builtin_file builtin_files[];
+
+#endif

@@ -1,0 +1,20 @@
+# Each test_*.c is a cmocka program. The other files here are helpers that any of them may use.
+
+UNIT_SOURCES := $(sort $(wildcard tests/unit/test_*.c))
+UNIT_HELPERS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c)))
+UNIT_PROGRAMS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
+
+.PHONY: unit-programs sanitized
+
+unit-programs: $(UNIT_PROGRAMS)
+
+$(UNIT_PROGRAMS): %: %.o $(BUILD)/tests/unit/libhelpers.a $(ARCHIVE)
+	$(LINK) -o $@ $^ -lcmocka $(LIBRARY_LIBS) $(LDLIBS)
+
+$(BUILD)/tests/unit/libhelpers.a: $(UNIT_HELPERS)
+	@mkdir -p $(@D)
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+sanitized:
+	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)' all unit-programs
