@@ -1,0 +1,206 @@
+#include "bridge/cli/cli.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/log.h"
+#include "bridge/config/config.h"
+#include "bridge/config/tables.h"
+#include "bridge/io/console.h"
+
+static const struct cli_flag common_flags[] = {
+    {"verbose", 'v', NULL, "log more, each frame included"},
+    {"help", 'h', NULL, "show this text"},
+    {0},
+};
+
+static void print_flags(const struct cli_flag *flag)
+{
+    for (; flag && flag->name; flag++) {
+        struct message usage = {0};
+        if (flag->letter)
+            message_add(&usage, "-%c, ", flag->letter);
+        message_add(&usage, "%s--%s %s", flag->letter ? "" : "    ", flag->name,
+                    flag->value_name ? flag->value_name : "");
+        printf("  %-28s %s\n", usage.text, flag->help);
+    }
+}
+
+static void print_help(const struct cli_command *command)
+{
+    printf("Usage: sicp2mqtt %s [OPTIONS]%s%s\n\n%s\n", command->name,
+           *command->operands ? " " : "", command->operands, command->summary);
+    if (command->description)
+        printf("\n%s\n", command->description);
+    printf("\nOptions:\n");
+    print_flags(command->flags);
+    print_flags(common_flags);
+    printf("\nExample:\n  %s\n", command->example);
+}
+
+enum exit_status cli_misuse(const struct cli_arguments *arguments, const char *format, ...)
+{
+    const char *name = arguments->command->name;
+    struct message mistake = {0};
+    va_list list;
+
+    va_start(list, format);
+    message_add_list(&mistake, format, list);
+    va_end(list);
+    fprintf(stderr, "sicp2mqtt %s: %s\nSee \"sicp2mqtt %s --help\".\n", name, mistake.text, name);
+    return EXIT_USAGE;
+}
+
+/* Finds "-c", "--config" or "--config=FILE" in a list, and offers the others as suggestions. */
+static const struct cli_flag *find_flag(const struct cli_flag *flag, const char *word,
+                                        struct suggestion *suggestion)
+{
+    const size_t length = strcspn(word, "=");
+
+    for (; flag && flag->name; flag++) {
+        if (word[1] == '-'
+                ? length == strlen(flag->name) + 2 && strncmp(word + 2, flag->name, length - 2) == 0
+                : length == 2 && word[1] == flag->letter)
+            return flag;
+        suggestion_offer(suggestion, flag->name);
+    }
+    return NULL;
+}
+
+/* Reads the flag at `words`, and returns how many words it takes: 0 after a mistake. */
+static int read_flag(const struct cli_arguments *arguments, char **words,
+                     struct cli_given_flag *given)
+{
+    struct suggestion suggestion = {.word = words[0] + strspn(words[0], "-")};
+    const struct cli_flag *flag = find_flag(arguments->command->flags, words[0], &suggestion);
+    const char *attached = strchr(words[0], '=');
+
+    if (!flag)
+        flag = find_flag(common_flags, words[0], &suggestion);
+    if (!flag) {
+        struct message hint = {0};
+        suggestion_add_to(&suggestion, &hint);
+        cli_misuse(arguments, "unknown option %s%s", words[0], hint.text);
+        return 0;
+    }
+    if (flag->value_name ? !attached && !words[1] : attached != NULL) {
+        cli_misuse(arguments, "--%s %s value", flag->name, attached ? "takes no" : "needs a");
+        return 0;
+    }
+
+    const bool takes_next = flag->value_name && !attached;
+    *given = (struct cli_given_flag){flag->name, attached ? attached + 1 : ""};
+    if (takes_next)
+        given->value = words[1];
+    return 1 + takes_next;
+}
+
+/* "-5" is a value, and "-" stands for standard input. */
+static bool is_flag(const char *word)
+{
+    return word[0] == '-' && word[1] != '\0' && !isdigit((unsigned char)word[1]);
+}
+
+static enum exit_status check_and_run(const struct cli_arguments *arguments)
+{
+    const struct cli_command *command = arguments->command;
+
+    if (cli_flag(arguments, "help")) {
+        print_help(command);
+        return EXIT_DONE;
+    }
+    if (arguments->operand_count < command->operands_min)
+        return cli_misuse(arguments, "expected %s", command->operands);
+    if (arguments->operand_count > command->operands_max)
+        return cli_misuse(arguments, "unexpected argument \"%s\"",
+                          arguments->operands[command->operands_max]);
+
+    console_start_log(cli_flag(arguments, "verbose") ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO);
+    return command->run(arguments);
+}
+
+enum exit_status cli_run(const struct cli_command *command, int count, char **words)
+{
+    struct cli_given_flag *flags = memory_new((size_t)count, sizeof *flags);
+    const char **operands = memory_new((size_t)count, sizeof *operands);
+    struct cli_arguments arguments = {.command = command, .flags = flags, .operands = operands};
+    bool flags_ended = false;
+    int taken = 1;
+
+    for (int i = 0; i < count && taken > 0; i += taken) {
+        taken = 1;
+        if (flags_ended || !is_flag(words[i]))
+            operands[arguments.operand_count++] = words[i];
+        else if (strcmp(words[i], "--") == 0)
+            flags_ended = true;
+        else
+            taken = read_flag(&arguments, words + i, &flags[arguments.flag_count++]);
+    }
+
+    const enum exit_status status = taken > 0 ? check_and_run(&arguments) : EXIT_USAGE;
+    free(flags);
+    free(operands);
+    return status;
+}
+
+const char *cli_flag(const struct cli_arguments *arguments, const char *name)
+{
+    for (size_t i = arguments->flag_count; i-- > 0;)
+        if (strcmp(arguments->flags[i].name, name) == 0)
+            return arguments->flags[i].value;
+    return NULL;
+}
+
+bool cli_number(const struct cli_arguments *arguments, const char *name, uint32_t minimum,
+                uint32_t maximum, uint32_t *number)
+{
+    const char *text = cli_flag(arguments, name);
+    int64_t given;
+
+    if (!text)
+        return true;
+    if (!text_to_integer(text, &given) || given < minimum || given > maximum) {
+        cli_misuse(arguments, "--%s takes a whole number from %" PRIu32 " to %" PRIu32, name,
+                   minimum, maximum);
+        return false;
+    }
+    *number = (uint32_t)given;
+    return true;
+}
+
+bool cli_load_tables(const struct cli_arguments *arguments, struct arena *arena,
+                     struct catalog *catalog)
+{
+    struct message why = {0};
+
+    if (tables_load(cli_flag(arguments, "mappings-dir"), arena, catalog, &why))
+        return true;
+    fprintf(stderr, "%s\n", why.text);
+    return false;
+}
+
+const struct model *cli_find_model(const struct cli_arguments *arguments,
+                                   const struct catalog *catalog, const char *name)
+{
+    const struct model *model = catalog_find(catalog, name);
+
+    if (!model) {
+        struct message why;
+        catalog_explain_unknown(catalog, name, &why);
+        cli_misuse(arguments, "%s", why.text);
+    }
+    return model;
+}
+
+struct config *cli_load_config(const struct cli_arguments *arguments)
+{
+    const char *path = cli_flag(arguments, "config");
+    struct message why = {0};
+    struct config *config = config_load(path ? path : CONFIG_DEFAULT_PATH, &why);
+
+    if (!config)
+        fprintf(stderr, "%s\n", why.text);
+    return config;
+}

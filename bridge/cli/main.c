@@ -1,0 +1,58 @@
+/* Picks the subcommand. */
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "bridge/cli/cli.h"
+
+static const struct cli_command *const commands[] = {
+    NULL,
+};
+
+static void print_usage(FILE *file)
+{
+    fprintf(file, "Usage: sicp2mqtt COMMAND [OPTIONS]\n\n"
+                  "Puts Philips, iiyama, AG Neovo and Planar displays on MQTT.\n\nCommands:\n");
+    for (const struct cli_command *const *command = commands; *command; command++)
+        fprintf(file, "  %-10s %s\n", (*command)->name, (*command)->summary);
+    fprintf(file, "\n\"sicp2mqtt COMMAND --help\" says more; \"sicp2mqtt --version\" the version.\n"
+                  "Exit status: 0 done, 1 failed, 2 bad usage or configuration.\n");
+}
+
+static enum exit_status dispatch(int count, char **words)
+{
+    struct suggestion suggestion = {.word = words[0]};
+
+    if (strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0) {
+        print_usage(stdout);
+        return EXIT_DONE;
+    }
+    if (strcmp(words[0], "--version") == 0) {
+        puts("sicp2mqtt " SICP2MQTT_VERSION);
+        return EXIT_DONE;
+    }
+    for (const struct cli_command *const *command = commands; *command; command++) {
+        if (strcmp(words[0], (*command)->name) == 0)
+            return cli_run(*command, count - 1, words + 1);
+        suggestion_offer(&suggestion, (*command)->name);
+    }
+
+    struct message mistake;
+    message_fail(&mistake, "unknown command \"%s\"", words[0]);
+    suggestion_add_to(&suggestion, &mistake);
+    fprintf(stderr, "sicp2mqtt: %s\nSee \"sicp2mqtt --help\".\n", mistake.text);
+    return EXIT_USAGE;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_usage(stderr);
+        return EXIT_USAGE;
+    }
+    signal(SIGPIPE, SIG_IGN); /* a closed peer is an error from write() */
+
+    const enum exit_status status = dispatch(argc - 1, argv + 1);
+    const bool written = fflush(stdout) == 0 && !ferror(stdout);
+    return (int)(status == EXIT_DONE && !written ? EXIT_FAILED : status);
+}
