@@ -1,0 +1,62 @@
+# `make lint` runs every check below, and goes on after a failure so that one run shows them all.
+
+LINT_CHECKS := lint-format lint-layers lint-shell lint-python lint-compile lint-tidy
+LINT_VENV := $(BUILD)/lint/venv
+
+# New files count before they are committed, and a script without a suffix is known by its first line.
+TREE = $(wildcard $(shell git ls-files --cached --others --exclude-standard))
+scripts_in = $(shell awk '/^\#!.*($(1))$$/ { print FILENAME } { nextfile }' $(TREE))
+C_FILES = $(filter %.c %.h,$(TREE))
+SHELL_FILES = $(sort $(filter %.sh %.bash,$(TREE)) $(call scripts_in,sh))
+PYTHON_FILES = $(sort $(filter %.py,$(TREE)) $(call scripts_in,python3))
+PYTHON_TOOLS = $(filter tools/% deploy/% tests/run,$(PYTHON_FILES))
+
+ALL_C_SOURCES := $(SOURCES) $(wildcard tests/*/*.c)
+ALL_C_HEADERS := $(wildcard base/*.h codec/*.h bridge/*/*.h tests/*/*.h)
+
+.PHONY: lint format $(LINT_CHECKS) objects
+
+lint:
+	@tools/need-packages build lint
+	@$(MAKE) $(SUBMAKE_FLAGS) --keep-going --output-sync $(LINT_CHECKS)
+	@echo "lint: no findings"
+
+format:
+	@tools/need-packages lint
+	@$(MAKE) $(SUBMAKE_FLAGS) $(LINT_VENV)/stamp
+	@clang-format -i $(C_FILES)
+	@$(LINT_VENV)/bin/ruff check --quiet --select I --fix $(PYTHON_FILES)
+	@$(LINT_VENV)/bin/ruff format $(PYTHON_FILES)
+
+lint-format:
+	@clang-format --dry-run --Werror $(C_FILES)
+
+lint-layers:
+	@$(PYTHON) tools/check-layers
+
+lint-shell:
+	@shellcheck --external-sources $(SHELL_FILES)
+
+lint-python: $(LINT_VENV)/stamp
+	@$(LINT_VENV)/bin/ruff check --quiet $(PYTHON_FILES)
+	@$(LINT_VENV)/bin/ruff format --quiet --diff $(PYTHON_FILES)
+	@$(LINT_VENV)/bin/mypy --no-error-summary $(PYTHON_TOOLS)
+
+# Optimised, because gcc finds some faults only then.
+lint-compile:
+	@$(MAKE) --silent BUILD=$(BUILD)/lint/gcc CC=gcc CFLAGS='-O2 -Werror' objects
+	@$(MAKE) --silent BUILD=$(BUILD)/lint/clang CC=clang CFLAGS='-O2 -Werror' objects
+
+objects: $(ALL_C_SOURCES:%.c=$(BUILD)/%.o)
+
+lint-tidy: $(ALL_C_SOURCES:%.c=$(BUILD)/lint/tidy/%.stamp)
+
+$(BUILD)/lint/tidy/%.stamp: %.c $(ALL_C_HEADERS) $(wildcard .clang-tidy tests/*/.clang-tidy)
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics
+	@touch $@
+
+$(LINT_VENV)/stamp: tools/lint-requirements.txt
+	$(PYTHON) -m venv --clear $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	@touch $@
