@@ -14,7 +14,7 @@ run_tests = SICP2MQTT_PROGRAM=$(abspath $(1)/sicp2mqtt) $(PYTHON) tests/run $(2)
 unit_programs_in = $(UNIT_SOURCES:%.c=$(1)/%)
 
 ARM_BUILD := $(BUILD)/arm
-ARM_ROOT := $(abspath $(ARM_BUILD)/root)
+ARM_ROOT := $(abspath $(ARM_BUILD)/sysroot/armhf)
 ARM_TRIPLET := arm-linux-gnueabihf
 ARM_LIBRARIES := $(ARM_ROOT)/usr/lib/$(ARM_TRIPLET)
 
@@ -35,7 +35,7 @@ test-sanitized:
 # As on a 32-bit Raspberry Pi: char is unsigned, and long and size_t have 32 bits.
 test-arm:
 	@tools/need-packages build arm
-	@$(MAKE) $(SUBMAKE_FLAGS) $(ARM_BUILD)/root.stamp
+	@$(MAKE) --silent $(ARM_BUILD)/sysroot/stamp
 	@PKG_CONFIG_SYSROOT_DIR=$(ARM_ROOT) \
 	    PKG_CONFIG_LIBDIR=$(ARM_LIBRARIES)/pkgconfig:$(ARM_ROOT)/usr/share/pkgconfig \
 	    $(MAKE) $(SUBMAKE_FLAGS) BUILD=$(ARM_BUILD) CC=$(ARM_TRIPLET)-gcc AR=$(ARM_TRIPLET)-ar \
@@ -43,6 +43,6 @@ test-arm:
 	@$(call run_tests,$(ARM_BUILD),--emulator 'qemu-arm -L $(ARM_ROOT)' \
 	    $(call unit_programs_in,$(ARM_BUILD)))
 
-$(ARM_BUILD)/root.stamp: tools/fetch-sysroot tools/packages/build.txt
+$(ARM_BUILD)/sysroot/stamp: tools/fetch-sysroot tools/packages/build.txt
 	tools/fetch-sysroot armhf $(ARM_ROOT) libcmocka-dev $$(grep -e -dev tools/packages/build.txt)
 	@touch $@

@@ -23,7 +23,7 @@ lint:
 
 format:
 	@tools/need-packages lint
-	@$(MAKE) $(SUBMAKE_FLAGS) $(LINT_VENV)/stamp
+	@$(MAKE) --silent $(LINT_VENV)/stamp
 	@clang-format -i $(C_FILES)
 	@$(LINT_VENV)/bin/ruff check --quiet --select I --fix $(PYTHON_FILES)
 	@$(LINT_VENV)/bin/ruff format $(PYTHON_FILES)
