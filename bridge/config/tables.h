@@ -2,6 +2,7 @@
 #ifndef BRIDGE_CONFIG_TABLES_H
 #define BRIDGE_CONFIG_TABLES_H
 
+#include "bridge/config/file.h"
 #include "codec/model.h"
 
 /*
@@ -10,5 +11,14 @@
  */
 bool tables_load(const char *directory, struct arena *arena, struct catalog *catalog,
                  struct message *why);
+
+struct file_list {
+    const struct file *files;
+    size_t count;
+};
+
+/* The same, from files in memory. Each path gives a model's name, and nothing is opened. */
+bool tables_parse(struct file_list builtin, struct file_list own, struct arena *arena,
+                  struct catalog *catalog, struct message *why);
 
 #endif

@@ -1,0 +1,30 @@
+/* Files that people edit: reading one whole, and making UTF-8 of whatever their editor saved. */
+#ifndef BRIDGE_CONFIG_FILE_H
+#define BRIDGE_CONFIG_FILE_H
+
+#include "base/text.h"
+
+enum {
+    FILE_SIZE_MAX = 4 << 20
+};
+
+struct file {
+    const char *path;
+    size_t size;
+    const uint8_t *bytes;
+};
+
+/*
+ * Reads a file or a pipe into the arena, but no further than one byte past FILE_SIZE_MAX.
+ * The file borrows `path`. On failure, `why` is the system's cause alone.
+ */
+bool file_read(const char *path, struct arena *arena, struct file *file, struct message *why);
+
+/*
+ * The file's text as UTF-8, with LF at the ends of lines and no byte-order mark. It may be in
+ * UTF-8, UTF-16, UTF-32 or Windows-1252. The caller frees the result. On failure it is NULL, and
+ * `why` is "FILE:LINE: cause".
+ */
+char *file_decode(const struct file *file, struct message *why);
+
+#endif

@@ -1,0 +1,122 @@
+#include "bridge/config/syntax.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static size_t line_at(const char *text, size_t offset)
+{
+    size_t line = 1;
+    for (size_t i = 0; i < offset && text[i]; i++)
+        line += text[i] == '\n';
+    return line;
+}
+
+/* Reads \uXXXX if it is one of the 1,024 surrogates that start at `first`. */
+static bool read_surrogate(const char *text, uint32_t first, uint32_t *bits)
+{
+    char digits[5] = {0};
+    uint8_t bytes[2];
+    size_t length;
+
+    if (strncmp(text, "\\u", 2) != 0)
+        return false;
+    memcpy(digits, text + 2, strnlen(text + 2, 4));
+    if (!text_to_bytes(digits, bytes, sizeof bytes, &length) || length != sizeof bytes)
+        return false;
+    *bits = (uint32_t)(bytes[0] << 8 | bytes[1]) - first;
+    return *bits < 1024;
+}
+
+/* JSON has tabs as white space anywhere, and writes a character above FFFF as two escapes. */
+static void rewrite_json(char *text)
+{
+    enum {
+        ESCAPE = 6
+    };
+    bool in_string = false;
+    char *out = text;
+
+    while (*text) {
+        uint32_t high;
+        uint32_t low;
+        if (in_string && read_surrogate(text, 0xD800, &high) &&
+            read_surrogate(text + ESCAPE, 0xDC00, &low)) {
+            out += snprintf(out, (size_t)2 * ESCAPE, "\\U%08X", 0x10000 + (high << 10) + low);
+            text += (size_t)2 * ESCAPE;
+        } else if (in_string && text[0] == '\\' && text[1]) {
+            *out++ = *text++;
+            *out++ = *text++;
+        } else {
+            in_string ^= *text == '"';
+            *out++ = (char)(*text == '\t' && !in_string ? ' ' : *text);
+            text++;
+        }
+    }
+    *out = '\0';
+}
+
+bool syntax_prepare(char *text, const char *path, struct message *why)
+{
+    /* libyaml compares each %TAG with all before it. It also ends a line at NEL, LS and PS. */
+    for (const char *at = text; (at = strstr(at, "%TAG")); at++)
+        if (at == text || at[-1] == '\n' || (uint8_t)at[-1] >= 0x80)
+            return message_fail(why, "%s:%zu: YAML tags are not supported", path,
+                                line_at(text, (size_t)(at - text)));
+
+    if (text[strspn(text, " \t\n")] == '{')
+        rewrite_json(text);
+    return true;
+}
+
+static bool is_indented_by_tab(const char *text, size_t line)
+{
+    for (; line > 1 && *text; text++)
+        line -= *text == '\n';
+    return text[strspn(text, " -")] == '\t';
+}
+
+static const char *advice_on(const char *problem)
+{
+    static const struct {
+        const char *problem;
+        const char *advice;
+    } known[] = {
+        {"mapping values", "check the indentation, and put a text with \": \" in quotes"},
+        {"expected key", "check the indentation and the quotes"},
+        {"expected ':'", "a key needs a colon and a space after it"},
+        {"cannot start any token", "put a text that starts with a symbol in quotes"},
+        {"alphabetic or numeric", "put a text that starts with a symbol in quotes"},
+        {"escape", "put a text with a backslash in single quotes"},
+        {"end of stream", "a quote is not closed"},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(known); i++)
+        if (strstr(problem, known[i].problem))
+            return known[i].advice;
+    return NULL;
+}
+
+void syntax_explain(const yaml_parser_t *parser, const char *path, const char *text,
+                    struct message *why)
+{
+    const char *problem = parser->problem ? parser->problem : "out of memory";
+    const size_t started = parser->context_mark.line + 1;
+    size_t line = parser->error == YAML_READER_ERROR ? line_at(text, parser->problem_offset)
+                                                     : parser->problem_mark.line + 1;
+
+    if (parser->error == YAML_SCANNER_ERROR && is_indented_by_tab(text, line)) {
+        message_fail(why, "%s:%zu: this line is indented with a tab; use spaces", path, line);
+        return;
+    }
+
+    /* The scanner notices an open quote or a missing colon only on a later line. */
+    if (parser->error == YAML_SCANNER_ERROR && parser->context)
+        line = started;
+    message_fail(why, "%s:%zu: %s", path, line, problem);
+    if (parser->context && started != line)
+        message_add(why, " %s that starts on line %zu", parser->context, started);
+
+    const char *advice = advice_on(problem);
+    if (advice)
+        message_add(why, "; %s", advice);
+}

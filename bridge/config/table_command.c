@@ -1,0 +1,99 @@
+/* The keys of a command, apart from those that name other settings. */
+#include "bridge/config/table.h"
+
+enum {
+    SETTLE_DEFAULT_MS = 300,
+    SETTLE_MAX_MS = 600000
+};
+
+const char *const table_command_keys[] = {
+    "get",     "report", "set",        "poll",     "settle_ms", "confirm",
+    "retry",   "reply",  "dangerous",  "requires", "order",     "refresh",
+    "adjusts", "repeat", "first_code", "fields",   NULL,
+};
+
+static bool read_codes(const struct draft *draft, struct command *command, struct message *why)
+{
+    struct stencil get = {0};
+
+    command->has_get = node_get(draft->map, "get");
+    command->has_set = node_get(draft->map, "set");
+    if (!command->has_get && !command->has_set)
+        return node_fail(draft->key, why, "%s needs a get or a set", command->name);
+    if (!command->has_get && node_get(draft->map, "report"))
+        return node_fail(node_place(draft->map, "report"), why, "a report needs a get");
+    if (!table_read_stencil(draft, "get", &get, why))
+        return false;
+
+    for (size_t i = 0; i < get.payload.length; i++)
+        if (get.mask[i] != 0xFF)
+            return node_fail(node_place(draft->map, "get"), why,
+                             "a get carries no value, so it cannot have an X");
+    command->get = get.payload;
+    command->report.payload.code = get.payload.code;
+    return table_read_stencil(draft, "report", &command->report, why) &&
+           table_read_stencil(draft, "set", &command->set, why);
+}
+
+static bool is_action(const struct table *table, const struct command *command)
+{
+    const struct node *type = node_get(table->setting_drafts[command->settings->index].map, "type");
+    return type && type->kind == NODE_TEXT && text_alike(type->text, "action");
+}
+
+static bool read_behaviour(const struct table *table, const struct node *map,
+                           struct command *command)
+{
+    static const char *const polls[] = {[POLL_FAST] = "fast",
+                                        [POLL_NORMAL] = "normal",
+                                        [POLL_SLOW] = "slow",
+                                        [POLL_ONCE] = "once",
+                                        NULL};
+    static const char *const confirms[] = {[false] = "ack", [true] = "readback", NULL};
+    int32_t poll = POLL_SLOW;
+    int32_t settle_ms = SETTLE_DEFAULT_MS;
+    int32_t readback = false;
+
+    command->repeatable = !is_action(table, command);
+    command->replies = true;
+    if (!node_read_word(map, "poll", polls, &poll, table->why) ||
+        !node_read_integer(map, "settle_ms", 0, SETTLE_MAX_MS, &settle_ms, table->why) ||
+        !node_read_word(map, "confirm", confirms, &readback, table->why) ||
+        !node_read_flag(map, "retry", &command->repeatable, table->why) ||
+        !node_read_flag(map, "reply", &command->replies, table->why) ||
+        !node_read_flag(map, "dangerous", &command->dangerous, table->why))
+        return false;
+
+    command->poll = (enum poll_class)poll;
+    command->settle_ms = (uint32_t)settle_ms;
+    command->needs_readback = readback;
+    if (command->needs_readback && !command->has_get)
+        return node_fail(node_place(map, "confirm"), table->why, "confirm: readback needs a get");
+    return true;
+}
+
+bool table_read_command(struct table *table, struct command *command)
+{
+    const struct draft *draft = &table->command_drafts[command->index];
+    bool reads = false;
+    bool writes = false;
+
+    if (!read_codes(draft, command, table->why) || !read_behaviour(table, draft->map, command) ||
+        !table_read_remarks(table, draft->map, &command->note, &command->source))
+        return false;
+
+    for (size_t i = 0; i < command->setting_count; i++) {
+        struct setting *setting = &table->settings[command->settings[i].index];
+        if (!table_read_setting(table, setting))
+            return false;
+        reads |= setting->readable;
+        writes |= setting->writable;
+    }
+    if (command->has_get && !reads)
+        return node_fail(node_place(draft->map, "get"), table->why,
+                         "%s has a get, but no setting that can be read", command->name);
+    if (command->has_set && !writes)
+        return node_fail(node_place(draft->map, "set"), table->why,
+                         "%s has a set, but no setting that can be written", command->name);
+    return true;
+}

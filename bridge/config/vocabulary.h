@@ -1,0 +1,44 @@
+/* mappings/vocabulary.yaml: how each setting is presented, and the labels that it may have. */
+#ifndef BRIDGE_CONFIG_VOCABULARY_H
+#define BRIDGE_CONFIG_VOCABULARY_H
+
+#include "bridge/config/file.h"
+#include "bridge/config/index.h"
+#include "bridge/config/node.h"
+#include "codec/model.h"
+
+#define VOCABULARY_NAME "vocabulary"
+
+enum {
+    SETTING_NAME_MAX = 64,
+    NO_INDEX = -1,
+};
+
+struct vocabulary_entry {
+    const char *name;                 /* as written, with N for an index */
+    struct presentation presentation; /* the title may be NULL, and may hold N */
+    const char *const *labels;
+    size_t label_count;
+};
+
+/* A zeroed vocabulary is empty. Its entries live until vocabulary_free(). */
+struct vocabulary {
+    struct index entries;
+    struct arena arena;
+};
+
+/* Adds a file's entries, each in place of any with the same name. */
+bool vocabulary_read(struct vocabulary *vocabulary, const struct file *file, struct message *why);
+bool vocabulary_read_builtin(struct vocabulary *vocabulary, struct message *why);
+void vocabulary_free(struct vocabulary *vocabulary);
+
+/* The entry for a setting, or NULL. `index` is the number that its N stands for, or NO_INDEX. */
+const struct vocabulary_entry *vocabulary_find(const struct vocabulary *vocabulary,
+                                               const char *setting, int32_t *index);
+
+/* A setting in a table may have these keys too. What is absent from the map is left alone. */
+extern const char *const presentation_keys[];
+bool presentation_read(const struct node *map, struct presentation *presentation,
+                       struct message *why);
+
+#endif
