@@ -79,6 +79,14 @@ static bool agree_on_width(uint8_t *width, struct code code)
     return code.size == 0 || code.size == *width;
 }
 
+/* Two options may be set alike only if the display then reports which of them it took. */
+static bool share_a_code(const struct choice *a, const struct choice *b)
+{
+    if (a->reported && b->reported)
+        return a->report_code == b->report_code;
+    return a->settable && b->settable && a->set_code == b->set_code;
+}
+
 static bool check_distinct(const struct options *options, const struct choice *option,
                            const struct node *at, struct message *why)
 {
@@ -86,8 +94,7 @@ static bool check_distinct(const struct options *options, const struct choice *o
         if (are_confusable(option->label, other->label))
             return node_fail(at, why, "the labels \"%s\" and \"%s\" cannot be told apart",
                              other->label, option->label);
-        if ((other->reported && option->reported && other->report_code == option->report_code) ||
-            (other->settable && option->settable && other->set_code == option->set_code))
+        if (share_a_code(other, option))
             return node_fail(at, why, "\"%s\" and \"%s\" have the same code", other->label,
                              option->label);
     }
