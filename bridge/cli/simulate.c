@@ -1,0 +1,269 @@
+/* `sicp2mqtt simulate`: turns the command line into lines of displays, and serves them. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bridge/cli/cli.h"
+#include "bridge/sim/remote.h"
+#include "bridge/sim/server.h"
+
+enum {
+    CHAIN_MAX = UINT8_MAX,
+    COUNT_MAX = 10000,
+    BAUD_MAX = 4000000,
+    HOUR_MS = 3600000,
+};
+
+static const struct cli_flag flags[] = {
+    {"tcp", 0, "[HOST:]PORT", "listen there (default host: 127.0.0.1); port 0 picks a free one"},
+    {"pty", 0, "LINK", "make a pseudo-terminal, and this symlink to it"},
+    {"baud", 0, "N", "take as long as a serial line would (default: no time)"},
+    {"count", 0, "N", "serve N such TCP ports"},
+    {"framing", 0, "FRAMING", "philips, philips-no-group or a6 (default: the model's first)"},
+    {"off", 0, NULL, "begin in standby"},
+    {"standby", 0, "FORM", "full (default), refuse, silent or unreachable"},
+    {"start-ms", 0, "N", "how long starting takes (default: 0)"},
+    {"stop-ms", 0, "N", "how long stopping takes (default: 0)"},
+    {"wake", 0, "[HOST:]PORT", "start on a Wake-on-LAN packet to this UDP port"},
+    {"set", 0, "[ID:]SETTING=VALUE", "begin with this value; may be repeated"},
+    {"fault", 0, "NAME[=ARG]", "misbehave; may be repeated"},
+    {"seed", 0, "N", "for the chances of faults (default: 1)"},
+    CLI_FLAG_MAPPINGS_DIR,
+    {0},
+};
+
+static const char description[] =
+    "Several models make a daisy chain, with monitor IDs that count from 1.\n"
+    "\n"
+    "Lines on standard input act at the display:\n"
+    "  [ID] SETTING VALUE    change a value, as the remote control would\n"
+    "  [ID] SETTING          print it; for an action or a key, how often it was sent\n"
+    "  fault NAME[=ARG]      turn a fault on; \"fault none\" turns all off\n"
+    "\n"
+    "A fault strikes every time, unless ARG has a chance or a count: lost=10%, lost=2x,\n"
+    "late=700,10%. The faults, with their default numbers:\n"
+    "  late[=MS]             the reply comes MS late (2500)\n"
+    "  lost                  the display acts, but its reply is lost\n"
+    "  doubled[=MS]          the reply comes again, MS later (0)\n"
+    "  trickled[=MS]         the reply comes a byte at a time, MS apart (5)\n"
+    "  cut                   the end of the reply is missing\n"
+    "  corrupt               one bit of the reply is wrong\n"
+    "  misaddressed          the reply has a monitor ID of no display\n"
+    "  noise[=BYTES]         random bytes come before the reply (8)\n"
+    "  echo                  the request comes back before the reply\n"
+    "  short[=BYTES]         a report is shorter than in the manual (1)\n"
+    "  long[=BYTES]          a report is longer than in the manual (2)\n"
+    "  bad-text              a text ends in a byte that is not UTF-8\n"
+    "  unheard               the request is lost\n"
+    "  refused               a sound request is refused\n"
+    "  unchanged             a set is acknowledged, but not carried out\n"
+    "  needs-gap[=MS]        a request within MS of the last reply is lost (100)\n"
+    "  dead[=ID]             that display, or every one, neither acts nor answers\n"
+    "  slow-start[=MS]       starting takes MS (40000)\n"
+    "  slow-stop[=MS]        stopping takes MS (8000)\n"
+    "  off-wakes             OFF starts a display that is in standby\n"
+    "  standby-refuse        as --standby refuse\n"
+    "  standby-silent        as --standby silent\n"
+    "  standby-unreachable   as --standby unreachable\n"
+    "  unplugged             the terminal is gone, or the TCP port refuses\n"
+    "  stale                 TCP: a new connection gets an old reply and a half\n"
+    "  reset                 TCP: the display acts, then resets the connection\n"
+    "  half-open             TCP: the connection stays open, but goes dead\n"
+    "  close-after-reply     TCP: the connection is closed after the reply";
+
+static bool read_standby(const struct cli_arguments *arguments, enum sim_standby *standby)
+{
+    static const char *const names[SIM_STANDBY_COUNT] = {"full", "refuse", "silent", "unreachable"};
+    const char *name = cli_flag(arguments, "standby");
+
+    for (*standby = 0; *standby < SIM_STANDBY_COUNT; ++*standby)
+        if (!name || text_alike(name, names[*standby]))
+            return true;
+    cli_misuse(arguments, "--standby takes full, refuse, silent or unreachable");
+    return false;
+}
+
+/* Reads MODEL[:ID] into options that already have the ID that it gets by default. */
+static bool read_display(const struct cli_arguments *arguments, const struct catalog *catalog,
+                         const char *operand, struct sim_display_options *display)
+{
+    const char *framing = cli_flag(arguments, "framing");
+    const char *colon = strchr(operand, ':');
+    struct message name = {0};
+    int64_t id = display->id;
+
+    message_add(&name, "%.*s", (int)strcspn(operand, ":"), operand);
+    display->model = cli_find_model(arguments, catalog, name.text);
+    if (!display->model)
+        return false;
+    if ((colon && !text_to_integer(colon + 1, &id)) || id < 1 || id > UINT8_MAX) {
+        cli_misuse(arguments, "%s: a monitor ID is a number from 1 to 255", operand);
+        return false;
+    }
+    display->id = (uint8_t)id;
+    display->framing = display->model->framings[0];
+    if (framing && !framing_from_name(framing, &display->framing)) {
+        cli_misuse(arguments, "--framing takes philips, philips-no-group or a6");
+        return false;
+    }
+    return true;
+}
+
+static bool read_chain(const struct cli_arguments *arguments, const struct catalog *catalog,
+                       struct sim_display_options *chain)
+{
+    struct sim_display_options display = {.off = cli_flag(arguments, "off") != NULL};
+    bool taken[UINT8_MAX + 1] = {false};
+
+    if (!read_standby(arguments, &display.standby) ||
+        !cli_number(arguments, "start-ms", 0, HOUR_MS, &display.start_ms) ||
+        !cli_number(arguments, "stop-ms", 0, HOUR_MS, &display.stop_ms))
+        return false;
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        display.id++;
+        if (!read_display(arguments, catalog, arguments->operands[i], &display))
+            return false;
+        if (taken[display.id]) {
+            cli_misuse(arguments, "two displays have the monitor ID %u", display.id);
+            return false;
+        }
+        taken[display.id] = true;
+        chain[i] = display;
+    }
+    return true;
+}
+
+/* Without an ID, it is for every display that has the setting. */
+static bool apply_set(struct sim_line *line, const char *text, struct message *why)
+{
+    struct message copy = {0};
+    char *value = copy.text;
+    int64_t id = 0;
+
+    message_add(&copy, "%s", text);
+    char *name = strsep(&value, "=");
+    if (!value || (strchr(name, ':') && !text_to_integer(strsep(&name, ":"), &id)))
+        return message_fail(why, "--set takes [ID:]SETTING=VALUE");
+
+    bool applied = false;
+    message_fail(why, "--set %s: no display has that monitor ID", text);
+    for (size_t i = 0; i < line->display_count; i++) {
+        struct sim_display *display = &line->displays[i];
+        if (id != 0 && id != display->id)
+            continue;
+        if (sim_remote_set(display, name, value, 0, why))
+            applied = true;
+        else if (model_find_setting(display->options.model, name))
+            return false;
+    }
+    return applied;
+}
+
+static bool prepare_line(const struct cli_arguments *arguments, struct sim_line *line)
+{
+    struct message why = {0};
+
+    for (size_t i = 0; i < arguments->flag_count; i++) {
+        const struct cli_given_flag *flag = &arguments->flags[i];
+        if ((strcmp(flag->name, "set") == 0 && !apply_set(line, flag->value, &why)) ||
+            (strcmp(flag->name, "fault") == 0 &&
+             !sim_faults_parse(&line->faults, flag->value, &why))) {
+            cli_misuse(arguments, "%s", why.text);
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Each line has a seed of its own, or all would go wrong together. */
+static bool make_lines(const struct cli_arguments *arguments, const struct catalog *catalog,
+                       struct sim_line **lines, size_t count)
+{
+    struct sim_display_options chain[CHAIN_MAX];
+    struct sim_line_options options = {.displays = chain,
+                                       .display_count = arguments->operand_count};
+    uint32_t seed = 1;
+
+    if (!read_chain(arguments, catalog, chain) ||
+        !cli_number(arguments, "baud", 1, BAUD_MAX, &options.baud) ||
+        !cli_number(arguments, "seed", 0, UINT32_MAX, &seed))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        options.faults.dice = (uint64_t)i << 32 | seed;
+        lines[i] = sim_line_new(&options);
+        if (!prepare_line(arguments, lines[i])) {
+            for (size_t made = 0; made <= i; made++)
+                sim_line_free(lines[made]);
+            return false;
+        }
+    }
+    return true;
+}
+
+static const char *find_port_mistake(const struct cli_arguments *arguments,
+                                     struct sim_server_options *server, struct sim_address *wake)
+{
+    const char *tcp_text = cli_flag(arguments, "tcp");
+    const char *wake_text = cli_flag(arguments, "wake");
+
+    server->pty_link = cli_flag(arguments, "pty");
+    server->wake = wake_text ? wake : NULL;
+    if (!tcp_text == !server->pty_link)
+        return "give either --tcp or --pty";
+    if (server->pty_link && server->line_count > 1)
+        return "--count needs --tcp";
+    if (tcp_text && !sim_address_parse(tcp_text, &server->tcp))
+        return "--tcp takes a port, or an IP address and a port, such as 127.0.0.1:5000";
+    if (wake_text && !sim_address_parse(wake_text, wake))
+        return "--wake takes a port, or an IP address and a port, such as 127.0.0.1:9009";
+    if (sim_address_port(&server->tcp) + server->line_count - 1 > UINT16_MAX)
+        return "--count goes past the last port";
+    return NULL;
+}
+
+static enum exit_status serve(const struct cli_arguments *arguments, struct arena *arena)
+{
+    struct catalog catalog;
+    struct sim_address wake;
+    struct message why = {0};
+    uint32_t count = 1;
+
+    if (!cli_number(arguments, "count", 1, COUNT_MAX, &count))
+        return EXIT_USAGE;
+
+    struct sim_server_options server = {
+        .lines = arena_new(arena, count, sizeof(struct sim_line *)),
+        .line_count = count,
+    };
+    const char *mistake = find_port_mistake(arguments, &server, &wake);
+    if (mistake)
+        return cli_misuse(arguments, "%s", mistake);
+    if (!cli_load_tables(arguments, arena, &catalog) ||
+        !make_lines(arguments, &catalog, server.lines, count))
+        return EXIT_USAGE;
+    if (sim_server_run(&server, &why))
+        return EXIT_DONE;
+    fprintf(stderr, "sicp2mqtt simulate: %s\n", why.text);
+    return EXIT_FAILED;
+}
+
+static enum exit_status run(const struct cli_arguments *arguments)
+{
+    struct arena arena = {0};
+    const enum exit_status status = serve(arguments, &arena);
+
+    arena_free(&arena);
+    return status;
+}
+
+const struct cli_command cli_command_simulate = {
+    .name = "simulate",
+    .operands = "MODEL[:ID]...",
+    .operands_min = 1,
+    .operands_max = CHAIN_MAX,
+    .summary = "Play a display, or a chain of them, on a TCP port or a pseudo-terminal",
+    .description = description,
+    .example = "sicp2mqtt simulate philips-sicp-1.88 --tcp 5000 --fault lost=10%",
+    .flags = flags,
+    .run = run,
+};

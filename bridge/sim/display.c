@@ -1,0 +1,274 @@
+#include "bridge/sim/display.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Settings that, where a table has them, decide which frames the display hears. */
+#define SETTING_MONITOR_ID "monitor_id"
+#define SETTING_GROUP_ID "group_id"
+
+enum {
+    REPLY_GROUP = 1, /* real displays put it in every reply, whatever the request had */
+    NOT_UTF8 = 0xE9, /* a Latin-1 letter */
+    EXTRA_BYTE = 0x5A,
+};
+
+static void enter(struct sim_display *display, enum sim_phase phase, micros ends_at)
+{
+    const bool reads_on = phase == SIM_ON || phase == SIM_STOPPING;
+    const struct value power = {.kind = VALUE_OPTION, .number = reads_on ? SWITCH_ON : SWITCH_OFF};
+
+    display->phase = phase;
+    display->phase_ends_at = ends_at;
+    sim_store_put(&display->store, display->options.model->power, power);
+}
+
+void sim_display_init(struct sim_display *display, const struct sim_display_options *options,
+                      struct sim_faults *faults)
+{
+    const struct setting *id = model_find_setting(options->model, SETTING_MONITOR_ID);
+
+    *display = (struct sim_display){.options = *options, .faults = faults, .id = options->id};
+    display->executions = memory_new(options->model->command_count, sizeof *display->executions);
+    sim_store_init(&display->store, options->model);
+    if (id && id->kind == SETTING_NUMBER)
+        sim_store_put(&display->store, id, (struct value){VALUE_NUMBER, options->id, NULL});
+    enter(display, options->off ? SIM_OFF : SIM_ON, NEVER);
+}
+
+void sim_display_free(struct sim_display *display)
+{
+    sim_store_free(&display->store);
+    free(display->executions);
+}
+
+void sim_display_advance(struct sim_display *display, micros now)
+{
+    if (now >= display->phase_ends_at)
+        enter(display, display->phase == SIM_STARTING ? SIM_ON : SIM_OFF, NEVER);
+}
+
+/* Returns whether it set off: it does only from rest in the other state. */
+static bool switch_power(struct sim_display *display, bool on, micros now)
+{
+    const enum sim_fault slowness = on ? SIM_FAULT_SLOW_START : SIM_FAULT_SLOW_STOP;
+    micros duration_ms = on ? display->options.start_ms : display->options.stop_ms;
+
+    if (display->phase != (on ? SIM_OFF : SIM_ON))
+        return false;
+    if (sim_fault_strikes(display->faults, slowness))
+        duration_ms = sim_fault_amount(display->faults, slowness);
+    enter(display, on ? SIM_STARTING : SIM_STOPPING, now + duration_ms * MICROS_A_MILLI);
+    sim_display_advance(display, now);
+    return true;
+}
+
+/* How it behaves now. A display that is on answers in full. */
+static enum sim_standby manner(const struct sim_display *display)
+{
+    enum sim_standby standby = display->options.standby;
+
+    if (display->phase == SIM_ON)
+        return SIM_STANDBY_FULL;
+    if (display->phase == SIM_STOPPING)
+        return SIM_STANDBY_REFUSE;
+
+    if (sim_fault_is_on(display->faults, SIM_FAULT_STANDBY_UNREACHABLE))
+        standby = SIM_STANDBY_UNREACHABLE;
+    else if (sim_fault_is_on(display->faults, SIM_FAULT_STANDBY_SILENT))
+        standby = SIM_STANDBY_SILENT;
+    else if (sim_fault_is_on(display->faults, SIM_FAULT_STANDBY_REFUSE))
+        standby = SIM_STANDBY_REFUSE;
+    return display->phase == SIM_STARTING ? MAX(standby, SIM_STANDBY_REFUSE) : standby;
+}
+
+bool sim_display_is_reachable(const struct sim_display *display)
+{
+    return manner(display) != SIM_STANDBY_UNREACHABLE;
+}
+
+static bool is_deaf(const struct sim_display *display)
+{
+    const uint32_t dead_id = sim_fault_amount(display->faults, SIM_FAULT_DEAD);
+
+    if (sim_fault_is_on(display->faults, SIM_FAULT_DEAD) && (!dead_id || dead_id == display->id))
+        return true;
+    return manner(display) >= SIM_STANDBY_SILENT;
+}
+
+static bool is_in_group(const struct sim_display *display, uint8_t group)
+{
+    const struct setting *setting = model_find_setting(display->options.model, SETTING_GROUP_ID);
+    const struct value *value = setting ? &display->store.values[setting->index] : NULL;
+
+    return value && value->kind == VALUE_NUMBER && value->number == group;
+}
+
+bool sim_display_is_addressed(const struct sim_display *display, const struct frame *request)
+{
+    if (request->framing != display->options.framing)
+        return false;
+    if (request->group != 0)
+        return is_in_group(display, request->group);
+    if (request->id == FRAME_BROADCAST_ID)
+        return display->options.model->obeys_broadcast;
+    return request->id == display->id;
+}
+
+/*
+ * A table gives its status bytes words, not causes. So a cause takes the refusal whose words fit
+ * it, and otherwise the last, which is the catch-all in every manual.
+ */
+static uint8_t status_byte(const struct model *model, enum sim_verdict verdict)
+{
+    static const char *const fitting_words[] = {
+        [SIM_UNKNOWN_COMMAND] = "*NACK*|*unknown*|*cancel*",
+        [SIM_TOO_HIGH] = "*too high*|*upper*",
+        [SIM_TOO_LOW] = "*too low*|*lower*",
+        [SIM_BAD_VALUE] = "*wrong value*|*parameter*|*NAV*",
+        [SIM_BAD_CHECKSUM] = "*checksum*|*NAV*",
+        [SIM_UNAVAILABLE] = "*not available*|*refused*|*cancel*",
+    };
+    uint8_t last = UINT8_MAX;
+
+    for (size_t i = 0; i < model->status_count; i++) {
+        const struct status_meaning *status = &model->statuses[i];
+        if ((verdict == SIM_ACCEPTED) != (status->refusal == NULL))
+            continue;
+        if (!status->refusal || text_matches(fitting_words[verdict], status->refusal))
+            return status->code;
+        last = status->code;
+    }
+    return last;
+}
+
+struct frame sim_display_status(const struct sim_display *display, enum sim_verdict verdict)
+{
+    return (struct frame){
+        .framing = display->options.framing,
+        .direction = DIRECTION_REPLY,
+        .id = display->id,
+        .group = REPLY_GROUP,
+        .payload = {FRAME_STATUS_CODE, 1, {status_byte(display->options.model, verdict)}},
+    };
+}
+
+static void distort_report(struct sim_faults *faults, const struct command *command,
+                           struct payload *report)
+{
+    const bool is_text = command->settings[command->setting_count - 1].kind == SETTING_TEXT;
+    const uint32_t shortest = command->report.payload.length + 1U;
+
+    if (is_text && report->length < PAYLOAD_DATA_MAX &&
+        sim_fault_strikes(faults, SIM_FAULT_BAD_TEXT))
+        report->data[report->length++] = NOT_UTF8;
+    if (!is_text && report->length > shortest && sim_fault_strikes(faults, SIM_FAULT_SHORT)) {
+        const uint32_t fewer = sim_fault_amount(faults, SIM_FAULT_SHORT);
+        report->length = (uint8_t)(report->length - MIN(fewer, report->length - shortest));
+    }
+    if (sim_fault_strikes(faults, SIM_FAULT_LONG)) {
+        const uint32_t more = sim_fault_amount(faults, SIM_FAULT_LONG);
+        for (uint32_t i = 0; i < more && report->length < PAYLOAD_DATA_MAX; i++)
+            report->data[report->length++] = is_text ? ' ' : EXTRA_BYTE;
+    }
+}
+
+static bool execute(struct sim_display *display, const struct command *command,
+                    const struct value *values, micros now)
+{
+    if (command == display->options.model->power->command)
+        return switch_power(display, values[0].number == SWITCH_ON, now);
+
+    sim_store_apply(&display->store, command, values);
+    for (size_t i = 0; i < command->setting_count; i++)
+        if (values[i].kind == VALUE_NUMBER &&
+            strcmp(command->settings[i].name, SETTING_MONITOR_ID) == 0)
+            display->id = (uint8_t)values[i].number;
+    return true;
+}
+
+static void handle_set(struct sim_display *display, micros now, struct sim_exchange *exchange)
+{
+    const struct command *command = exchange->command;
+    struct value values[COMMAND_SETTINGS_MAX];
+
+    exchange->verdict =
+        sim_store_judge(&display->store, command, &exchange->request->payload, values);
+    if (exchange->verdict != SIM_ACCEPTED)
+        return;
+    exchange->answered = exchange->answered && command->replies;
+    if (sim_fault_strikes(display->faults, SIM_FAULT_UNCHANGED))
+        return;
+
+    if (command == display->options.model->power->command && display->phase == SIM_OFF &&
+        values[0].number == SWITCH_OFF && sim_fault_strikes(display->faults, SIM_FAULT_OFF_WAKES))
+        values[0].number = SWITCH_ON;
+    exchange->executed = execute(display, command, values, now);
+    display->executions[command->index] += exchange->executed;
+}
+
+/* Finds the command, and whether the display will consider it at all. */
+static enum sim_verdict admit(struct sim_display *display, struct sim_exchange *exchange)
+{
+    const struct model *model = display->options.model;
+
+    exchange->command = model_find_get(model, &exchange->request->payload);
+    if (!exchange->command) {
+        exchange->command = model_find_set(model, &exchange->request->payload);
+        exchange->is_set = exchange->command != NULL;
+    }
+    if (!exchange->command || !sim_store_holds(&display->store, &exchange->command->requirement))
+        return SIM_UNKNOWN_COMMAND;
+    if (manner(display) == SIM_STANDBY_REFUSE && exchange->command != model->power->command)
+        return SIM_UNAVAILABLE;
+    return sim_fault_strikes(display->faults, SIM_FAULT_REFUSED) ? SIM_UNAVAILABLE : SIM_ACCEPTED;
+}
+
+bool sim_display_handle(struct sim_display *display, const struct frame *request, bool sound,
+                        micros now, struct sim_exchange *exchange)
+{
+    sim_display_advance(display, now);
+    if (is_deaf(display))
+        return false;
+
+    *exchange = (struct sim_exchange){
+        .request = request,
+        .phase = display->phase,
+        .answered = request->id != FRAME_BROADCAST_ID && request->group == 0,
+        .reply = sim_display_status(display, SIM_ACCEPTED),
+    };
+    exchange->verdict = sound ? admit(display, exchange) : SIM_BAD_CHECKSUM;
+    if (exchange->verdict == SIM_ACCEPTED && exchange->is_set)
+        handle_set(display, now, exchange);
+
+    if (exchange->verdict != SIM_ACCEPTED) {
+        exchange->reply = sim_display_status(display, exchange->verdict);
+    } else if (!exchange->is_set) {
+        sim_store_report(&display->store, exchange->command, &exchange->reply.payload);
+        distort_report(display->faults, exchange->command, &exchange->reply.payload);
+    }
+    return true;
+}
+
+void sim_display_change(struct sim_display *display, const struct setting *setting,
+                        struct value value, micros now)
+{
+    const struct command *command = setting->command;
+    struct value values[COMMAND_SETTINGS_MAX];
+
+    sim_display_advance(display, now);
+    if (!setting->writable) {
+        sim_store_put(&display->store, setting, value);
+        return;
+    }
+    for (size_t i = 0; i < command->setting_count; i++)
+        values[i] = display->store.values[command->settings[i].index];
+    values[setting - command->settings] = value;
+    execute(display, command, values, now);
+}
+
+void sim_display_wake(struct sim_display *display, micros now)
+{
+    sim_display_advance(display, now);
+    switch_power(display, true, now);
+}
