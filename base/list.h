@@ -41,8 +41,8 @@ static inline void list_remove(struct list *node)
 }
 
 /* Visits each node. The body may remove the one it visits, but no other. */
-#define LIST_EACH(node, list)                                                                      \
-    for (struct list * (node) = (list)->next, *node##_next = (node)->next; (node) != (list);       \
-         (node) = node##_next, node##_next = (node)->next)
+#define LIST_EACH(node, head)                                                                      \
+    for (struct list *node = (head)->next, *node##_next = node->next; node != (head);              \
+         node = node##_next, node##_next = node->next)
 
 #endif

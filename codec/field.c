@@ -1,5 +1,5 @@
 /*
- * A field's code is its bytes as one number, the first byte highest, cut down to its bits:
+ * A field's code is its bytes as one number, cut down to its bits:
  *
  *   data:  .. .. [at] [at+1] .. ..        code = (bytes >> low_bit) & mask
  *
@@ -27,29 +27,34 @@ static uint32_t mask_of(const struct setting *setting, uint8_t width)
     return (uint32_t)((UINT64_C(1) << bits) - 1);
 }
 
-static uint32_t read_bytes(const uint8_t *bytes, uint8_t width)
+/* Where the field's byte of this rank is, the highest being 0. */
+static size_t place_of(const struct setting *setting, uint8_t width, size_t rank)
+{
+    return setting->at + (setting->low_first ? width - 1 - rank : rank);
+}
+
+static uint32_t read_bytes(const struct setting *setting, const struct payload *from, uint8_t width)
 {
     uint32_t all = 0;
     for (size_t i = 0; i < width; i++)
-        all = all << 8 | bytes[i];
+        all = all << 8 | from->data[place_of(setting, width, i)];
     return all;
 }
 
 static uint32_t read_code(const struct setting *setting, const struct payload *from, uint8_t width)
 {
-    return read_bytes(from->data + setting->at, width) >> setting->low_bit &
-           mask_of(setting, width);
+    return read_bytes(setting, from, width) >> setting->low_bit & mask_of(setting, width);
 }
 
 static void write_code(const struct setting *setting, uint32_t code, uint8_t width,
                        struct payload *to)
 {
     const uint32_t mask = mask_of(setting, width) << setting->low_bit;
-    uint32_t all = read_bytes(to->data + setting->at, width);
+    uint32_t all = read_bytes(setting, to, width);
 
     all = (all & ~mask) | (code << setting->low_bit & mask);
     for (size_t i = width; i-- > 0; all >>= 8)
-        to->data[setting->at + i] = (uint8_t)all;
+        to->data[place_of(setting, width, i)] = (uint8_t)all;
 }
 
 static void grow(struct payload *payload, size_t length)

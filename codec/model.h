@@ -14,7 +14,9 @@
 #define SETTING_POWER "power"
 #define SETTING_INPUT "input"
 
-enum { COMMAND_SETTINGS_MAX = 64 };
+enum {
+    COMMAND_SETTINGS_MAX = 64
+};
 
 enum value_kind {
     VALUE_UNKNOWN,
@@ -43,7 +45,10 @@ enum setting_kind {
     SETTING_ACTION,
 };
 
-enum { SWITCH_OFF, SWITCH_ON };
+enum {
+    SWITCH_OFF,
+    SWITCH_ON
+};
 
 struct choice {
     const char *label;
@@ -100,6 +105,7 @@ struct setting {
     uint8_t at;        /* index into a payload's data: the table's `byte` less one */
     uint8_t width;     /* bytes in a report; 0 for an action, 1 for a text or a list */
     uint8_t set_width; /* bytes in a set */
+    bool low_first;    /* its lowest byte comes first */
     uint8_t low_bit;
     uint8_t bit_count; /* 0 for all of them */
     enum grid_part grid_part;

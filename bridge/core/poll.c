@@ -1,0 +1,382 @@
+#include "bridge/core/poll.h"
+
+#include <stdlib.h>
+
+#include "base/log.h"
+#include "bridge/core/internal.h"
+
+enum {
+    TRANSITION_POLL_MS = 1000,
+    WARM_RETRY_MS = 1000,
+    BACKOFF_STEPS = 24,
+    BACKOFF_MAX_MS = 6 * 3600 * 1000,
+    OVERLOAD_MS = 1000, /* less lateness than this is not worth a line in the log */
+};
+
+/* Why an entry is due, in rising order of priority. */
+enum urgency {
+    URGENCY_POWER_AGAIN, /* power has just had the line */
+    URGENCY_REGULAR,
+    URGENCY_FIRST,
+    URGENCY_POWER,
+    URGENCY_READBACK,
+    URGENCY_CHECK, /* a retry, or a power get to explain a silence or a refusal */
+};
+
+struct poll_entry {
+    millis due;
+    uint64_t read_as_of; /* display->asks at its last reading */
+    uint8_t urgency;
+    uint8_t reading;
+    uint8_t refusals; /* in a row */
+    uint8_t silences; /* in a row */
+    bool wanted;
+};
+
+static struct poll_entry *entry_of(const struct display *display, const struct command *command)
+{
+    return &display->poller.entries[command->index];
+}
+
+static bool is_power(const struct display *display, const struct command *command)
+{
+    return command == display->model->power->command;
+}
+
+static millis interval_of(const struct display *display, const struct command *command)
+{
+    return display->options->poll_ms[MIN(command->poll, POLL_SLOW)];
+}
+
+static void plan(struct display *display, const struct command *command, enum urgency urgency,
+                 millis delay)
+{
+    struct poll_entry *entry = entry_of(display, command);
+
+    entry->urgency = (uint8_t)urgency;
+    entry->due = delay == NEVER ? NEVER : display->link->now + delay;
+    display->poller.due = MIN(display->poller.due, entry->due);
+}
+
+void poll_reset(struct display *display)
+{
+    free(display->poller.entries);
+    display->poller.entries = memory_new(display->model->command_count, sizeof(struct poll_entry));
+    poll_read_everything(display, 0);
+}
+
+static void want(struct display *display, const struct setting *setting)
+{
+    if (setting && setting->readable)
+        entry_of(display, setting->command)->wanted = true;
+}
+
+void poll_review_wanted(struct display *display)
+{
+    const struct model *model = display->model;
+
+    for (size_t i = 0; i < model->command_count; i++)
+        display->poller.entries[i].wanted = false;
+    want(display, model->power);
+    for (size_t i = 0; i < model->setting_count; i++) {
+        const struct setting *setting = &model->settings[i];
+        if (display_offers(display, setting) == OFFER_YES) {
+            want(display, setting);
+            want(display, setting->when.setting);
+        }
+        if (!display_is_provisional(display))
+            want(display, setting->command->requirement.setting);
+    }
+    display->poller.due = 0;
+}
+
+void poll_read_everything(struct display *display, millis delay)
+{
+    for (size_t i = 0; i < display->model->command_count; i++) {
+        const struct command *command = &display->model->commands[i];
+        plan(display, command, URGENCY_FIRST, delay);
+        entry_of(display, command)->refusals = 0;
+    }
+}
+
+void poll_read_soon(struct display *display, const struct command *command, millis delay)
+{
+    plan(display, command, URGENCY_READBACK, delay);
+}
+
+void poll_after_set(struct display *display, const struct command *command)
+{
+    if (command->refreshes_all)
+        poll_read_everything(display, command->settle_ms);
+    for (size_t i = 0; i < command->refresh_count; i++)
+        poll_read_soon(display, command->refreshes[i]->command, command->settle_ms);
+    if (command->adjusts)
+        poll_read_soon(display, command->adjusts->command, command->settle_ms);
+    poll_read_soon(display, command, command->settle_ms);
+}
+
+/* Picture and sound are kept by input, and what one input refuses, another may answer. */
+void poll_after_input_change(struct display *display, bool from_known)
+{
+    const struct command *input = display->model->input->command;
+
+    for (size_t i = 0; i < display->model->command_count; i++) {
+        const struct command *command = &display->model->commands[i];
+        struct poll_entry *entry = entry_of(display, command);
+        bool depends = from_known && (command->poll == POLL_NORMAL || entry->refusals > 0);
+
+        for (size_t j = 0; j < command->setting_count; j++)
+            depends = depends || command->settings[j].when.setting;
+        if (depends && command != input && entry->urgency == URGENCY_REGULAR) {
+            entry->refusals = 0;
+            plan(display, command, URGENCY_FIRST,
+                 poll_is_settling(display, input) ? input->settle_ms : 0);
+        }
+    }
+}
+
+bool poll_reads_only_power(const struct display *display)
+{
+    return !identify_is_settled(display) || power_is_off(display) || power_in_transition(display);
+}
+
+bool poll_is_settling(const struct display *display, const struct command *command)
+{
+    const struct poll_entry *entry = entry_of(display, command);
+    return entry->urgency == URGENCY_READBACK && display->link->now < entry->due;
+}
+
+bool poll_is_wanted(const struct display *display, const struct command *command)
+{
+    return entry_of(display, command)->wanted;
+}
+
+enum reading poll_reading_since(const struct display *display, const struct command *command,
+                                uint64_t asks)
+{
+    const struct poll_entry *entry = entry_of(display, command);
+    return entry->read_as_of > asks ? (enum reading)entry->reading : READING_NONE;
+}
+
+bool display_is_described(const struct display *display)
+{
+    if (display->contact.presence == PRESENCE_UNTRIED || identify_holds_requests(display))
+        return false;
+    if (!contact_is_live(display) || !identify_is_settled(display) || power_is_off(display))
+        return true;
+    for (size_t i = 0; i < display->model->command_count; i++) {
+        const struct poll_entry *entry = &display->poller.entries[i];
+        if (display->model->commands[i].poll == POLL_ONCE && entry->wanted &&
+            entry->reading == READING_NONE)
+            return false;
+    }
+    return true;
+}
+
+static void record(struct display *display, const struct command *command, enum reading reading)
+{
+    struct poll_entry *entry = entry_of(display, command);
+
+    entry->reading = (uint8_t)reading;
+    entry->read_as_of = display->asks;
+    entry->silences = 0;
+}
+
+/* A part of the interval that differs by display and command, so that polls do not bunch up. */
+static millis spread(const struct display *display, const struct command *command, millis interval)
+{
+    uint32_t hash = command->index;
+
+    for (const char *c = display->options->name; *c; c++)
+        hash = (hash ^ (uint8_t)*c) * 0x9E3779B1U;
+    return interval - interval * (hash >> 22) / 1280;
+}
+
+static void plan_regular(struct display *display, const struct command *command)
+{
+    millis interval = interval_of(display, command);
+
+    if (is_power(display, command) && power_in_transition(display))
+        interval = MIN(interval, TRANSITION_POLL_MS);
+    else if (command->poll == POLL_ONCE)
+        interval = NEVER;
+    else if (entry_of(display, command)->urgency == URGENCY_FIRST)
+        interval = spread(display, command, interval);
+    plan(display, command, URGENCY_REGULAR, interval);
+}
+
+void poll_take_report(struct display *display, const struct command *command,
+                      const struct payload *report)
+{
+    record(display, command, READING_REPORTED);
+    entry_of(display, command)->refusals = 0;
+    if (is_power(display, command))
+        power_take_report(display, report);
+    else
+        state_take_report(display, command, report);
+    if (!poll_is_settling(display, command))
+        plan_regular(display, command);
+}
+
+/* The display answers, but not this get. */
+static void back_off(struct display *display, const struct command *command, enum reading reading)
+{
+    struct poll_entry *entry = entry_of(display, command);
+    const bool first_sign = entry->reading == READING_REPORTED && reading == READING_REFUSED;
+
+    record(display, command, reading);
+    if (is_power(display, command)) {
+        if (reading == READING_REFUSED && !power_in_transition(display))
+            state_take_refusal(display, command);
+        plan_regular(display, command);
+    } else if (power_is_off(display) || power_in_transition(display)) {
+        plan(display, command, URGENCY_FIRST, 0);
+    } else if (first_sign) { /* it may have been switched off since the last power poll */
+        plan(display, display->model->power->command, URGENCY_CHECK, 0);
+        plan(display, command, URGENCY_READBACK, 0);
+    } else {
+        const millis interval = interval_of(display, command);
+        const millis base =
+            power_is_starting_or_warm(display) ? MIN(WARM_RETRY_MS, interval) : interval;
+        entry->refusals = (uint8_t)MIN(entry->refusals + 1, BACKOFF_STEPS);
+        state_take_refusal(display, command);
+        plan(display, command, URGENCY_REGULAR,
+             MIN(base << entry->refusals, MAX(interval, BACKOFF_MAX_MS)));
+    }
+}
+
+static void take_silence(struct display *display, const struct command *command)
+{
+    struct poll_entry *entry = entry_of(display, command);
+
+    if (!contact_is_live(display))
+        return;
+    if (is_power(display, command) ? power_is_starting(display)
+                                   : ++entry->silences >= (entry->refusals > 0 ? 1 : TRIES))
+        back_off(display, command, READING_SILENT);
+    else if (!poll_is_settling(display, command))
+        plan(display, command, URGENCY_CHECK, 0);
+}
+
+void poll_take_answer(struct display *display, const struct ask *ask, const struct answer *answer)
+{
+    if (answer->kind == ANSWER_REPORT)
+        poll_take_report(display, ask->command, answer->payload);
+    else if (answer->kind == ANSWER_REFUSAL)
+        back_off(display, ask->command, READING_REFUSED);
+    else if (answer->kind == ANSWER_SILENCE)
+        take_silence(display, ask->command);
+}
+
+void poll_take_stray(struct display *display, const struct payload *report)
+{
+    for (size_t i = 0; i < display->model->command_count; i++) {
+        const struct command *command = &display->model->commands[i];
+        const struct poll_entry *entry = entry_of(display, command);
+        if (entry->refusals > 0 && entry->refusals < TRIES &&
+            stencil_fits(&command->report, report))
+            plan(display, command, URGENCY_FIRST, WARM_RETRY_MS);
+    }
+}
+
+bool poll_make_ask(struct display *display, const struct command *command, struct ask *ask)
+{
+    if (!link_reached(display->link, trust_get_at(display, &command->get)))
+        return false;
+
+    const bool barrier = trust_get_needs_barrier(display, &command->get);
+    *ask = (struct ask){.model = display->model,
+                        .command = barrier ? display->model->power->command : command,
+                        .framing = display->contact.framing,
+                        .is_barrier = barrier,
+                        .on_answer = poll_take_answer};
+    return true;
+}
+
+struct candidate {
+    struct display *display;
+    const struct command *command;
+    uint64_t rank;
+};
+
+/* Urgency, then whether it can go without a barrier, then lateness in parts of its interval. */
+static uint64_t rank_of(const struct display *display, const struct command *command)
+{
+    const struct poll_entry *entry = entry_of(display, command);
+    const millis late = MIN(display->link->now - entry->due, UINT32_MAX);
+    /* The texts that describe a display come early, since discovery waits for them. */
+    const millis interval = command->poll == POLL_ONCE ? display->options->poll_ms[POLL_FAST]
+                                                       : interval_of(display, command);
+    uint64_t urgency = entry->urgency;
+
+    if (is_power(display, command) && urgency < URGENCY_POWER)
+        urgency = display->link->poll_share.power_went_last ? URGENCY_POWER_AGAIN : URGENCY_POWER;
+    const uint64_t is_clear = !trust_get_needs_barrier(display, &command->get);
+    return (urgency + 1) << 60 | is_clear << 59 | ((late + 1) << 24) / interval;
+}
+
+static void consider(struct display *display, struct candidate *best)
+{
+    struct poller *poller = &display->poller;
+    const bool only_power = poll_reads_only_power(display);
+
+    if (!link_reached(display->link, poller->due))
+        return;
+
+    poller->due = NEVER;
+    for (size_t i = 0; i < display->model->command_count; i++) {
+        const struct poll_entry *entry = &poller->entries[i];
+        const struct command *command = &display->model->commands[i];
+        if (!entry->wanted ||
+            (only_power && !is_power(display, command) &&
+             (entry->urgency != URGENCY_READBACK || power_in_transition(display) ||
+              !identify_allows(display, command, NULL))))
+            continue;
+
+        poller->due = MIN(poller->due, entry->due);
+        if (entry->due > display->link->now ||
+            !link_reached(display->link, trust_get_at(display, &command->get)))
+            continue;
+        const uint64_t rank = rank_of(display, command);
+        if (rank > best->rank)
+            *best = (struct candidate){display, command, rank};
+    }
+    link_reached(display->link, poller->due);
+}
+
+static void note_choice(struct link *link, const struct candidate *chosen)
+{
+    struct poll_share *share = &link->poll_share;
+    const struct poll_entry *entry = entry_of(chosen->display, chosen->command);
+    const millis late = link->now - MAX(entry->due, share->backlog_at);
+
+    share->power_went_last = is_power(chosen->display, chosen->command);
+    if (entry->urgency == URGENCY_FIRST) {
+        share->backlog_at = link->now;
+    } else if (entry->urgency == URGENCY_REGULAR && !share->overload_logged &&
+               late > MAX(interval_of(chosen->display, chosen->command), OVERLOAD_MS)) {
+        share->overload_logged = true;
+        log_warning("%s: the line is too slow for these poll intervals, so they are stretched, "
+                    "power the least; lengthen them or split the chain",
+                    link->name);
+    }
+}
+
+struct display *poll_choose(struct link *link, struct ask *ask)
+{
+    struct candidate best = {0};
+
+    for (size_t i = 0; i < link->display_count; i++) {
+        struct display *display = link->displays[i];
+        if (contact_is_live(display) ? identify_next_probe(display, ask)
+                                     : contact_next_search(display, false, ask))
+            return display;
+        if (contact_is_live(display) &&
+            identify_allows(display, display->model->power->command, NULL))
+            consider(display, &best);
+    }
+    if (!best.display || !poll_make_ask(best.display, best.command, ask))
+        return NULL;
+    note_choice(link, &best);
+    return best.display;
+}

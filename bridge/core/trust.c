@@ -1,0 +1,128 @@
+#include "bridge/core/trust.h"
+
+#include "bridge/core/internal.h"
+
+enum {
+    DOUBT_MS = 30000,    /* reading back is cheap, so it goes on for long */
+    HOLD_MS = 2000,      /* waiting is not, so a key press waits only this long for a late ACK */
+    TWIN_MS = 50,        /* a doubled reply follows its first this closely, plus its wire time */
+    KNOWN_TWIN_MS = 250, /* on a display that is known to misbehave */
+    STATUS_BITS = 90,    /* the longest status frame on a serial line */
+};
+
+static bool within_twin_time(const struct display *display)
+{
+    const struct link *link = display->link;
+    const millis wire_ms = link->baud ? STATUS_BITS * 1000 / link->baud : 0;
+
+    return display->trust.status_last && link->now <= display->trust.status_at + TWIN_MS + wire_ms;
+}
+
+void trust_new_connection(struct trust *trust)
+{
+    trust->flushed = false;
+    trust->ack_owed = true;
+}
+
+static void note_silence(struct trust *trust, const struct ask *ask, millis now)
+{
+    trust->flushed = false;
+    trust->refusals_doubted_until = now + DOUBT_MS;
+    if (ask->set) {
+        trust->ack_owed = true;
+        trust->acks_doubted_until = now + DOUBT_MS;
+        trust->hold_until = now + HOLD_MS;
+    } else if (ask->command->get.length > 0) {
+        trust->late_get = &ask->command->get;
+        trust->late_until = now + HOLD_MS;
+    }
+}
+
+static void note_flushed(struct trust *trust)
+{
+    trust->flushed = true;
+    trust->ack_owed = false;
+    trust->selector = NULL;
+}
+
+void trust_note(struct display *display, const struct ask *ask, struct answer *answer)
+{
+    struct trust *trust = &display->trust;
+    const millis now = display->link->now;
+
+    switch (answer->kind) {
+    case ANSWER_SILENCE:
+    case ANSWER_NOT_DUE: /* a display may answer all the same */
+        note_silence(trust, ask, now);
+        break;
+    case ANSWER_CUT_OFF:
+        return;
+    case ANSWER_REPORT:
+        note_flushed(trust);
+        trust->status_last = false;
+        break;
+    case ANSWER_ACK:
+    case ANSWER_REFUSAL:
+        answer->suspect = within_twin_time(display) && trust->status == answer->payload->data[0];
+        trust->status_last = true;
+        trust->status = answer->payload->data[0];
+        trust->status_at = now;
+        break;
+    }
+
+    trust->barrier_sent = ask->is_barrier;
+    if (!ask->set && ask->command->get.length > 0)
+        trust->selector = &ask->command->get;
+}
+
+void trust_note_stray(struct display *display)
+{
+    display->trust.acks_doubted_until = display->link->now + DOUBT_MS;
+    display->trust.refusals_doubted_until = display->link->now + DOUBT_MS;
+}
+
+bool trust_doubts_ack(const struct display *display)
+{
+    return display->trust.ack_owed || display->link->now < display->trust.acks_doubted_until;
+}
+
+bool trust_doubts_refusal(const struct display *display)
+{
+    return !display->trust.flushed || display->link->now < display->trust.refusals_doubted_until;
+}
+
+millis trust_blind_set_at(const struct display *display)
+{
+    const struct trust *trust = &display->trust;
+    const bool misbehaves = display->link->now < trust->acks_doubted_until;
+
+    return MAX(trust->hold_until, misbehaves ? trust->status_at + KNOWN_TWIN_MS : 0);
+}
+
+bool trust_blind_set_needs_barrier(const struct display *display)
+{
+    const struct trust *trust = &display->trust;
+
+    return !trust->barrier_sent && (!trust->flushed || within_twin_time(display) ||
+                                    (trust->status_last && trust_doubts_ack(display)));
+}
+
+static bool can_be_confused(const struct payload *earlier, const struct payload *get)
+{
+    return earlier && earlier->code == get->code && !payload_equal(earlier, get);
+}
+
+millis trust_get_at(const struct display *display, const struct payload *get)
+{
+    return can_be_confused(display->trust.late_get, get) ? display->trust.late_until : 0;
+}
+
+bool trust_get_needs_barrier(const struct display *display, const struct payload *get)
+{
+    const struct trust *trust = &display->trust;
+
+    if (get->length == 0 || trust->barrier_sent)
+        return false;
+    return can_be_confused(trust->selector, get) ||
+           (!trust->flushed && can_be_confused(trust->late_get, get));
+}

@@ -1,0 +1,36 @@
+/* What a display's answers to the probes say about its model. Pure functions of those answers. */
+#ifndef BRIDGE_CORE_VERDICT_H
+#define BRIDGE_CORE_VERDICT_H
+
+#include "bridge/core/probes.h"
+#include "codec/value.h"
+
+/* Whether one of the model's `identify` rules fits. */
+bool verdict_fits(const struct probes *probes, const struct model *model);
+
+/* How many tables fit, not counting those that a closer fit extends. `first` is one, or NULL. */
+size_t verdict_count_fits(const struct catalog *catalog, const struct probes *probes,
+                          const struct model **first);
+
+/* Whether the answers leave the model possible, if they fit no table. */
+bool verdict_allows(const struct probes *probes, const struct model *model);
+
+/* Whether the display is plainly not this model. A table's own kin do not count as another. */
+bool verdict_contradicts(const struct catalog *catalog, const struct probes *probes,
+                         const struct model *model);
+
+/* What the display said to this model's power get: unknown if it gave no report. */
+struct value verdict_power(const struct probes *probes, const struct model *model);
+
+/* A table that is still possible, if all of those define power alike; else NULL. */
+const struct model *verdict_stand_in(const struct catalog *catalog, const struct probes *probes);
+
+/* Whether no table that is still possible gives the command's codes another effect. */
+bool verdict_is_alike(const struct catalog *catalog, const struct probes *probes,
+                      const struct command *command);
+
+/* Adds the display's answers, and the tables that they fit, in words. */
+void verdict_describe(const struct catalog *catalog, const struct probes *probes,
+                      struct message *message);
+
+#endif
