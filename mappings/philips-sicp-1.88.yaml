@@ -79,7 +79,9 @@ commands:
     options: inputs
     poll: fast
     settle_ms: 2000
-    note: The manual's examples still carry the codes of earlier versions. These follow its tables.
+    note: >-
+      These codes follow the manual's tables, as its examples still carry those of earlier versions.
+      It calls `Media server` "DMS", and `OPS` "Card OPS".
   auto_signal_detection:
     get: 0xAF
     set: 0xAE

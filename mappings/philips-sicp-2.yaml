@@ -117,7 +117,10 @@ commands:
       pip_input_bottom_right: {options: all_inputs}
 
   # Video wall
-  tiling: {note: Zero bezel models count columns in fifteens. Extend this table as that one does.}
+  tiling:
+    note: >-
+      Walls go up to 5 by 5. A zero bezel model packs its size differently: for one, extend this
+      table as `philips-zero-bezel` extends its own.
   tiling_frame_horizontal: {get: 0x5E, set: 0x5F, range: 0..255}
   tiling_frame_vertical: {get: 0x67, set: 0x68, range: 0..255}
   anytile:

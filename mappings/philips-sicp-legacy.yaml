@@ -51,6 +51,7 @@ commands:
     note: Before 1.87, there are only Off and On.
   volume:
     fields: {audio_out_volume: ~}
+  volume_up: {note: ~}
   volume_limits:
     get: ~
     note: ~

@@ -136,7 +136,11 @@ commands:
     {get: 0x24, set: 0x23, options: {Auto: 0x00, RGB video: 0x01, RGB PC: 0x02, YUV: 0x03}}
   color_enhancement: {get: 0x14, set: 0x13, options: levels}
   dynamic_contrast: {get: 0x12, set: 0x11, options: levels}
-  noise_reduction: {get: 0x0B, set: 0x0A, options: levels}
+  noise_reduction:
+    get: 0x0B
+    set: 0x0A
+    options: levels
+    note: In all such levels, the manual calls `Low` "Minimum" and `High` "Maximum".
   mpeg_artifact_reduction: {get: 0x0D, set: 0x0C, type: switch}
   advanced_sharpness: {get: 0x0F, set: 0x0E, type: switch}
   pixel_shift: {get: 0x7F, set: 0x7E, type: switch}
@@ -211,7 +215,7 @@ commands:
     set: 0x8C
     options: off_on
     note: The manual's section repeats parts of the switch-on delay by mistake.
-  sleep_timer: {get: 0x76, set: 0x75, range: 0..240, note: The manual gives no unit.}
+  sleep_timer: {get: 0x76, set: 0x75, range: 0..240, note: The unit is assumed.}
   smart_power: {get: 0x82, set: 0x81, options: off_on}
   apm_delay: {get: 0x8F, set: 0x8E, range: 0..60, note: 0 is off.}
   eco_mode:
@@ -236,7 +240,7 @@ commands:
               "5": 0x05, "6": 0x06, "7": 0x07, "8": 0x08, "9": 0x09}
   power_led: {get: 0x88, set: 0x87, type: switch}
   info_osd: {get: 0x92, set: 0x91, type: switch}
-  osd_timeout: {get: 0x9B, set: 0x9A, range: 0..60}
+  osd_timeout: {get: 0x9B, set: 0x9A, range: 0..60, note: The unit is assumed.}
 
   # Health
   temperature: {get: 0xC6, range: 0..100, unknown: 0xFF, poll: normal}
