@@ -7,6 +7,7 @@
 
 static const struct cli_command *const commands[] = {
     &cli_command_simulate,
+    &cli_command_check,
     NULL,
 };
 

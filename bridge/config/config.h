@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 
+#include "bridge/config/file.h"
 #include "bridge/core/options.h"
 #include "bridge/io/address.h"
 
@@ -14,8 +15,9 @@ struct mqtt_config {
     uint16_t port;
     const char *base_topic;
     const char *client_id;
-    const char *username; /* or NULL */
-    const char *password; /* or NULL; already read, if it came from a file */
+    const char *username;      /* or NULL */
+    const char *password;      /* or NULL; already read, if it came from a file */
+    const char *password_file; /* that file, or NULL */
     uint16_t keepalive_s;
     bool tls;
     const char *ca_file;   /* NULL for the system's certificates */
@@ -65,6 +67,21 @@ struct config {
  */
 struct config *config_load(const char *path, struct message *why);
 void config_free(struct config *config);
+
+/* All that a configuration takes from outside its own text. */
+struct config_surroundings {
+    const char *directory; /* the file's, as an absolute path */
+    char *(*variable)(const char *name);
+    char *(*real_path)(const char *path); /* allocated, or NULL if there is no such file */
+    bool (*read_file)(const char *path, struct arena *arena, struct file *file,
+                      struct message *why);
+    bool (*load_tables)(const char *directory, struct arena *arena, struct catalog *catalog,
+                        struct message *why);
+};
+
+/* config_load() for a file in memory. It touches nothing but through `surroundings`. */
+struct config *config_parse(const struct file *file, const struct config_surroundings *surroundings,
+                            struct message *why);
 
 /* Prints it as YAML, without secrets. */
 void config_print(const struct config *config, FILE *file);

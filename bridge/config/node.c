@@ -11,6 +11,8 @@ enum {
 
 bool node_blame(const struct node *at, struct message *why)
 {
+    if (at->line == 0)
+        return message_fail(why, "%s: %s", at->file, why->text);
     return message_fail(why, "%s:%" PRIu32 ": %s", at->file, at->line, why->text);
 }
 
@@ -99,6 +101,8 @@ bool node_expect(const struct node *node, enum node_kind kind, const char *what,
                          shapes[node->kind]);
     if (kind == NODE_TEXT && node->text[0] == '\0')
         return node_fail(node, why, "%s is empty", what);
+    if (kind == NODE_TEXT && !text_is_utf8(node->text, strlen(node->text)))
+        return node_fail(node, why, "%s is not UTF-8", what);
     if (kind == NODE_TEXT && has_control_character(node->text))
         return node_fail(node, why, "%s holds a line break, a tab or another control character",
                          what);

@@ -25,7 +25,7 @@ struct node_pair {
 /* Immutable. An alias is the very node that it names. */
 struct node {
     enum node_kind kind;
-    uint32_t line;
+    uint32_t line; /* 0 if `file` names an environment variable */
     const char *file;
     union {
         const char *text;              /* a text, or how a null was spelled */

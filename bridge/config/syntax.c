@@ -55,11 +55,23 @@ static void rewrite_json(char *text)
     *out = '\0';
 }
 
+static bool starts_line(const char *text, const char *at)
+{
+    static const char *const breaks[] = {"\n", "\xC2\x85", "\xE2\x80\xA8", "\xE2\x80\xA9"};
+
+    for (size_t i = 0; i < COUNT_OF(breaks); i++) {
+        const size_t length = strlen(breaks[i]);
+        if ((size_t)(at - text) >= length && memcmp(at - length, breaks[i], length) == 0)
+            return true;
+    }
+    return at == text;
+}
+
 bool syntax_prepare(char *text, const char *path, struct message *why)
 {
-    /* libyaml compares each %TAG with all before it. It also ends a line at NEL, LS and PS. */
+    /* libyaml compares each %TAG with all before it. */
     for (const char *at = text; (at = strstr(at, "%TAG")); at++)
-        if (at == text || at[-1] == '\n' || (uint8_t)at[-1] >= 0x80)
+        if (starts_line(text, at))
             return message_fail(why, "%s:%zu: YAML tags are not supported", path,
                                 line_at(text, (size_t)(at - text)));
 

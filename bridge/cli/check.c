@@ -1,0 +1,26 @@
+/* sicp2mqtt check */
+#include "bridge/cli/cli.h"
+#include "bridge/config/config.h"
+
+static enum exit_status check(const struct cli_arguments *arguments)
+{
+    struct config *config = cli_load_config(arguments);
+    if (!config)
+        return EXIT_USAGE;
+
+    config_print(config, stdout);
+    config_free(config);
+    return EXIT_DONE;
+}
+
+const struct cli_command cli_command_check = {
+    .name = "check",
+    .operands = "",
+    .summary = "check the configuration and the tables",
+    .description = "Prints the configuration with its defaults and the environment filled in, and\n"
+                   "without the password. A mistake is shown as FILE:LINE: cause. Neither the\n"
+                   "broker nor a display is contacted.",
+    .example = "sicp2mqtt check -c sicp2mqtt.yaml",
+    .flags = (const struct cli_flag[]){CLI_FLAG_CONFIG, {0}},
+    .run = check,
+};

@@ -1,0 +1,190 @@
+/* The configuration as YAML that loads again, with the same meaning to any other YAML reader. */
+#include "bridge/config/config.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+#include <strings.h>
+
+#include "bridge/config/endpoint.h"
+
+static bool is_plain(const char *text)
+{
+    static const char *const words[] = {"null", "true", "false", "yes", "no",
+                                        "on",   "off",  "y",     "n"};
+    const char *last = text + strlen(text) - 1;
+
+    if ((!isalpha((unsigned char)*text) && *text != '/') || *last == ' ' || *last == ':' ||
+        strstr(text, ": "))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strcasecmp(text, words[i]) == 0)
+            return false;
+    for (; *text; text++)
+        if (!isalnum((unsigned char)*text) && !strchr("_-./: ", *text))
+            return false;
+    return true;
+}
+
+/* The characters from 0800 to FFFF that YAML reads as line breaks, or refuses; else 0. */
+static uint32_t find_unprintable(const uint8_t *at)
+{
+    if ((at[0] & 0xF0) != 0xE0 || !at[1] || !at[2])
+        return 0;
+
+    const uint32_t character = (at[0] & 0x0FU) << 12 | (at[1] & 0x3FU) << 6 | (at[2] & 0x3FU);
+    const bool unprintable = character == 0x2028 || character == 0x2029 || character >= 0xFFFE;
+    return unprintable ? character : 0;
+}
+
+static void print_scalar(const char *text, FILE *file)
+{
+    if (is_plain(text)) {
+        fputs(text, file);
+        return;
+    }
+
+    fputc('"', file);
+    for (const uint8_t *at = (const uint8_t *)text; *at; at++) {
+        const uint32_t unprintable = find_unprintable(at);
+        if (unprintable) {
+            fprintf(file, "\\u%04" PRIX32, unprintable);
+            at += 2;
+        } else {
+            fprintf(file, *at == '"' || *at == '\\' ? "\\%c" : "%c", *at);
+        }
+    }
+    fputc('"', file);
+}
+
+/* `key` brings its indentation. Nothing is printed for NULL. */
+static void print_text(const char *key, const char *text, FILE *file)
+{
+    if (!text)
+        return;
+    fprintf(file, "%s: ", key);
+    print_scalar(text, file);
+    fputc('\n', file);
+}
+
+static void print_flag(const char *key, bool flag, FILE *file)
+{
+    fprintf(file, "%s: %s\n", key, flag ? "true" : "false");
+}
+
+static void print_number(const char *key, uint32_t number, FILE *file)
+{
+    fprintf(file, "%s: %" PRIu32 "\n", key, number);
+}
+
+static void print_heading(const char *name, const char *title, const char *area, FILE *file)
+{
+    fputs("  ", file);
+    print_scalar(name, file);
+    fputs(":\n", file);
+    print_text("    name", title, file);
+    print_text("    area", area, file);
+}
+
+static void print_mqtt(const struct mqtt_config *mqtt, FILE *file)
+{
+    fputs("mqtt:\n", file);
+    print_text("  host", mqtt->host, file);
+    print_number("  port", mqtt->port, file);
+    print_text("  base_topic", mqtt->base_topic, file);
+    print_text("  client_id", mqtt->client_id, file);
+    print_number("  keepalive", mqtt->keepalive_s, file);
+    print_text("  username", mqtt->username, file);
+    print_text("  password_file", mqtt->password_file, file);
+    if (mqtt->password && !mqtt->password_file)
+        fputs("  # A password is set, and not shown.\n", file);
+
+    if (!mqtt->ca_file && !mqtt->cert_file) {
+        print_flag("  tls", mqtt->tls, file);
+        return;
+    }
+    fputs("  tls:\n", file);
+    print_text("    ca_file", mqtt->ca_file, file);
+    print_text("    cert_file", mqtt->cert_file, file);
+    print_text("    key_file", mqtt->key_file, file);
+}
+
+static void print_patterns(const char *key, struct name_patterns patterns, FILE *file)
+{
+    if (patterns.count == 0)
+        return;
+    fprintf(file, "%s: [", key);
+    for (size_t i = 0; i < patterns.count; i++) {
+        print_scalar(patterns.patterns[i], file);
+        fputs(i + 1 < patterns.count ? ", " : "]\n", file);
+    }
+}
+
+static void print_wake(const struct wake_address *wake, FILE *file)
+{
+    struct message mac = {0};
+    struct message address = {0};
+
+    for (size_t i = 0; i < MAC_SIZE; i++)
+        message_add(&mac, i == 0 ? "%02x" : ":%02x", wake->mac[i]);
+    endpoint_add_to((struct endpoint){wake->host, wake->udp_port}, &address);
+    print_text("    mac", mac.text, file);
+    print_text("    wol_address", address.text, file);
+}
+
+static void print_display(const struct display_config *display, const struct port_address *port,
+                          FILE *file)
+{
+    const struct display_options *options = &display->options;
+
+    print_heading(options->name, display->title, display->area, file);
+    print_text("    port", port->name, file);
+    if (port->kind == PORT_SERIAL)
+        print_number("    baud", port->baud, file);
+    print_number("    id", options->id, file);
+    if (options->group_id != 0)
+        print_number("    group_id", options->group_id, file);
+    print_text("    model", options->model ? options->model->name : "auto", file);
+    print_text("    framing", options->has_framing ? framing_name(options->framing) : "auto", file);
+    print_flag("    verify_model", options->verify_model, file);
+    print_number("    timeout_ms", options->timeout_ms, file);
+    print_number("    gap_ms", options->gap_ms, file);
+    fprintf(file, "    poll: {fast: %.10g, normal: %.10g, slow: %.10g}\n",
+            options->poll_ms[POLL_FAST] / 1000.0, options->poll_ms[POLL_NORMAL] / 1000.0,
+            options->poll_ms[POLL_SLOW] / 1000.0);
+    print_text("    confirm", options->confirm_by_readback ? "readback" : "ack", file);
+    print_flag("    allow_dangerous", options->allow_dangerous, file);
+    print_patterns("    include", options->include, file);
+    print_patterns("    exclude", options->exclude, file);
+    if (options->wake_on_lan)
+        print_wake(&display->wake, file);
+}
+
+static void print_group(const struct config *config, const struct group_config *group, FILE *file)
+{
+    print_heading(group->options.name, group->title, group->area, file);
+    fputs("    displays: [", file);
+    for (size_t i = 0; i < group->member_count; i++) {
+        print_scalar(config->displays[group->members[i]].options.name, file);
+        fputs(i + 1 < group->member_count ? ", " : "]\n", file);
+    }
+    print_number("    stagger_ms", group->options.stagger_ms, file);
+    print_flag("    broadcast", group->options.broadcast, file);
+}
+
+void config_print(const struct config *config, FILE *file)
+{
+    print_mqtt(&config->mqtt, file);
+    fputs("homeassistant:\n", file);
+    print_flag("  discovery", config->homeassistant.discovery, file);
+    print_text("  prefix", config->homeassistant.prefix, file);
+    print_text("mappings_dir", config->mappings_dir, file);
+
+    fputs("displays:\n", file);
+    for (size_t i = 0; i < config->display_count; i++)
+        print_display(&config->displays[i], &config->ports[config->displays[i].port], file);
+    if (config->group_count > 0)
+        fputs("groups:\n", file);
+    for (size_t i = 0; i < config->group_count; i++)
+        print_group(config, &config->groups[i], file);
+}

@@ -1,0 +1,47 @@
+/*
+ * The readers of the configuration's sections. Only the config*.c files use it.
+ * Each takes its node, which may be NULL, and fails with "FILE:LINE: cause" in the reader's `why`.
+ */
+#ifndef BRIDGE_CONFIG_SECTIONS_H
+#define BRIDGE_CONFIG_SECTIONS_H
+
+#include "bridge/config/config.h"
+#include "bridge/config/node.h"
+#include "bridge/config/pool.h"
+
+struct config_reader {
+    struct config *config;
+    const struct config_surroundings *surroundings;
+    struct pool pool;     /* for what the configuration keeps */
+    struct arena scratch; /* for all else */
+    struct message *why;
+
+    uint32_t poll_ms[POLL_ONCE]; /* for a display that has none of its own */
+    struct port_address *ports;  /* the configuration's, with room for one a display */
+    struct index port_users;     /* what is known of each port, by device or address */
+    struct index displays_by_name;
+};
+
+bool config_read_mqtt(struct config_reader *reader, const struct node *map);
+bool config_read_poll(const struct node *map, uint32_t poll_ms[POLL_ONCE], struct message *why);
+bool config_read_displays(struct config_reader *reader, const struct node *map);
+bool config_read_groups(struct config_reader *reader, const struct node *map);
+
+/* Reads a display's port, baud and id, and checks them against the displays before it. */
+bool config_read_connection(struct config_reader *reader, const struct node_pair *entry,
+                            struct display_config *display);
+
+/* The name of a display or a group, or NULL. */
+const char *config_read_name(struct config_reader *reader, const struct node_pair *entry);
+
+/* Like node_read_text(), but for what the configuration keeps. */
+bool config_read_text(struct config_reader *reader, const struct node *map, const char *key,
+                      const char **text);
+bool config_read_topic(struct config_reader *reader, const struct node *map, const char *key,
+                       const char **topic);
+
+/* A relative path starts at the file, unless it comes from the environment. */
+bool config_read_path(struct config_reader *reader, const struct node *map, const char *key,
+                      const char **path);
+
+#endif
