@@ -151,7 +151,7 @@ commands:
     options: time_zones
     refresh: [time]
     source: single
-    note: Two drivers have the command, but only one names the zones.
+    note: The list of zones comes from one driver.
   schedule_N:
     note: Only some displays have the playlist. 0 is none.
     fields:
@@ -207,7 +207,7 @@ commands:
     get: 0xA7
     set: 0xA8
     source: single
-    note: Two drivers have the command, but only one names the languages.
+    note: The list of languages comes from one driver.
     options: {Arabic: 0x0F, Czech: 0x13, Danish: 0x14, Dutch: 0x07, English: 0x01, Estonian: 0x16,
               Finnish: 0x0B, French: 0x03, German: 0x15, Italian: 0x04, Japanese: 0x12,
               Latvian: 0x05, Lithuanian: 0x06, Norwegian: 0x08, Polish: 0x09, Portuguese: 0x0A,
