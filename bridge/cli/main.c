@@ -6,6 +6,7 @@
 #include "bridge/cli/cli.h"
 
 static const struct cli_command *const commands[] = {
+    &cli_command_models,
     &cli_command_simulate,
     &cli_command_check,
     NULL,
