@@ -44,6 +44,11 @@ enum availability display_availability(const struct display *display)
                                                                      : AVAILABILITY_OFFLINE;
 }
 
+enum framing display_framing(const struct display *display)
+{
+    return display->contact.framing;
+}
+
 static void set_presence(struct display *display, enum presence presence)
 {
     const enum availability before = display_availability(display);

@@ -45,11 +45,22 @@ void display_tick(struct display *display)
     reader_tick(display);
 }
 
+bool display_has_requests(const struct display *display)
+{
+    return display->queue.job_count > 0 || display->reader.count > 0;
+}
+
+bool display_is_dormant(const struct display *display)
+{
+    return display->options->on_demand && !display_has_requests(display);
+}
+
 bool display_next_command(struct display *display, struct ask *ask)
 {
     const struct change *head = queue_head(&display->queue);
 
-    if (!head && display->reader.count == 0 && display->contact.silences == 0)
+    if (display_is_dormant(display) ||
+        (!head && display->reader.count == 0 && display->contact.silences == 0))
         return false;
     if (writer_is_busy(display))
         return writer_next(display, ask);

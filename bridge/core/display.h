@@ -56,6 +56,15 @@ bool display_is_provisional(const struct display *display);
 /* Whether the display's answers fit the table in use, rather than merely not contradict it. */
 bool display_is_identified(const struct display *display);
 
+/* Whether its whole table may be used. If not, little but power works. */
+bool display_is_in_full_use(const struct display *display);
+
+/* Adds what a provisional display has answered so far, in words. */
+void display_describe_answers(const struct display *display, struct message *message);
+
+/* The framing that it last answered in. */
+enum framing display_framing(const struct display *display);
+
 /* Why a display that answers is not in full use, or NULL. */
 const char *display_identity_problem(const struct display *display);
 

@@ -389,6 +389,17 @@ bool display_is_identified(const struct display *display)
     return display->identity.standing == STANDING_IDENTIFIED;
 }
 
+bool display_is_in_full_use(const struct display *display)
+{
+    return identify_is_settled(display);
+}
+
+void display_describe_answers(const struct display *display, struct message *message)
+{
+    if (display->identity.probes)
+        verdict_describe(display->link->catalog, display->identity.probes, message);
+}
+
 const char *display_identity_problem(const struct display *display)
 {
     return display->identity.problem;

@@ -89,6 +89,8 @@ struct display *display_new(struct link *link, const struct display_options *opt
                             struct display_hooks hooks);
 void display_free(struct display *display);
 void display_tick(struct display *display); /* does what needs no frame */
+bool display_has_requests(const struct display *display);
+bool display_is_dormant(const struct display *display); /* nothing may be sent to it for now */
 bool display_next_command(struct display *display, struct ask *ask);
 void display_take_answer(struct display *display, const struct ask *ask,
                          const struct answer *answer);

@@ -157,7 +157,7 @@ millis link_run(struct link *link, millis now)
 bool link_has_requests(const struct link *link)
 {
     for (size_t i = 0; i < link->display_count; i++)
-        if (link->displays[i]->queue.job_count > 0 || link->displays[i]->reader.count > 0)
+        if (display_has_requests(link->displays[i]))
             return true;
     return false;
 }

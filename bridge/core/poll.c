@@ -318,7 +318,7 @@ static uint64_t rank_of(const struct display *display, const struct command *com
 static void consider(struct display *display, struct candidate *best)
 {
     struct poller *poller = &display->poller;
-    const bool only_power = poll_reads_only_power(display);
+    const bool only_power = poll_reads_only_power(display) || display->options->on_demand;
 
     if (!link_reached(display->link, poller->due))
         return;
@@ -368,6 +368,8 @@ struct display *poll_choose(struct link *link, struct ask *ask)
 
     for (size_t i = 0; i < link->display_count; i++) {
         struct display *display = link->displays[i];
+        if (display_is_dormant(display))
+            continue;
         if (contact_is_live(display) ? identify_next_probe(display, ask)
                                      : contact_next_search(display, false, ask))
             return display;
