@@ -13,7 +13,7 @@ static void mark_bits(const struct setting *setting, uint8_t width, uint8_t mask
 
     memset(mask, 0, PAYLOAD_DATA_MAX);
     for (size_t i = width; i-- > 0; bits >>= 8)
-        mask[setting->at + i] = (uint8_t)bits;
+        mask[setting->at + (setting->low_first ? width - 1 - i : i)] = (uint8_t)bits;
 }
 
 static bool overlaps(const struct setting *setting, uint8_t width, const uint8_t *other)

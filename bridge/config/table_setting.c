@@ -13,8 +13,9 @@ enum {
 };
 
 const char *const table_setting_keys[] = {
-    "type", "range", "options", "switch", "byte",   "bits",    "width", "scale", "offset", "signed",
-    "step", "grid",  "unknown", "unset",  "access", "default", "when",  "count", NULL,
+    "type",   "range",   "options", "switch", "byte",      "bits",    "width",
+    "scale",  "offset",  "signed",  "step",   "grid",      "unknown", "unset",
+    "access", "default", "when",    "count",  "low_first", NULL,
 };
 
 static const char *const kind_names[] = {
@@ -27,8 +28,9 @@ static const char *const kind_names[] = {
 
 /* Which of table_setting_keys each kind may have. No key is part of another. */
 static const char *const kind_keys[] = {
-    [SETTING_NUMBER] = "type range options byte bits width scale offset signed step grid unknown"
-                       " access default when count",
+    [SETTING_NUMBER] =
+        ("type range options byte bits width low_first scale offset signed step grid unknown"
+         " access default when count"),
     [SETTING_SWITCH] = "type switch byte bits unknown access default when count",
     [SETTING_CHOICE] = "type options byte bits unknown access default when count",
     [SETTING_TEXT] = "type byte access when",
@@ -109,7 +111,8 @@ static bool read_width(struct table *table, const struct node *map, struct setti
     if (setting->kind == SETTING_CHOICE)
         return true;
 
-    if (!node_read_integer(map, "width", 1, NUMBER_WIDTH_MAX, &width, table->why))
+    if (!node_read_integer(map, "width", 1, NUMBER_WIDTH_MAX, &width, table->why) ||
+        !node_read_flag(map, "low_first", &setting->low_first, table->why))
         return false;
     if (options && (setting->width != width || (setting->writable && setting->set_width != width)))
         return node_fail(node_place(map, "options"), table->why,
