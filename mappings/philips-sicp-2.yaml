@@ -127,13 +127,17 @@ commands:
     get: 0x4A
     set: 0x4B
     note: >-
-      Needs canvas tiling switched on in the admin menu. For 270 degrees the manual prints 0E 10,
-      which is taken for a slip.
+      Shows a part of the input, up to the panel's size. Needs canvas tiling switched on in the
+      admin menu. For 270 degrees the manual prints 0E 10, which is taken for a slip.
     fields:
       anytile: {byte: 1, type: switch}
       anytile_rotation:
         byte: 2
         options: {Off: 0x00 0x00, 90 degrees: 0x5A 0x00, 270 degrees: 0x0E 0x01}
+      anytile_x: {byte: 4, width: 2, low_first: true, range: 0..3840}
+      anytile_y: {byte: 6, width: 2, low_first: true, range: 0..2160}
+      anytile_width: {byte: 8, width: 2, low_first: true, range: 0..3840}
+      anytile_height: {byte: 10, width: 2, low_first: true, range: 0..2160}
   anytile_resolution: {get: 0x4E, set: 0x4F, options: {Default: 0x00, Full HD: 0x01, 4K: 0x02}}
   anytile_show_id:
     set: 0x4C

@@ -223,6 +223,14 @@ settings:
   anytile: {title: AnyTile, icon: "mdi:view-quilt", show: rare}
   anytile_rotation:
     {title: AnyTile rotation, icon: "mdi:rotate-right", show: rare, copy: false, labels: rotations}
+  anytile_x:
+    {title: AnyTile left edge, icon: "mdi:arrow-left-right", unit: px, show: rare, copy: false}
+  anytile_y:
+    {title: AnyTile top edge, icon: "mdi:arrow-up-down", unit: px, show: rare, copy: false}
+  anytile_width:
+    {title: AnyTile width, icon: "mdi:arrow-expand-horizontal", unit: px, show: rare, copy: false}
+  anytile_height:
+    {title: AnyTile height, icon: "mdi:arrow-expand-vertical", unit: px, show: rare, copy: false}
   anytile_resolution:
     {title: AnyTile resolution, icon: "mdi:monitor", show: rare, labels: [Default, Full HD, 4K]}
   anytile_show_id: {title: AnyTile show ID, icon: "mdi:identifier", show: rare, copy: false}
