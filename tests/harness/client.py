@@ -51,7 +51,8 @@ class Client:
         self._paho.connect("127.0.0.1", port)
         self._paho.socket().setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._paho.loop_start()
-        self._paho.subscribe([(topic, self._options(version)) for topic in (*topics, SYNC + "#")])
+        filters = topics if "#" in topics else (*topics, self._sync_topic)
+        self._paho.subscribe([(topic, self._options(version)) for topic in filters])
         wait_until(lambda: subscribed, "the subscription")
 
     @staticmethod
@@ -119,9 +120,49 @@ class Client:
             timeout,
         )
 
+    # From here on, a `target` is `NAME` or `NAME/SETTING`, under the base topic.
+
+    def state(self, target):
+        return self.value(f"{self.base_topic}/{target}")
+
+    def states(self, target, since=0):
+        return self.texts(f"{self.base_topic}/{target}", since)
+
+    def wait_state(self, target, expected, timeout=PATIENCE):
+        self.wait_value(f"{self.base_topic}/{target}", expected, timeout)
+
+    def wait_json(self, target, test):
+        """Give the newest payload as JSON, once that passes the test."""
+
+        def passing():
+            text = self.state(target)
+            return text and test(json.loads(text)) and json.loads(text)
+
+        return wait_until(passing, lambda: f"other JSON in {target} than {self.state(target)}")
+
+    def send(self, target, payload, **options):
+        """Publish a set, and do not wait."""
+        self.publish(f"{self.base_topic}/{target}/set", payload, **options)
+
+    def results(self, name, since=0):
+        return [json.loads(text) for text in self.states(f"{name}/result", since)]
+
+    def wait_results(self, name, count, since=0, timeout=PATIENCE):
+        wait_until(
+            lambda: len(self.heard(f"{self.base_topic}/{name}/result", since)) >= count,
+            lambda: f"{count} results of {name}; the last were {self.results(name, since)[-3:]}",
+            timeout,
+        )
+        return self.results(name, since)
+
     def set(self, target, payload, timeout=PATIENCE):
-        """Publish a set to `NAME` or `NAME/SETTING`, and give NAME's next result."""
+        """Publish a set, and give NAME's next result."""
         since = self.mark()
-        self.publish(f"{self.base_topic}/{target}/set", payload)
-        results = f"{self.base_topic}/{target.split('/')[0]}/result"
-        return self.wait(results, since=since, timeout=timeout).json
+        self.send(target, payload)
+        return self.wait_results(target.split("/")[0], 1, since, timeout)[0]
+
+    def get(self, target):
+        """Publish a get, and give what comes to its MQTT 5 response topic."""
+        response = f"harness/response/{uuid.uuid4().hex}"
+        self.publish(f"{self.base_topic}/{target}/get", response=response)
+        return self.wait(response).json

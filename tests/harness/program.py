@@ -56,6 +56,9 @@ class Bridge(Service):
         super().__init__(["run", "-c", path, *arguments], **options)
 
     def _save(self):
+        for display in (self.config.get("displays") or {}).values():
+            wakes_loopback = display.get("wol_address", "").startswith("127.")
+            assert "mac" not in display or wakes_loopback, "it would wake the whole network"
         self.path.write_text(yaml.safe_dump(self.config, sort_keys=False))
 
     def reload(self, text=None):
