@@ -143,6 +143,8 @@ void contact_note(struct display *display, const struct ask *ask, const struct a
 
 void contact_link_lost(struct display *display)
 {
+    if (display->contact.presence == PRESENCE_LOST && !display->options->wake_on_lan)
+        display_complain(display, "offline: %s", display->link->down_reason);
     lose(display, display->link->down_reason);
 }
 

@@ -47,7 +47,6 @@ struct display *link_add_display(struct link *link, const struct display_options
 void link_opened(struct link *link, millis now)
 {
     link->now = now;
-    wire_cut_off(link);
     pace_opened(&link->pace, now);
     for (size_t i = 0; i < link->display_count; i++) {
         trust_new_connection(&link->displays[i]->trust);
@@ -96,6 +95,12 @@ bool link_closed(struct link *link, const char *reason, millis now)
     else
         drop(link, reason);
     return true;
+}
+
+void link_reopening(struct link *link)
+{
+    link->state = LINK_OPENING;
+    wire_cut_off(link);
 }
 
 /* Offers the line to each display in turn, so that one with much to do starves no other. */

@@ -20,7 +20,7 @@ struct link_hooks {
     void (*send)(void *context, const uint8_t *bytes, size_t length);
     /* A request has arrived: call link_run() soon. */
     void (*schedule)(void *context);
-    /* Nothing answers, so the connection may be half open. If it is replaced, say link_opened(). */
+    /* Nothing answers, so the connection may be half open. Worth replacing, if it is TCP. */
     void (*suspect)(void *context);
     void *context;
 };
@@ -52,6 +52,9 @@ void link_failed(struct link *link, const char *reason, millis now);
  * otherwise this counts as link_failed().
  */
 bool link_closed(struct link *link, const char *reason, millis now);
+
+/* The owner has closed a suspect connection, and is making another. */
+void link_reopening(struct link *link);
 
 void link_receive(struct link *link, const uint8_t *bytes, size_t length, millis now);
 

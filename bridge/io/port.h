@@ -15,7 +15,8 @@ struct port;
 /* Copies the address. Nothing is opened until a link is attached. */
 struct port *port_new(uv_loop_t *loop, const struct port_address *address);
 
-/* The port leaves its link alone from now on, and is freed once the loop has run. */
+/* Closes and frees the port, but not its link. Not to be called from within the link's callbacks.
+ */
 void port_close(struct port *port);
 
 const struct port_address *port_address(const struct port *port);

@@ -1,0 +1,19 @@
+/* Opens a serial line: raw, 8N1, without flow control, and locked against other users. */
+#ifndef BRIDGE_IO_SERIAL_H
+#define BRIDGE_IO_SERIAL_H
+
+#include "base/text.h"
+
+struct serial {
+    int descriptor;       /* does not block */
+    struct sp_port *port; /* NULL for a pseudo-terminal, which libserialport cannot open */
+};
+
+/* Follows symbolic links afresh each time. On failure, `why` says what to do about it. */
+bool serial_open(const char *path, uint32_t baud, struct serial *serial, struct message *why);
+void serial_close(struct serial *serial);
+
+/* A read gives 0 both when the line is idle and when it is gone. This tells which. */
+bool serial_has_hung_up(const struct serial *serial);
+
+#endif

@@ -1,0 +1,190 @@
+#include "bridge/mqtt/payload.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define REQUEST_ID "request_id"
+
+static bool read_text(const void *bytes, size_t length, struct arena *arena, const char **text,
+                      struct message *why)
+{
+    static const char byte_order_mark[] = "\xEF\xBB\xBF";
+
+    if (length > PAYLOAD_SIZE_MAX)
+        return message_fail(why, "the payload is too large: %zu bytes, and the limit is 16 KiB",
+                            length);
+    if (length == 0)
+        return message_fail(why, "the payload is empty");
+    if (!text_is_utf8(bytes, length))
+        return message_fail(why, "the payload is not UTF-8 text");
+
+    *text = memcpy(arena_new(arena, length + 1, 1), bytes, length);
+    if (strncmp(*text, byte_order_mark, strlen(byte_order_mark)) == 0)
+        *text += strlen(byte_order_mark);
+    return true;
+}
+
+/* A plain whole number, which JSON can carry as it stands. */
+static bool is_integer(const char *text)
+{
+    const char *digits = text + (*text == '-');
+    int64_t number;
+
+    return *text != '+' && (*digits != '0' || digits[1] == '\0') && text_to_integer(text, &number);
+}
+
+bool payload_read_value(const char *setting, const void *bytes, size_t length,
+                        struct set_message *message, struct message *why)
+{
+    struct assignment *item = arena_new(&message->arena, 1, sizeof *item);
+
+    if (!read_text(bytes, length, &message->arena, &item->text, why))
+        return false;
+    item->name = arena_copy_text(&message->arena, setting);
+    item->numeric = is_integer(item->text);
+    message->assignments = (struct assignments){item, 1};
+    return true;
+}
+
+/* What cJSON would not refuse: deep nesting, and \u0000, at which it cuts a string short. */
+static bool check_shape(const char *json, struct message *why)
+{
+    bool in_string = false;
+    size_t depth = 0;
+
+    for (const char *c = json; *c; c++) {
+        if (in_string && *c == '\\') {
+            if (strncmp(c, "\\u0000", 6) == 0)
+                return message_fail(why, "the JSON holds a NUL character");
+            c += c[1] != '\0';
+        } else if (*c == '"') {
+            in_string = !in_string;
+        } else if (!in_string && (*c == '{' || *c == '[') && ++depth > PAYLOAD_DEPTH_MAX) {
+            return message_fail(why, "the JSON is nested more than %d deep", PAYLOAD_DEPTH_MAX);
+        } else if (!in_string && (*c == '}' || *c == ']') && depth > 0) {
+            depth--;
+        }
+    }
+    return true;
+}
+
+static char *copy_json(const cJSON *json, struct arena *arena)
+{
+    char *printed = memory_require(cJSON_PrintUnformatted(json));
+    char *copy = arena_copy_text(arena, printed);
+
+    free(printed);
+    return copy;
+}
+
+static bool read_member(const cJSON *member, struct arena *arena, struct assignment *item,
+                        struct message *why)
+{
+    item->name = arena_copy_text(arena, member->string);
+    item->numeric = cJSON_IsNumber(member);
+    if (cJSON_IsString(member))
+        item->text = arena_copy_text(arena, member->valuestring);
+    else if (item->numeric && !isfinite(member->valuedouble))
+        return message_fail(why, "the number for \"%.64s\" is out of range", item->name);
+    else if (item->numeric || cJSON_IsBool(member))
+        item->text = copy_json(member, arena);
+    else
+        return message_fail(why, "\"%.64s\" needs a string, a number, true or false", item->name);
+    return true;
+}
+
+static bool read_members(const cJSON *object, struct set_message *message, struct message *why)
+{
+    const cJSON *request_id = cJSON_GetObjectItemCaseSensitive(object, REQUEST_ID);
+    struct assignment *items =
+        arena_new(&message->arena, (size_t)cJSON_GetArraySize(object), sizeof *items);
+    size_t count = 0;
+
+    if (request_id)
+        message->request_id = copy_json(request_id, &message->arena);
+    for (const cJSON *member = object->child; member; member = member->next) {
+        if (member == request_id)
+            continue;
+        if (strcmp(member->string, REQUEST_ID) == 0)
+            return message_fail(why, "\"" REQUEST_ID "\" is given twice");
+        if (!read_member(member, &message->arena, &items[count++], why))
+            return false;
+    }
+    message->assignments = (struct assignments){items, count};
+    return true;
+}
+
+bool payload_read_object(const void *bytes, size_t length, struct set_message *message,
+                         struct message *why)
+{
+    static const char example[] = "send a JSON object such as {\"power\":\"ON\"}";
+    const char *text = "";
+    const char *end = NULL;
+
+    if (!read_text(bytes, length, &message->arena, &text, why) || !check_shape(text, why))
+        return false;
+
+    cJSON *json = cJSON_ParseWithOpts(text, &end, true);
+    if (!json)
+        return message_fail(why, "the payload is not valid JSON, near byte %td; %s", end - text + 1,
+                            example);
+
+    const bool read = cJSON_IsObject(json)
+                          ? read_members(json, message, why)
+                          : message_fail(why, "the payload is not an object; %s", example);
+    cJSON_Delete(json);
+    return read;
+}
+
+void payload_free(struct set_message *message)
+{
+    arena_free(&message->arena);
+}
+
+cJSON *payload_object_of(struct assignments assignments)
+{
+    cJSON *object = memory_require(cJSON_CreateObject());
+
+    for (size_t i = 0; i < assignments.count; i++) {
+        const struct assignment *item = &assignments.items[i];
+        if (!item->text)
+            cJSON_AddNullToObject(object, item->name);
+        else if (item->numeric)
+            cJSON_AddRawToObject(object, item->name, item->text);
+        else
+            cJSON_AddStringToObject(object, item->name, item->text);
+    }
+    return object;
+}
+
+char *payload_result(const struct outcome *outcome, const char *verb, const char *request_id)
+{
+    cJSON *result = memory_require(cJSON_CreateObject());
+
+    cJSON_AddStringToObject(result, "status", status_name(outcome->status));
+    cJSON_AddItemToObject(result, verb, payload_object_of(outcome->values));
+    if (outcome->assumed.count > 0)
+        cJSON_AddItemToObject(result, "assumed", payload_object_of(outcome->assumed));
+    if (outcome->member_count > 0) {
+        cJSON *displays = cJSON_AddObjectToObject(result, "displays");
+        for (size_t i = 0; i < outcome->member_count; i++)
+            cJSON_AddStringToObject(displays, outcome->members[i].name,
+                                    status_name(outcome->members[i].status));
+    }
+    if (outcome->failed)
+        cJSON_AddStringToObject(result, "failed", outcome->failed);
+    if (outcome->error)
+        cJSON_AddStringToObject(result, "error", outcome->error);
+    if (request_id)
+        cJSON_AddRawToObject(result, REQUEST_ID, request_id);
+    return payload_print(result);
+}
+
+char *payload_print(cJSON *json)
+{
+    char *text = memory_require(cJSON_PrintUnformatted(json));
+
+    cJSON_Delete(json);
+    return text;
+}

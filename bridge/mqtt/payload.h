@@ -1,0 +1,37 @@
+/* The payloads of sets and results. See docs/topics.md. */
+#ifndef BRIDGE_MQTT_PAYLOAD_H
+#define BRIDGE_MQTT_PAYLOAD_H
+
+#include <cJSON.h>
+
+#include "bridge/core/request.h"
+
+enum {
+    PAYLOAD_SIZE_MAX = 16 * 1024,
+    PAYLOAD_DEPTH_MAX = 8,
+};
+
+/* A set message that has been read. A zeroed one is empty. */
+struct set_message {
+    struct assignments assignments;
+    char *request_id; /* as JSON, or NULL; found even in a message that is at fault, if it can be */
+    struct arena arena;
+};
+
+/* These two take any bytes. On failure `why` names the cause. Free the message either way. */
+bool payload_read_value(const char *setting, const void *bytes, size_t length,
+                        struct set_message *message, struct message *why);
+bool payload_read_object(const void *bytes, size_t length, struct set_message *message,
+                         struct message *why);
+void payload_free(struct set_message *message);
+
+/* Numbers as numbers, unknown as null, all else as strings. Release it with cJSON_Delete(). */
+cJSON *payload_object_of(struct assignments assignments);
+
+/* The result of a set or a get, with its values under `verb`. Release it with free(). */
+char *payload_result(const struct outcome *outcome, const char *verb, const char *request_id);
+
+/* The JSON as one line, for free(). It deletes `json`. */
+char *payload_print(cJSON *json);
+
+#endif
