@@ -170,6 +170,17 @@ bool cli_number(const struct cli_arguments *arguments, const char *name, uint32_
     return true;
 }
 
+bool cli_framing(const struct cli_arguments *arguments, bool *given, enum framing *framing)
+{
+    const char *name = cli_flag(arguments, "framing");
+
+    *given = name && !text_alike(name, "auto");
+    if (!*given || framing_from_name(name, framing))
+        return true;
+    cli_misuse(arguments, "--framing takes philips, philips-no-group, a6 or auto");
+    return false;
+}
+
 bool cli_load_tables(const struct cli_arguments *arguments, struct arena *arena,
                      struct catalog *catalog)
 {

@@ -60,6 +60,10 @@ extern const struct cli_command cli_command_run, cli_command_check, cli_command_
     {                                                                                              \
         "mappings-dir", 0, "DIR", "a folder of your own tables"                                    \
     }
+#define CLI_FLAG_FRAMING                                                                           \
+    {                                                                                              \
+        "framing", 0, "FRAMING", "philips, philips-no-group or a6 (default: auto)"                 \
+    }
 
 /* Parses the words after the subcommand's name, sets up the log, and runs it. */
 enum exit_status cli_run(const struct cli_command *command, int count, char **words);
@@ -76,6 +80,9 @@ enum exit_status cli_misuse(const struct cli_arguments *arguments, const char *f
 /* Leaves `number` alone if the flag was not given. */
 bool cli_number(const struct cli_arguments *arguments, const char *name, uint32_t minimum,
                 uint32_t maximum, uint32_t *number);
+
+/* Reads CLI_FLAG_FRAMING. `given` is false without it, and for "auto". */
+bool cli_framing(const struct cli_arguments *arguments, bool *given, enum framing *framing);
 
 /* Loads the tables, with those of CLI_FLAG_MAPPINGS_DIR. The caller frees the arena regardless. */
 bool cli_load_tables(const struct cli_arguments *arguments, struct arena *arena,
