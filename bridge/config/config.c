@@ -38,6 +38,8 @@ bool config_read_path(struct config_reader *reader, const struct node *map, cons
 
     if (!config_read_text(reader, map, key, &text))
         return false;
+    if (text && (text[0] == ' ' || text[strlen(text) - 1] == ' '))
+        return node_fail(node_get(map, key), reader->why, "%s starts or ends with a space", key);
     if (text && text[0] != '/' && node_get(map, key)->line != 0) {
         const size_t size = strlen(directory) + strlen(text) + sizeof "/";
         char *joined = arena_new(&reader->scratch, size, 1);
@@ -50,12 +52,28 @@ bool config_read_path(struct config_reader *reader, const struct node *map, cons
     return true;
 }
 
+/* FDD0 to FDEF, and the last two of each plane, for which a broker drops the connection. */
+static bool has_noncharacter(const char *text)
+{
+    for (const uint8_t *at = (const uint8_t *)text; *at; at++) {
+        if (at[0] == 0xEF && at[1] == 0xB7 && at[2] >= 0x90 && at[2] <= 0xAF)
+            return true;
+        if (at[0] == 0xEF && at[1] == 0xBF && at[2] >= 0xBE)
+            return true;
+        if (at[0] >= 0xF0 && (at[1] & 0x0F) == 0x0F && at[2] == 0xBF && at[3] >= 0xBE)
+            return true;
+    }
+    return false;
+}
+
 static const char *find_topic_mistake(const char *topic)
 {
     const size_t length = strlen(topic);
 
     if (strpbrk(topic, "+#"))
         return "cannot hold the wildcards + and #";
+    if (has_noncharacter(topic))
+        return "holds a character that MQTT does not allow";
     if (topic[0] == '$')
         return "cannot start with $, which is for the broker's own topics";
     if (topic[0] == '/' || topic[length - 1] == '/' || strstr(topic, "//"))

@@ -200,10 +200,10 @@ static bool read_patterns(struct config_reader *reader, const struct node *map, 
     const struct node *list = node_get(map, key);
     const size_t count = node_item_count(list);
 
-    if (count == 0)
-        return true;
     if (!node_expect_texts(list, key, reader->why))
         return false;
+    if (count == 0)
+        return true;
 
     const char **texts = memory_new(count, sizeof *texts);
     bool known = true;

@@ -192,8 +192,8 @@ static bool read_broker(struct config_reader *reader, struct layers layers)
     mqtt->host = endpoint_parse_host(host, reader->pool.arena);
     return mqtt->host ||
            node_fail(node_get(layer_of(layers, "host"), "host"), reader->why,
-                     "host must be a name or an IP address alone; port, username, password and "
-                     "tls are keys of their own");
+                     "host must be a name or an IP address, in plain letters and without spaces; "
+                     "port, username, password and tls are keys of their own");
 }
 
 /* Two base topics never give one ID, since a broker would drop each bridge for the other. */

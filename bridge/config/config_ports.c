@@ -79,22 +79,39 @@ static const char *identify_port(struct config_reader *reader, const struct port
     return identity;
 }
 
+/* Only standard rates, since any other is a typing mistake that would leave the line silent. */
+static bool read_rate(const struct node *map, uint32_t *baud, struct message *why)
+{
+    static const int32_t rates[] = {300,   600,   1200,  2400,   4800,  9600,
+                                    19200, 38400, 57600, 115200, 230400};
+    int32_t given = 0;
+    const bool is_number = node_read_integer(map, "baud", 1, INT32_MAX, &given, why);
+
+    for (size_t i = 0; is_number && i < COUNT_OF(rates); i++) {
+        if (given == rates[i]) {
+            *baud = (uint32_t)given;
+            return true;
+        }
+    }
+    node_fail(node_get(map, "baud"), why, "baud must be one of");
+    for (size_t i = 0; i < COUNT_OF(rates); i++)
+        message_add(why, i == 0 ? " %" PRId32 : ", %" PRId32, rates[i]);
+    return false;
+}
+
 static bool read_baud(struct config_reader *reader, const struct node *map,
                       const struct port_user *user, struct port_address *port)
 {
-    static const char *const rates[] = {"300",   "600",   "1200",  "2400",   "4800",   "9600",
-                                        "19200", "38400", "57600", "115200", "230400", NULL};
-    int32_t rate = 0;
+    uint32_t baud;
 
     if (!user->baud)
         return true;
     if (port->kind == PORT_TCP)
         return node_fail(user->baud, reader->why,
                          "baud is for a serial port; a gateway's rate is set on the gateway");
-    if (!node_read_word(map, "baud", rates, &rate, reader->why))
+    if (!read_rate(map, &baud, reader->why))
         return false;
 
-    const uint32_t baud = (uint32_t)strtoul(rates[rate], NULL, 10);
     for (const struct port_user *other = user->previous; other; other = other->previous)
         if (other->baud && baud != port->baud)
             return node_fail(user->baud, reader->why,

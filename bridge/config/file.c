@@ -7,7 +7,8 @@
 
 enum {
     BYTE_ORDER_MARK = 0xFEFF,
-    MALFORMED = 0x110000
+    MALFORMED = 0x110000,
+    ACCENT_RUN_MAX = 3
 };
 
 struct decoder {
@@ -102,6 +103,23 @@ static uint32_t from_windows_1252(uint8_t byte)
     return byte >= 0x80 && byte < 0xA0 ? differing[byte - 0x80] : byte;
 }
 
+/*
+ * Any bytes are valid in a code page, so this looks at what they would spell. Western text has no
+ * long run of accented letters, as Cyrillic or Chinese would seem to, and no "Ã©", which is damaged
+ * UTF-8.
+ */
+static bool looks_western(const uint8_t *bytes, size_t length)
+{
+    size_t run = 0;
+
+    for (size_t i = 0; i < length; i++) {
+        run = bytes[i] > 0xA0 ? run + 1 : 0;
+        if (run > ACCENT_RUN_MAX || (i > 0 && bytes[i - 1] == 0xC3 && (bytes[i] & 0xC0) == 0x80))
+            return false;
+    }
+    return true;
+}
+
 static char *put_utf8(char *out, uint32_t character)
 {
     static const uint8_t leads[] = {0, 0xC0, 0xE0, 0xF0};
@@ -127,10 +145,12 @@ static bool convert_narrow(struct decoder *decoder, char *out)
 
         if (text_is_utf8((const char *)decoder->at, length)) {
             out = mempcpy(out, decoder->at, length);
+        } else if (decoder->utf8 || !looks_western(decoder->at, length)) {
+            return false;
         } else {
             for (size_t i = 0; i < length; i++) {
                 const uint32_t character = from_windows_1252(decoder->at[i]);
-                if (character == 0 || decoder->utf8)
+                if (character == 0)
                     return false;
                 out = put_utf8(out, character);
             }
@@ -184,7 +204,8 @@ char *file_decode(const struct file *file, struct message *why)
         return text;
 
     free(text);
-    message_fail(why, "%s:%zu: this is not text in a known encoding; save the file as UTF-8",
+    message_fail(why,
+                 "%s:%zu: this line is not UTF-8, UTF-16 or Windows-1252; save the file as UTF-8",
                  file->path, line);
     return NULL;
 }

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -137,6 +138,8 @@ static bool fail_unknown_key(const struct node_pair *pair, const char *what,
     struct suggestion suggestion = {.word = pair->key->text};
     struct message all = {0};
 
+    if (strstr(pair->key->text, NO_BREAK_SPACE))
+        return node_fail(pair->key, why, "this line has a no-break space; use a plain one");
     for (; *keys; keys++) {
         for (const char *const *known = *keys; *known; known++) {
             suggestion_offer(&suggestion, *known);
@@ -201,6 +204,18 @@ bool node_read_flag(const struct node *map, const char *key, bool *flag, struct 
     return true;
 }
 
+/* Programs that write JSON often give 50 as 50.0. But 2.000 may mean two thousand. */
+static bool parse_whole(const char *text, int64_t *number)
+{
+    char whole[24];
+    const size_t length = strcspn(text, ".");
+    const char *fraction = text + length + (text[length] == '.');
+
+    snprintf(whole, sizeof whole, "%.*s", (int)MIN(length, sizeof whole - 1), text);
+    return length < sizeof whole && strlen(fraction) <= 2 &&
+           fraction[strspn(fraction, "0")] == '\0' && text_to_integer(whole, number);
+}
+
 bool node_read_integer(const struct node *map, const char *key, int32_t minimum, int32_t maximum,
                        int32_t *number, struct message *why)
 {
@@ -209,7 +224,7 @@ bool node_read_integer(const struct node *map, const char *key, int32_t minimum,
 
     if (!node)
         return true;
-    if (node->kind != NODE_TEXT || !text_to_integer(node->text, &read) || read < minimum ||
+    if (node->kind != NODE_TEXT || !parse_whole(node->text, &read) || read < minimum ||
         read > maximum)
         return node_fail(node, why, "%s must be a whole number from %" PRId32 " to %" PRId32, key,
                          minimum, maximum);

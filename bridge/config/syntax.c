@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "bridge/config/node.h"
+
 static size_t line_at(const char *text, size_t offset)
 {
     size_t line = 1;
@@ -80,11 +82,24 @@ bool syntax_prepare(char *text, const char *path, struct message *why)
     return true;
 }
 
-static bool is_indented_by_tab(const char *text, size_t line)
+/* What is often pasted into a file by accident, if the line holds any of it. */
+static const char *find_stray(const char *text, size_t line)
 {
     for (; line > 1 && *text; text++)
         line -= *text == '\n';
-    return text[strspn(text, " -")] == '\t';
+    const size_t length = strcspn(text, "\n");
+    const char *first = text + strspn(text, " ");
+
+    if (text[strspn(text, " -")] == '\t')
+        return "this line is indented with a tab; use spaces";
+    if (strncmp(first, "```", 3) == 0)
+        return "remove this Markdown fence";
+    if (strncmp(first, "//", 2) == 0 || strncmp(first, "/*", 2) == 0)
+        return "a comment starts with #";
+    if (memmem(text, length, ":" NO_BREAK_SPACE, sizeof NO_BREAK_SPACE) ||
+        strncmp(first, NO_BREAK_SPACE, strlen(NO_BREAK_SPACE)) == 0)
+        return "this line has a no-break space, as from a web page; use a plain one";
+    return NULL;
 }
 
 static const char *advice_on(const char *problem)
@@ -116,9 +131,13 @@ void syntax_explain(const yaml_parser_t *parser, const char *path, const char *t
     size_t line = parser->error == YAML_READER_ERROR ? line_at(text, parser->problem_offset)
                                                      : parser->problem_mark.line + 1;
 
-    if (parser->error == YAML_SCANNER_ERROR && is_indented_by_tab(text, line)) {
-        message_fail(why, "%s:%zu: this line is indented with a tab; use spaces", path, line);
-        return;
+    /* Such a line often passes for a text, so that the parser stumbles only on the next. */
+    for (size_t suspect = line; suspect >= 1 && suspect + 1 >= line; suspect--) {
+        const char *stray = find_stray(text, suspect);
+        if (stray) {
+            message_fail(why, "%s:%zu: %s", path, suspect, stray);
+            return;
+        }
     }
 
     /* The scanner notices an open quote or a missing colon only on a later line. */

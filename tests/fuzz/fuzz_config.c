@@ -15,7 +15,7 @@ static char *variable(const char *name)
 
 static char *real_path(const char *path)
 {
-    return strstr(path, "by-id") ? memory_copy_text("/dev/ttyUSB0") : NULL;
+    return strstr(path, "by-id") ? memory_copy_text("/etc/tty") : NULL;
 }
 
 static bool read_file(const char *path, struct arena *arena, struct file *file, struct message *why)

@@ -7,17 +7,17 @@ mqtt:
   keepalive: 60
   username: bridge
   password_file: password
-  tls: {ca_file: ca.pem, cert_file: cert.pem, key_file: /key.pem}
+  tls: {ca_file: ca.pem, cert_file: cert.pem, key_file: ./key.pem}
 homeassistant: {discovery: false, prefix: ha}
 poll: {fast: 0.5, normal: 10, slow: 600}
 mappings_dir: mappings
 x-wall: &wall
-  port: /dev/ttyUSB0
+  port: ./tty
   model: planar-ra
   baud: 19200
 displays:
   left: {<<: *wall, id: 1, group_id: 3, exclude: [volume, "tiling*"]}
-  right: {<<: [*wall], id: 2, port: /dev/serial/by-id/a, framing: philips-no-group}
+  right: {<<: [*wall], id: 2, port: ./by-id, framing: philips-no-group}
   lobby:
     port: tcp://[2001:db8::1]:5001
     name: "Café \"Süd\" \u2028"
