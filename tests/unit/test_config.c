@@ -271,6 +271,32 @@ static void a_fleet_shares_its_keys_by_merging(void **state)
     assert_int_equal(config->groups[0].members[0], COUNT - 1);
 }
 
+static void the_manuals_examples_load(void **state)
+{
+    static const char fence[] = "```yaml\n";
+    struct arena arena = {0};
+    struct message why = {0};
+    struct file page;
+    size_t count = 0;
+
+    reading_write(*state, "ca.pem", "");
+    reading_write(*state, "bridge.pem", "");
+    reading_write(*state, "bridge.key", "");
+    assert_true(file_read("docs/configuration.md", &arena, &page, &why));
+    char *text = memory_require(file_decode(&page, &why));
+    for (const char *at = text; (at = strstr(at, fence)); count++) {
+        char example[1000];
+        at += strlen(fence);
+        const size_t length = strcspn(at, "`");
+        snprintf(example, sizeof example, "%.*s%s", (int)length, at,
+                 memmem(at, length, "displays:", strlen("displays:")) ? "" : DISPLAY);
+        load(*state, example);
+    }
+    assert_true(count >= 4);
+    free(text);
+    arena_free(&arena);
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void)
@@ -286,6 +312,7 @@ int main(void)
         TEST(each_base_topic_has_its_own_client_id),
         TEST(the_environment_beats_the_file),
         TEST(a_fleet_shares_its_keys_by_merging),
+        TEST(the_manuals_examples_load),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
