@@ -205,11 +205,16 @@ const struct model *cli_find_model(const struct cli_arguments *arguments,
     return model;
 }
 
-struct config *cli_load_config(const struct cli_arguments *arguments)
+const char *cli_config_path(const struct cli_arguments *arguments)
 {
     const char *path = cli_flag(arguments, "config");
+    return path ? path : CONFIG_DEFAULT_PATH;
+}
+
+struct config *cli_load_config(const struct cli_arguments *arguments)
+{
     struct message why = {0};
-    struct config *config = config_load(path ? path : CONFIG_DEFAULT_PATH, &why);
+    struct config *config = config_load(cli_config_path(arguments), &why);
 
     if (!config)
         fprintf(stderr, "%s\n", why.text);

@@ -91,7 +91,8 @@ bool cli_load_tables(const struct cli_arguments *arguments, struct arena *arena,
 const struct model *cli_find_model(const struct cli_arguments *arguments,
                                    const struct catalog *catalog, const char *name);
 
-/* Loads the file that CLI_FLAG_CONFIG names. */
+/* The file that CLI_FLAG_CONFIG names, and its contents. */
+const char *cli_config_path(const struct cli_arguments *arguments);
 struct config *cli_load_config(const struct cli_arguments *arguments);
 
 #endif

@@ -1,0 +1,73 @@
+/*
+ * The connection to the broker, kept up for good: MQTT 5 where the broker has it, else 3.1.1, and
+ * always a clean session. Each fault is logged once.
+ *
+ * Nothing is queued here. While there is no connection, whatever is sent is dropped.
+ */
+#ifndef BRIDGE_MQTT_CLIENT_H
+#define BRIDGE_MQTT_CLIENT_H
+
+#include <uv.h>
+
+#include "bridge/config/config.h"
+
+struct client;
+
+/* Where an MQTT 5 request wants its answer. */
+struct reply_to {
+    char *topic; /* or NULL */
+    void *correlation;
+    uint16_t correlation_size;
+};
+
+/* Valid only during the callback. */
+struct delivery {
+    const char *topic;
+    const char *payload; /* never NULL, and a NUL follows it */
+    size_t length;
+    bool replayed; /* a retained message from before the subscription */
+    struct reply_to reply_to;
+};
+
+/* Hooks may send, but not free the client. */
+struct client_hooks {
+    void (*connected)(void *context);
+    void (*disconnected)(void *context); /* also after each attempt that fails */
+    void (*received)(void *context, const struct delivery *delivery);
+    void (*fetched)(void *context);
+    void (*drained)(void *context); /* client_has_room() may have become true */
+    void *context;
+};
+
+/* Copies the settings. `will_topic`, if not NULL, gets a retained "offline" as the will. */
+struct client *client_new(uv_loop_t *loop, const struct mqtt_config *config, const char *will_topic,
+                          struct client_hooks hooks);
+
+/* Sends what is on its way, for up to a second, and frees the client. No hook is called any more.
+ */
+void client_close(struct client *client);
+
+/* Whether it was made with these settings. */
+bool client_has_config(const struct client *client, const struct mqtt_config *config);
+
+bool client_is_connected(const struct client *client);
+
+/* Whether a message sent now would leave at once, rather than take up memory. */
+bool client_has_room(const struct client *client);
+
+/* An empty payload clears the topic. */
+void client_retain(struct client *client, const char *topic, const char *payload);
+
+/* Not retained. The correlation data is that of `reply_to`, which may be NULL. */
+void client_publish(struct client *client, const char *topic, const char *payload,
+                    const struct reply_to *reply_to);
+
+void client_subscribe(struct client *client, const char *filter);
+
+/*
+ * Delivers the retained messages under the filters, then calls `fetched`. It takes the place of any
+ * fetch under way.
+ */
+void client_fetch(struct client *client, const char *const *filters, size_t count);
+
+#endif

@@ -1,0 +1,31 @@
+/* A device's discovery message for Home Assistant, made from its table. */
+#ifndef BRIDGE_MQTT_DISCOVERY_H
+#define BRIDGE_MQTT_DISCOVERY_H
+
+#include "bridge/mqtt/device.h"
+#include "bridge/mqtt/roster.h"
+#include "bridge/mqtt/topics.h"
+
+/*
+ * `announced` lists the entities of the message before it, or is NULL. A setting whose offer is
+ * undecided keeps its entity if it has one. Release the result with cJSON_Delete().
+ */
+cJSON *discovery_build(const struct topics *topics, const struct device *device,
+                       const struct roster *announced);
+
+/*
+ * Home Assistant removes an entity only when it is sent with nothing but its platform. This puts
+ * such a stub in the message for each announced entity that it lacks, and returns whether there was
+ * any.
+ */
+bool discovery_add_removals(cJSON *message, const struct roster *announced);
+
+const cJSON *discovery_components(const cJSON *message);
+
+/* Whether the message came from a bridge with this base topic. Two bases can share one node ID. */
+bool discovery_is_ours(const struct topics *topics, const cJSON *message);
+
+/* Whether the setting's value is part of the message. */
+bool discovery_shows(const struct setting *setting);
+
+#endif

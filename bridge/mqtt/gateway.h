@@ -1,0 +1,25 @@
+/* The whole MQTT side of a running bridge: one connection, and the devices that it serves. */
+#ifndef BRIDGE_MQTT_GATEWAY_H
+#define BRIDGE_MQTT_GATEWAY_H
+
+#include <uv.h>
+
+#include "bridge/config/config.h"
+#include "bridge/mqtt/device.h"
+
+struct gateway;
+
+struct gateway *gateway_new(uv_loop_t *loop);
+
+/*
+ * Serves these devices from now on, and stays connected if the broker's settings are the same as
+ * before. Both must outlive the next call or gateway_close(), and those that were served before may
+ * have no unanswered requests.
+ */
+void gateway_serve(struct gateway *gateway, const struct config *config,
+                   const struct devices *devices);
+
+/* Publishes `offline`, disconnects and frees it. No device may have an unanswered request. */
+void gateway_close(struct gateway *gateway);
+
+#endif
