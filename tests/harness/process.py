@@ -29,10 +29,10 @@ class ReservedPort:
     else, while a server that sets SO_REUSEADDR can come and go.
     """
 
-    def __init__(self):
+    def __init__(self, host="127.0.0.1", number=0):
         self._socket = socket.socket()
         self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        self._socket.bind(("127.0.0.1", 0))
+        self._socket.bind((host, number))
         self.number = self._socket.getsockname()[1]
 
     def close(self):
