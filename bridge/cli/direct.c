@@ -1,0 +1,262 @@
+#include "bridge/cli/direct.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "bridge/config/config.h"
+#include "bridge/io/console.h"
+#include "bridge/io/handles.h"
+
+enum {
+    TIMEOUT_MAX_MS = 60000
+};
+
+struct wait {
+    struct direct *direct;
+    struct direct_result *result;
+    bool ended;
+};
+
+static bool read_baud(const struct cli_arguments *arguments, struct port_address *address)
+{
+    static const uint32_t rates[] = {300,   600,   1200,  2400,   4800,  9600,
+                                     19200, 38400, 57600, 115200, 230400};
+    const char *text = cli_flag(arguments, "baud");
+    struct message allowed = {0};
+    int64_t baud;
+
+    if (!text)
+        return true;
+    if (address->kind == PORT_TCP) {
+        cli_misuse(arguments, "--baud is for a serial port");
+        return false;
+    }
+    for (size_t i = 0; i < COUNT_OF(rates); i++) {
+        if (text_to_integer(text, &baud) && baud == rates[i]) {
+            address->baud = rates[i];
+            return true;
+        }
+        message_add(&allowed, "%s%u", i > 0 ? ", " : "", (unsigned)rates[i]);
+    }
+    cli_misuse(arguments, "--baud takes one of %s", allowed.text);
+    return false;
+}
+
+static bool read_port(struct direct *direct)
+{
+    const struct cli_arguments *arguments = direct->arguments;
+    struct message why;
+
+    if (config_parse_port(arguments->operands[0], &direct->arena, &direct->address, &why))
+        return read_baud(arguments, &direct->address);
+    cli_misuse(arguments, "%s: %s", arguments->operands[0], why.text);
+    return false;
+}
+
+static bool read_model(struct direct *direct)
+{
+    const struct cli_arguments *arguments = direct->arguments;
+    struct display_options *options = &direct->options;
+    const char *name = cli_flag(arguments, "model");
+
+    options->verify_model = !cli_flag(arguments, "no-verify-model");
+    if (name && !text_alike(name, "auto")) {
+        options->model = cli_find_model(arguments, &direct->catalog, name);
+        return options->model != NULL;
+    }
+    if (!options->verify_model)
+        cli_misuse(arguments, "--no-verify-model needs --model");
+    return options->verify_model;
+}
+
+static bool read_options(struct direct *direct)
+{
+    const struct cli_arguments *arguments = direct->arguments;
+    struct display_options *options = &direct->options;
+
+    *options = config_default_display(direct->address.kind);
+    options->on_demand = true;
+
+    uint32_t id = options->id;
+    if (!cli_number(arguments, "id", 1, UINT8_MAX, &id) ||
+        !cli_number(arguments, "timeout-ms", 1, TIMEOUT_MAX_MS, &options->timeout_ms) ||
+        !cli_framing(arguments, &options->has_framing, &options->framing))
+        return false;
+    options->id = (uint8_t)id;
+    return read_model(direct);
+}
+
+static enum exit_status work_in_loop(struct direct *direct,
+                                     enum exit_status (*work)(struct direct *direct))
+{
+    const struct port_address *address = &direct->address;
+    const int error = uv_loop_init(&direct->loop);
+
+    if (error) {
+        direct_say(direct, "%s", uv_strerror(error));
+        return EXIT_FAILED;
+    }
+    direct->port = port_new(&direct->loop, address);
+    direct->link = link_new(address->name, address->kind == PORT_SERIAL ? address->baud : 0,
+                            &direct->catalog, port_hooks(direct->port));
+
+    const enum exit_status status = work(direct);
+    port_close(direct->port);
+    loop_finish(&direct->loop);
+    link_free(direct->link);
+    return status;
+}
+
+enum exit_status direct_run(const struct cli_arguments *arguments,
+                            enum exit_status (*work)(struct direct *direct))
+{
+    struct direct direct = {.arguments = arguments};
+    enum exit_status status = EXIT_USAGE;
+
+    if (!cli_flag(arguments, "verbose"))
+        console_start_log(LOG_LEVEL_ERROR); /* what matters comes back in a result */
+    if (read_port(&direct) && cli_load_tables(arguments, &direct.arena, &direct.catalog) &&
+        read_options(&direct))
+        status = work_in_loop(&direct, work);
+    arena_free(&direct.arena);
+    return status;
+}
+
+struct display *direct_add_display(struct direct *direct, uint8_t id)
+{
+    struct display_options *options = arena_new(&direct->arena, 1, sizeof *options);
+    struct message name = {0};
+
+    message_add(&name, "ID %u", id);
+    *options = direct->options;
+    options->id = id;
+    options->name = arena_copy_text(&direct->arena, name.text);
+    return link_add_display(direct->link, options, (struct display_hooks){0});
+}
+
+static struct assignments keep(struct assignments assignments, struct arena *arena)
+{
+    struct assignment *items = arena_new(arena, assignments.count, sizeof *items);
+
+    for (size_t i = 0; i < assignments.count; i++) {
+        items[i] = assignments.items[i];
+        items[i].text = items[i].text ? arena_copy_text(arena, items[i].text) : NULL;
+    }
+    return (struct assignments){items, assignments.count};
+}
+
+static void on_outcome(void *context, const struct outcome *outcome)
+{
+    struct wait *wait = context;
+    struct direct_result *result = wait->result;
+
+    *result = (struct direct_result){.status = outcome->status,
+                                     .assumed = keep(outcome->assumed, &wait->direct->arena)};
+    message_add(&result->failed, "%s", outcome->failed ? outcome->failed : "");
+    message_add(&result->error, "%s", outcome->error ? outcome->error : "");
+    wait->ended = true;
+    if (wait->direct->running)
+        uv_stop(&wait->direct->loop);
+}
+
+/* The port is opened only now, so that a request that is plainly invalid leaves it alone. */
+static bool await(struct wait *wait)
+{
+    struct direct *direct = wait->direct;
+
+    if (!wait->ended) {
+        direct->running = true;
+        if (!direct->attached)
+            port_attach(direct->port, direct->link);
+        direct->attached = true;
+        uv_run(&direct->loop, UV_RUN_DEFAULT);
+        direct->running = false;
+    }
+    return status_is_success(wait->result->status);
+}
+
+bool direct_get(struct direct *direct, struct display *display, const char *name,
+                struct direct_result *result)
+{
+    struct wait wait = {.direct = direct, .result = result};
+
+    display_get(display, name, (struct callback){on_outcome, &wait});
+    return await(&wait);
+}
+
+bool direct_set(struct direct *direct, struct display *display, struct assignments assignments,
+                struct direct_result *result)
+{
+    struct wait wait = {.direct = direct, .result = result};
+
+    display_set(display, assignments, (struct callback){on_outcome, &wait});
+    return await(&wait);
+}
+
+bool direct_is_in_standby(const struct display *display)
+{
+    const struct value off = {.kind = VALUE_OPTION, .number = SWITCH_OFF};
+    return value_equal(display_value(display, display_model(display)->power), off);
+}
+
+/* The core words its advice for the configuration file. */
+static void name_flags(struct message *line)
+{
+    static const struct {
+        const char *key;
+        const char *flag;
+    } flags[] = {
+        {"allow_dangerous: true", "--allow-dangerous"},
+        {"set verify_model: false", "add --no-verify-model"},
+        {"model: auto", "--model auto"},
+        {"its model to", "--model to"},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(flags); i++) {
+        const struct message old = *line;
+        const char *key = strstr(old.text, flags[i].key);
+        if (key)
+            message_fail(line, "%.*s%s%s", (int)(key - old.text), old.text, flags[i].flag,
+                         key + strlen(flags[i].key));
+    }
+}
+
+void direct_say(const struct direct *direct, const char *format, ...)
+{
+    struct message line = {0};
+    va_list list;
+
+    va_start(list, format);
+    message_add_list(&line, format, list);
+    va_end(list);
+    name_flags(&line);
+    fprintf(stderr, "sicp2mqtt %s: %s\n", direct->arguments->command->name, line.text);
+}
+
+void direct_explain(const struct direct *direct, const struct display *display,
+                    const struct direct_result *result)
+{
+    const char *status = status_name(result->status);
+    const char *failed = result->failed.text;
+    const char *error = result->error.text;
+
+    if (result->status == STATUS_TIMEOUT && display_availability(display) != AVAILABILITY_ONLINE)
+        direct_say(direct, "%s: ID %u does not answer on %s", status, display_options(display)->id,
+                   direct->address.name);
+    else if (result->status == STATUS_OFFLINE || strstr(error, failed))
+        direct_say(direct, "%s: %s", status, error);
+    else
+        direct_say(direct, "%s: %s: %s", status, failed, error);
+}
+
+enum exit_status direct_fail(const struct direct *direct, const struct display *display,
+                             const struct direct_result *result)
+{
+    /* The core calls a sound request invalid too, if the display is unknown or the wrong one. */
+    if (result->status == STATUS_INVALID && !display_is_in_full_use(display)) {
+        direct_say(direct, "%s", result->error.text);
+        return EXIT_FAILED;
+    }
+    direct_explain(direct, display, result);
+    return result->status == STATUS_INVALID ? EXIT_USAGE : EXIT_FAILED;
+}

@@ -1,0 +1,157 @@
+/* `sicp2mqtt set`: changes settings straight on a display, as one set message would. */
+#include <stdio.h>
+#include <string.h>
+
+#include "bridge/cli/direct.h"
+#include "bridge/mqtt/payload.h"
+
+static bool read_input(struct set_message *message, struct message *why)
+{
+    char bytes[PAYLOAD_SIZE_MAX + 1];
+    const size_t length = fread(bytes, 1, sizeof bytes, stdin);
+
+    if (length == 0)
+        return message_fail(why, "there is nothing on standard input");
+    return payload_read_object(bytes, length, message, why);
+}
+
+/* Reads SETTING=VALUE and SETTING VALUE, in any mixture. */
+static bool read_pairs(const struct cli_arguments *arguments, struct set_message *message,
+                       struct message *why)
+{
+    struct assignment *items = arena_new(&message->arena, arguments->operand_count, sizeof *items);
+
+    message->assignments.items = items;
+    for (size_t i = 1; i < arguments->operand_count; i++) {
+        char *rest = arena_copy_text(&message->arena, arguments->operands[i]);
+        const char *name = strsep(&rest, "=");
+        if (!rest && i + 1 == arguments->operand_count)
+            return message_fail(why,
+                                "\"%.64s\" needs a value, as in volume=30, 'input=HDMI 2' or "
+                                "volume_up=" VALUE_WORD_PRESS,
+                                name);
+        items[message->assignments.count++] =
+            (struct assignment){.name = name, .text = rest ? rest : arguments->operands[++i]};
+    }
+    return true;
+}
+
+static bool read_message(const struct cli_arguments *arguments, struct set_message *message,
+                         struct message *why)
+{
+    const char *first = arguments->operands[1];
+    const bool from_input = strcmp(first, "-") == 0;
+
+    if (!from_input && first[strspn(first, " \t\r\n")] != '{')
+        return read_pairs(arguments, message, why);
+    if (arguments->operand_count > 2)
+        return message_fail(why, "JSON cannot be mixed with other settings");
+    return from_input ? read_input(message, why)
+                      : payload_read_object(first, strlen(first), message, why);
+}
+
+static bool read_confirm(const struct cli_arguments *arguments, bool *by_readback)
+{
+    const char *word = cli_flag(arguments, "confirm");
+
+    *by_readback = word && text_alike(word, "readback");
+    return !word || *by_readback || text_alike(word, "ack");
+}
+
+/* A setting that the table offers only for some value of another needs that one read first. */
+static bool read_requirements(struct direct *direct, struct display *display,
+                              struct assignments assignments, struct direct_result *result)
+{
+    for (size_t i = 0; i < assignments.count; i++) {
+        const struct setting *setting =
+            model_find_setting(display_model(display), assignments.items[i].name);
+        if (setting && display_offers(display, setting) == OFFER_UNDECIDED &&
+            !direct_get(direct, display, setting->command->requirement.setting->name, result))
+            return false;
+    }
+    return true;
+}
+
+/*
+ * What no model takes is refused at once, but in the words of some other display's table. It stays
+ * refused whatever happens here; this only finds the display's own ranges and options to name.
+ */
+static enum exit_status refuse(struct direct *direct, struct display *display,
+                               struct assignments assignments, struct direct_result *result)
+{
+    struct direct_result reached;
+
+    if (display_is_provisional(display) && direct_get(direct, display, SETTING_POWER, &reached) &&
+        display_is_in_full_use(display))
+        direct_set(direct, display, assignments, result);
+    direct_explain(direct, display, result);
+    return EXIT_USAGE;
+}
+
+static void report_success(const struct direct *direct, const struct direct_result *result)
+{
+    for (size_t i = 0; i < result->assumed.count; i++)
+        direct_say(direct, "%s cannot be read, and had to be sent along as %s",
+                   result->assumed.items[i].name, result->assumed.items[i].text);
+    if (result->status == STATUS_SENT)
+        direct_say(direct, "sent: the protocol gives no answer to it");
+}
+
+static enum exit_status apply(struct direct *direct, struct assignments assignments)
+{
+    struct display *display = direct_add_display(direct, direct->options.id);
+    struct direct_result result;
+
+    if (!direct->options.verify_model && !read_requirements(direct, display, assignments, &result))
+        return direct_fail(direct, display, &result);
+    if (direct_set(direct, display, assignments, &result)) {
+        report_success(direct, &result);
+        return EXIT_DONE;
+    }
+    return direct->attached ? direct_fail(direct, display, &result)
+                            : refuse(direct, display, assignments, &result);
+}
+
+static enum exit_status set(struct direct *direct)
+{
+    const struct cli_arguments *arguments = direct->arguments;
+    struct set_message message = {0};
+    struct message why;
+
+    direct->options.allow_dangerous = cli_flag(arguments, "allow-dangerous") != NULL;
+    if (!read_confirm(arguments, &direct->options.confirm_by_readback))
+        return cli_misuse(arguments, "--confirm takes ack or readback");
+
+    const enum exit_status status = read_message(arguments, &message, &why)
+                                        ? apply(direct, message.assignments)
+                                        : cli_misuse(arguments, "%s", why.text);
+    payload_free(&message);
+    return status;
+}
+
+static enum exit_status run(const struct cli_arguments *arguments)
+{
+    return direct_run(arguments, set);
+}
+
+static const struct cli_flag flags[] = {
+    DIRECT_FLAGS,
+    {"confirm", 0, "HOW", "ack (default), or readback to wait until the display shows it"},
+    {"allow-dangerous", 0, NULL, "allow resets, and what can cut the control link"},
+    {0},
+};
+
+const struct cli_command cli_command_set = {
+    .name = "set",
+    .operands = "PORT SETTING=VALUE...",
+    .operands_min = 2,
+    .operands_max = SIZE_MAX,
+    .summary = "Change settings on a display, without a broker",
+    .description =
+        "PORT is a serial port such as /dev/ttyUSB0, or tcp://HOST[:PORT].\n"
+        "Settings may also be given as SETTING VALUE, as a JSON object, or as - for JSON on\n"
+        "standard input. All are checked first, then applied in order up to the first failure.",
+    .example = "sicp2mqtt set tcp://192.0.2.10:5000 power=on input=hdmi2 volume=30",
+    .flags = flags,
+    .run = run,
+};
