@@ -112,7 +112,7 @@ static void note_silence(struct display *display, const struct ask *ask)
         return;
     if (contact_is_live(display) && (power_is_starting(display) || identify_in_round(display)))
         return;
-    if (contact->presence == PRESENCE_UNTRIED) {
+    if (!contact->ever_heard) {
         probes_list_openers(display->link->catalog, display->options, &openers);
         if (contact->searches < openers.count)
             return;
@@ -150,6 +150,7 @@ void contact_link_lost(struct display *display)
 
 void contact_link_restored(struct display *display)
 {
+    display->contact.searches = 0;
     display->contact.search_at = 0;
     display->contact.urgent_at = 0;
 }

@@ -151,8 +151,11 @@ void display_inherit(struct display *display, const struct display *old)
     const char *last_error = old->diagnostics.last_error;
 
     display->power = old->power;
+    if (!display->options->wake_on_lan)
+        display->power.waking_until = 0;
     display->trust = old->trust;
-    display->trust.selector = display->trust.late_get = NULL; /* they point into the old table */
+    display->trust.selector = NULL; /* it points into the old table, as do the late gets */
+    memset(display->trust.late_gets, 0, sizeof display->trust.late_gets);
     if (old->link->awaiting && old->link->asker == old)
         trust_new_connection(&display->trust);
     display->diagnostics = old->diagnostics;

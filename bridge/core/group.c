@@ -286,6 +286,14 @@ static bool may_turn_on(struct assignments assignments)
     return false;
 }
 
+static bool may_broadcast(const struct group *group)
+{
+    for (size_t i = 1; i < group->member_count; i++)
+        if (group->members[i]->link != group->members[0]->link)
+            return false;
+    return group->options->broadcast && group->member_count > 1;
+}
+
 void group_set(struct group *group, struct assignments assignments, struct callback callback)
 {
     struct errand *errand = errand_new(group, callback);
@@ -297,7 +305,7 @@ void group_set(struct group *group, struct assignments assignments, struct callb
     errand->rally = (struct rally){.members = group->members, .member_count = group->member_count};
     if (group->stagger.spacing_ms > 0 && may_turn_on(errand->outcome.values))
         terms.stagger = &group->stagger;
-    else if (group->options->broadcast && group->member_count > 1)
+    else if (may_broadcast(group))
         terms.rally = &errand->rally;
 
     for (size_t i = 0; valid && i < group->member_count; i++) {

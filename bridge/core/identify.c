@@ -120,6 +120,38 @@ static bool reads_as(const struct display *display, const struct model *model, i
     return model && value_equal(verdict_power(display->identity.probes, model), wanted);
 }
 
+static bool is_power(const struct probe *probe)
+{
+    return probe->command == probe->model->power->command;
+}
+
+static size_t count_texts(const struct probes *probes, enum probe_result result)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < probes->count; i++)
+        count += !is_power(&probes->items[i]) && probes->items[i].result == result;
+    return count;
+}
+
+/* It is on, and has named no model. That earns trust, unless another round may well say more. */
+static void trust_or_ask_again(struct display *display)
+{
+    struct identity *identity = &display->identity;
+    const size_t reported = count_texts(identity->probes, PROBE_REPORTED);
+    const bool one_was_lost = count_texts(identity->probes, PROBE_SILENT) > 0 &&
+                              count_texts(identity->probes, PROBE_REFUSED) > 0;
+
+    if (identity->standing != STANDING_OPEN)
+        return;
+    if (reported == 0 && power_is_starting_or_warm(display))
+        identity->awaits_start = true;
+    else if (one_was_lost && identity->rounds < TRIES)
+        identity->holds_requests = true;
+    else
+        choose(display, display->model, STANDING_TRUSTED);
+}
+
 static void judge_configured(struct display *display)
 {
     const struct catalog *catalog = display->link->catalog;
@@ -138,7 +170,7 @@ static void judge_configured(struct display *display)
         choose(display, model, STANDING_TRUSTED);
     } else if (reads_as(display, model, SWITCH_ON) ||
                probes_find(probes, &model->power->command->get) == probes->count) {
-        choose(display, model, STANDING_TRUSTED);
+        trust_or_ask_again(display);
     }
 }
 
@@ -221,9 +253,11 @@ static void conclude(struct display *display)
     }
 
     identity->rounds++;
+    identity->holds_requests = false;
+    identity->awaits_start = false;
     (display->options->model ? judge_configured : judge_automatic)(display);
     use_answers(display, identity->probes);
-    identify_abandon_round(display);
+    identity->in_round = false;
     plan_next_round(display, counts[PROBE_SILENT] > 0);
     if (identity->standing != STANDING_OPEN) {
         free(identity->probes);
@@ -231,11 +265,6 @@ static void conclude(struct display *display)
     }
     poll_review_wanted(display);
     admit_review(display);
-}
-
-static bool is_power(const struct probe *probe)
-{
-    return probe->command == probe->model->power->command;
 }
 
 /* A power get is worth sending only if it can still tell two possible tables apart. */
@@ -306,8 +335,8 @@ bool identify_next_probe(struct display *display, struct ask *ask)
     if (identify_is_wrong(display) || writer_is_busy(display))
         return false;
     if (!identity->in_round) {
-        /* In standby it has said all that it will. */
-        if ((power_is_off(display) && !identity->holds_requests) ||
+        /* In standby it has said all that it will, and while it starts, silence means nothing. */
+        if (((power_is_off(display) || power_is_starting(display)) && !identity->holds_requests) ||
             !link_reached(display->link, identity->round_at))
             return false;
         begin_round(display);
@@ -319,6 +348,8 @@ bool identify_next_probe(struct display *display, struct ask *ask)
         link_reached(display->link, display->link->now + 1);
         return false;
     }
+    if (!link_reached(display->link, trust_get_at(display, &probe->command->get)))
+        return false;
     *ask = (struct ask){.model = probe->model,
                         .command = probe->command,
                         .framing = display->contact.framing,
@@ -342,6 +373,11 @@ bool identify_in_round(const struct display *display)
 bool identify_holds_requests(const struct display *display)
 {
     return display->identity.holds_requests;
+}
+
+bool identify_awaits_start(const struct display *display)
+{
+    return display->identity.awaits_start && !power_is_off(display);
 }
 
 bool identify_is_wrong(const struct display *display)

@@ -24,6 +24,7 @@ struct identity {
     struct probes *probes; /* during a round, and while the standing is open */
     bool in_round;
     bool holds_requests;
+    bool awaits_start; /* it reads as on, but may be too busy starting to name itself */
     millis round_at;
     uint32_t rounds; /* since it was reached or started */
     char *problem;
@@ -45,6 +46,7 @@ void identify_take_answer(struct display *display, const struct ask *ask,
 
 bool identify_in_round(const struct display *display);
 bool identify_holds_requests(const struct display *display);
+bool identify_awaits_start(const struct display *display);
 bool identify_is_wrong(const struct display *display);
 
 /* Whether the whole table may be used. */

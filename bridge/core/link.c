@@ -67,7 +67,7 @@ static void drop(struct link *link, const char *reason)
     wire_abandon(link);
     for (size_t i = 0; i < link->display_count; i++) {
         struct display *display = link->displays[i];
-        writer_stop(display);
+        writer_abandon(display);
         if (!power_is_waking(display))
             display_fail_requests(display, STATUS_OFFLINE, error.text);
     }

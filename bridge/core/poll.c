@@ -104,6 +104,16 @@ void poll_read_soon(struct display *display, const struct command *command, mill
     plan(display, command, URGENCY_READBACK, delay);
 }
 
+void poll_retry_refused(struct display *display)
+{
+    for (size_t i = 0; i < display->model->command_count; i++) {
+        struct poll_entry *entry = &display->poller.entries[i];
+        if (entry->refusals > 0 && entry->urgency == URGENCY_REGULAR)
+            plan(display, &display->model->commands[i], URGENCY_FIRST, 0);
+        entry->refusals = 0;
+    }
+}
+
 void poll_after_set(struct display *display, const struct command *command)
 {
     if (command->refreshes_all)
@@ -209,6 +219,8 @@ void poll_take_report(struct display *display, const struct command *command,
                       const struct payload *report)
 {
     record(display, command, READING_REPORTED);
+    if (entry_of(display, command)->refusals > 0 && power_is_starting_or_warm(display))
+        poll_retry_refused(display);
     entry_of(display, command)->refusals = 0;
     if (is_power(display, command))
         power_take_report(display, report);

@@ -57,6 +57,9 @@ void poll_take_stray(struct display *display, const struct payload *report);
 void poll_read_everything(struct display *display, millis delay);
 void poll_read_soon(struct display *display, const struct command *command, millis delay);
 
+/* The display has finished starting, so what it refused meanwhile is worth asking again. */
+void poll_retry_refused(struct display *display);
+
 /* Plans the read-back of a set that went out, and the reads of whatever else it may change. */
 void poll_after_set(struct display *display, const struct command *command);
 void poll_after_input_change(struct display *display, bool from_known);

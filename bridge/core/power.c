@@ -147,10 +147,14 @@ void power_wake(struct display *display)
     display->power.wake_at = display->link->now + WAKE_EVERY_MS;
     if (!power_reads(display, SWITCH_ON))
         display->power.warm_until = display->power.waking_until;
+    display->power.said_off = false;
+    link_reached(display->link, display->power.wake_at);
     display->hooks.wake(display->hooks.context);
 }
 
 void power_end_warmth(struct display *display)
 {
+    if (power_is_starting_or_warm(display))
+        poll_retry_refused(display);
     display->power.warm_until = 0;
 }

@@ -27,7 +27,7 @@ struct power {
     millis warm_until;
     millis waking_until; /* Wake-on-LAN packets go out until then, or until it answers */
     millis wake_at;
-    bool said_off; /* the last thing it showed or acknowledged was off */
+    bool said_off; /* it last showed or acknowledged off, and has not been woken since */
 };
 
 void power_tick(struct display *display);

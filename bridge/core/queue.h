@@ -38,6 +38,7 @@ struct change {
     bool announced; /* power on: it has had its turn, and Wake-on-LAN has gone out */
     bool attempted; /* power on: it may have taken effect, so read before sending it again */
     bool awaiting;  /* power: it ends when the transition does */
+    bool outwaited; /* power off: one transition has shown that its frame was lost */
 };
 
 struct assumption {

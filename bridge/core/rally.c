@@ -42,8 +42,7 @@ static bool frames_are_equal(const struct rally *rally)
 
     for (size_t i = 0; i < rally->member_count; i++) {
         const struct display *member = rally->members[i];
-        if (member->link != first->link || !member->model->obeys_broadcast ||
-            member->contact.framing != first->contact.framing ||
+        if (!member->model->obeys_broadcast || member->contact.framing != first->contact.framing ||
             !payload_equal(&member->writer.frame, &first->writer.frame))
             return false;
     }

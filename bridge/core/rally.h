@@ -19,7 +19,7 @@ struct link;
 
 /* Shared by the jobs of one set message to a group. Only the first two are the creator's to set. */
 struct rally {
-    struct display *const *members;
+    struct display *const *members; /* all on one link */
     size_t member_count;
     bool broken;     /* a member has left */
     millis deadline; /* for the others to park, or 0 while none has */

@@ -113,11 +113,14 @@ static enum review review_everything(struct display *display, struct get *get)
 {
     const struct model *model = display->model;
     const struct command **next = &display->reader.next;
+    const enum reading power = poll_reading_since(display, model->power->command, get->asks);
     struct message why;
 
     if (!identify_allows(display, model->power->command, &why))
         return fail(display, get, STATUS_INVALID, why.text);
-    if (poll_reading_since(display, model->power->command, get->asks) == READING_NONE) {
+    if (power == READING_SILENT)
+        return fail(display, get, STATUS_TIMEOUT, "the display did not answer");
+    if (power == READING_NONE) {
         *next = model->power->command;
         return REVIEW_GO;
     }

@@ -24,6 +24,33 @@ void trust_new_connection(struct trust *trust)
     trust->ack_owed = true;
 }
 
+/* Takes the place of the entry with the same code, else of the one that runs out first. */
+static void expect_late_report(struct trust *trust, const struct payload *get, millis until)
+{
+    struct late_get *entry = trust->late_gets;
+
+    if (get->length == 0)
+        return;
+    for (struct late_get *other = entry; other < trust->late_gets + LATE_GETS; other++) {
+        if (other->get && other->get->code == get->code) {
+            entry = other;
+            break;
+        }
+        entry = other->until < entry->until ? other : entry;
+    }
+    *entry = (struct late_get){get, until};
+}
+
+/* Until when a report may come for this very get, or else for another selector of its code. */
+static millis late_until(const struct trust *trust, const struct payload *get, bool same)
+{
+    for (const struct late_get *late = trust->late_gets; late < trust->late_gets + LATE_GETS;
+         late++)
+        if (late->get && late->get->code == get->code && payload_equal(late->get, get) == same)
+            return late->until;
+    return 0;
+}
+
 static void note_silence(struct trust *trust, const struct ask *ask, millis now)
 {
     trust->flushed = false;
@@ -32,10 +59,23 @@ static void note_silence(struct trust *trust, const struct ask *ask, millis now)
         trust->ack_owed = true;
         trust->acks_doubted_until = now + DOUBT_MS;
         trust->hold_until = now + HOLD_MS;
-    } else if (ask->command->get.length > 0) {
-        trust->late_get = &ask->command->get;
-        trust->late_until = now + HOLD_MS;
+    } else {
+        expect_late_report(trust, &ask->command->get, now + HOLD_MS);
     }
+}
+
+/* If the status was an older request's, this one's own reply is still to come. */
+static void note_doubtful_status(struct display *display, const struct ask *ask, bool refused)
+{
+    struct trust *trust = &display->trust;
+    const millis now = display->link->now;
+    const millis until = now + display->options->timeout_ms + HOLD_MS;
+    const bool doubted = refused && now < trust->refusals_doubted_until;
+
+    if (ask->set && (doubted || now < trust->hold_until))
+        trust->hold_until = until;
+    else if (!ask->set && doubted)
+        expect_late_report(trust, &ask->command->get, until);
 }
 
 static void note_flushed(struct trust *trust)
@@ -50,6 +90,11 @@ void trust_note(struct display *display, const struct ask *ask, struct answer *a
     struct trust *trust = &display->trust;
     const millis now = display->link->now;
 
+    /* What is late in another framing cannot pass for a reply in this one. */
+    if (ask->framing != trust->framing)
+        trust->refusals_doubted_until = 0;
+    trust->framing = ask->framing;
+
     switch (answer->kind) {
     case ANSWER_SILENCE:
     case ANSWER_NOT_DUE: /* a display may answer all the same */
@@ -58,12 +103,16 @@ void trust_note(struct display *display, const struct ask *ask, struct answer *a
     case ANSWER_CUT_OFF:
         return;
     case ANSWER_REPORT:
+        if (now < late_until(trust, &ask->command->get, true)) /* it may be the earlier try's */
+            expect_late_report(trust, &ask->command->get,
+                               now + display->options->timeout_ms + HOLD_MS);
         note_flushed(trust);
         trust->status_last = false;
         break;
     case ANSWER_ACK:
     case ANSWER_REFUSAL:
         answer->suspect = within_twin_time(display) && trust->status == answer->payload->data[0];
+        note_doubtful_status(display, ask, answer->kind == ANSWER_REFUSAL);
         trust->status_last = true;
         trust->status = answer->payload->data[0];
         trust->status_at = now;
@@ -71,6 +120,7 @@ void trust_note(struct display *display, const struct ask *ask, struct answer *a
     }
 
     trust->barrier_sent = ask->is_barrier;
+    trust->barrier_answered = ask->is_barrier && answer->payload;
     if (!ask->set && ask->command->get.length > 0)
         trust->selector = &ask->command->get;
 }
@@ -103,8 +153,8 @@ bool trust_blind_set_needs_barrier(const struct display *display)
 {
     const struct trust *trust = &display->trust;
 
-    return !trust->barrier_sent && (!trust->flushed || within_twin_time(display) ||
-                                    (trust->status_last && trust_doubts_ack(display)));
+    return !trust->barrier_answered && (!trust->flushed || within_twin_time(display) ||
+                                        (trust->status_last && trust_doubts_ack(display)));
 }
 
 static bool can_be_confused(const struct payload *earlier, const struct payload *get)
@@ -114,7 +164,7 @@ static bool can_be_confused(const struct payload *earlier, const struct payload 
 
 millis trust_get_at(const struct display *display, const struct payload *get)
 {
-    return can_be_confused(display->trust.late_get, get) ? display->trust.late_until : 0;
+    return late_until(&display->trust, get, false);
 }
 
 bool trust_get_needs_barrier(const struct display *display, const struct payload *get)
@@ -124,5 +174,5 @@ bool trust_get_needs_barrier(const struct display *display, const struct payload
     if (get->length == 0 || trust->barrier_sent)
         return false;
     return can_be_confused(trust->selector, get) ||
-           (!trust->flushed && can_be_confused(trust->late_get, get));
+           (!trust->flushed && late_until(trust, get, false) > 0);
 }

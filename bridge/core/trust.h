@@ -13,6 +13,16 @@
 #include "base/clock.h"
 #include "bridge/core/exchange.h"
 
+enum {
+    LATE_GETS = 4, /* no table has more codes that take selectors */
+};
+
+/* A get with a selector whose report may still come. */
+struct late_get {
+    const struct payload *get;
+    millis until;
+};
+
 struct trust {
     bool flushed;              /* a report has come since anything went astray */
     bool ack_owed;             /* until it has, a stray ACK is possible however long it takes */
@@ -20,15 +30,16 @@ struct trust {
     millis refusals_doubted_until;
     millis hold_until; /* for sets that cannot be read back */
 
-    bool barrier_sent; /* it was the last ask; one is enough, even if the display refuses it */
+    enum framing framing;  /* of the last ask */
+    bool barrier_sent;     /* it was the last ask; one is enough, even if the display refuses it */
+    bool barrier_answered; /* but a silence shows nothing, so a blind set needs another */
 
     bool status_last; /* the last reply was an ACK or a refusal: */
     uint8_t status;
     millis status_at;
 
     const struct payload *selector; /* the last get with a selector, until another code reports */
-    const struct payload *late_get; /* the last such get that timed out */
-    millis late_until;
+    struct late_get late_gets[LATE_GETS];
 };
 
 void trust_new_connection(struct trust *trust);

@@ -39,6 +39,13 @@ static enum review end_awaiting(struct display *display, struct change *change)
     return REVIEW_ENDED;
 }
 
+/* Only once a stop has had its time is it safe to send OFF again. */
+static bool may_try_again(const struct display *display, const struct change *change)
+{
+    return !turns_on(change) && !change->outwaited && !display->power.reached &&
+           !display->power.acknowledged && contact_is_live(display);
+}
+
 /* The opposite command waits, and a repeat is not sent. */
 static enum review join_transition(struct display *display, struct change *change)
 {
@@ -90,6 +97,10 @@ static enum review review(struct display *display, struct change *change)
 
     if (power_in_transition(display))
         return join_transition(display, change);
+    if (change->awaiting && may_try_again(display, change)) {
+        change->awaiting = false;
+        change->outwaited = true;
+    }
     if (change->awaiting)
         return end_awaiting(display, change);
     if (turns_on(change) && !change->announced && !announce(display, change))
@@ -202,6 +213,8 @@ static void on_written(struct display *display, const struct ask *ask, const str
         } else {
             await_transition(display, change, certain);
         }
+    } else if (!turns_on(change) && writer->doubts_refusal) {
+        await_transition(display, change, false); /* a late "on" could pass for a fresh one */
     } else if (!turns_on(change)) {
         writer->phase = PHASE_READ;
     } else if (writer->sends >= TRIES || !contact_is_live(display)) {

@@ -27,6 +27,13 @@ void writer_stop(struct display *display)
     display->writer = (struct writer){0};
 }
 
+void writer_abandon(struct display *display)
+{
+    if (display->writer.sends > 0)
+        poll_after_set(display, display->writer.command);
+    writer_stop(display);
+}
+
 void writer_tick(struct display *display)
 {
     enum review review = REVIEW_ENDED;
@@ -68,7 +75,9 @@ enum review writer_review_reach(struct display *display, struct change *change)
             return REVIEW_WAIT;
         if (link->state == LINK_DOWN)
             queue_fail(display, change, STATUS_OFFLINE, "%s", link->down_reason);
-        else if (contact_failed_since(display, change->job->asks))
+        else if (contact_failed_since(display, change->job->asks) &&
+                 link_reached(link,
+                              display->power.warm_until)) /* a start may cut it off for a while */
             queue_fail(display, change, STATUS_TIMEOUT, "the display does not answer");
         else
             return REVIEW_WAIT;
@@ -78,7 +87,7 @@ enum review writer_review_reach(struct display *display, struct change *change)
         return REVIEW_WAIT;
     if (identify_allows(display, change->setting ? change->setting->command : NULL, &why))
         return link_reached(link, change->job->retry_at) ? REVIEW_GO : REVIEW_WAIT;
-    if (!link_reached(link, display->power.warm_until))
+    if (!link_reached(link, display->power.warm_until) || identify_awaits_start(display))
         return REVIEW_WAIT;
     queue_fail(display, change, STATUS_INVALID, "%s", why.text);
     return REVIEW_ENDED;

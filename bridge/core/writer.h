@@ -78,6 +78,9 @@ bool writer_is_busy(const struct display *display);
 /* Goes idle. The changes that were riding stay in the queue. */
 void writer_stop(struct display *display);
 
+/* The same when the link drops. What was sent may have been carried out, so it is read back. */
+void writer_abandon(struct display *display);
+
 /* The rest is for the procedures. */
 
 /* Ends or holds a change for a display that cannot be reached or is not identified. */

@@ -118,6 +118,11 @@ struct rig_line *rig_add_line(void)
     return &rig.lines[rig.line_count++];
 }
 
+const struct model *rig_model(const char *name)
+{
+    return catalog_find(rig.catalog, name);
+}
+
 struct rig_display *rig_add(const char *model)
 {
     assert_true(rig.display_count < DISPLAYS_MAX);
@@ -129,7 +134,7 @@ struct rig_display *rig_add(const char *model)
     display->name[0] = (char)('a' + id - 1);
     display->options = (struct display_options){.name = display->name,
                                                 .id = id,
-                                                .model = catalog_find(rig.catalog, model),
+                                                .model = rig_model(model),
                                                 .timeout_ms = RIG_TIMEOUT_MS,
                                                 .verify_model = true};
     rig_poll_every(display, RIG_RARELY_MS, RIG_RARELY_MS, RIG_RARELY_MS);

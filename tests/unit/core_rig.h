@@ -80,6 +80,7 @@ void rig_reset(void);
  */
 struct rig_display *rig_add(const char *model);
 struct rig_line *rig_add_line(void);
+const struct model *rig_model(const char *name);
 void rig_poll_every(struct rig_display *display, uint32_t fast, uint32_t normal, uint32_t slow);
 
 /* Builds the links; builds and opens them; does that, lets all be read and forgets the frames. */
