@@ -165,8 +165,8 @@ static void judge_configured(struct display *display)
         choose(display, model, STANDING_IDENTIFIED);
     } else if (verdict_count_fits(catalog, probes, &fit) > 0) {
         if (display->identity.rounds == 1)
-            log_info("%s: its answers fit %s; using %s, as configured", display->options->name,
-                     fit->name, model->name);
+            log_warning("%s: its answers fit %s; using %s, as configured", display->options->name,
+                        fit->name, model->name);
         choose(display, model, STANDING_TRUSTED);
     } else if (reads_as(display, model, SWITCH_ON) ||
                probes_find(probes, &model->power->command->get) == probes->count) {
