@@ -62,37 +62,48 @@ static bool check_removal(const struct merger *merger, enum level level, const s
 }
 
 static const struct node *merge(const struct merger *merger, enum level level,
+                                const struct node *parent, const struct node *child);
+
+/* Lays one of the child's pairs over `pair`, which holds the parent's, or else no key. */
+static bool merge_pair(const struct merger *merger, enum level level, const struct node *parent,
+                       const struct node_pair *own, struct node_pair *pair)
+{
+    const struct node_pair old = *pair;
+
+    *pair = *own;
+    if (own->value->kind != NODE_NULL) {
+        pair->value = merge(merger, level_below(level, own->key->text), old.value, own->value);
+        return pair->value != NULL;
+    }
+
+    /* With nothing to remove, the null stays, so that a misspelt key is still noticed. */
+    if (old.key)
+        pair->value = NULL;
+    return old.key || check_removal(merger, level, parent, own->key);
+}
+
+static const struct node *merge(const struct merger *merger, enum level level,
                                 const struct node *parent, const struct node *child)
 {
     if (level == LEVEL_WHOLE || child->kind != NODE_MAP)
         return child;
 
-    const size_t inherited = parent && parent->kind == NODE_MAP ? parent->count : 0;
-    struct node_pair *pairs = arena_new(merger->arena, inherited + child->count, sizeof *pairs);
-    struct node *merged = arena_new(merger->arena, 1, sizeof *merged);
-    size_t count = inherited;
+    const bool has_parent = parent && parent->kind == NODE_MAP;
+    size_t count = has_parent ? parent->count : 0;
+    struct node_pair *pairs = arena_new(merger->arena, count + child->count, sizeof *pairs);
 
     /* An entry keeps its place in the parent's order. A NULL value marks one that goes. */
-    for (size_t i = 0; i < inherited; i++)
+    for (size_t i = 0; i < count; i++)
         if (is_inherited(merger, level, parent->pairs[i].key->text))
             pairs[i] = parent->pairs[i];
     for (const struct node_pair *own = child->pairs; own < child->pairs + child->count; own++) {
-        const struct node_pair *old = node_find(parent, own->key->text);
-        struct node_pair *pair = &pairs[old ? (size_t)(old - parent->pairs) : count++];
-        *pair = (struct node_pair){.key = own->key};
-        if (own->value->kind == NODE_NULL) {
-            if (!old && !check_removal(merger, level, parent, own->key))
-                return NULL;
-            /* With nothing to remove, it stays, so that a misspelt key is still noticed. */
-            pair->value = old ? NULL : own->value;
-            continue;
-        }
-        pair->value =
-            merge(merger, level_below(level, own->key->text), old ? old->value : NULL, own->value);
-        if (!pair->value)
+        const struct node_pair *old = has_parent ? node_find(parent, own->key->text) : NULL;
+        const size_t at = old ? (size_t)(old - parent->pairs) : count++;
+        if (!merge_pair(merger, level, parent, own, &pairs[at]))
             return NULL;
     }
 
+    struct node *merged = arena_new(merger->arena, 1, sizeof *merged);
     *merged = *child;
     merged->pairs = pairs;
     merged->count = 0;

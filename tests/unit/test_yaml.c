@@ -83,8 +83,7 @@ static void every_encoding_reads_the_same(void **state)
 {
     static const char *const narrow[] = {
         "a: 1\nb: Caf\xC3\xA9 \xE2\x82\xAC\n",
-        "\xEF\xBB\xBF"
-        "a: 1\r\nb: Caf\xC3\xA9 \xE2\x82\xAC\r\n",
+        "\uFEFFa: 1\r\nb: Caf\xC3\xA9 \xE2\x82\xAC\r\n",
         "a: 1\rb: Caf\xC3\xA9 \xE2\x82\xAC",
         "a: 1\r\nb: Caf\xE9 \x80\r\n",
         "a: 1 # \xFC\nb: Caf\xC3\xA9 \xE2\x82\xAC\n",
@@ -167,9 +166,7 @@ static void mistakes_name_their_line(void **state)
         {"a:\n  b:\xC2\xA0x\n  c: 1\n", 2, "no-break space"},
         {"a: 1\nb: \xCF\xF0\xE8\xE2\xE5\xF2\n", 2, "save the file as UTF-8"}, /* Windows-1251 */
         {"a: 1\nb: Caf\xC3\xA9 \xFC\n", 2, "save the file as UTF-8"},
-        {"\xEF\xBB\xBF"
-         "a: 1\nb: Caf\xE9\n",
-         2, "save the file as UTF-8"},
+        {"\uFEFFa: 1\nb: Caf\xE9\n", 2, "save the file as UTF-8"},
     };
 
     (void)state;
