@@ -1,0 +1,55 @@
+"""The container image, built from its Dockerfile and run without a container engine."""
+
+import shutil
+
+import pytest
+import yaml
+from harness import ROOT, Authority
+from image_builder import build_image, gather_context
+from premises import PASSWORD, output_of
+
+FOLDER = ROOT / "deploy/container"
+
+
+@pytest.fixture(scope="module")
+def image(debian, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("container")
+    context = gather_context(ROOT, FOLDER / "Dockerfile.dockerignore", folder / "context")
+    return build_image(FOLDER / "Dockerfile", context, debian, folder)
+
+
+def test_the_image_is_small_and_not_root(image):
+    assert int(output_of("du", "-sm", image.root.folder).split()[0]) <= 16
+    assert "0" not in image.user.split(":")
+
+
+def test_other_subcommands_can_be_named(image, version):
+    assert output_of(*image.command("--version")) == f"sicp2mqtt {version}\n"
+
+
+def test_it_finds_a_tls_broker_by_name_and_logs_in_from_the_environment(image, premises, tmp_path):
+    authority = Authority(tmp_path / "authority")
+    tls = authority.issue("broker", "DNS:broker.test")
+    premises.use_broker(passwords={"bridge": PASSWORD}, tls=tls).start()
+
+    # It joins the image's own authorities, so that they are shown to be the ones in use.
+    shutil.copy(authority.certificate, image.root / "etc/ssl/certs")
+    output_of("openssl", "rehash", image.root / "etc/ssl/certs")
+    (image.root / "etc/hosts").write_text("127.0.0.1 broker.test\n")
+    (image.root / "etc/sicp2mqtt/password").write_text(PASSWORD)
+    premises.write_config(image.root / "etc/sicp2mqtt/sicp2mqtt.yaml")
+
+    environment = {
+        "SICP2MQTT_HOST": "broker.test",
+        "SICP2MQTT_TLS": "true",
+        "SICP2MQTT_USERNAME": "bridge",
+        "SICP2MQTT_PASSWORD_FILE": "/etc/sicp2mqtt/password",
+    }
+    premises.start(*image.command(), env=environment)
+    premises.assert_served()
+
+
+def test_the_compose_example_builds_this_dockerfile():
+    build = yaml.safe_load((FOLDER / "compose.yaml").read_text())["services"]["sicp2mqtt"]["build"]
+    assert (FOLDER / build["context"]).samefile(ROOT)
+    assert (ROOT / build["dockerfile"]).samefile(FOLDER / "Dockerfile")
