@@ -31,6 +31,7 @@ struct poll_entry {
     uint8_t refusals; /* in a row */
     uint8_t silences; /* in a row */
     bool wanted;
+    bool refused_warm; /* the refusals came while the display was starting */
 };
 
 static struct poll_entry *entry_of(const struct display *display, const struct command *command)
@@ -248,9 +249,14 @@ static void back_off(struct display *display, const struct command *command, enu
         plan(display, command, URGENCY_READBACK, 0);
     } else {
         const millis interval = interval_of(display, command);
-        const millis base =
-            power_is_starting_or_warm(display) ? MIN(WARM_RETRY_MS, interval) : interval;
-        entry->refusals = (uint8_t)MIN(entry->refusals + 1, BACKOFF_STEPS);
+        const bool warm = power_is_starting_or_warm(display);
+        const millis base = warm ? MIN(WARM_RETRY_MS, interval) : interval;
+        /* Only a wait that was served doubles: not a read for a set, nor the haste of a start. */
+        if (entry->refusals == 0 || warm != entry->refused_warm)
+            entry->refusals = 1;
+        else if (entry->urgency == URGENCY_REGULAR && entry->due <= display->link->now)
+            entry->refusals = (uint8_t)MIN(entry->refusals + 1, BACKOFF_STEPS);
+        entry->refused_warm = warm;
         state_take_refusal(display, command);
         plan(display, command, URGENCY_REGULAR,
              MIN(base << entry->refusals, MAX(interval, BACKOFF_MAX_MS)));

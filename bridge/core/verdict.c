@@ -97,9 +97,12 @@ static bool reports_any_power(const struct probes *probes)
 
 bool verdict_allows(const struct probes *probes, const struct model *model)
 {
+    const enum probe_result power = result_of(probes, model->power->command);
+
+    /* One maker's power get is another's harmless setting, and a reply can be lost. */
     return model_has_framing(model, probes->framing) &&
-           (result_of(probes, model->power->command) == PROBE_REPORTED ||
-            !reports_any_power(probes));
+           (power == PROBE_REPORTED || !reports_any_power(probes) ||
+            (power != PROBE_REFUSED && !reports_what_model_lacks(probes, model)));
 }
 
 bool verdict_contradicts(const struct catalog *catalog, const struct probes *probes,

@@ -349,6 +349,21 @@ static void silence_in_another_framing_does_not_slow_identification(void **state
     assert_true(display_is_identified(a->display));
 }
 
+static void a_lost_power_get_does_not_make_another_makers_the_power_command(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_automatic("iiyama-lhxx54");
+
+    a->options.has_framing = true;
+    a->options.framing = FRAMING_A6;
+    screen_plays(&a->screen, "A1", SCREEN_ALWAYS, "NAV");
+    screen_plays(&a->screen, "A2", SCREEN_ALWAYS, "NAV");
+    screen_plays(&a->screen, "19", SCREEN_ALWAYS, "");
+    rig_open();
+    assert_set(a, "power=ON", "invalid");
+    assert_only_harmless_gets();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -372,6 +387,7 @@ int main(void)
         RIG_TEST(include_and_exclude_limit_sets_and_polls),
         RIG_TEST(a_nameless_display_is_trusted_once_its_start_is_over),
         RIG_TEST(silence_in_another_framing_does_not_slow_identification),
+        RIG_TEST(a_lost_power_get_does_not_make_another_makers_the_power_command),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

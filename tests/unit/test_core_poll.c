@@ -238,6 +238,34 @@ static void a_get_ends_while_a_starting_display_is_silent(void **state)
     assert_ends(rig_get(a, "volume"), "timeout");
 }
 
+static void reads_on_request_do_not_lengthen_the_back_off(void **state)
+{
+    (void)state;
+    struct rig_display *a = start_polled(PHILIPS);
+
+    screen_reports(&a->screen, "45", NULL);
+    for (int i = 0; i < 10; i++)
+        assert_ends(rig_get(a, "volume"), "rejected");
+    screen_reports(&a->screen, "45", "45 07 1E");
+    rig_pass(SECONDS(5));
+    assert_value(a, "volume", "7");
+}
+
+static void on_demand_nothing_is_sent_but_what_a_request_needs(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add(PHILIPS);
+
+    a->options.on_demand = true;
+    rig_poll_every(a, 2000, 30000, 300000);
+    rig_open();
+    rig_pass(SECONDS(60));
+    assert_sent("");
+    assert_set(a, "color_temperature=9300K", "ok");
+    rig_pass(SECONDS(60));
+    assert_sent("19, A2 00, 34 04");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -255,6 +283,8 @@ int main(void)
         RIG_TEST(a_get_of_everything_reads_each_command_once),
         RIG_TEST(a_get_fails_with_its_cause),
         RIG_TEST(a_get_ends_while_a_starting_display_is_silent),
+        RIG_TEST(reads_on_request_do_not_lengthen_the_back_off),
+        RIG_TEST(on_demand_nothing_is_sent_but_what_a_request_needs),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

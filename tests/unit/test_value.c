@@ -1,0 +1,170 @@
+/* Values as people type them, and as they are refused. */
+#include "codec/value.h"
+#include "tests/unit/shipped.h"
+#include "tests/unit/unit.h"
+
+struct row {
+    const char *model;
+    const char *setting;
+    const char *typed;
+    const char *expected; /* as published, or a part of the refusal */
+};
+
+#define PHILIPS "philips-sicp-1.88"
+
+static const struct setting *setting_of(void **catalog, const char *model, const char *name)
+{
+    const struct setting *setting = model_find_setting(catalog_find(*catalog, model), name);
+
+    assert_non_null(setting);
+    return setting;
+}
+
+static void values_are_read_as_people_type_them(void **state)
+{
+    static const struct row rows[] = {
+        {PHILIPS, "volume", "0", "0"},
+        {PHILIPS, "volume", "+100", "100"},
+        {PHILIPS, "volume", "50.0", "50"},
+        {PHILIPS, "volume", "010", "10"},
+        {PHILIPS, "volume", " \"50\"\r\n", "50"},
+        {"agneovo", "treble", "-8", "-8"},
+        {PHILIPS, "color_temperature_kelvin", "6500", "6500"},
+        {PHILIPS, "power_on_delay", "auto", "Auto"},
+        {PHILIPS, "power_on_delay", "2", "2"},
+        {PHILIPS, "power", "on", "ON"},
+        {PHILIPS, "power", "True", "ON"},
+        {PHILIPS, "power", "1.0", "ON"},
+        {PHILIPS, "power", "0", "OFF"},
+        {PHILIPS, "power", "' off '", "OFF"},
+        {PHILIPS, "power_on_logo", "false", "Off"},
+        {PHILIPS, "input", "hdmi1", "HDMI 1"},
+        {PHILIPS, "input", "display_port", "DisplayPort"},
+        {PHILIPS, "input", "dvid", "DVI-D"},
+        {PHILIPS, "gamma", "2.20", "2.2"},
+        {PHILIPS, "picture_format", "16:9", "16:9"},
+        {"agneovo", "remote_key", "7", "7"},
+        {PHILIPS, "volume_up", "press", "PRESS"},
+        {PHILIPS, "schedule_1_start", "7:30", "07:30"},
+        {PHILIPS, "schedule_1_start", "23:59:00", "23:59"},
+        {PHILIPS, "schedule_1_start", "Unset", "unset"},
+        {PHILIPS, "schedule_1_days", "friday, MON tue", "Mon,Tue,Fri"},
+        {PHILIPS, "schedule_1_days", "Sat - Mon", "Mon,Sat,Sun"},
+        {PHILIPS, "schedule_1_days", "unset", "unset"},
+    };
+
+    for (const struct row *row = rows; row < rows + COUNT_OF(rows); row++) {
+        const struct setting *setting = setting_of(state, row->model, row->setting);
+        struct value value;
+        struct value_text room;
+        struct message why;
+        EXPECT(value_parse(setting, row->typed, &value, &why), "%s", why.text);
+        assert_string_equal(value_format(setting, value, &room), row->expected);
+    }
+}
+
+static void a_refusal_says_what_is_allowed(void **state)
+{
+    static const struct row rows[] = {
+        {PHILIPS, "volume", "101",
+         "volume cannot be \"101\"; it takes a whole number from 0 to 100"},
+        {PHILIPS, "color_temperature_kelvin", "6550", "from 2000 to 10000 in steps of 100"},
+        {PHILIPS, "power_on_delay", "1", "from 2 to 255, or Off, Auto"},
+        {PHILIPS, "power", "2", "ON, OFF or TOGGLE"},
+        {PHILIPS, "power", "-1", "ON, OFF or TOGGLE"},
+        {PHILIPS, "power_on_logo", "1", "one of Off, On, User"},
+        {PHILIPS, "input", "HDMI", "one of HDMI 1, HDMI 2"},
+        {PHILIPS, "pip_position", "Other", "Bottom right"},
+        {PHILIPS, "gamma", "22", "2.2, 2.4"},
+        {"agneovo", "remote_key", "-1", "one of Power"},
+        {PHILIPS, "volume_up", "", "PRESS"},
+        {PHILIPS, "schedule_1_start", "24:00", "from 00:00 to 23:59, or unset"},
+        {PHILIPS, "schedule_1_start", "7:60", "a time"},
+        {PHILIPS, "schedule_1_start", "7:5", "a time"},
+        {PHILIPS, "schedule_1_start", "07:30:15", "a time"},
+        {"philips-sicp-2", "time", "unset", "a time"},
+        {PHILIPS, "schedule_1_days", "Mo", "weekdays"},
+        {PHILIPS, "schedule_1_days", "Mon-", "weekdays"},
+        {PHILIPS, "schedule_1_days", "Mondays", "weekdays"},
+        {PHILIPS, "input", "a\nb\xFF", "\"a?b?\""},
+    };
+
+    for (const struct row *row = rows; row < rows + COUNT_OF(rows); row++) {
+        struct value value;
+        struct message why;
+        EXPECT(!value_parse(setting_of(state, row->model, row->setting), row->typed, &value, &why),
+               "%s took \"%s\"", row->setting, row->typed);
+        assert_contains(why.text, row->expected);
+    }
+}
+
+static void nothing_is_rounded_clamped_or_guessed(void **state)
+{
+    static const char *const texts[] = {
+        "",     " ",    "-1",    "50.5",       "50.0000001",
+        "5 0",  "50%",  "0x10",  "1e1",        "NaN",
+        "None", "true", "\"50'", "4294967346", "99999999999999999999",
+    };
+    const struct setting *volume = setting_of(state, PHILIPS, "volume");
+    char long_text[1000] = "";
+    struct value value;
+    struct message why;
+
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        EXPECT(!value_parse(volume, texts[i], &value, &why), "volume took \"%s\"", texts[i]);
+    memset(long_text, '0', sizeof long_text - 2);
+    long_text[sizeof long_text - 2] = 'x';
+    assert_false(value_parse(volume, long_text, &value, &why));
+    assert_contains(why.text, "from 0 to 100");
+}
+
+static void a_date_must_exist_and_start_with_its_year(void **state)
+{
+    (void)state;
+    static const char *const refused[] = {"2025-02-29", "2100-02-28", "1999-12-31", "2026-13-01",
+                                          "2026-04-31", "31-01-2026", "2026-01-01x"};
+    const struct setting date = {
+        .name = "date", .kind = SETTING_DATE, .minimum = 2000, .maximum = 2099};
+    struct value value;
+    struct value_text room;
+    struct message why;
+
+    assert_true(value_parse(&date, "2028/2/29", &value, &why));
+    assert_string_equal(value_format(&date, value, &room), "2028-02-29");
+    for (size_t i = 0; i < COUNT_OF(refused); i++) {
+        assert_false(value_parse(&date, refused[i], &value, &why));
+        assert_contains(why.text, "from 2000-01-01 to 2099-12-31");
+    }
+}
+
+static void only_a_switch_toggles(void **state)
+{
+    assert_true(value_is_toggle(setting_of(state, PHILIPS, "power"), " 'Toggle' "));
+    assert_false(value_is_toggle(setting_of(state, PHILIPS, "power"), "ON"));
+    assert_false(value_is_toggle(setting_of(state, PHILIPS, "power_on_logo"), "TOGGLE"));
+}
+
+static void only_numbers_are_numbers_in_json(void **state)
+{
+    const struct setting *delay = setting_of(state, PHILIPS, "power_on_delay");
+    const struct value number = {.kind = VALUE_NUMBER, .number = 5};
+    struct value_text room;
+
+    assert_true(value_is_numeric(delay, number));
+    assert_false(value_is_numeric(delay, (struct value){.kind = VALUE_OPTION}));
+    assert_false(value_is_numeric(setting_of(state, PHILIPS, "schedule_1_start"), number));
+    assert_string_equal(value_format(delay, (struct value){0}, &room), "None");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(values_are_read_as_people_type_them),
+        cmocka_unit_test(a_refusal_says_what_is_allowed),
+        cmocka_unit_test(nothing_is_rounded_clamped_or_guessed),
+        cmocka_unit_test(a_date_must_exist_and_start_with_its_year),
+        cmocka_unit_test(only_a_switch_toggles),
+        cmocka_unit_test(only_numbers_are_numbers_in_json),
+    };
+    return cmocka_run_group_tests(tests, shipped_load, shipped_free);
+}
