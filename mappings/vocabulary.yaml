@@ -183,6 +183,7 @@ settings:
     title: VGA resolution
     icon: "mdi:monitor"
     show: rare
+    copy: false
     labels: [1024x768, 1280x768, 1360x768, 1366x768, 1440x1050, 1680x1050]
 
   # Picture in picture, and windows

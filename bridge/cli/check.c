@@ -16,7 +16,7 @@ static enum exit_status check(const struct cli_arguments *arguments)
 const struct cli_command cli_command_check = {
     .name = "check",
     .operands = "",
-    .summary = "check the configuration and the tables",
+    .summary = "Check the configuration and the tables",
     .description = "Prints the configuration with its defaults and the environment filled in, and\n"
                    "without the password. A mistake is shown as FILE:LINE: cause. Neither the\n"
                    "broker nor a display is contacted.",

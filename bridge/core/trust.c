@@ -10,12 +10,13 @@ enum {
     STATUS_BITS = 90,    /* the longest status frame on a serial line */
 };
 
-static bool within_twin_time(const struct display *display)
+/* Whether a request sent at that time may get the twin of the last status for its answer. */
+static bool within_twin_time(const struct display *display, millis sent_at)
 {
     const struct link *link = display->link;
     const millis wire_ms = link->baud ? STATUS_BITS * 1000 / link->baud : 0;
 
-    return display->trust.status_last && link->now <= display->trust.status_at + TWIN_MS + wire_ms;
+    return display->trust.status_last && sent_at <= display->trust.status_at + TWIN_MS + wire_ms;
 }
 
 void trust_new_connection(struct trust *trust)
@@ -111,7 +112,9 @@ void trust_note(struct display *display, const struct ask *ask, struct answer *a
         break;
     case ANSWER_ACK:
     case ANSWER_REFUSAL:
-        answer->suspect = within_twin_time(display) && trust->status == answer->payload->data[0];
+        answer->suspect =
+            trust->status == answer->payload->data[0] &&
+            within_twin_time(display, display->link->deadline - display->options->timeout_ms);
         note_doubtful_status(display, ask, answer->kind == ANSWER_REFUSAL);
         trust->status_last = true;
         trust->status = answer->payload->data[0];
@@ -153,8 +156,9 @@ bool trust_blind_set_needs_barrier(const struct display *display)
 {
     const struct trust *trust = &display->trust;
 
-    return !trust->barrier_answered && (!trust->flushed || within_twin_time(display) ||
-                                        (trust->status_last && trust_doubts_ack(display)));
+    return !trust->barrier_answered &&
+           (!trust->flushed || within_twin_time(display, display->link->now) ||
+            (trust->status_last && trust_doubts_ack(display)));
 }
 
 static bool can_be_confused(const struct payload *earlier, const struct payload *get)
