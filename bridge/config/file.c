@@ -105,15 +105,16 @@ static uint32_t from_windows_1252(uint8_t byte)
 
 /*
  * Any bytes are valid in a code page, so this looks at what they would spell. Western text has no
- * long run of accented letters, as Cyrillic or Chinese would seem to, and no "Ã©", which is damaged
+ * long run of rare accents, as Cyrillic or Chinese would seem to, and no "Ã©", which is damaged
  * UTF-8.
  */
 static bool looks_western(const uint8_t *bytes, size_t length)
 {
+    static const char commonest[] = "\xC4\xC9\xD6\xDC\xDF\xE4\xE9\xF6\xFC"; /* ÄÉÖÜßäéöü */
     size_t run = 0;
 
     for (size_t i = 0; i < length; i++) {
-        run = bytes[i] > 0xA0 ? run + 1 : 0;
+        run = bytes[i] > 0xA0 ? run + !strchr(commonest, bytes[i]) : 0;
         if (run > ACCENT_RUN_MAX || (i > 0 && bytes[i - 1] == 0xC3 && (bytes[i] & 0xC0) == 0x80))
             return false;
     }

@@ -131,11 +131,12 @@ void syntax_explain(const yaml_parser_t *parser, const char *path, const char *t
     size_t line = parser->error == YAML_READER_ERROR ? line_at(text, parser->problem_offset)
                                                      : parser->problem_mark.line + 1;
 
-    /* Such a line often passes for a text, so that the parser stumbles only on the next. */
-    for (size_t suspect = line; suspect >= 1 && suspect + 1 >= line; suspect--) {
-        const char *stray = find_stray(text, suspect);
+    /* Such a line often passes for a text, so that the parser stumbles only later. */
+    const size_t suspects[] = {line, MAX(line - 1, 1), 1};
+    for (size_t i = 0; i < COUNT_OF(suspects); i++) {
+        const char *stray = find_stray(text, suspects[i]);
         if (stray) {
-            message_fail(why, "%s:%zu: %s", path, suspect, stray);
+            message_fail(why, "%s:%zu: %s", path, suspects[i], stray);
             return;
         }
     }

@@ -45,6 +45,8 @@ static bool check_label(const struct node *key, struct message *why)
         return false;
     if (length > LABEL_LENGTH_MAX)
         return node_fail(key, why, "a label is at most %d bytes long", LABEL_LENGTH_MAX);
+    if (text_alike(label, ""))
+        return node_fail(key, why, "a label needs more than spaces, - and _");
     if (text_alike(label, VALUE_WORD_UNKNOWN))
         return node_fail(key, why, "no option may be called %s, which stands for unknown",
                          VALUE_WORD_UNKNOWN);

@@ -140,6 +140,7 @@ static void in_settings(void **state)
         {SETTING("options: {A: 0x02}, bits: 0"), 3, "does not fit the bits"},
         {SETTING("options: {A: 0x01}, unknown: 0x01"), 3, "same code as \"A\""},
         {SETTING("options: {A: {set: 0x01}}"), 3, "codes to report"},
+        {SETTING("options: {'--': 0x01}"), 3, "needs more than"},
         {SETTING("options: {none: 0x01}"), 3, "stands for unknown"},
         {SETTING("options: {\"A\\nB\": 0x01}"), 3, "control character"},
         {COMMANDS "s: {set: 0x02 0x01, range: 0..9}", 3, "constant bytes of its set"},

@@ -86,7 +86,7 @@ static void every_encoding_reads_the_same(void **state)
         "\uFEFFa: 1\r\nb: Caf\xC3\xA9 \xE2\x82\xAC\r\n",
         "a: 1\rb: Caf\xC3\xA9 \xE2\x82\xAC",
         "a: 1\r\nb: Caf\xE9 \x80\r\n",
-        "a: 1 # \xFC\nb: Caf\xC3\xA9 \xE2\x82\xAC\n",
+        "a: 1 # \xE4\xF6\xFC\xDF\nb: Caf\xC3\xA9 \xE2\x82\xAC\n",
     };
     static const uint32_t wide[] = {0xFEFF, 'a', ':', ' ', '1',  '\r', '\n',   'b', ':',
                                     ' ',    'C', 'a', 'f', 0xE9, ' ',  0x20AC, 0};
@@ -162,6 +162,7 @@ static void mistakes_name_their_line(void **state)
         {"a: 1\nb: \"\\0\"\n", 2, "NUL"},
         {"a: 1\nb: \x1B\n", 2, "control characters"},
         {"```yaml\na: 1\n```\n", 1, "Markdown"},
+        {"// note\n{\n\"a\": 1}", 1, "a comment starts with #"},
         {"{\n// note\n\"a\": 1}", 2, "a comment starts with #"},
         {"a:\n  b:\xC2\xA0x\n  c: 1\n", 2, "no-break space"},
         {"a: 1\nb: \xCF\xF0\xE8\xE2\xE5\xF2\n", 2, "save the file as UTF-8"}, /* Windows-1251 */
