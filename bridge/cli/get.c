@@ -120,23 +120,37 @@ static bool is_copied(const struct setting *setting, struct value value)
            value_parse(setting, value_format(setting, value, &room), &value, &why);
 }
 
+/* That is a true answer from a display in standby, but no copy of it. */
+static enum exit_status settle_for_power(struct reading *reading)
+{
+    const bool standby = direct_is_in_standby(reading->display);
+    const char *problem = display_identity_problem(reading->display);
+
+    if (standby)
+        direct_say(reading->direct, "in standby, nothing but power is read");
+    else
+        direct_say(reading->direct, "%s", problem ? problem : "the display cannot be identified");
+    if (!reading->as_json)
+        add_value(reading, display_model(reading->display)->power);
+    return standby && !reading->as_json ? EXIT_DONE : EXIT_FAILED;
+}
+
 static enum exit_status read_everything(struct reading *reading)
 {
     struct direct *direct = reading->direct;
     struct display *display = reading->display;
+    const uint64_t timeouts = display_diagnostics(display)->timeouts;
     struct direct_result result;
 
     if (!direct_get(direct, display, NULL, &result))
         return direct_fail(direct, display, &result);
+    if (direct_is_in_standby(display) || !display_is_in_full_use(display))
+        return settle_for_power(reading);
+    /* No failure, since some displays pass over the commands that they lack. */
+    if (display_diagnostics(display)->timeouts > timeouts)
+        direct_say(direct, "some requests went unanswered, so values may be missing");
 
     const struct model *model = display_model(display);
-    if (direct_is_in_standby(display) || !display_is_in_full_use(display)) {
-        const char *problem = display_identity_problem(display);
-        direct_say(direct, "%s", problem ? problem : "in standby, nothing but power is read");
-        if (!reading->as_json)
-            add_value(reading, model->power);
-        return problem || reading->as_json ? EXIT_FAILED : EXIT_DONE;
-    }
     for (const struct setting *setting = model->settings;
          setting < model->settings + model->setting_count; setting++)
         if (setting->readable && display_offers(display, setting) == OFFER_YES &&
