@@ -207,7 +207,7 @@ static void judge_automatic(struct display *display)
 
     if (fits == 1)
         choose(display, fit, STANDING_IDENTIFIED);
-    else if (!expected || fits > 1 || !verdict_allows(probes, expected))
+    else if (!expected || fits > 1 || verdict_excludes(probes, expected))
         stay_open(display);
     else if (reads_as(display, expected, SWITCH_ON))
         choose(display, expected, STANDING_TRUSTED);
@@ -258,7 +258,8 @@ static void conclude(struct display *display)
     (display->options->model ? judge_configured : judge_automatic)(display);
     use_answers(display, identity->probes);
     identity->in_round = false;
-    plan_next_round(display, counts[PROBE_SILENT] > 0);
+    plan_next_round(display, counts[PROBE_SILENT] > 0 ||
+                                 (counts[PROBE_REFUSED] > 0 && power_is_starting_or_warm(display)));
     if (identity->standing != STANDING_OPEN) {
         free(identity->probes);
         identity->probes = NULL;

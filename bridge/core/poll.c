@@ -115,14 +115,30 @@ void poll_retry_refused(struct display *display)
     }
 }
 
+/* Something else has changed the command's settings, so what was acknowledged no longer holds. */
+static void stop_expecting(struct display *display, const struct command *command)
+{
+    for (size_t i = 0; i < command->setting_count; i++)
+        state_stop_expecting(display, &command->settings[i]);
+}
+
+static void refresh(struct display *display, const struct command *command, millis delay)
+{
+    stop_expecting(display, command);
+    poll_read_soon(display, command, delay);
+}
+
 void poll_after_set(struct display *display, const struct command *command)
 {
-    if (command->refreshes_all)
+    if (command->refreshes_all) {
+        for (size_t i = 0; i < display->model->command_count; i++)
+            stop_expecting(display, &display->model->commands[i]);
         poll_read_everything(display, command->settle_ms);
+    }
     for (size_t i = 0; i < command->refresh_count; i++)
-        poll_read_soon(display, command->refreshes[i]->command, command->settle_ms);
+        refresh(display, command->refreshes[i]->command, command->settle_ms);
     if (command->adjusts)
-        poll_read_soon(display, command->adjusts->command, command->settle_ms);
+        refresh(display, command->adjusts->command, command->settle_ms);
     poll_read_soon(display, command, command->settle_ms);
 }
 
@@ -136,6 +152,8 @@ void poll_after_input_change(struct display *display, bool from_known)
         struct poll_entry *entry = entry_of(display, command);
         bool depends = from_known && (command->poll == POLL_NORMAL || entry->refusals > 0);
 
+        if (depends && command != input)
+            stop_expecting(display, command);
         for (size_t j = 0; j < command->setting_count; j++)
             depends = depends || command->settings[j].when.setting;
         if (depends && command != input && entry->urgency == URGENCY_REGULAR) {

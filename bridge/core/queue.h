@@ -15,7 +15,8 @@
 /* Spaces out the power-on of a group's members. */
 struct stagger {
     uint32_t spacing_ms;
-    millis next_at;
+    millis next_at;       /* for a member to take its turn */
+    millis next_frame_at; /* for its frame, which a busy line may have bunched with others */
 };
 
 /* What a job has to do with those of the other members of a group. Both pointers outlast it. */

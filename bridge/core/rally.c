@@ -25,6 +25,9 @@ bool rally_park(struct display *display)
 
     if (!rally || rally->broken || writer->solo || writer->sends > 0 || !contact_is_live(display))
         return false;
+    /* A value that cannot be read is known only by its ACK, and a broadcast gets none. */
+    if (writer->blind && setting_has_state(queue_head(&display->queue)->setting))
+        return false;
     if (rally->deadline == 0)
         rally->deadline = display->link->now + RALLY_MS;
     writer->phase = PHASE_PARKED;

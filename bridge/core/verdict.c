@@ -105,6 +105,12 @@ bool verdict_allows(const struct probes *probes, const struct model *model)
             (power != PROBE_REFUSED && !reports_what_model_lacks(probes, model)));
 }
 
+bool verdict_excludes(const struct probes *probes, const struct model *model)
+{
+    return !verdict_allows(probes, model) &&
+           (!model_has_framing(model, probes->framing) || reports_what_model_lacks(probes, model));
+}
+
 bool verdict_contradicts(const struct catalog *catalog, const struct probes *probes,
                          const struct model *model)
 {

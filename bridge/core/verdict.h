@@ -15,6 +15,9 @@ size_t verdict_count_fits(const struct catalog *catalog, const struct probes *pr
 /* Whether the answers leave the model possible, if they fit no table. */
 bool verdict_allows(const struct probes *probes, const struct model *model);
 
+/* Whether a report rules the model out. A refusal alone does not unseat one that was identified. */
+bool verdict_excludes(const struct probes *probes, const struct model *model);
+
 /* Whether the display is plainly not this model. A table's own kin do not count as another. */
 bool verdict_contradicts(const struct catalog *catalog, const struct probes *probes,
                          const struct model *model);

@@ -232,8 +232,11 @@ static bool next(struct display *display, struct ask *ask)
         return writer_ask_read(display, ask, on_read);
 
     /* The line may have been busy since its turn came. */
-    if (stagger && turns_on(change) && !power_reads(display, SWITCH_ON))
-        stagger->next_at = display->link->now + stagger->spacing_ms;
+    if (stagger && turns_on(change) && !power_reads(display, SWITCH_ON)) {
+        if (!link_reached(display->link, stagger->next_frame_at))
+            return false;
+        stagger->next_at = stagger->next_frame_at = display->link->now + stagger->spacing_ms;
+    }
     command_start_set(writer->command, NULL, &writer->frame);
     field_encode(change->setting, change->value, DIRECTION_REQUEST, &writer->frame);
     return writer_ask_write(display, ask, on_written);

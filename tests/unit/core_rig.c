@@ -1,9 +1,6 @@
 #include "tests/unit/core_rig.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-
-#include "base/log.h"
 
 enum {
     LINES_MAX = 2,
@@ -29,15 +26,8 @@ struct arrival {
     struct screen_bytes bytes;
 };
 
-struct sent {
-    millis at;
-    const char *entry;
-    const char *bytes;
-};
-
 static struct {
     struct catalog *catalog;
-    struct arena arena;
     millis now;
     size_t steps; /* since the clock last moved */
     struct rig_line lines[LINES_MAX];
@@ -49,33 +39,7 @@ static struct {
     size_t arrival_count;
     struct rig_result results[RESULTS_MAX];
     size_t result_count;
-    struct sent *sent;
-    size_t sent_count;
-    const char **logged;
-    size_t logged_count;
 } rig;
-
-static const char *keep(const char *text)
-{
-    return text ? arena_copy_text(&rig.arena, text) : NULL;
-}
-
-static void on_log(enum log_level level, const char *line)
-{
-    if (level == LOG_LEVEL_DEBUG)
-        return;
-    rig.logged = memory_resize(rig.logged, rig.logged_count + 1, sizeof(void *));
-    rig.logged[rig.logged_count++] = keep(line);
-}
-
-size_t rig_count_logged(const char *part)
-{
-    size_t count = 0;
-
-    for (size_t i = 0; i < rig.logged_count; i++)
-        count += strstr(rig.logged[i], part) != NULL;
-    return count;
-}
 
 int rig_set_up(void **state)
 {
@@ -83,7 +47,7 @@ int rig_set_up(void **state)
     rig.catalog = *state;
     rig.now = SECONDS(1000);
     rig_add_line();
-    log_configure(on_log, LOG_LEVEL_DEBUG);
+    record_begin();
     return 0;
 }
 
@@ -98,9 +62,7 @@ int rig_tear_down(void **state)
         group_free(rig.group.group);
     for (size_t i = 0; i < rig.line_count && rig.lines[i].link; i++)
         link_free(rig.lines[i].link);
-    free(rig.sent);
-    free(rig.logged);
-    arena_free(&rig.arena);
+    record_end();
     return 0;
 }
 
@@ -150,44 +112,12 @@ void rig_poll_every(struct rig_display *display, uint32_t fast, uint32_t normal,
 
 /* Events */
 
-static size_t find_topic(const struct rig_topics *topics, const char *name)
-{
-    size_t at = 0;
-
-    while (at < topics->count && strcmp(topics->values[at].name, name) != 0)
-        at++;
-    return at;
-}
-
-static void publish(struct rig_topics *topics, const struct setting *setting, struct value value)
-{
-    const size_t at = find_topic(topics, setting->name);
-    struct value_text room;
-
-    assert_true(at < COUNT_OF(topics->values));
-    topics->count = MAX(topics->count, at + 1);
-    topics->values[at].name = setting->name;
-    topics->values[at].events++;
-    snprintf(topics->values[at].text, sizeof topics->values[at].text, "%s",
-             value_format(setting, value, &room));
-}
-
-const char *rig_value(const struct rig_topics *topics, const char *name)
-{
-    return topics->values[find_topic(topics, name)].text;
-}
-
-size_t rig_value_events(const struct rig_topics *topics, const char *name)
-{
-    return topics->values[find_topic(topics, name)].events;
-}
-
 static void on_display_event(void *context, enum display_event event, const struct setting *setting)
 {
     struct rig_display *display = context;
 
     if (event == EVENT_VALUE)
-        publish(&display->topics, setting, display_value(display->display, setting));
+        record_value(&display->topics, setting, display_value(display->display, setting));
     if (event == EVENT_AVAILABILITY)
         display->topics.availability = display_availability(display->display);
     if (rig.group.group)
@@ -199,7 +129,7 @@ static void on_group_event(void *context, enum display_event event, const struct
     struct rig_group *group = context;
 
     if (event == EVENT_VALUE)
-        publish(&group->topics, setting, group_value(group->group, setting));
+        record_value(&group->topics, setting, group_value(group->group, setting));
     if (event == EVENT_AVAILABILITY)
         group->topics.availability = group_availability(group->group);
 }
@@ -233,29 +163,6 @@ static void on_reply(void *context, millis at, const struct screen_bytes *bytes)
         expect((struct arrival){.at = at + 1, .line = line, .kind = ARRIVAL_CLOSE});
 }
 
-static void record_frame(const uint8_t *bytes, size_t length)
-{
-    /* Without its group byte, a Philips frame has the code where 0, or with ID 0 a group, is. */
-    const bool grouped = bytes[2] == 0 || bytes[1] == 0;
-    const enum framing framing = bytes[0] == 0xA6 ? FRAMING_A6
-                                 : grouped        ? FRAMING_PHILIPS
-                                                  : FRAMING_PHILIPS_NO_GROUP;
-    struct screen_request request;
-    struct message entry = {0};
-    struct message whole = {0};
-
-    assert_true(screen_unframe(framing, bytes, length, &request));
-    if (request.group != 0)
-        message_add(&entry, "%u/%u:", request.id, request.group);
-    else if (request.id != 1)
-        message_add(&entry, "%u:", request.id);
-    message_add_hex(&entry, request.payload.at, request.payload.length);
-    message_add_hex(&whole, bytes, length);
-    if (rig.sent_count % 1024 == 0)
-        rig.sent = memory_resize(rig.sent, rig.sent_count + 1024, sizeof *rig.sent);
-    rig.sent[rig.sent_count++] = (struct sent){rig.now, keep(entry.text), keep(whole.text)};
-}
-
 static void on_send(void *context, const uint8_t *bytes, size_t length)
 {
     struct rig_line *line = context;
@@ -263,7 +170,7 @@ static void on_send(void *context, const uint8_t *bytes, size_t length)
 
     assert_true(line->is_open);
     assert_true(++rig.steps < STEPS_AN_INSTANT_MAX);
-    record_frame(bytes, length);
+    record_frame(bytes, length, rig.now);
     memcpy(echo.bytes.at, bytes, length);
     if (line->echoes)
         expect(echo);
@@ -321,7 +228,7 @@ void rig_start(void)
 {
     rig_open();
     rig_pass(START_MS);
-    rig_forget_sent();
+    record_forget_sent();
 }
 
 struct rig_display *rig_start_one(const char *model)
@@ -446,7 +353,7 @@ const struct rig_result *rig_await(const struct rig_result *result)
 
     while (!result->done)
         if (!step(end))
-            fail_msg("no result came, after these frames: %.500s", rig_take_sent());
+            fail_msg("no result came, after these frames: %.500s", record_take_sent());
     return result;
 }
 
@@ -457,7 +364,7 @@ static const char *list_of(struct assignments assignments)
     for (size_t i = 0; i < assignments.count; i++)
         message_add(&list, "%s%s=%s", i ? "," : "", assignments.items[i].name,
                     assignments.items[i].text ? assignments.items[i].text : "None");
-    return keep(list.text);
+    return record_keep(list.text);
 }
 
 static void on_done(void *context, const struct outcome *outcome)
@@ -474,11 +381,11 @@ static void on_done(void *context, const struct outcome *outcome)
     *result = (struct rig_result){.done = true,
                                   .at = rig.now,
                                   .status = status_name(outcome->status),
-                                  .failed = keep(outcome->failed ? outcome->failed : ""),
-                                  .error = keep(outcome->error),
+                                  .failed = record_keep(outcome->failed ? outcome->failed : ""),
+                                  .error = record_keep(outcome->error),
                                   .values = list_of(outcome->values),
                                   .assumed = list_of(outcome->assumed),
-                                  .members = keep(members.text)};
+                                  .members = record_keep(members.text)};
 }
 
 static struct callback new_result(void)
@@ -532,65 +439,4 @@ const struct rig_result *rig_group_get(struct rig_group *group, const char *name
 
     group_get(group->group, name, callback);
     return callback.context;
-}
-
-/* The record of frames */
-
-void rig_forget_sent(void)
-{
-    rig.sent_count = 0;
-}
-
-const char *rig_take_sent(void)
-{
-    struct message list = {0};
-
-    for (size_t i = 0; i < rig.sent_count; i++)
-        message_add(&list, "%s%s", i ? ", " : "", rig.sent[i].entry);
-    rig_forget_sent();
-    return keep(list.text);
-}
-
-/* The first frame from `at` on that fits, or the number of frames. */
-static size_t find_sent(const char *pattern, size_t at)
-{
-    while (at < rig.sent_count && strncmp(rig.sent[at].entry, pattern, strlen(pattern)) != 0)
-        at++;
-    return at;
-}
-
-size_t rig_count_sent(const char *pattern)
-{
-    size_t count = 0;
-
-    for (size_t at = 0; (at = find_sent(pattern, at)) < rig.sent_count; at++)
-        count++;
-    return count;
-}
-
-millis rig_sent_at(const char *pattern, size_t nth)
-{
-    for (size_t at = 0; (at = find_sent(pattern, at)) < rig.sent_count; at++)
-        if (nth-- == 0)
-            return rig.sent[at].at;
-    fail_msg("too few frames start with %s: %.500s", pattern, rig_take_sent());
-    return NEVER;
-}
-
-millis rig_longest_pause(const char *pattern)
-{
-    millis last = rig_sent_at(pattern, 0);
-    millis longest = 0;
-
-    for (size_t at = 0; (at = find_sent(pattern, at)) < rig.sent_count; at++) {
-        longest = MAX(longest, rig.sent[at].at - last);
-        last = rig.sent[at].at;
-    }
-    return longest;
-}
-
-const char *rig_sent_bytes(size_t nth)
-{
-    assert_true(nth < rig.sent_count);
-    return rig.sent[nth].bytes;
 }

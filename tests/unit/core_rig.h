@@ -1,5 +1,5 @@
 /*
- * The core between scripted displays and a record of all that it does.
+ * The core, with scripted displays on its lines and a fake clock.
  *
  * The clock jumps to the next reply, or to the time that link_run() returned. A link is run only
  * when link.h says that it must be, so a wait that the core forgets to announce fails the test.
@@ -9,6 +9,7 @@
 
 #include "bridge/core/group.h"
 #include "bridge/core/link.h"
+#include "tests/unit/core_record.h"
 #include "tests/unit/screen.h"
 #include "tests/unit/shipped.h"
 #include "tests/unit/unit.h"
@@ -16,17 +17,6 @@
 #define SECONDS(count) ((millis)(count)*1000)
 #define RIG_TIMEOUT_MS 500
 #define RIG_RARELY_MS (1000 * 3600 * 1000U)
-
-/* What was last published for each setting, as the events asked. */
-struct rig_topics {
-    struct {
-        const char *name;
-        char text[64];
-        size_t events;
-    } values[256];
-    size_t count;
-    enum availability availability;
-};
 
 struct rig_line {
     struct link *link;
@@ -43,7 +33,7 @@ struct rig_display {
     struct display_options options;
     struct rig_line *line;
     struct display *display;
-    struct rig_topics topics;
+    struct record_topics topics;
     size_t wakes; /* Wake-on-LAN packets */
     char name[2];
 };
@@ -51,7 +41,7 @@ struct rig_display {
 struct rig_group {
     struct group_options options;
     struct group *group;
-    struct rig_topics topics;
+    struct record_topics topics;
 };
 
 /* Lists are as "volume=30,input=VGA" and "a=ok,b=timeout". */
@@ -114,29 +104,12 @@ const struct rig_result *rig_group_get(struct rig_group *group, const char *name
 /* Lets time pass until the result has come, and returns it. */
 const struct rig_result *rig_await(const struct rig_result *result);
 
-/* "None" for unknown, and "" if nothing was published. */
-const char *rig_value(const struct rig_topics *topics, const char *name);
-size_t rig_value_events(const struct rig_topics *topics, const char *name);
-
-/*
- * The record of frames, each as its payload: "45, 44 1E 1E". An ID other than 1 is shown as "2:45",
- * and a group as "0/7:45". A pattern is the start of such an entry.
- */
-const char *rig_take_sent(void); /* and forgets them */
-void rig_forget_sent(void);
-size_t rig_count_sent(const char *pattern);
-millis rig_sent_at(const char *pattern, size_t nth); /* from 0 */
-millis rig_longest_pause(const char *pattern);       /* between two of them */
-const char *rig_sent_bytes(size_t nth);              /* the whole frame */
-
-/* Lines above the debug level that hold this text. */
-size_t rig_count_logged(const char *part);
-
-#define assert_sent(frames) assert_string_equal(rig_take_sent(), frames)
+#define assert_sent(frames) assert_string_equal(record_take_sent(), frames)
 #define assert_ends(result, expected) assert_string_equal(rig_await(result)->status, expected)
 #define assert_set(display, assignments, expected)                                                 \
     assert_ends(rig_set(display, assignments), expected)
-#define assert_value(owner, name, text) assert_string_equal(rig_value(&(owner)->topics, name), text)
+#define assert_value(owner, name, text)                                                            \
+    assert_string_equal(record_published(&(owner)->topics, name), text)
 #define assert_online(owner) assert_int_equal((owner)->topics.availability, AVAILABILITY_ONLINE)
 #define assert_offline(owner) assert_int_equal((owner)->topics.availability, AVAILABILITY_OFFLINE)
 

@@ -27,7 +27,7 @@ static void assert_sent_to_each(struct rig_group *group, const char *assignments
     const millis start = rig_now();
 
     assert_ends(rig_group_set(group, assignments), "ok");
-    assert_int_equal(rig_count_sent("0:") + rig_count_sent("0/"), 0);
+    assert_int_equal(record_count_sent("0:") + record_count_sent("0/"), 0);
     assert_true(rig_now() - start < 200);
 }
 
@@ -47,7 +47,7 @@ static void a_group_takes_what_all_its_members_take(void **state)
     assert_ends(result, "ok");
     assert_string_equal(result->values, "input=HDMI 2");
     assert_string_equal(result->members, "a=ok,b=ok");
-    assert_int_equal(rig_count_sent("AC 06") + rig_count_sent("2:A5 04"), 2);
+    assert_int_equal(record_count_sent("AC 06") + record_count_sent("2:A5 04"), 2);
 }
 
 static void its_value_is_theirs_where_they_agree(void **state)
@@ -132,9 +132,9 @@ static void power_on_is_staggered_across_links_and_off_is_not(void **state)
     const millis start = rig_now();
 
     assert_ends(rig_group_set(wall, "power=ON"), "ok");
-    assert_in_range(rig_sent_at("18", 0) - start, 0, 20);
-    assert_in_range(rig_sent_at("3:18", 0) - rig_sent_at("18", 0), 700, 750);
-    assert_in_range(rig_sent_at("4:18", 0) - rig_sent_at("3:18", 0), 700, 750);
+    assert_in_range(record_sent_at("18", 0) - start, 0, 20);
+    assert_in_range(record_sent_at("3:18", 0) - record_sent_at("18", 0), 700, 750);
+    assert_in_range(record_sent_at("4:18", 0) - record_sent_at("3:18", 0), 700, 750);
     rig_pass(SECONDS(60));
     assert_sent_to_each(wall, "power=OFF");
 }
@@ -147,14 +147,14 @@ static void a_broadcast_is_one_frame_and_each_member_is_read_back(void **state)
     struct rig_group *wall = start_group("ab", broadcast);
 
     assert_ends(rig_group_set(wall, "color_temperature=9300K"), "ok");
-    assert_string_equal(rig_sent_bytes(0), "06 00 00 34 04 36");
-    assert_int_equal(rig_count_sent(""), 3);
+    assert_string_equal(record_sent_bytes(0), "06 00 00 34 04 36");
+    assert_int_equal(record_count_sent(""), 3);
     assert_value(wall, "color_temperature", "9300K");
 
     assert_ends(rig_group_set(wall, "power=OFF"), "ok");
-    assert_int_equal(rig_count_sent("0:18 01"), 1);
+    assert_int_equal(record_count_sent("0:18 01"), 1);
     assert_ends(rig_group_set(wall, "power=ON,volume=5"), "ok");
-    assert_int_equal(rig_count_sent("18") + rig_count_sent("2:18"), 0);
+    assert_int_equal(record_count_sent("18") + record_count_sent("2:18"), 0);
 }
 
 static void a_member_that_missed_the_broadcast_gets_its_own_frame(void **state)
@@ -166,7 +166,7 @@ static void a_member_that_missed_the_broadcast_gets_its_own_frame(void **state)
 
     screen_plays(&b->screen, "34", 1, "");
     assert_ends(rig_group_set(wall, "color_temperature=9300K"), "ok");
-    assert_int_equal(rig_count_sent("2:34"), 1);
+    assert_int_equal(record_count_sent("2:34"), 1);
 
     screen_plays(&b->screen, "34", SCREEN_ALWAYS, "NAV");
     assert_string_equal(rig_await(rig_group_set(wall, "color_temperature=5000K"))->members,
@@ -174,7 +174,7 @@ static void a_member_that_missed_the_broadcast_gets_its_own_frame(void **state)
 
     screen_plays(&b->screen, "18", 1, "");
     assert_ends(rig_group_set(wall, "power=OFF"), "ok");
-    assert_int_equal(rig_count_sent("2:18 01"), 1);
+    assert_int_equal(record_count_sent("2:18 01"), 1);
 }
 
 static void a_broadcast_step_is_only_sent(void **state)
@@ -184,8 +184,8 @@ static void a_broadcast_step_is_only_sent(void **state)
     rig_add(PHILIPS);
 
     assert_ends(rig_group_set(start_group("ab", broadcast), "volume_up=PRESS"), "sent");
-    assert_int_equal(rig_count_sent("0:41 01"), 1);
-    assert_int_equal(rig_count_sent("41") + rig_count_sent("2:41"), 0);
+    assert_int_equal(record_count_sent("0:41 01"), 1);
+    assert_int_equal(record_count_sent("41") + record_count_sent("2:41"), 0);
 }
 
 static void a_philips_group_id_spares_the_others(void **state)
@@ -196,8 +196,8 @@ static void a_philips_group_id_spares_the_others(void **state)
         display->options.group_id = display->screen.group = i < 2 ? 7 : 8;
     }
     assert_ends(rig_group_set(start_group("ab", broadcast), "color_temperature=9300K"), "ok");
-    assert_int_equal(rig_count_sent("0/7:34 04"), 1);
-    assert_int_equal(rig_count_sent(""), 3);
+    assert_int_equal(record_count_sent("0/7:34 04"), 1);
+    assert_int_equal(record_count_sent(""), 3);
 }
 
 static void no_broadcast_that_would_reach_an_outsider(void **state)
@@ -232,7 +232,7 @@ static void no_broadcast_over_fields_that_differ(void **state)
     rig_add(PHILIPS);
     screen_reports(&rig_add(PHILIPS)->screen, "45", "45 19 4D");
     assert_sent_to_each(start_group("ab", broadcast), "volume=5");
-    assert_int_equal(rig_count_sent("44 05 1E") + rig_count_sent("2:44 05 4D"), 2);
+    assert_int_equal(record_count_sent("44 05 1E") + record_count_sent("2:44 05 4D"), 2);
 }
 
 static void no_broadcast_of_off_to_one_that_is_off(void **state)
@@ -241,7 +241,7 @@ static void no_broadcast_of_off_to_one_that_is_off(void **state)
     rig_add(PHILIPS);
     add_off();
     assert_sent_to_each(start_group("ab", broadcast), "power=OFF");
-    assert_int_equal(rig_count_sent("2:18"), 0);
+    assert_int_equal(record_count_sent("2:18"), 0);
 }
 
 static void no_broadcast_across_links(void **state)
@@ -263,7 +263,7 @@ static void a_dead_member_holds_a_broadcast_up_only_briefly(void **state)
 
     assert_string_equal(rig_await(rig_group_set(wall, "color_temperature=9300K"))->members,
                         "a=ok,b=timeout");
-    assert_true(rig_sent_at("34", 0) - start <= SECONDS(3));
+    assert_true(record_sent_at("34", 0) - start <= SECONDS(3));
 }
 
 static void a_link_may_drop_while_members_wait_for_each_other(void **state)
@@ -279,7 +279,48 @@ static void a_link_may_drop_while_members_wait_for_each_other(void **state)
     rig_line_closes(b->line, true);
     assert_ends(result, "offline");
     rig_pass(SECONDS(10));
-    assert_int_equal(rig_count_sent("44") + rig_count_sent("0:"), 0);
+    assert_int_equal(record_count_sent("44") + record_count_sent("0:"), 0);
+}
+
+static void the_stagger_holds_on_a_line_that_was_busy(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_off();
+    add_off();
+    struct rig_group *wall = start_group("ab", (struct group_options){.stagger_ms = 300});
+
+    screen_plays(&a->screen, "19", 1, "+450 19 01");
+    rig_get(a, "power");
+    rig_pass(1);
+    assert_ends(rig_group_set(wall, "power=ON"), "ok");
+    const millis first = record_sent_at("18", 0);
+    const millis second = record_sent_at("2:18", 0);
+    assert_true(MAX(first, second) - MIN(first, second) >= 300);
+}
+
+static void no_broadcast_of_a_value_that_only_an_ack_can_confirm(void **state)
+{
+    (void)state;
+    rig_add("agneovo");
+    rig_add("agneovo");
+    struct rig_group *wall = start_group("ab", broadcast);
+
+    assert_sent_to_each(wall, "volume_max=50");
+    assert_value(wall, "volume_max", "50");
+    assert_contains(rig_await(rig_group_set(wall, "volume_min=5"))->assumed, "volume_max=50");
+}
+
+static void a_member_of_unknown_model_does_not_narrow_the_group(void **state)
+{
+    (void)state;
+    add_off()->options.model = NULL;
+    rig_add(PHILIPS);
+    struct rig_group *wall = start_group("ab", (struct group_options){0});
+
+    assert_false(group_is_provisional(wall->group));
+    assert_ends(rig_group_set(wall, "volume=1,Volume=2"), "invalid");
+    assert_ends(rig_group_set(wall, "power=ON,volume=5"), "ok");
+    assert_value(wall, "volume", "5");
 }
 
 int main(void)
@@ -303,6 +344,9 @@ int main(void)
         RIG_TEST(no_broadcast_across_links),
         RIG_TEST(a_dead_member_holds_a_broadcast_up_only_briefly),
         RIG_TEST(a_link_may_drop_while_members_wait_for_each_other),
+        RIG_TEST(the_stagger_holds_on_a_line_that_was_busy),
+        RIG_TEST(no_broadcast_of_a_value_that_only_an_ack_can_confirm),
+        RIG_TEST(a_member_of_unknown_model_does_not_narrow_the_group),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

@@ -34,9 +34,10 @@ static void switch_off(struct rig_display *display)
 /* No manual uses these codes for a set. A4 reads Planar's power, and others' power-on state. */
 static void assert_only_harmless_gets(void)
 {
-    assert_int_equal(rig_count_sent(""), rig_count_sent("19") + rig_count_sent("A1 0") +
-                                             rig_count_sent("A2 0") + rig_count_sent("C8 0") +
-                                             rig_count_sent("A4"));
+    assert_int_equal(record_count_sent(""), record_count_sent("19") + record_count_sent("A1 0") +
+                                                record_count_sent("A2 0") +
+                                                record_count_sent("C8 0") +
+                                                record_count_sent("A4"));
 }
 
 static enum offer offer_of(const struct rig_display *display, const char *name)
@@ -53,12 +54,12 @@ static void auto_finds_every_model_with_harmless_gets(void **state)
         rig_open();
         while (display_is_provisional(a->display)) {
             assert_only_harmless_gets();
-            assert_true(rig_count_sent("") < 20);
+            assert_true(record_count_sent("") < 20);
             rig_pass(1);
         }
         assert_string_equal(display_model(a->display)->name, models[i]);
         assert_true(display_is_identified(a->display));
-        assert_in_range(rig_count_sent("A2 00") + rig_count_sent("C8 00"), 1, 2);
+        assert_in_range(record_count_sent("A2 00") + record_count_sent("C8 00"), 1, 2);
         rig_pass(SECONDS(5));
         assert_value(a, "volume", "25");
         assert_value(a, "input", "HDMI 1");
@@ -76,10 +77,10 @@ static void a_set_waits_for_the_model_and_is_checked_under_it(void **state)
     const struct rig_result *too_high = rig_set(a, "input=VGA,volume=80");
     assert_set(a, "input=HDMI 2,power=OFF", "ok");
     assert_ends(too_high, "invalid");
-    assert_int_equal(rig_count_sent("A5"), 1);
-    assert_int_equal(rig_count_sent("A5 04"), 1);
-    assert_int_equal(rig_count_sent("A3 01"), 1);
-    assert_int_equal(rig_count_sent("18"), 0);
+    assert_int_equal(record_count_sent("A5"), 1);
+    assert_int_equal(record_count_sent("A5 04"), 1);
+    assert_int_equal(record_count_sent("A3 01"), 1);
+    assert_int_equal(record_count_sent("18"), 0);
 }
 
 static void an_unknown_display_is_described_and_keeps_its_power_switch(void **state)
@@ -93,7 +94,7 @@ static void an_unknown_display_is_described_and_keeps_its_power_switch(void **st
     assert_only_harmless_gets();
     assert_true(display_is_provisional(a->display));
     assert_contains(display_identity_problem(a->display), "\"XB2481\"");
-    assert_int_equal(rig_count_logged("the model cannot be told"), 1);
+    assert_int_equal(record_count_logged("the model cannot be told"), 1);
     assert_set(a, "volume=5", "invalid");
     assert_set(a, "power=OFF", "ok");
 }
@@ -135,14 +136,14 @@ static void a_display_that_is_another_model_gets_nothing_more(void **state)
             assert_only_harmless_gets();
             assert_offline(a);
 
-            rig_forget_sent();
+            record_forget_sent();
             assert_set(a, "power=ON", "invalid");
             assert_ends(rig_get(a, NULL), "invalid");
             rig_line_closes(a->line, false);
             rig_line_opens(a->line);
             rig_pass(SECONDS(600));
             assert_sent("");
-            assert_int_equal(rig_count_logged("not the configured model"), 1);
+            assert_int_equal(record_count_logged("not the configured model"), 1);
         }
     }
 }
@@ -170,7 +171,7 @@ static void the_guard_waits_for_a_display_that_is_starting(void **state)
     rig_pass(SECONDS(10));
     a->screen.starting = false;
     assert_ends(result, "rejected");
-    assert_int_equal(rig_count_sent("30"), 0);
+    assert_int_equal(record_count_sent("30"), 0);
 }
 
 static void a_lost_probe_does_not_open_the_guard(void **state)
@@ -198,7 +199,7 @@ static void a_display_that_gives_no_identity_is_trusted(void **state)
         assert_set(a, "volume=5", "ok");
         assert_false(display_is_identified(a->display));
         rig_pass(SECONDS(600));
-        assert_int_equal(rig_count_logged("offline"), 0);
+        assert_int_equal(record_count_logged("offline"), 0);
     }
 }
 
@@ -280,8 +281,8 @@ static void the_remote_key_needs_a_version_that_has_it(void **state)
     assert_contains(old->error, ">= 2.10");
     assert_int_equal(offer_of(b, "remote_key"), OFFER_NO);
     assert_int_equal(offer_of(c, "remote_key"), OFFER_UNDECIDED);
-    assert_int_equal(rig_count_sent("FE 54 00"), 1);
-    assert_int_equal(rig_count_sent("2:FE") + rig_count_sent("3:FE"), 0);
+    assert_int_equal(record_count_sent("FE 54 00"), 1);
+    assert_int_equal(record_count_sent("2:FE") + record_count_sent("3:FE"), 0);
 }
 
 static void a_version_read_before_an_exchange_does_not_open_the_gate(void **state)
@@ -293,7 +294,7 @@ static void a_version_read_before_an_exchange_does_not_open_the_gate(void **stat
     screen_reports(&a->screen, "A2 00", "A2 '2.03'");
     rig_line_opens(a->line);
     assert_set(a, "remote_key=Home", "invalid");
-    assert_int_equal(rig_count_sent("FE"), 0);
+    assert_int_equal(record_count_sent("FE"), 0);
 }
 
 static void dangerous_commands_need_permission(void **state)
@@ -364,6 +365,50 @@ static void a_lost_power_get_does_not_make_another_makers_the_power_command(void
     assert_only_harmless_gets();
 }
 
+static void a_variant_is_found_though_it_names_itself_late_in_its_start(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("philips-zero-bezel");
+
+    switch_off(a);
+    a->options.model = NULL;
+    rig_start();
+    screen_reports(&a->screen, "A1 00", NULL);
+    assert_set(a, "power=ON", "ok");
+    rig_pass(SECONDS(10));
+    screen_reports(&a->screen, "A1 00", "A1 'BDL4675XU'");
+    rig_pass(SECONDS(60));
+    assert_string_equal(display_model(a->display)->name, "philips-zero-bezel");
+}
+
+static void refusals_alone_do_not_unseat_a_model(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_automatic("iiyama-lhxx54");
+
+    rig_start();
+    rig_line_closes(a->line, false);
+    screen_plays(&a->screen, "19", 1, "NAV");
+    screen_plays(&a->screen, "A1", 1, "NAV");
+    rig_line_opens(a->line);
+    assert_set(a, "power=OFF", "ok");
+    assert_int_equal(record_count_sent("A3"), 0);
+}
+
+static void a_display_that_dies_amid_its_probes_is_offline(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one("iiyama-lhxx54");
+
+    rig_line_closes(a->line, false);
+    screen_plays(&a->screen, "19", 1, "19 02");
+    screen_plays(&a->screen, "", SCREEN_ALWAYS, "");
+    rig_line_opens(a->line);
+    assert_set(a, "volume=5", "timeout");
+    rig_pass(SECONDS(5));
+    assert_offline(a);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -388,6 +433,9 @@ int main(void)
         RIG_TEST(a_nameless_display_is_trusted_once_its_start_is_over),
         RIG_TEST(silence_in_another_framing_does_not_slow_identification),
         RIG_TEST(a_lost_power_get_does_not_make_another_makers_the_power_command),
+        RIG_TEST(a_variant_is_found_though_it_names_itself_late_in_its_start),
+        RIG_TEST(refusals_alone_do_not_unseat_a_model),
+        RIG_TEST(a_display_that_dies_amid_its_probes_is_offline),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

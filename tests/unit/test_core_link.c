@@ -7,10 +7,10 @@
 static millis measure_gap(struct rig_display *display)
 {
     rig_pass(SECONDS(1));
-    rig_forget_sent();
+    record_forget_sent();
     rig_get(display, "volume");
     assert_ends(rig_get(display, "brightness"), "ok");
-    return rig_sent_at("33", 0) - rig_sent_at("45", 0) - SCREEN_REPLY_MS;
+    return record_sent_at("33", 0) - record_sent_at("45", 0) - SCREEN_REPLY_MS;
 }
 
 static void displays_of_a_chain_take_turns_one_request_at_a_time(void **state)
@@ -22,11 +22,11 @@ static void displays_of_a_chain_take_turns_one_request_at_a_time(void **state)
     rig_start();
     rig_set(a, "volume=1,brightness=2");
     assert_set(b, "backlight_level=3", "ok");
-    assert_in_range(rig_count_sent(""), 1, 2);
+    assert_in_range(record_count_sent(""), 1, 2);
     rig_pass(100);
-    assert_int_equal(rig_count_sent(""), 5);
-    for (size_t i = 1; i < rig_count_sent(""); i++)
-        assert_int_equal(rig_sent_at("", i) - rig_sent_at("", i - 1), SCREEN_REPLY_MS);
+    assert_int_equal(record_count_sent(""), 5);
+    for (size_t i = 1; i < record_count_sent(""); i++)
+        assert_int_equal(record_sent_at("", i) - record_sent_at("", i - 1), SCREEN_REPLY_MS);
 }
 
 static void a_configured_gap_is_a_floor(void **state)
@@ -94,11 +94,11 @@ static void a_dead_display_goes_offline_after_three_silences_and_comes_back(void
     }
     assert_offline(a);
 
-    rig_forget_sent();
+    record_forget_sent();
     rig_pass(SECONDS(300));
-    assert_int_equal(rig_count_sent(""), rig_count_sent("19"));
-    assert_true(rig_longest_pause("19") <= SECONDS(10));
-    assert_int_equal(rig_count_logged("offline"), 1);
+    assert_int_equal(record_count_sent(""), record_count_sent("19"));
+    assert_true(record_longest_pause("19") <= SECONDS(10));
+    assert_int_equal(record_count_logged("offline"), 1);
     assert_true(a->line->suspicions > 0);
 
     screen_reports(&a->screen, "A4", "A4 00");
@@ -124,7 +124,7 @@ static void a_set_for_an_offline_display_looks_for_it_first(void **state)
     rig_line_opens(a->line);
     a->screen.dead = false;
     assert_set(a, "volume=6", "ok");
-    assert_int_equal(rig_count_sent("44"), 1);
+    assert_int_equal(record_count_sent("44"), 1);
 }
 
 static void a_port_that_is_back_is_searched_in_every_framing_first(void **state)
@@ -155,17 +155,17 @@ static void a_dead_display_takes_a_small_share_of_its_chain(void **state)
     b->screen.dead = true;
     rig_start();
     rig_pass(SECONDS(600));
-    assert_true(rig_count_sent("2:") * RIG_TIMEOUT_MS <= SECONDS(60));
-    assert_true(rig_longest_pause("2:") <= SECONDS(10));
-    assert_true(rig_longest_pause("19") <= 2100 + RIG_TIMEOUT_MS);
+    assert_true(record_count_sent("2:") * RIG_TIMEOUT_MS <= SECONDS(60));
+    assert_true(record_longest_pause("2:") <= SECONDS(10));
+    assert_true(record_longest_pause("19") <= 2100 + RIG_TIMEOUT_MS);
     assert_int_equal(a->line->suspicions, 0);
 
-    rig_forget_sent();
+    record_forget_sent();
     for (int i = 0; i < 200; i++) {
         rig_set(b, "volume_up=PRESS");
         rig_pass(300);
     }
-    assert_true(rig_count_sent("2:") * RIG_TIMEOUT_MS <= SECONDS(16));
+    assert_true(record_count_sent("2:") * RIG_TIMEOUT_MS <= SECONDS(16));
 }
 
 static void a_dropped_link_fails_its_sets_and_none_fires_later(void **state)
@@ -176,7 +176,7 @@ static void a_dropped_link_fails_its_sets_and_none_fires_later(void **state)
     const struct rig_result *queued = rig_set(a, "volume=5");
 
     rig_pass(1);
-    rig_forget_sent();
+    record_forget_sent();
     rig_line_closes(a->line, false);
     assert_true(flying->done && queued->done);
     assert_ends(flying, "offline");
@@ -189,7 +189,7 @@ static void a_dropped_link_fails_its_sets_and_none_fires_later(void **state)
     rig_pass(SECONDS(2));
     assert_online(a);
     assert_value(a, "color_temperature", "9300K");
-    assert_int_equal(rig_count_sent("34") + rig_count_sent("44"), 0);
+    assert_int_equal(record_count_sent("34") + record_count_sent("44"), 0);
 }
 
 static void a_set_cut_off_by_a_brief_drop_is_read_back(void **state)
@@ -202,7 +202,7 @@ static void a_set_cut_off_by_a_brief_drop_is_read_back(void **state)
     rig_line_closes(a->line, true);
     assert_ends(flying, "offline");
     rig_pass(SECONDS(2));
-    assert_int_equal(rig_count_logged("offline"), 0);
+    assert_int_equal(record_count_logged("offline"), 0);
     assert_value(a, "color_temperature", "9300K");
 }
 
@@ -230,9 +230,9 @@ static void a_peer_may_close_after_every_reply(void **state)
     rig_start();
     assert_value(a, "operating_hours", "4210");
     assert_set(a, "volume=5,keypad_lock=Locked,remote_key=Menu,volume_max=50", "ok");
-    assert_int_equal(rig_count_sent("FD"), 1);
+    assert_int_equal(record_count_sent("FD"), 1);
     assert_set(a, "power=OFF", "ok");
-    assert_int_equal(rig_count_logged("offline"), 0);
+    assert_int_equal(record_count_logged("offline"), 0);
     assert_int_equal(display_diagnostics(a->display)->timeouts, 1); /* the other framing */
 }
 
@@ -255,6 +255,19 @@ static void a_reload_keeps_unreadable_values_counters_and_doubt(void **state)
     assert_contains(rig_await(rig_set(a, "volume_min=1"))->assumed, "volume_max=50");
 }
 
+static void a_suspect_connection_is_replaced_without_failing_requests(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one(PHILIPS);
+
+    screen_plays(&a->screen, "34", 1, "");
+    const struct rig_result *result = rig_set(a, "color_temperature=9300K");
+    rig_pass(100);
+    link_reopening(a->line->link);
+    rig_line_opens(a->line);
+    assert_ends(result, "ok");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -272,6 +285,7 @@ int main(void)
         RIG_TEST(requests_wait_until_the_port_has_been_tried),
         RIG_TEST(a_peer_may_close_after_every_reply),
         RIG_TEST(a_reload_keeps_unreadable_values_counters_and_doubt),
+        RIG_TEST(a_suspect_connection_is_replaced_without_failing_requests),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

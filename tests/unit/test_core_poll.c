@@ -38,17 +38,17 @@ static void each_class_has_its_interval_and_only_changes_are_published(void **st
     struct rig_display *a = start_polled(PHILIPS);
 
     rig_pass(SECONDS(3000));
-    assert_in_range(rig_longest_pause("45"), 2000, 2200);
-    assert_in_range(rig_count_sent("45"), 1480, 1500);
-    assert_in_range(rig_count_sent("33"), 99, 100);
-    assert_int_equal(rig_count_sent("A4"), 10);
-    assert_int_equal(rig_count_sent("A1 00"), 0);
-    assert_int_equal(rig_value_events(&a->topics, "volume"), 1);
+    assert_in_range(record_longest_pause("45"), 2000, 2200);
+    assert_in_range(record_count_sent("45"), 1480, 1500);
+    assert_in_range(record_count_sent("33"), 99, 100);
+    assert_int_equal(record_count_sent("A4"), 10);
+    assert_int_equal(record_count_sent("A1 00"), 0);
+    assert_int_equal(record_events(&a->topics, "volume"), 1);
 
     screen_reports(&a->screen, "45", "45 07 1E");
     rig_pass(2200);
     assert_value(a, "volume", "7");
-    assert_int_equal(rig_value_events(&a->topics, "audio_out_volume"), 1);
+    assert_int_equal(record_events(&a->topics, "audio_out_volume"), 1);
 }
 
 static void a_command_goes_ahead_of_the_polls(void **state)
@@ -58,7 +58,7 @@ static void a_command_goes_ahead_of_the_polls(void **state)
 
     rig_open();
     rig_pass(205);
-    rig_forget_sent();
+    record_forget_sent();
     assert_set(a, "power_on_state=On", "ok");
     assert_sent("A3 01");
 }
@@ -71,7 +71,7 @@ static void an_unknown_code_gives_none_and_one_line(void **state)
     screen_reports(&a->screen, "35", "35 7F");
     rig_pass(SECONDS(300));
     assert_value(a, "color_temperature", "None");
-    assert_int_equal(rig_count_logged("color_temperature was reported as 0x7F"), 1);
+    assert_int_equal(record_count_logged("color_temperature was reported as 0x7F"), 1);
 }
 
 static void a_refused_get_is_asked_ever_more_rarely_but_not_given_up(void **state)
@@ -82,12 +82,12 @@ static void a_refused_get_is_asked_ever_more_rarely_but_not_given_up(void **stat
     screen_reports(&a->screen, "45", NULL);
     rig_pass(SECONDS(3));
     assert_value(a, "volume", "None");
-    rig_forget_sent();
+    record_forget_sent();
     rig_pass(SECONDS(600));
     for (size_t i = 2; i < 6; i++)
-        assert_true(rig_sent_at("45", i) - rig_sent_at("45", i - 1) >
-                    rig_sent_at("45", i - 1) - rig_sent_at("45", i - 2));
-    assert_in_range(rig_count_sent("45"), 6, 8);
+        assert_true(record_sent_at("45", i) - record_sent_at("45", i - 1) >
+                    record_sent_at("45", i - 1) - record_sent_at("45", i - 2));
+    assert_in_range(record_count_sent("45"), 6, 8);
 
     screen_reports(&a->screen, "45", "45 07 1E");
     rig_pass(SECONDS(600));
@@ -122,9 +122,9 @@ static void a_get_that_is_passed_over_in_silence_does_not_make_it_offline(void *
     screen_plays(&a->screen, "5B", SCREEN_ALWAYS, "");
     rig_start();
     rig_pass(SECONDS(600));
-    assert_int_equal(rig_count_logged("offline"), 0);
+    assert_int_equal(record_count_logged("offline"), 0);
     assert_value(a, "treble", "None");
-    assert_in_range(rig_count_sent("43"), 1, 4);
+    assert_in_range(record_count_sent("43"), 1, 4);
 }
 
 static void a_slow_chain_stretches_all_intervals_alike(void **state)
@@ -135,11 +135,11 @@ static void a_slow_chain_stretches_all_intervals_alike(void **state)
     rig_start();
     rig_pass(SECONDS(600));
 
-    const size_t volumes = rig_count_sent("45");
-    assert_in_range(rig_count_sent("8:45"), volumes * 9 / 10, volumes * 11 / 10);
-    assert_in_range(rig_count_sent("8:33"), volumes / 12, volumes / 8);
-    assert_in_range(rig_count_sent("8:A4"), volumes / 120, volumes / 80);
-    assert_true(rig_longest_pause("8:19") < rig_longest_pause("8:45"));
+    const size_t volumes = record_count_sent("45");
+    assert_in_range(record_count_sent("8:45"), volumes * 9 / 10, volumes * 11 / 10);
+    assert_in_range(record_count_sent("8:33"), volumes / 12, volumes / 8);
+    assert_in_range(record_count_sent("8:A4"), volumes / 120, volumes / 80);
+    assert_true(record_longest_pause("8:19") < record_longest_pause("8:45"));
 }
 
 static void an_overloaded_line_is_logged_once_and_a_busy_start_is_not(void **state)
@@ -151,14 +151,14 @@ static void an_overloaded_line_is_logged_once_and_a_busy_start_is_not(void **sta
         rig_poll_every(displays[i] = rig_add(PHILIPS), 2000, 30000, 300000);
     rig_start();
     rig_pass(SECONDS(60));
-    assert_int_equal(rig_count_logged("too slow"), 0);
+    assert_int_equal(record_count_logged("too slow"), 0);
 
     for (size_t i = 0; i < COUNT_OF(displays); i++) {
         screen_plays(&displays[i]->screen, "19", SCREEN_ALWAYS, "+300 19 02");
         screen_plays(&displays[i]->screen, "45", SCREEN_ALWAYS, "+300 45 19 1E");
     }
     rig_pass(SECONDS(300));
-    assert_int_equal(rig_count_logged("too slow"), 1);
+    assert_int_equal(record_count_logged("too slow"), 1);
 }
 
 static void a_get_reads_now_and_publishes_even_the_same_value(void **state)
@@ -171,7 +171,7 @@ static void a_get_reads_now_and_publishes_even_the_same_value(void **state)
     assert_string_equal(rig_await(second)->values, "audio_out_volume=30");
     assert_string_equal(first->values, "volume=25");
     assert_sent("45");
-    assert_int_equal(rig_value_events(&a->topics, "volume"), 2);
+    assert_int_equal(record_events(&a->topics, "volume"), 2);
 }
 
 static void a_get_is_not_answered_by_a_read_that_was_under_way(void **state)
@@ -195,9 +195,9 @@ static void a_get_of_everything_reads_each_command_once(void **state)
     assert_contains(result->values, "power=ON,model_name=AGNEOVO SX-19G,firmware=007,");
     assert_contains(result->values, "treble=None");
     assert_null(strstr(result->values, "remote_key"));
-    assert_int_equal(rig_count_sent(""), 20);
+    assert_int_equal(record_count_sent(""), 20);
 
-    rig_forget_sent();
+    record_forget_sent();
     screen_reports(&a->screen, "19", "19 01");
     assert_contains(rig_await(rig_get(a, NULL))->values, "power=OFF");
     assert_sent("19");

@@ -1,4 +1,4 @@
-/* Standby, starting and stopping, and Wake-on-LAN (rule 6). */
+/* Standby, starting and stopping (rule 6). */
 #include "tests/unit/core_rig.h"
 
 #define OFF "19 01"
@@ -21,17 +21,6 @@ static struct rig_display *start(const char *power)
     return display;
 }
 
-/* One that has a MAC address, and says nothing while it is off. */
-static struct rig_display *start_wakeable(const char *power)
-{
-    struct rig_display *display = add(power);
-
-    display->options.wake_on_lan = true;
-    display->screen.standby = SCREEN_IS_SILENT;
-    rig_start();
-    return display;
-}
-
 static void in_standby_only_power_is_polled_and_values_stay(void **state)
 {
     (void)state;
@@ -40,13 +29,13 @@ static void in_standby_only_power_is_polled_and_values_stay(void **state)
         a->screen.standby = (enum screen_standby)standby;
         screen_reports(&a->screen, "19", OFF);
         rig_pass(SECONDS(3));
-        rig_forget_sent();
+        record_forget_sent();
         rig_pass(SECONDS(600));
         assert_value(a, "power", "OFF");
         assert_value(a, "volume", "25");
         assert_value(a, "input", "HDMI 1");
-        assert_in_range(rig_count_sent("19"), 295, 300);
-        assert_int_equal(rig_count_sent(""), rig_count_sent("19"));
+        assert_in_range(record_count_sent("19"), 295, 300);
+        assert_int_equal(record_count_sent(""), record_count_sent("19"));
     }
 }
 
@@ -74,7 +63,7 @@ static void off_is_sent_only_after_a_reading_of_on(void **state)
 
     screen_plays(&a->screen, "19", SCREEN_ALWAYS, "NAV");
     assert_set(a, "power=OFF", "rejected");
-    assert_int_equal(rig_count_sent("18"), 0);
+    assert_int_equal(record_count_sent("18"), 0);
 }
 
 static void off_is_sent_again_only_after_a_reading_of_on(void **state)
@@ -110,8 +99,8 @@ static void while_it_stops_the_old_reading_is_not_believed_and_off_is_not_repeat
     assert_set(a, "power=OFF", "ok");
     screen_reports(&a->screen, "19", OFF);
     rig_pass(SECONDS(60));
-    assert_int_equal(rig_count_sent("18"), 1);
-    assert_int_equal(rig_value_events(&a->topics, "power"), 2);
+    assert_int_equal(record_count_sent("18"), 1);
+    assert_int_equal(record_events(&a->topics, "power"), 2);
 }
 
 static void the_opposite_command_waits_for_the_transition(void **state)
@@ -124,10 +113,10 @@ static void the_opposite_command_waits_for_the_transition(void **state)
     const struct rig_result *off = rig_set(a, "power=OFF");
     rig_pass(SECONDS(30));
     assert_false(off->done);
-    assert_int_equal(rig_count_sent("18"), 1);
+    assert_int_equal(record_count_sent("18"), 1);
     screen_reports(&a->screen, "19", ON);
     assert_ends(off, "ok");
-    assert_int_equal(rig_count_sent("18 01"), 1);
+    assert_int_equal(record_count_sent("18 01"), 1);
 }
 
 static void a_transition_that_never_ends_is_corrected(void **state)
@@ -172,7 +161,7 @@ static void power_on_goes_first_and_the_rest_is_held_while_it_starts(void **stat
     a->screen.starting = true;
     const struct rig_result *result = rig_set(a, "input=HDMI 2,volume=5,power=ON");
     rig_pass(SECONDS(20));
-    assert_int_equal(rig_count_sent("AC"), 0);
+    assert_int_equal(record_count_sent("AC"), 0);
     screen_reports(&a->screen, "19", ON);
     rig_pass(SECONDS(20));
     assert_false(result->done);
@@ -236,7 +225,7 @@ static void a_key_press_is_not_retried_while_it_starts(void **state)
 
     a->screen.starting = true;
     assert_set(a, "power=ON,volume_up=PRESS", "rejected");
-    assert_int_equal(rig_count_sent("41"), 1);
+    assert_int_equal(record_count_sent("41"), 1);
 }
 
 static void power_off_goes_last(void **state)
@@ -272,7 +261,7 @@ static void power_toggles_by_a_fresh_reading(void **state)
     assert_ends(second, "ok");
     assert_string_equal(first->values, "power=ON");
     assert_string_equal(second->values, "power=OFF");
-    assert_int_equal(rig_count_sent("18"), 2);
+    assert_int_equal(record_count_sent("18"), 2);
 }
 
 static void a_display_that_is_silent_in_standby_still_gets_on(void **state)
@@ -288,100 +277,6 @@ static void a_display_that_is_silent_in_standby_still_gets_on(void **state)
     assert_online(a);
 }
 
-static void with_a_mac_silence_counts_as_off(void **state)
-{
-    (void)state;
-    struct rig_display *a = start_wakeable(ON);
-
-    a->screen.dead = true;
-    rig_pass(SECONDS(10));
-    assert_online(a);
-    assert_value(a, "power", "OFF");
-    assert_set(a, "power=OFF", "timeout"); /* it may be on, with its cable pulled */
-    assert_set(a, "volume=5", "timeout");
-    assert_int_equal(rig_count_sent("18"), 0);
-    assert_int_equal(a->wakes, 0);
-}
-
-static void off_is_ok_for_a_silent_display_that_acknowledged_off(void **state)
-{
-    (void)state;
-    struct rig_display *a = start_wakeable(ON);
-
-    assert_set(a, "power=OFF", "ok");
-    rig_pass(SECONDS(30));
-    assert_set(a, "power=OFF", "ok");
-    assert_int_equal(rig_count_sent("18"), 1);
-}
-
-static void off_is_not_ok_for_a_silent_display_that_may_have_been_woken_since(void **state)
-{
-    (void)state;
-    struct rig_display *a = start_wakeable(ON);
-
-    assert_set(a, "power=OFF", "ok");
-    a->screen.dead = true;
-    rig_pass(SECONDS(30));
-    assert_set(a, "power=ON", "timeout");
-    assert_set(a, "power=OFF", "timeout");
-}
-
-static void wake_on_lan_repeats_until_the_display_answers(void **state)
-{
-    (void)state;
-    struct rig_display *a = start_wakeable(OFF);
-
-    a->screen.dead = true;
-    const struct rig_result *result = rig_set(a, "power=ON,input=HDMI 2");
-    rig_pass(SECONDS(11));
-    assert_int_equal(a->wakes, 6);
-    assert_value(a, "power", "OFF");
-    a->screen.dead = false;
-    screen_reports(&a->screen, "19", ON);
-    assert_ends(result, "ok");
-    assert_value(a, "power", "ON");
-    rig_pass(SECONDS(60));
-    assert_in_range(a->wakes, 6, 7);
-}
-
-static void wake_on_lan_works_without_a_connection_or_a_model(void **state)
-{
-    (void)state;
-    struct rig_display *a = add(ON);
-
-    a->options.wake_on_lan = true;
-    a->options.model = NULL;
-    rig_build();
-    rig_line_fails(a->line);
-    assert_online(a);
-    assert_value(a, "power", "OFF");
-
-    const struct rig_result *result = rig_set(a, "power=ON,input=HDMI 2");
-    for (int i = 0; i < 10; i++) {
-        rig_pass(SECONDS(3));
-        rig_line_fails(a->line);
-    }
-    rig_line_opens(a->line);
-    assert_ends(result, "ok");
-    assert_int_equal(rig_count_sent("AC 06"), 1);
-}
-
-static void a_wake_that_fails_ends_after_a_minute(void **state)
-{
-    (void)state;
-    struct rig_display *a = start_wakeable(ON);
-    const millis begin = rig_now();
-
-    rig_line_closes(a->line, false);
-    const struct rig_result *result = rig_set(a, "power=ON,volume=5");
-    assert_ends(result, "offline");
-    assert_int_equal(result->at - begin, SECONDS(60));
-    rig_line_opens(a->line);
-    rig_pass(SECONDS(60));
-    assert_int_equal(rig_count_sent("18") + rig_count_sent("44"), 0);
-    assert_int_equal(a->wakes, 30);
-}
-
 static void a_reload_keeps_a_stop_under_way(void **state)
 {
     (void)state;
@@ -392,22 +287,8 @@ static void a_reload_keeps_a_stop_under_way(void **state)
     rig_reload(a->line);
     rig_pass(SECONDS(3));
     assert_set(a, "power=OFF", "ok");
-    assert_int_equal(rig_count_sent("18"), 1);
+    assert_int_equal(record_count_sent("18"), 1);
     assert_value(a, "power", "OFF");
-}
-
-static void a_reload_that_removes_the_mac_ends_the_waking(void **state)
-{
-    (void)state;
-    struct rig_display *a = start_wakeable(OFF);
-
-    a->screen.dead = true;
-    rig_set(a, "power=ON");
-    rig_pass(SECONDS(1));
-    a->options.wake_on_lan = false;
-    rig_reload(a->line);
-    rig_pass(SECONDS(10));
-    assert_int_equal(a->wakes, 1);
 }
 
 static void what_was_refused_during_a_start_is_read_once_anything_is(void **state)
@@ -440,6 +321,50 @@ static void an_identified_display_is_read_soon_after_its_start(void **state)
     }
 }
 
+static void a_refused_or_unanswered_power_set_fails(void **state)
+{
+    (void)state;
+    struct rig_display *a = start(OFF);
+
+    screen_plays(&a->screen, "18", 1, "NAV");
+    assert_set(a, "power=ON", "rejected");
+    screen_plays(&a->screen, "18", SCREEN_ALWAYS, "");
+    assert_set(a, "power=ON", "timeout");
+    assert_int_equal(record_count_sent("18"), 1 + 3);
+
+    screen_reports(&a->screen, "19", ON);
+    rig_pass(SECONDS(70));
+    assert_set(a, "power=OFF", "timeout");
+    a->screen.dead = true;
+    assert_set(a, "power=OFF", "timeout");
+    assert_value(a, "power", "ON");
+}
+
+static void a_retry_of_on_may_be_refused_because_the_first_try_worked(void **state)
+{
+    (void)state;
+    struct rig_display *a = start(OFF);
+
+    screen_plays(&a->screen, "18", 1, "");
+    screen_plays(&a->screen, "18", 1, "NAV");
+    const struct rig_result *result = rig_set(a, "power=ON");
+    rig_pass(SECONDS(15));
+    screen_reports(&a->screen, "19", ON);
+    assert_ends(result, "ok");
+    assert_int_equal(record_count_sent("18"), 2);
+}
+
+static void a_set_is_not_retried_for_long_once_its_get_works(void **state)
+{
+    (void)state;
+    struct rig_display *a = start(OFF);
+    const millis begin = rig_now();
+
+    screen_plays(&a->screen, "34", SCREEN_ALWAYS, "NAV");
+    assert_set(a, "power=ON,color_temperature=9300K", "rejected");
+    assert_in_range(rig_now() - begin, SECONDS(5), SECONDS(7));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -461,16 +386,12 @@ int main(void)
         RIG_TEST(on_for_a_display_that_is_on_holds_nothing_up),
         RIG_TEST(power_toggles_by_a_fresh_reading),
         RIG_TEST(a_display_that_is_silent_in_standby_still_gets_on),
-        RIG_TEST(with_a_mac_silence_counts_as_off),
-        RIG_TEST(off_is_ok_for_a_silent_display_that_acknowledged_off),
-        RIG_TEST(off_is_not_ok_for_a_silent_display_that_may_have_been_woken_since),
-        RIG_TEST(wake_on_lan_repeats_until_the_display_answers),
-        RIG_TEST(wake_on_lan_works_without_a_connection_or_a_model),
-        RIG_TEST(a_wake_that_fails_ends_after_a_minute),
         RIG_TEST(a_reload_keeps_a_stop_under_way),
-        RIG_TEST(a_reload_that_removes_the_mac_ends_the_waking),
         RIG_TEST(what_was_refused_during_a_start_is_read_once_anything_is),
         RIG_TEST(an_identified_display_is_read_soon_after_its_start),
+        RIG_TEST(a_refused_or_unanswered_power_set_fails),
+        RIG_TEST(a_retry_of_on_may_be_refused_because_the_first_try_worked),
+        RIG_TEST(a_set_is_not_retried_for_long_once_its_get_works),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

@@ -18,7 +18,7 @@ static void a_set_is_acknowledged_published_and_read_back(void **state)
     assert_value(a, "color_temperature", "9300K");
     rig_pass(SECONDS(10));
     assert_sent("34 04, 35");
-    assert_int_equal(rig_value_events(&a->topics, "color_temperature"), 2);
+    assert_int_equal(record_events(&a->topics, "color_temperature"), 2);
 }
 
 static void whole_frames_are_those_of_the_manuals(void **state)
@@ -40,8 +40,8 @@ static void whole_frames_are_those_of_the_manuals(void **state)
         screen_plays(&a->screen, "19", 1, rows[i].report);
         screen_plays(&a->screen, "18", 1, rows[i].ack);
         assert_set(a, "power=OFF", "ok");
-        assert_string_equal(rig_sent_bytes(0), rows[i].get);
-        assert_string_equal(rig_sent_bytes(1), rows[i].set);
+        assert_string_equal(record_sent_bytes(0), rows[i].get);
+        assert_string_equal(record_sent_bytes(1), rows[i].set);
     }
 }
 
@@ -114,7 +114,7 @@ static void with_readback_the_result_waits_for_the_report(void **state)
     screen_plays(&a->screen, "34", 1, "ACK");
     assert_set(a, "color_temperature=5000K", "rejected");
     assert_value(a, "color_temperature", "9300K");
-    assert_int_equal(rig_count_sent("34"), 1);
+    assert_int_equal(record_count_sent("34"), 1);
 }
 
 static void the_old_value_is_not_believed_while_a_setting_settles(void **state)
@@ -171,13 +171,13 @@ static void a_set_has_the_shape_of_the_report(void **state)
     assert_sent("33, 32 01 37 32 28 32 32 03 AA BB");
 
     rig_pass(SECONDS(1));
-    rig_forget_sent();
+    record_forget_sent();
     screen_reports(&a->screen, "33", "33 46 37 32 28 32");
     assert_set(a, "brightness=2", "ok");
     assert_sent("33, 32 02 37 32 28 32");
     assert_value(a, "gamma", "None");
     assert_set(a, "gamma=2.4", "rejected");
-    assert_int_equal(rig_count_sent("32"), 0);
+    assert_int_equal(record_count_sent("32"), 0);
 }
 
 static void without_a_report_only_a_whole_command_is_written(void **state)
@@ -187,9 +187,9 @@ static void without_a_report_only_a_whole_command_is_written(void **state)
 
     screen_plays(&a->screen, "45", SCREEN_ALWAYS, "NAV");
     assert_set(a, "volume=10", "rejected");
-    assert_int_equal(rig_count_sent("44"), 0);
+    assert_int_equal(record_count_sent("44"), 0);
     assert_set(a, "volume=10,audio_out_volume=11", "ok");
-    assert_int_equal(rig_count_sent("44 0A 0B"), 1);
+    assert_int_equal(record_count_sent("44 0A 0B"), 1);
 }
 
 static void queued_changes_to_one_command_share_a_frame(void **state)
@@ -215,8 +215,8 @@ static void nothing_is_merged_across_a_change_of_input(void **state)
     rig_set(a, "brightness=1");
     rig_set(a, "input=VGA");
     assert_set(a, "brightness=2", "ok");
-    assert_true(rig_sent_at("32 01", 0) < rig_sent_at("AC 05", 0));
-    assert_true(rig_sent_at("AC 05", 0) < rig_sent_at("32 02", 0));
+    assert_true(record_sent_at("32 01", 0) < record_sent_at("AC 05", 0));
+    assert_true(record_sent_at("AC 05", 0) < record_sent_at("32 02", 0));
 }
 
 static void the_newest_value_supersedes_those_not_yet_sent(void **state)
@@ -230,7 +230,7 @@ static void the_newest_value_supersedes_those_not_yet_sent(void **state)
     assert_set(a, "color_temperature=5000K", "ok");
     assert_ends(sent, "ok");
     assert_ends(waiting, "superseded");
-    assert_int_equal(rig_count_sent("34"), 2);
+    assert_int_equal(record_count_sent("34"), 2);
     assert_value(a, "color_temperature", "5000K");
 }
 
@@ -244,7 +244,7 @@ static void a_value_is_superseded_during_the_read_before_it(void **state)
     assert_set(a, "volume=2", "ok");
     assert_ends(old, "superseded");
     assert_string_equal(old->failed, "volume");
-    assert_int_equal(rig_count_sent("44 01"), 0);
+    assert_int_equal(record_count_sent("44 01"), 0);
     assert_value(a, "volume", "2");
     assert_value(a, "color_temperature", "9300K");
 }
@@ -281,13 +281,13 @@ static void steps_are_neither_merged_nor_retried(void **state)
     rig_set(a, "volume_up=PRESS");
     rig_set(a, "volume_up=PRESS");
     assert_set(a, "volume_up=PRESS", "ok");
-    assert_int_equal(rig_count_sent("41 01"), 3);
+    assert_int_equal(record_count_sent("41 01"), 3);
 
     screen_plays(&a->screen, "41", 1, "");
     screen_reports(&a->screen, "45", "45 1B 1E");
     assert_set(a, "volume_down=PRESS", "timeout");
     rig_pass(SECONDS(60));
-    assert_int_equal(rig_count_sent("41 00"), 1);
+    assert_int_equal(record_count_sent("41 00"), 1);
     assert_value(a, "volume", "27");
 }
 
@@ -302,7 +302,7 @@ static void a_message_stops_at_its_first_failure(void **state)
     assert_string_equal(result->failed, "color_temperature");
     rig_pass(SECONDS(10));
     assert_value(a, "volume", "1");
-    assert_int_equal(rig_count_sent("32"), 0);
+    assert_int_equal(record_count_sent("32"), 0);
 }
 
 static void a_full_queue_is_busy_but_takes_a_newer_value(void **state)
@@ -316,7 +316,7 @@ static void a_full_queue_is_busy_but_takes_a_newer_value(void **state)
     assert_set(a, "contrast=1", "busy");
     assert_set(a, "brightness=2", "ok");
     assert_ends(last, "superseded");
-    assert_int_equal(rig_count_sent("41"), REQUESTS_MAX - 1);
+    assert_int_equal(record_count_sent("41"), REQUESTS_MAX - 1);
 }
 
 static void an_order_rule_is_checked_against_the_display(void **state)
@@ -344,7 +344,7 @@ static void unreadable_fields_are_assumed_and_listed(void **state)
     assert_sent("B8 00 32 1E");
     assert_string_equal(rig_await(rig_set(a, "volume_min=5"))->assumed,
                         "volume_max=50,volume_start=30");
-    assert_int_equal(rig_count_sent("B8 05 32 1E"), 1);
+    assert_int_equal(record_count_sent("B8 05 32 1E"), 1);
 }
 
 static void unreadable_fields_are_recalled_even_before_the_model_is_known(void **state)
@@ -374,8 +374,34 @@ static void a_command_without_a_reply_is_only_sent(void **state)
     screen_reports(&a->screen, "45", "45 32 32");
     assert_set(a, "factory_reset=PRESS", "sent");
     rig_pass(SECONDS(10));
-    assert_int_equal(rig_count_sent("01"), 1);
+    assert_int_equal(record_count_sent("01"), 1);
     assert_value(a, "volume", "50");
+}
+
+static void a_step_is_not_undone_by_the_value_acknowledged_before_it(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one(PHILIPS);
+
+    assert_set(a, "volume=50,volume_up=PRESS", "ok");
+    screen_reports(&a->screen, "45", "45 33 1E");
+    assert_set(a, "audio_out_volume=7", "ok");
+    rig_pass(SECONDS(1));
+    assert_value(a, "volume", "51");
+    assert_int_equal(display_diagnostics(a->display)->ignored_sets, 0);
+}
+
+static void a_value_is_not_carried_over_to_another_input(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one(PHILIPS);
+
+    assert_set(a, "brightness=1,input=VGA", "ok");
+    screen_reports(&a->screen, "33", "33 46 37 32 28 32 32 03");
+    assert_set(a, "contrast=3", "ok");
+    rig_pass(SECONDS(5));
+    assert_value(a, "brightness", "70");
+    assert_int_equal(display_diagnostics(a->display)->ignored_sets, 0);
 }
 
 int main(void)
@@ -405,6 +431,8 @@ int main(void)
         RIG_TEST(unreadable_fields_are_assumed_and_listed),
         RIG_TEST(unreadable_fields_are_recalled_even_before_the_model_is_known),
         RIG_TEST(a_command_without_a_reply_is_only_sent),
+        RIG_TEST(a_step_is_not_undone_by_the_value_acknowledged_before_it),
+        RIG_TEST(a_value_is_not_carried_over_to_another_input),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

@@ -13,8 +13,8 @@ static void silence_is_a_timeout_after_two_retries(void **state)
     const struct rig_result *result = rig_set(a, "color_temperature=9300K");
     assert_ends(result, "timeout");
     assert_int_equal(result->at - start, 3 * RIG_TIMEOUT_MS);
-    assert_int_equal(rig_sent_at("34", 1) - start, RIG_TIMEOUT_MS);
-    assert_int_equal(rig_count_sent("34 04"), 3);
+    assert_int_equal(record_sent_at("34", 1) - start, RIG_TIMEOUT_MS);
+    assert_int_equal(record_count_sent("34 04"), 3);
     assert_int_equal(display_diagnostics(a->display)->timeouts, 3);
     rig_pass(SECONDS(10));
     assert_value(a, "color_temperature", "6500K");
@@ -80,7 +80,7 @@ static void a_late_ack_does_not_confirm_a_key_press(void **state)
     const struct rig_result *first = rig_set(a, "remote_key=Menu");
     assert_set(a, "remote_key=OK", "timeout");
     assert_ends(first, "timeout");
-    assert_int_equal(rig_count_sent("FD"), 2);
+    assert_int_equal(record_count_sent("FD"), 2);
 }
 
 static void a_key_press_waits_for_a_stalled_display_to_answer_something(void **state)
@@ -109,7 +109,7 @@ static void a_doubled_ack_does_not_confirm_the_next_command(void **state)
     const struct rig_result *first = rig_set(a, "color_temperature=9300K");
     assert_set(a, "power_on_state=Off", "rejected");
     assert_ends(first, "ok");
-    assert_int_equal(rig_value_events(&a->topics, "power_on_state"), 1);
+    assert_int_equal(record_events(&a->topics, "power_on_state"), 1);
 }
 
 static void a_doubled_ack_does_not_confirm_a_key_press(void **state)
@@ -163,7 +163,7 @@ static void doubt_after_a_stray_frame_passes(void **state)
     assert_sent("19, 34 04, 35");
 
     rig_pass(SECONDS(2));
-    rig_forget_sent();
+    record_forget_sent();
     assert_set(a, "color_temperature=5000K", "ok");
     assert_sent("34 09");
 }
@@ -267,7 +267,7 @@ static void a_late_reading_of_on_does_not_cause_a_second_off(void **state)
     screen_plays(&a->screen, "19", 1, "+200 19 01");
     screen_plays(&a->screen, "18", 1, "obey, +750 ACK");
     assert_set(a, "power=OFF", "ok");
-    assert_int_equal(rig_count_sent("18"), 1);
+    assert_int_equal(record_count_sent("18"), 1);
 }
 
 static void an_off_that_was_lost_amid_doubt_is_sent_again_once_a_stop_would_be_over(void **state)
@@ -278,7 +278,7 @@ static void an_off_that_was_lost_amid_doubt_is_sent_again_once_a_stop_would_be_o
     screen_plays(&a->screen, "19", 1, "");
     screen_plays(&a->screen, "18", 1, "");
     assert_set(a, "power=OFF", "ok");
-    assert_true(rig_sent_at("18", 1) - rig_sent_at("18", 0) >= SECONDS(20));
+    assert_true(record_sent_at("18", 1) - record_sent_at("18", 0) >= SECONDS(20));
 }
 
 static void late_texts_are_not_swapped(void **state)
@@ -308,6 +308,16 @@ static void the_ack_of_a_retry_does_not_confirm_a_key_press(void **state)
     assert_set(a, "color_temperature=9300K,volume_up=PRESS", "timeout");
 }
 
+static void a_doubted_ack_is_not_ok_if_the_display_then_falls_silent(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one(PHILIPS);
+
+    screen_plays(&a->screen, "A4", SCREEN_ALWAYS, "");
+    rig_set(a, "color_temperature=9300K");
+    assert_set(a, "power_on_state=Off", "timeout");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -333,6 +343,7 @@ int main(void)
         RIG_TEST(an_off_that_was_lost_amid_doubt_is_sent_again_once_a_stop_would_be_over),
         RIG_TEST(late_texts_are_not_swapped),
         RIG_TEST(the_ack_of_a_retry_does_not_confirm_a_key_press),
+        RIG_TEST(a_doubted_ack_is_not_ok_if_the_display_then_falls_silent),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
