@@ -3,7 +3,6 @@
 import re
 
 import pytest
-
 from harness import ROOT, run_program
 
 PHILIPS = "philips-sicp-1.88"

@@ -1,0 +1,32 @@
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+from harness import Rig
+
+
+@pytest.fixture
+def rig(tmp_path):
+    """Each test has its own broker, and fails unless its bridges end cleanly."""
+    with Rig(tmp_path) as rig:
+        yield rig
+        for bridge in rig.bridges:
+            print(f"--- the end of the log of {bridge.path.name}\n{bridge.tail()}")
+
+
+@pytest.fixture(scope="session")
+def preload(tmp_path_factory):
+    """preload(NAME) builds NAME.c from this folder, and gives an environment that loads it."""
+    folder = tmp_path_factory.mktemp("preload")
+
+    def environment(name):
+        library = folder / f"{name}.so"
+        source = Path(__file__).with_name(f"{name}.c")
+        if not library.exists():
+            command = ["cc", "-std=c11", "-D_GNU_SOURCE", "-shared", "-fPIC", "-o", library, source]
+            subprocess.run([*command, "-ldl"], check=True)
+        asan = f"{os.environ.get('ASAN_OPTIONS', '')}:verify_asan_link_order=0"
+        return {"LD_PRELOAD": str(library), "ASAN_OPTIONS": asan}
+
+    return environment

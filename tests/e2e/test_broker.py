@@ -1,0 +1,292 @@
+"""Brokers that are down, old, stalled or strict. Each fault is named in the log."""
+
+import contextlib
+import signal
+import socket
+from pathlib import Path
+
+import pytest
+from harness import Authority, fake_display, run_program, wait_until
+from proxies import UNACCEPTABLE_VERSION, Proxy
+from scenes import (
+    QUICK_POLLS,
+    HeldAnswer,
+    entry,
+    read_all,
+    scripted,
+    start,
+    wait_entities,
+    wait_polls,
+)
+
+SECRET = "correct-horse-7"
+
+
+@pytest.fixture
+def lobby(rig):
+    return {"lobby": entry(rig.line(fake_display()))}
+
+
+@pytest.fixture
+def authority(rig):
+    return Authority(rig.path("authority"))
+
+
+def assert_usable(rig):
+    rig.client.wait_state("lobby/volume", 22)
+    assert rig.client.set("lobby/volume", 30)["status"] == "ok"
+
+
+def assert_kept_out(rig, bridge, pattern):
+    bridge.wait_log(f"(warning|error): .*{pattern}")
+    assert rig.retained() == {}
+
+
+@contextlib.contextmanager
+def outage(rig, bridge):
+    """Afterwards the bridge is kept still until `client` can hear the first thing it says."""
+    rig.client.close()
+    rig.broker.stop()
+    bridge.wait_log("lost the broker")
+    yield
+    bridge.send_signal(signal.SIGSTOP)
+    rig.broker.start()
+    rig.client = rig.new_client()
+    bridge.send_signal(signal.SIGCONT)
+
+
+def test_a_broker_that_is_down_at_the_start(rig, lobby):
+    broker = rig.use_broker()
+    bridge = rig.bridge(lobby)
+    bridge.wait_log(f"127.0.0.1:{broker.port}.*refused")
+    bridge.wait_log("lobby: online")
+
+    broker.start()
+
+    assert_usable(rig)
+    assert len(bridge.logged("refused")) == 1
+
+
+def test_a_broker_that_restarts_without_its_retained_messages(rig):
+    scene = scripted(rig, poll=QUICK_POLLS)
+    wait_entities(rig, "lobby")
+    rig.client.wait("sicp2mqtt/lobby/diagnostics")
+    rig.client.wait("sicp2mqtt/lobby")
+    before = rig.retained()
+
+    rig.restart_broker()
+
+    scene.bridge.wait_log("lost the broker")
+    wait_until(lambda: all(map(rig.client.value, before)), "every topic")
+    assert rig.retained().keys() == before.keys()
+    assert_usable(rig)
+    assert scene.line.connections == 1
+
+
+def test_a_result_that_falls_in_an_outage_is_published_after_it(rig):
+    scene = scripted(rig)
+    held = HeldAnswer(scene.display, 0x44)
+    rig.client.send("lobby/volume", 30)
+    held.wait()
+    reads = len(scene.display.received(0x45))
+
+    with outage(rig, scene.bridge):
+        held.release(scene.line)
+        wait_until(lambda: len(scene.display.received(0x45)) > reads, "the read-back")
+
+    assert rig.client.wait_results("lobby", 1) == [{"status": "ok", "set": {"volume": 30}}]
+
+
+def test_only_the_newest_value_is_kept_through_an_outage(rig):
+    scene = scripted(rig, poll=QUICK_POLLS)
+
+    with outage(rig, scene.bridge):
+        for volume in range(1, 6):
+            scene.display["45"] = bytes([volume, 10])
+            wait_polls(scene.display, 0x45, 2)
+
+    rig.client.wait_state("lobby/volume", 5)
+    assert set(rig.client.states("lobby/volume")) == {"5"}
+
+
+def test_a_stalled_broker_is_noticed_and_stalls_no_display(rig):
+    display = fake_display()
+    displays = {"lobby": entry(rig.line(display))}
+    bridge = start(rig, displays, poll=QUICK_POLLS, mqtt={"keepalive": 5})
+    read_all(rig, "lobby")
+
+    rig.broker.process.send_signal(signal.SIGSTOP)
+    display["45"] = "05 0A"
+    polls = len(display.requests)
+    bridge.wait_log("lost the broker at .*stalled")
+    assert len(display.requests) > polls + 10
+    rig.broker.process.send_signal(signal.SIGCONT)
+
+    wait_until(lambda: rig.client.states("bridge/state").count("online") > 1, "a new connection")
+    rig.client.wait_state("lobby/volume", 5)
+    assert rig.client.set("lobby/volume", 30)["status"] == "ok"
+    assert rig.retained()["sicp2mqtt/bridge/state"] == "online"
+
+
+def test_a_stalled_broker_does_not_hold_up_the_exit(rig):
+    bridge = scripted(rig).bridge
+    rig.broker.process.send_signal(signal.SIGSTOP)
+
+    bridge.stop()
+    rig.broker.process.send_signal(signal.SIGCONT)
+
+
+def test_a_peer_that_accepts_and_says_nothing(rig, lobby):
+    silent = rig.enter_context(socket.create_server(("127.0.0.1", 0)))
+    bridge = rig.bridge(lobby, mqtt={"port": silent.getsockname()[1]})
+
+    bridge.wait_log("cannot connect to the broker at .*: it does not answer")
+
+
+@pytest.mark.parametrize("refusal", [UNACCEPTABLE_VERSION, b""], ids=["refuses", "hangs-up"])
+def test_it_falls_back_to_mqtt_311(rig, lobby, refusal):
+    proxy = rig.own(Proxy(rig.broker.port, refusal))
+    bridge = start(rig, lobby, mqtt={"port": proxy.port})
+
+    assert_usable(rig)
+    assert (proxy.levels[0], proxy.levels[-1]) == (5, 4)
+    bridge.wait_log(r"MQTT 3\.1\.1")
+    bridge.kill()
+    rig.client.wait_state("bridge/state", "offline")
+
+
+def test_it_asks_for_a_clean_session_and_packets_of_1_mib_at_most(rig, lobby):
+    proxy = rig.own(Proxy(rig.broker.port))
+    start(rig, lobby, mqtt={"port": proxy.port})
+
+    (connect,) = proxy.connects
+    level, flags, _, _, length, *rest = connect[connect.index(b"MQTT") + 4 :]
+    assert level == 5
+    assert flags & 0x02
+    assert bytes.fromhex("27 00 10 00 00") in bytes(rest[:length])
+
+
+def test_a_second_bridge_with_the_same_client_id_is_named(rig, lobby):
+    first = start(rig, lobby)
+    second = rig.bridge({"other": entry(rig.line(fake_display()))})
+
+    hint = 'a second bridge seems to use the same client ID, "sicp2mqtt'
+    wait_until(lambda: first.logged(hint) or second.logged(hint), "the hint")
+
+
+@pytest.mark.parametrize("in_a_file", [False, True], ids=["password", "password_file"])
+def test_a_password_is_accepted_and_shown_nowhere(rig, lobby, in_a_file):
+    rig.use_broker(passwords={"signs": SECRET}).start()
+    file = rig.path("password")
+    file.write_text(f"{SECRET}\n")
+    login = {"password_file": str(file)} if in_a_file else {"password": SECRET}
+    config = rig.config(lobby, mqtt={"username": "signs"} | login)
+    bridge = rig.run(config, "--verbose")
+
+    assert_usable(rig)
+    wait_entities(rig, "lobby")
+    bridge.stop()
+
+    check = run_program("check", "-c", bridge.path)
+    assert check.returncode == 0
+    assert "signs" in check.stdout
+    for text in (check.stdout, check.stderr, bridge.log, rig.client.messages):
+        assert SECRET not in str(text)
+
+
+@pytest.mark.parametrize("login", [{}, {"username": "signs", "password": SECRET}])
+def test_a_refused_login(rig, lobby, login):
+    rig.use_broker(passwords={"signs": "another"}).start()
+    bridge = rig.bridge(lobby, mqtt=login)
+
+    assert_kept_out(rig, bridge, "password")
+    assert not bridge.logged(SECRET)
+
+
+def run_with_tls(rig, tls, env=None, **mqtt):
+    displays = {"lobby": entry(rig.line(fake_display()))}
+    return rig.run(rig.config(displays, mqtt={"tls": tls} | mqtt), env=env)
+
+
+def test_tls_to_an_address(rig, authority):
+    rig.use_broker(tls=authority.issue("broker")).start()
+    run_with_tls(rig, {"ca_file": authority.certificate})
+
+    assert_usable(rig)
+
+
+def test_tls_checks_the_name_and_not_the_address_that_it_resolves_to(rig, authority, preload):
+    rig.use_broker(tls=authority.issue("broker", "DNS:slow.test")).start()
+    tls = {"ca_file": authority.certificate}
+    run_with_tls(rig, tls, preload("preload_resolver"), host="slow.test")
+
+    assert_usable(rig)
+
+
+@pytest.mark.parametrize(
+    ("host", "valid_for"), [("127.0.0.1", "DNS:other.test"), ("slow.test", "IP:127.0.0.1")]
+)
+def test_a_certificate_for_another_host_is_refused(rig, authority, preload, host, valid_for):
+    rig.use_broker(tls=authority.issue("broker", valid_for)).start()
+    tls = {"ca_file": authority.certificate}
+    bridge = run_with_tls(rig, tls, preload("preload_resolver"), host=host)
+
+    assert_kept_out(rig, bridge, "host name verification failed")
+
+
+def test_a_certificate_from_another_authority_is_refused(rig, authority):
+    rig.use_broker(tls=Authority(rig.path("stranger")).issue("broker")).start()
+    bridge = run_with_tls(rig, {"ca_file": authority.certificate})
+
+    assert_kept_out(rig, bridge, "certificate verify failed")
+
+
+def test_tls_without_a_ca_file_still_checks_the_certificate(rig, authority):
+    rig.use_broker(tls=authority.issue("broker")).start()
+    bridge = run_with_tls(rig, True)
+
+    assert_kept_out(rig, bridge, "certificate verify failed")
+
+
+def test_a_client_certificate_is_accepted(rig, authority):
+    rig.use_broker(tls=authority.issue("broker"), client_ca=authority.certificate).start()
+    certificate, key = authority.issue("signs")
+    tls = {"ca_file": authority.certificate, "cert_file": certificate, "key_file": key}
+    bridge = run_with_tls(rig, tls)
+
+    assert_usable(rig)
+    assert not bridge.logged(Path(key).read_text().splitlines()[1].replace("+", r"\+"))
+
+
+def test_a_missing_client_certificate(rig, authority):
+    rig.use_broker(tls=authority.issue("broker"), client_ca=authority.certificate).start()
+    bridge = run_with_tls(rig, {"ca_file": authority.certificate})
+
+    assert_kept_out(rig, bridge, "certificate")
+
+
+def test_tls_to_a_broker_that_is_down_and_then_up(rig, authority):
+    broker = rig.use_broker(tls=authority.issue("broker"))
+    bridge = run_with_tls(rig, {"ca_file": authority.certificate})
+    bridge.wait_log("refused")
+
+    broker.start()
+    assert_usable(rig)
+
+
+def test_a_broker_that_wants_tls_from_a_bridge_without_it(rig, lobby, authority):
+    rig.use_broker(tls=authority.issue("broker")).start()
+
+    assert_kept_out(rig, rig.bridge(lobby), "whether it needs TLS")
+
+
+def test_the_bridge_listens_on_no_port(rig):
+    bridge = scripted(rig).bridge
+    held = {path.readlink().name for path in Path(f"/proc/{bridge.pid}/fd").iterdir()}
+    states = []
+    for table in Path(f"/proc/{bridge.pid}/net").glob("[tu][cd]p*"):
+        rows = (line.split() for line in table.read_text().splitlines()[1:])
+        states += [(table.name, row[3]) for row in rows if f"socket:[{row[9]}]" in held]
+
+    established = ("tcp", "01")
+    assert states == [established, established]
