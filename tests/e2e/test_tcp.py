@@ -9,7 +9,6 @@ from scenes import (
     SHORT_TIMEOUT_MS,
     HeldAnswer,
     entry,
-    read_all,
     scripted,
     simulated,
     start,
@@ -51,7 +50,7 @@ def test_sets_that_wait_when_the_link_drops_never_fire(rig):
     rig.client.wait_state("lobby/availability", "offline")
     scene.line.plug_in()
     rig.client.wait_state("lobby/availability", "online")
-    read_all(rig, "lobby")
+    assert rig.client.get("lobby/volume")["get"] == {"volume": 22}
 
     assert scene.display.received(0x44) == scene.display.received(0x18) == []
     assert len(rig.client.results("lobby")) == 4

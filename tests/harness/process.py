@@ -22,6 +22,12 @@ def wait_until(condition, what, timeout=PATIENCE):
     return value
 
 
+def environment(more=None):
+    """Ours, less the variables that could send a test's bridge to somebody's real broker."""
+    kept = {name: text for name, text in os.environ.items() if not name.startswith("SICP2MQTT_")}
+    return kept | (more or {})
+
+
 class ReservedPort:
     """A loopback TCP port that refuses connections whenever no server of ours listens on it.
 
@@ -51,7 +57,7 @@ class Process:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            env=os.environ | (env or {}),
+            env=environment(env),
             **popen_options,
         )
         self.pid = self._child.pid

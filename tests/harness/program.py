@@ -8,7 +8,7 @@ from pathlib import Path
 
 import yaml
 
-from harness.process import PATIENCE, Process
+from harness.process import PATIENCE, Process, environment
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("SICP2MQTT_PROGRAM", ROOT / "build/sicp2mqtt")).absolute()
@@ -18,6 +18,7 @@ SANITIZER_REPORT = re.compile(r"\w+Sanitizer|: runtime error: ")
 def run_program(*arguments, timeout=PATIENCE, **run_options):
     """Run a subcommand to its end, and give the CompletedProcess, with its output as text."""
     command = [str(word) for word in (PROGRAM, *arguments)]
+    run_options.setdefault("env", environment())
     done = subprocess.run(command, capture_output=True, text=True, timeout=timeout, **run_options)
     assert not SANITIZER_REPORT.search(done.stderr), done.stderr
     return done
