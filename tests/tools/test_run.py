@@ -43,6 +43,7 @@ def build(folder, second, status=0):
     ("second", "status", "expected"),
     [
         ("", 0, (0, "3 passed, 0 failed")),
+        ("clearenv()", 0, (0, "3 passed, 0 failed")),
         ("skip()", 0, (0, "2 passed, 0 failed, 1 skipped")),
         ("fail()", 0, (1, "2 passed, 1 failed")),
         ("abort()", 0, (1, "1 passed, 2 failed")),
