@@ -26,7 +26,7 @@ struct display_options {
     bool allow_dangerous;
     bool verify_model;
     bool wake_on_lan;
-    bool on_demand; /* no polling: it is sent only what a waiting set or get needs */
+    bool on_demand;               /* no polling: it is sent only what a waiting set or get needs */
     struct name_patterns include; /* none means every setting */
     struct name_patterns exclude;
 };

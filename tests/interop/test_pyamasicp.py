@@ -1,10 +1,9 @@
 """pyamasicp, a client for iiyama displays by other authors, as a second opinion on the protocol."""
 
 import pytest
+from harness import Rig, fake_display, run_program
 from pyamasicp.client import Client
 from pyamasicp.commands import INPUT_SOURCES, Commands
-
-from harness import Rig, fake_display, run_program
 
 MODEL = "iiyama-lhxx54"
 
