@@ -63,9 +63,7 @@ struct sim_line *sim_line_new(const struct sim_line_options *options)
 
 void sim_line_free(struct sim_line *line)
 {
-    struct list *list = &line->events;
-
-    LIST_EACH (node, list)
+    LIST_EACH (node, &line->events)
         free(CONTAINER_OF(node, struct event, node));
     for (size_t i = 0; i < line->display_count; i++)
         sim_display_free(&line->displays[i]);

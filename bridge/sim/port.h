@@ -2,10 +2,10 @@
 #ifndef BRIDGE_SIM_PORT_H
 #define BRIDGE_SIM_PORT_H
 
+#include <uv.h>
+
 #include "bridge/sim/address.h"
 #include "bridge/sim/line.h"
-
-#include <uv.h>
 
 struct sim_port;
 

@@ -110,9 +110,7 @@ static int bind_listener(struct tcp_port *tcp)
 
 static void close_sockets(struct tcp_port *tcp)
 {
-    struct list *list = &tcp->clients;
-
-    LIST_EACH (node, list)
+    LIST_EACH (node, &tcp->clients)
         drop_client(CONTAINER_OF(node, struct client, node));
     sim_discard_handle(tcp->listener);
 }
