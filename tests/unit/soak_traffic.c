@@ -45,10 +45,8 @@ static void turn_on(struct soak_site *site, const char *fault)
         abort();
 }
 
-static void add_fault(struct soak_site *site)
+static void add_fault(struct soak_site *site, enum sim_fault fault)
 {
-    /* The faults from `stale` on are those of TCP. */
-    const enum sim_fault fault = roll(site, site->plan->baud ? SIM_FAULT_STALE : SIM_FAULT_COUNT);
     const struct sim_fault_kind *kind = &sim_fault_kinds[fault];
     struct message text = {0};
     char separator = '=';
@@ -200,10 +198,16 @@ static void play_with_remote(struct soak_display *display)
 void soak_traffic_spell(struct soak_site *site)
 {
     const micros end = site->now + SOAK_MS(5000 + roll(site, 100000));
+    const uint32_t kinds =
+        site->plan->baud ? SIM_FAULT_STALE : SIM_FAULT_COUNT; /* TCP's are last */
 
     turn_on(site, "none");
+    if (chance(site, 25)) { /* what a false `ok` needs: an old ACK, and a set that gets none */
+        add_fault(site, SIM_FAULT_LATE);
+        add_fault(site, chance(site, 50) ? SIM_FAULT_UNHEARD : SIM_FAULT_REFUSED);
+    }
     for (uint32_t left = roll(site, FAULTS_AT_ONCE + 1); left > 0; left--)
-        add_fault(site);
+        add_fault(site, roll(site, kinds));
     while (site->now < end) {
         struct soak_display *display = &site->displays[roll(site, (uint32_t)site->display_count)];
         if (chance(site, 10))

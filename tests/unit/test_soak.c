@@ -125,7 +125,7 @@ static void promises_are_kept(void **state)
     assert_int_equal(breaches, 0);
 
     /* A core that did nothing, or a run in which nothing went wrong, would keep them too. */
-    assert_true(site->results[STATUS_OK] > site->message_count / 5);
+    assert_true(site->results[STATUS_OK] > site->message_count / 10);
     for (enum status status = STATUS_INVALID; status <= STATUS_SUPERSEDED; status++)
         assert_true(site->results[status] > 0);
 }
