@@ -164,9 +164,15 @@ void poll_after_input_change(struct display *display, bool from_known)
     }
 }
 
-bool poll_reads_only_power(const struct display *display)
+bool poll_may_read(const struct display *display, const struct command *command)
 {
-    return !identify_is_settled(display) || power_is_off(display) || power_in_transition(display);
+    if (is_power(display, command))
+        return true;
+    if (power_is_off(display) || power_in_transition(display))
+        return false;
+    return identify_is_settled(display) ||
+           (power_reads(display, SWITCH_ON) && !identify_holds_requests(display) &&
+            identify_allows(display, command, NULL));
 }
 
 bool poll_is_settling(const struct display *display, const struct command *command)
@@ -351,10 +357,20 @@ static uint64_t rank_of(const struct display *display, const struct command *com
     return (urgency + 1) << 60 | is_clear << 59 | ((late + 1) << 24) / interval;
 }
 
+/* A set that was taken in standby is read back there too. */
+static bool may_poll(const struct display *display, const struct command *command)
+{
+    if (entry_of(display, command)->urgency == URGENCY_READBACK && !power_in_transition(display))
+        return identify_allows(display, command, NULL);
+    return display->options->on_demand ? is_power(display, command)
+                                       : poll_may_read(display, command);
+}
+
 static void consider(struct display *display, struct candidate *best)
 {
     struct poller *poller = &display->poller;
-    const bool only_power = poll_reads_only_power(display) || display->options->on_demand;
+    const bool unrestricted = identify_is_settled(display) && !power_is_off(display) &&
+                              !power_in_transition(display) && !display->options->on_demand;
 
     if (!link_reached(display->link, poller->due))
         return;
@@ -363,10 +379,7 @@ static void consider(struct display *display, struct candidate *best)
     for (size_t i = 0; i < display->model->command_count; i++) {
         const struct poll_entry *entry = &poller->entries[i];
         const struct command *command = &display->model->commands[i];
-        if (!entry->wanted ||
-            (only_power && !is_power(display, command) &&
-             (entry->urgency != URGENCY_READBACK || power_in_transition(display) ||
-              !identify_allows(display, command, NULL))))
+        if (!entry->wanted || !(unrestricted || may_poll(display, command)))
             continue;
 
         poller->due = MIN(poller->due, entry->due);

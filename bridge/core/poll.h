@@ -64,8 +64,9 @@ void poll_retry_refused(struct display *display);
 void poll_after_set(struct display *display, const struct command *command);
 void poll_after_input_change(struct display *display, bool from_known);
 
-/* So it is in standby, during a start or a stop, and until the model is known. */
-bool poll_reads_only_power(const struct display *display);
+/* In standby and during a start or a stop, only power; until the model is sure, what is harmless.
+ */
+bool poll_may_read(const struct display *display, const struct command *command);
 
 bool poll_is_settling(const struct display *display, const struct command *command);
 bool poll_is_wanted(const struct display *display, const struct command *command);

@@ -124,9 +124,9 @@ static enum review review_everything(struct display *display, struct get *get)
         *next = model->power->command;
         return REVIEW_GO;
     }
-    for (size_t i = 0; !poll_reads_only_power(display) && i < model->command_count; i++) {
+    for (size_t i = 0; i < model->command_count; i++) {
         const struct command *command = &model->commands[i];
-        if (!poll_is_wanted(display, command) ||
+        if (!poll_is_wanted(display, command) || !poll_may_read(display, command) ||
             poll_reading_since(display, command, get->asks) != READING_NONE)
             continue;
         if (!trust_get_needs_barrier(display, &command->get)) {

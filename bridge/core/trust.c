@@ -56,6 +56,7 @@ static void note_silence(struct trust *trust, const struct ask *ask, millis now)
 {
     trust->flushed = false;
     trust->refusals_doubted_until = now + DOUBT_MS;
+    trust->owed_until = now + HOLD_MS;
     if (ask->set) {
         trust->ack_owed = true;
         trust->acks_doubted_until = now + DOUBT_MS;
@@ -75,7 +76,7 @@ static void note_doubtful_status(struct display *display, const struct ask *ask,
 
     if (ask->set && (doubted || now < trust->hold_until))
         trust->hold_until = until;
-    else if (!ask->set && doubted)
+    else if (!ask->set && doubted && now < trust->owed_until)
         expect_late_report(trust, &ask->command->get, until);
 }
 
@@ -132,6 +133,7 @@ void trust_note_stray(struct display *display)
 {
     display->trust.acks_doubted_until = display->link->now + DOUBT_MS;
     display->trust.refusals_doubted_until = display->link->now + DOUBT_MS;
+    display->trust.owed_until = display->link->now + HOLD_MS;
 }
 
 bool trust_doubts_ack(const struct display *display)

@@ -28,6 +28,7 @@ struct trust {
     bool ack_owed;             /* until it has, a stray ACK is possible however long it takes */
     millis acks_doubted_until; /* and replies need not keep their order, so also for a while */
     millis refusals_doubted_until;
+    millis owed_until; /* a reply that went astray may still be on its way */
     millis hold_until; /* for sets that cannot be read back */
 
     enum framing framing;  /* of the last ask */

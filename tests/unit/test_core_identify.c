@@ -203,6 +203,20 @@ static void a_display_that_gives_no_identity_is_trusted(void **state)
     }
 }
 
+static void one_without_identity_is_read_as_soon_as_it_has_started(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("iiyama-lhxx54");
+
+    screen_plays(&a->screen, "A1", SCREEN_ALWAYS, "NAV");
+    screen_plays(&a->screen, "A2", SCREEN_ALWAYS, "NAV");
+    screen_reports(&a->screen, "19", "19 01");
+    rig_start();
+    assert_set(a, "power=ON", "ok");
+    rig_pass(SECONDS(3));
+    assert_value(a, "input", "HDMI 1");
+}
+
 static void a_table_is_trusted_for_its_kin(void **state)
 {
     (void)state;
@@ -422,6 +436,7 @@ int main(void)
         RIG_TEST(the_guard_waits_for_a_display_that_is_starting),
         RIG_TEST(a_lost_probe_does_not_open_the_guard),
         RIG_TEST(a_display_that_gives_no_identity_is_trusted),
+        RIG_TEST(one_without_identity_is_read_as_soon_as_it_has_started),
         RIG_TEST(a_table_is_trusted_for_its_kin),
         RIG_TEST(without_verify_model_the_table_is_taken_as_given),
         RIG_TEST(a_display_in_standby_is_switched_on_and_then_identified),

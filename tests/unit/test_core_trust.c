@@ -246,6 +246,20 @@ static void a_report_is_not_taken_for_that_of_another_selector(void **state)
     }
 }
 
+static void refused_pages_cause_no_wait_once_nothing_is_owed(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one("philips-sicp-1.88");
+
+    screen_plays(&a->screen, "5B", SCREEN_ALWAYS, "NAV");
+    screen_plays(&a->screen, "45", 1, "");
+    assert_ends(rig_get(a, "volume"), "ok");
+    rig_pass(SECONDS(3));
+
+    const millis start = rig_now();
+    assert_in_range(rig_await(rig_get(a, NULL))->at - start, 0, SECONDS(3));
+}
+
 static void a_stale_ack_on_a_new_connection_confirms_nothing(void **state)
 {
     (void)state;
@@ -338,6 +352,7 @@ int main(void)
         RIG_TEST(a_reply_is_found_in_pieces_behind_noise),
         RIG_TEST(an_echo_is_not_a_reply),
         RIG_TEST(a_report_is_not_taken_for_that_of_another_selector),
+        RIG_TEST(refused_pages_cause_no_wait_once_nothing_is_owed),
         RIG_TEST(a_stale_ack_on_a_new_connection_confirms_nothing),
         RIG_TEST(a_late_reading_of_on_does_not_cause_a_second_off),
         RIG_TEST(an_off_that_was_lost_amid_doubt_is_sent_again_once_a_stop_would_be_over),
