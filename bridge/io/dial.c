@@ -4,6 +4,7 @@
 #include <netinet/tcp.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "base/text.h"
@@ -13,6 +14,7 @@
 enum {
     CONNECT_MS = 3500, /* time for three SYNs */
     LOOKUP_MS = 5000,
+    SPARE_FILES = 16, /* for the broker's connection, look-ups and reloads */
 };
 
 struct dial {
@@ -48,13 +50,27 @@ static int end_attempt(struct dial *dial)
     return descriptor;
 }
 
+/* The kernel gives the lowest free number, so one near the limit shows that few are left. */
+static int open_socket(int family)
+{
+    const int descriptor = socket(family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    struct rlimit limit;
+
+    if (descriptor < 0 || getrlimit(RLIMIT_NOFILE, &limit) != 0 ||
+        (rlim_t)descriptor + SPARE_FILES < limit.rlim_cur)
+        return descriptor;
+    close(descriptor);
+    errno = EMFILE;
+    return -1;
+}
+
 static void on_writable(void *context, int events);
 
 /* Returns 0, or the error. */
 static int begin_attempt(struct dial *dial)
 {
     const struct addrinfo *to = dial->current;
-    const int descriptor = socket(to->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    const int descriptor = open_socket(to->ai_family);
     const int on = 1;
 
     if (descriptor < 0)
