@@ -296,6 +296,8 @@ static void run_reply(struct sim_line *line, const struct frame *reply, micros a
     }
     if (sim_fault_strikes(faults, SIM_FAULT_LOST))
         return;
+    if (log_enabled(LOG_LEVEL_DEBUG))
+        log_frame("sent", reply);
     if (sim_fault_strikes(faults, SIM_FAULT_NOISE))
         transmit_noise(line, at);
 
