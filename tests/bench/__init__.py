@@ -1,0 +1,1 @@
+"""Measures the bridge beside bare baselines. docs/performance.md describes the method."""

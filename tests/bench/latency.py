@@ -1,0 +1,187 @@
+"""How long a set takes, and how well a serial line is used."""
+
+import re
+import statistics
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from statistics import median
+
+from harness import PROGRAM, Bridge, Simulator
+
+from bench.report import Figure
+from bench.stage import (
+    BYTE_SECONDS,
+    ENDLESS_POLLS,
+    NO_POLLS,
+    TOOLS,
+    Stage,
+    numbers_from,
+    resident,
+)
+
+# Requests and their replies, as the manuals give them.
+PLANAR_SET = ("A6 01 00 00 00 04 01 AC 1E 10", "21 01 00 00 04 01 00 00 25")
+PHILIPS_GET = ("05 01 00 45 41", "07 01 01 45 19 1E 45")
+PHILIPS_SET = ("07 01 00 44 19 1E 45", "06 01 01 00 06 00")
+
+LOBBY, ECHO = "sicp2mqtt/lobby", "bare_echo/lobby"
+SERIAL_ROUNDS, SERIAL_PAUSE_MS = 60, 50  # the pause outlasts the read-back of the set before
+TCP_ROUNDS, TCP_PAUSE_MS, TCP_TURNS = 100, 3, 5
+
+
+def start_bridge(stage: Stage, port: str, model: str, polls: bool = False) -> Bridge:
+    displays = {"lobby": {"port": port, "model": model}}
+    bridge = stage.bridge(displays, ENDLESS_POLLS if polls else NO_POLLS)
+    stage.read_everything("lobby")
+    return bridge
+
+
+def time_bare(port: str, rounds: int, pause_ms: int, frames: Sequence[str]) -> list[float]:
+    return numbers_from(TOOLS / "bare_client", port, rounds, pause_ms, *frames)
+
+
+def time_sets(
+    stage: Stage, rounds: int, pause_ms: int, *, qos: int = 0, burst: int = 1, under: str = LOBBY
+) -> list[float]:
+    topics = f"{under}/volume/set", f"{under}/result"
+    return numbers_from(
+        TOOLS / "stopwatch", stage.broker.port, *topics, qos, rounds, pause_ms, burst
+    )
+
+
+def time_serial(
+    stage: Stage, model: str, frames: Sequence[str], polls: bool = False
+) -> tuple[list[float], list[float]]:
+    """The bridge's times and the bare client's, one after the other on the same line."""
+    line = stage.serial_line(model)
+    bare = time_bare(line.port, SERIAL_ROUNDS, SERIAL_PAUSE_MS, frames)
+    start_bridge(stage, line.port, model, polls)
+    return time_sets(stage, SERIAL_ROUNDS * (3 if polls else 1), SERIAL_PAUSE_MS), bare
+
+
+def serial(stage: Stage) -> Iterator[Figure]:
+    ours, bare = time_serial(stage, "planar-ra", PLANAR_SET)
+    measure = "Set to result, 9600 baud, idle line, median"
+    yield Figure(measure, median(ours), "ms", "a bare exchange", median(bare), 1.1)
+
+
+def philips(stage: Stage) -> Iterator[Figure]:
+    ours, bare = time_serial(stage, "philips-sicp-1.88", PHILIPS_GET + PHILIPS_SET)
+    measure = "Set to result, 9600 baud, idle line, `philips-sicp-1.88`, median"
+    yield Figure(measure, median(ours), "ms", "a bare read and write", median(bare))
+
+
+def busy(stage: Stage) -> Iterator[Figure]:
+    ours, bare = time_serial(stage, "planar-ra", PLANAR_SET, polls=True)
+    measure = "Set to result, 9600 baud, polls fill the line, 95th percentile"
+    worst = statistics.quantiles(ours, n=20)[-1]
+    yield Figure(measure, worst, "ms", "a bare exchange, median", median(bare), 3)
+
+
+def slider(stage: Stage) -> Iterator[Figure]:
+    bursts, messages = 5, 200
+    line = stage.serial_line("planar-ra")
+    bare = time_bare(line.port, 20, SERIAL_PAUSE_MS, PLANAR_SET)
+    start_bridge(stage, line.port, "planar-ra")
+    ours = time_sets(stage, bursts, SERIAL_PAUSE_MS, burst=messages)
+    last = 1 + (bursts * messages - 1) % 59  # as the stopwatch counts
+    assert line.value("volume") == str(last), "the display does not hold the last value"
+    measure = "200 slider messages in a second: last message to its result, worst of 5"
+    yield Figure(measure, max(ours), "ms", "a bare exchange", median(bare), 3)
+
+
+def tcp(stage: Stage) -> Iterator[Figure]:
+    """The three take turns, since times this short drift with the state of the machine."""
+    bridged, spare = stage.simulator("planar-ra", "--count", 2).ports
+    start_bridge(stage, bridged, "planar-ra")
+    stage.daemon("bare_echo", stage.broker.port, f"{ECHO}/volume/set", f"{ECHO}/result")
+    for qos in (0, 1):
+        ours, echo, bare = [], [], []
+        for _ in range(TCP_TURNS):
+            ours += time_sets(stage, TCP_ROUNDS, TCP_PAUSE_MS, qos=qos)
+            echo += time_sets(stage, TCP_ROUNDS, TCP_PAUSE_MS, qos=qos, under=ECHO)
+            bare += time_bare(spare, TCP_ROUNDS, TCP_PAUSE_MS, PLANAR_SET)
+        measure = f"Set to result, TCP, QoS {qos}, median"
+        against = "a bare echo and a bare exchange"
+        yield Figure(measure, median(ours), "µs", against, median(echo) + median(bare), 2)
+
+
+def pyamasicp(stage: Stage) -> Iterator[Figure]:
+    bridged, spare = stage.simulator("iiyama-lhxx54", "--count", 2).ports
+    bridge = start_bridge(stage, bridged, "iiyama-lhxx54")
+    rounds = 15  # it sleeps for 0.3 s in each
+    ours = time_sets(stage, TCP_ROUNDS, TCP_PAUSE_MS)
+    python = PROGRAM.parent / "interop/venv/bin/python"
+    script = Path(__file__).with_name("time_pyamasicp.py")
+    *theirs, memory = numbers_from(python, "-I", script, spare.split(":")[-1], rounds, TCP_PAUSE_MS)
+    measure = "Set to result, TCP, `iiyama-lhxx54`, median"
+    yield Figure(measure, median(ours), "ms", "pyamasicp, with no broker", median(theirs))
+    yield Figure("Resident memory in that run", resident(bridge), "MB", "pyamasicp", memory)
+
+
+@dataclass(frozen=True)
+class Frame:
+    time: float
+    data: bytes
+
+
+def frames_on(line: Simulator, since: int) -> list[Frame]:
+    """From the log of a simulator with --verbose."""
+    pattern = re.compile(r"(\S+ \S+) debug: (?:received|sent) ([0-9A-F ]+)$")
+    return [
+        Frame(datetime.fromisoformat(hit[1]).timestamp(), bytes.fromhex(hit[2]))
+        for hit in map(pattern.match, line.log[since:])
+        if hit
+    ]
+
+
+def wire_time(frames: Sequence[Frame]) -> float:
+    return sum(len(frame.data) for frame in frames) * BYTE_SECONDS
+
+
+def read(stage: Stage) -> Iterator[Figure]:
+    line = stage.serial_line("planar-ra", "--verbose")
+    start_bridge(stage, line.port, "planar-ra")
+    client = stage.client("harness/response/+")
+    rounds, since, start = 5, len(line.log), time.monotonic()
+    for _ in range(rounds):
+        assert client.get("lobby")["status"] == "ok"
+    seconds = (time.monotonic() - start) / rounds
+    line.stop()
+
+    # Only the first of each request counts, so that a needless one cannot lengthen the baseline.
+    frames = frames_on(line, since)
+    replies = {ask.data: (ask, reply) for ask, reply in zip(frames[::2], frames[1::2], strict=True)}
+    baseline = sum(wire_time(pair) for pair in replies.values())
+    against = f"the wire time of its {len(replies)} exchanges"
+    yield Figure("Reading every setting, 9600 baud", seconds, "s", against, baseline, 1.05)
+
+
+def dead(stage: Stage) -> Iterator[Figure]:
+    chain, dead_id, searches = range(1, 10), 5, 4
+    line = stage.serial_line(*["planar-ra"] * len(chain), "--verbose")
+    common = {"port": line.port, "model": "planar-ra", "include": ["power", "input", "volume"]}
+    client = stage.client("sicp2mqtt/+/availability")
+    stage.bridge({f"d{number}": common | {"id": number} for number in chain}, ENDLESS_POLLS)
+    for number in chain:
+        stage.read_everything(f"d{number}")
+
+    since = len(line.log)
+    time.sleep(10)
+    frames = frames_on(line, since)
+    healthy = wire_time(frames[1:]) / (frames[-1].time - frames[0].time)
+
+    line.fault(f"dead={dead_id}")
+    client.wait_state(f"d{dead_id}/availability", "offline")
+    since = len(line.log)
+    time.sleep(10 * searches - 5)  # searches are at most 10 s apart
+    frames = frames_on(line, since)
+    marks = [index for index, frame in enumerate(frames) if frame.data[1] == dead_id]
+    assert len(marks) >= searches - 1, "the dead display was not searched for"
+    useful = [frame for frame in frames[marks[0] : marks[-1]] if frame.data[1] != dead_id]
+    share = wire_time(useful) / (frames[marks[-1]].time - frames[marks[0]].time)
+    measure = "Line time lost to one offline display in a chain of nine"
+    yield Figure(measure, 1 - share / healthy, "%", "what the healthy chain carries", value_max=0.1)

@@ -1,0 +1,191 @@
+"""Memory and processor time, from one display to a thousand."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from resource import RLIMIT_NOFILE, getrlimit, setrlimit
+from signal import SIGCONT, SIGSTOP
+from statistics import median
+from typing import Any
+
+from harness import Bridge, Process, Simulator
+
+from bench.audit import Audit, Topics, names
+from bench.report import Figure
+from bench.stage import (
+    ENDLESS_POLLS,
+    HeapMeter,
+    Stage,
+    cpu_seconds,
+    exchanges,
+    resident,
+    resident_peak,
+)
+
+MODEL = "planar-ra"
+POWER_GET = "A6 01 00 00 00 03 01 A4 01"
+SETTLE_S, STEADY_S = 6, 15
+
+NO_GROWTH = 1.01  # room for each display's last error, and for the requests under way
+SOAK_FAULTS = (
+    *(f"{name}=0.1%" for name in ("doubled", "noise", "echo", "short", "long", "refused")),
+    *(f"{name}=0.01%" for name in ("lost", "cut", "corrupt", "misaddressed", "reset")),
+    "late=80,0.01%",
+    "unchanged=10%",
+    "stale=50%",
+)
+
+
+def limit_open_files() -> None:
+    """Far too few for a thousand displays, until the bridge raises it."""
+    setrlimit(RLIMIT_NOFILE, (256, getrlimit(RLIMIT_NOFILE)[1]))
+
+
+def start_site(stage: Stage, simulator: Simulator, count: int, **options: Any) -> Bridge:
+    """With every default: the model is identified, and discovery is on."""
+    ports = simulator.ports[:count]
+    displays = {name: {"port": port} for name, port in zip(names(count), ports, strict=True)}
+    return stage.bridge(displays, preexec_fn=limit_open_files, **options)
+
+
+def topics_of_one(stage: Stage, simulator: Simulator) -> Topics:
+    """What a bridge with a single display publishes. The broker is empty afterwards."""
+    audit = Audit(stage)
+    bridge = start_site(stage, simulator, 1)
+    (name,) = names(1)
+    values = stage.read_everything(name)
+    topics = audit.final_topics()
+    levels = ["availability", *values]
+    needed = [f"sicp2mqtt/{name}/{level}" for level in levels]
+    needed += [f"sicp2mqtt/{name}", f"homeassistant/device/sicp2mqtt/{name}/config"]
+    assert all(topic.encode() in topics for topic in needed), "one display lacks some topics"
+    audit.close()
+    bridge.stop()
+    stage.broker.restart()
+    return topics
+
+
+def memory(stage: Stage) -> Iterator[Figure]:
+    bridge = start_site(stage, stage.simulator(MODEL), 1)
+    stage.read_everything(*names(1))
+    echo = stage.daemon("bare_echo", stage.broker.port, "set", "result")
+    time.sleep(2)
+    measure, against = "Resident memory, one display", "a minimal libmosquitto client"
+    yield Figure(measure, resident(bridge), "MB", against, resident(echo), value_max=6e6)
+
+
+@dataclass(frozen=True)
+class Load:
+    cpu_share: float
+    polls_a_second: float
+
+    @property
+    def cpu_a_poll(self) -> float:
+        return self.cpu_share / self.polls_a_second
+
+
+def steady_load(process: Process, simulator: Simulator) -> Load:
+    time.sleep(SETTLE_S)
+    start, cpu, polls = time.monotonic(), cpu_seconds(process), exchanges(simulator)
+    time.sleep(STEADY_S)
+    seconds = time.monotonic() - start
+    return Load((cpu_seconds(process) - cpu) / seconds, (exchanges(simulator) - polls) / seconds)
+
+
+def first_read(
+    stage: Stage, simulator: Simulator, count: int, pattern: Topics
+) -> tuple[Bridge, float]:
+    """The bridge, and the seconds from its start until a subscriber had everything."""
+    audit = Audit(stage)
+    bridge = start_site(stage, simulator, count)
+    start = time.time()
+    return bridge, audit.wait_for(pattern, count) - start
+
+
+def load(stage: Stage) -> Iterator[Figure]:
+    simulator = stage.simulator(MODEL, "--count", 1000)
+    pattern = topics_of_one(stage, simulator)
+    reads: dict[int, list[float]] = {100: [], 1000: []}
+    loads = {}
+    for count, times in reads.items():
+        for turn in range(3):
+            bridge, seconds = first_read(stage, simulator, count, pattern)
+            times.append(seconds)
+            if turn == 2:
+                loads[count] = steady_load(bridge, simulator)
+            bridge.stop()
+            stage.broker.restart()
+
+    rate = round(loads[1000].polls_a_second)
+    bare = steady_load(stage.daemon("bare_loop", rate, POWER_GET, *simulator.ports), simulator)
+    against = "100 displays"
+    measure = "First full read, 1,000 displays, median of 3"
+    yield Figure(measure, median(reads[1000]), "s", against, median(reads[100]), 12)
+    measure = f"Steady CPU time, 1,000 displays, {rate:,} polls a second, of one core"
+    yield Figure(measure, loads[1000].cpu_share, "%", against, loads[100].cpu_share, 12)
+    measure, against = "CPU time a poll, 1,000 displays", "a bare epoll loop"
+    yield Figure(measure, loads[1000].cpu_a_poll, "µs", against, bare.cpu_a_poll, 1.5)
+
+
+def campus(stage: Stage) -> Iterator[Figure]:
+    """Each wait_for() fails the row unless every topic of every display has arrived."""
+    simulator = stage.simulator(MODEL, "--count", 1000)
+    pattern = topics_of_one(stage, simulator)
+
+    def figure(when: str) -> Figure:
+        measure = f"Peak resident memory, 1,000 displays, {when}"
+        return Figure(measure, resident_peak(bridge), "MB", value_max=32e6)
+
+    bridge, _ = first_read(stage, simulator, 1000, pattern)
+    yield figure("first full read")
+
+    # Held still, so that the subscriber is back first and hears what the bridge itself sends.
+    bridge.send_signal(SIGSTOP)
+    stage.broker.restart()
+    audit = Audit(stage)
+    bridge.send_signal(SIGCONT)
+    audit.wait_for(pattern, 1000)
+    yield figure("after a broker restart")
+
+    bridge.stop()
+    bridge, _ = first_read(stage, simulator, 1000, pattern)
+    yield figure("restarted with everything retained")
+
+
+def allocations(stage: Stage) -> Iterator[Figure]:
+    simulator, meter = stage.simulator(MODEL), HeapMeter(stage)
+    start_site(stage, simulator, 1, poll=ENDLESS_POLLS, env=meter.environment)
+    stage.read_everything(*names(1))
+    time.sleep(3)
+    allocated, polls = meter.allocations(), exchanges(simulator)
+    time.sleep(3)
+    measure = f"Allocations in {exchanges(simulator) - polls:,} polls that find no change"
+    yield Figure(measure, meter.allocations() - allocated, "", value_max=0)
+
+
+def soak(stage: Stage) -> Iterator[Figure]:
+    count = 25
+    faults = [word for fault in SOAK_FAULTS for word in ("--fault", fault)]
+    simulator, meter = stage.simulator(MODEL, "--count", count, *faults), HeapMeter(stage)
+    client = stage.client("sicp2mqtt/+/result")
+    ports = zip(names(count), simulator.ports, strict=True)
+    displays = {name: {"port": port, "model": MODEL, "timeout_ms": 50} for name, port in ports}
+    bridge = stage.bridge(displays, ENDLESS_POLLS, env=meter.environment)
+    stage.read_everything(*names(1))
+    deadline = time.monotonic() + 300
+
+    def memory_after(total: int) -> tuple[int, int]:
+        turn = 0
+        while exchanges(simulator) < total:
+            assert time.monotonic() < deadline, f"only {exchanges(simulator):,} exchanges so far"
+            turn += 1
+            client.send(f"{names(count)[turn % count]}/volume", turn % 59)
+            simulator.write_line(f"brightness {turn % 100}")
+            time.sleep(0.02)
+        return resident(bridge), meter.bytes_held()
+
+    early, late = memory_after(10_000), memory_after(1_000_000)
+    against = "after 10,000"
+    for index, kind in enumerate(("Resident memory", "Heap in use")):
+        measure = f"{kind} after a million exchanges with faults"
+        yield Figure(measure, late[index], "kB", against, early[index], NO_GROWTH)
