@@ -320,7 +320,7 @@ void identify_take_answer(struct display *display, const struct ask *ask,
     const size_t at = probes_find(probes, &ask->command->get);
     if (at == probes->count || ask->is_barrier || answer->kind == ANSWER_CUT_OFF)
         return;
-    probes->items[at].result = answer->payload ? PROBE_REFUSED : PROBE_SILENT;
+    probes->items[at].result = answer->kind == ANSWER_SILENCE ? PROBE_SILENT : PROBE_REFUSED;
     if (answer->kind == ANSWER_REPORT) {
         probes->items[at].result = PROBE_REPORTED;
         probes->items[at].report = *answer->payload;

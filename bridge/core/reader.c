@@ -14,11 +14,6 @@ struct get {
     char name[];
 };
 
-static struct get *first_get(const struct reader *reader)
-{
-    return reader->count > 0 ? CONTAINER_OF(reader->gets.next, struct get, node) : NULL;
-}
-
 void display_get(struct display *display, const char *name, struct callback callback)
 {
     const size_t length = name ? strlen(name) : 0;
@@ -82,7 +77,7 @@ static enum review review_one(struct display *display, struct get *get)
     const struct setting *setting = model_find_setting(display->model, get->name);
     struct message why;
 
-    if (!identify_allows(display, setting ? setting->command : NULL, &why)) {
+    if (!identify_allows(display, setting ? setting->command : NULL, &why) || !setting) {
         if (!setting && !display_is_provisional(display))
             model_explain_unknown(display->model, get->name, &why);
         return fail(display, get, STATUS_INVALID, why.text);
@@ -155,11 +150,10 @@ static enum review review(struct display *display, struct get *get)
 
 void reader_tick(struct display *display)
 {
-    struct get *get;
-
     display->reader.next = NULL;
-    while ((get = first_get(&display->reader)) != NULL && review(display, get) == REVIEW_ENDED)
-        continue;
+    LIST_EACH (node, &display->reader.gets)
+        if (review(display, CONTAINER_OF(node, struct get, node)) != REVIEW_ENDED)
+            return;
 }
 
 bool reader_next(struct display *display, struct ask *ask)
@@ -169,8 +163,6 @@ bool reader_next(struct display *display, struct ask *ask)
 
 void reader_fail_all(struct display *display, enum status status, const char *error)
 {
-    struct get *get;
-
-    while ((get = first_get(&display->reader)) != NULL)
-        fail(display, get, status, error);
+    LIST_EACH (node, &display->reader.gets)
+        fail(display, CONTAINER_OF(node, struct get, node), status, error);
 }

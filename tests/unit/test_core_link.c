@@ -118,7 +118,7 @@ static void a_set_for_an_offline_display_looks_for_it_first(void **state)
     assert_offline(a);
     const millis start = rig_now();
     assert_set(a, "volume=5", "timeout");
-    assert_true(rig_now() - start <= 2 * RIG_TIMEOUT_MS);
+    assert_true(rig_now() - start <= SECONDS(1));
 
     rig_line_closes(a->line, false);
     rig_line_opens(a->line);
