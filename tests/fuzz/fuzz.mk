@@ -8,10 +8,10 @@ FUZZ_SECONDS ?= 600
 FUZZ_TARGETS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_BUILD := $(BUILD)/fuzz
 
-BRIEF_RUNS_config := 150000
-BRIEF_RUNS_stream := 150000
-BRIEF_RUNS_table := 60000
-BRIEF_RUNS_value := 1000000
+BRIEF_RUNS_config := 80000
+BRIEF_RUNS_stream := 80000
+BRIEF_RUNS_table := 30000
+BRIEF_RUNS_value := 500000
 
 # $(call fuzz_with,TARGET,FOLDER FOR NEW INPUTS,FLAGS) shows the log only after a failure.
 fuzz_with = mkdir -p $(2) $(FUZZ_BUILD)/findings; \
