@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
@@ -118,7 +119,7 @@ def pyamasicp(stage: Stage) -> Iterator[Figure]:
     script = Path(__file__).with_name("time_pyamasicp.py")
     *theirs, memory = numbers_from(python, "-I", script, spare.split(":")[-1], rounds, TCP_PAUSE_MS)
     measure = "Set to result, TCP, `iiyama-lhxx54`, median"
-    yield Figure(measure, median(ours), "ms", "pyamasicp, with no broker", median(theirs))
+    yield Figure(measure, median(ours), "µs", "pyamasicp, with no broker", median(theirs))
     yield Figure("Resident memory in that run", resident(bridge), "MB", "pyamasicp", memory)
 
 
@@ -161,7 +162,7 @@ def read(stage: Stage) -> Iterator[Figure]:
 
 
 def dead(stage: Stage) -> Iterator[Figure]:
-    chain, dead_id, searches = range(1, 10), 5, 4
+    chain, dead_id = range(1, 10), 5
     line = stage.serial_line(*["planar-ra"] * len(chain), "--verbose")
     common = {"port": line.port, "model": "planar-ra", "include": ["power", "input", "volume"]}
     client = stage.client("sicp2mqtt/+/availability")
@@ -169,19 +170,17 @@ def dead(stage: Stage) -> Iterator[Figure]:
     for number in chain:
         stage.read_everything(f"d{number}")
 
-    since = len(line.log)
-    time.sleep(10)
-    frames = frames_on(line, since)
-    healthy = wire_time(frames[1:]) / (frames[-1].time - frames[0].time)
-
     line.fault(f"dead={dead_id}")
     client.wait_state(f"d{dead_id}/availability", "offline")
     since = len(line.log)
-    time.sleep(10 * searches - 5)  # searches are at most 10 s apart
+    time.sleep(32)  # searches are at most 10 s apart
+
+    # Polls fill the line, so it is lost from each search until the next frame.
     frames = frames_on(line, since)
-    marks = [index for index, frame in enumerate(frames) if frame.data[1] == dead_id]
-    assert len(marks) >= searches - 1, "the dead display was not searched for"
-    useful = [frame for frame in frames[marks[0] : marks[-1]] if frame.data[1] != dead_id]
-    share = wire_time(useful) / (frames[marks[-1]].time - frames[marks[0]].time)
+    searches = [
+        (frame.time, after.time) for frame, after in pairwise(frames) if frame.data[1] == dead_id
+    ]
+    assert len(searches) >= 3, "the dead display was not searched for"
+    lost = sum(end - start for start, end in searches[:-1]) / (searches[-1][0] - searches[0][0])
     measure = "Line time lost to one offline display in a chain of nine"
-    yield Figure(measure, 1 - share / healthy, "%", "what the healthy chain carries", value_max=0.1)
+    yield Figure(measure, lost, "%", "all line time", value_max=0.1)

@@ -9,7 +9,7 @@ from pathlib import Path
 UNITS = {
     "s": (1, ".2f"),
     "ms": (1e3, ".1f"),
-    "µs": (1e6, ".1f"),
+    "µs": (1e6, ",.1f"),
     "MB": (1e-6, ".1f"),
     "kB": (1e-3, ",.0f"),
     "%": (100, ".1f"),
@@ -38,7 +38,7 @@ class Figure:
         baseline, ratio, target, met = self.against, "", "", None
         if self.baseline is not None:
             baseline = f"{show(self.baseline, self.unit)}: {self.against}"
-            ratio = f"{self.value / self.baseline:.2f}"
+            ratio = f"{self.value / self.baseline:#.3g}"
             if self.ratio_max is not None:
                 target, met = (
                     f"ratio ≤ {self.ratio_max:g}",
