@@ -65,6 +65,18 @@ static void add_fault(struct soak_site *site, enum sim_fault fault)
     turn_on(site, text.text);
 }
 
+/* With most replies just too late, the core runs one behind: an old ACK meets a refused set. */
+static void invite_false_ok(struct soak_site *site)
+{
+    const uint32_t timeout_ms = site->displays[0].options.timeout_ms;
+    struct message late = {0};
+
+    message_add(&late, "late=%u,%u%%", timeout_ms + roll(site, timeout_ms / 2),
+                60 + roll(site, 41));
+    turn_on(site, late.text);
+    turn_on(site, chance(site, 50) ? "refused=30%" : "unheard=20%");
+}
+
 /* Mostly a few favourites, so that messages collide. Nothing that would cut the link for good. */
 static const struct setting *pick_setting(struct soak_site *site, const struct model *model)
 {
@@ -202,10 +214,8 @@ void soak_traffic_spell(struct soak_site *site)
         site->plan->baud ? SIM_FAULT_STALE : SIM_FAULT_COUNT; /* TCP's are last */
 
     turn_on(site, "none");
-    if (chance(site, 25)) { /* what a false `ok` needs: an old ACK, and a set that gets none */
-        add_fault(site, SIM_FAULT_LATE);
-        add_fault(site, chance(site, 50) ? SIM_FAULT_UNHEARD : SIM_FAULT_REFUSED);
-    }
+    if (chance(site, 15))
+        invite_false_ok(site);
     for (uint32_t left = roll(site, FAULTS_AT_ONCE + 1); left > 0; left--)
         add_fault(site, roll(site, kinds));
     while (site->now < end) {
