@@ -47,6 +47,7 @@ struct display *link_add_display(struct link *link, const struct display_options
 void link_opened(struct link *link, millis now)
 {
     link->now = now;
+    wire_cut_off(link); /* nothing on this connection answers what was asked on another */
     pace_opened(&link->pace, now);
     for (size_t i = 0; i < link->display_count; i++) {
         trust_new_connection(&link->displays[i]->trust);

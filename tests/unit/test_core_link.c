@@ -268,6 +268,19 @@ static void a_suspect_connection_is_replaced_without_failing_requests(void **sta
     assert_ends(result, "ok");
 }
 
+static void an_ask_is_not_answered_on_another_connection(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one(PHILIPS);
+
+    screen_plays(&a->screen, "34", 1, "+105 ACK");
+    screen_plays(&a->screen, "34", SCREEN_ALWAYS, "NAV");
+    const struct rig_result *result = rig_set(a, "color_temperature=9300K");
+    rig_pass(100);
+    rig_line_opens(a->line);
+    assert_ends(result, "rejected");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -286,6 +299,7 @@ int main(void)
         RIG_TEST(a_peer_may_close_after_every_reply),
         RIG_TEST(a_reload_keeps_unreadable_values_counters_and_doubt),
         RIG_TEST(a_suspect_connection_is_replaced_without_failing_requests),
+        RIG_TEST(an_ask_is_not_answered_on_another_connection),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
