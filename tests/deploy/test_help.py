@@ -66,7 +66,7 @@ def test_the_man_page_has_every_line_of_the_help(manual, command):
 
 
 def test_the_man_page_has_every_environment_variable(manual):
-    variables = r"SICP2MQTT_[A-Z_]+"
+    variables = r"SICP2MQTT_[A-Z_]*[A-Z]\b"
     documented = set(re.findall(variables, (ROOT / "docs/configuration.md").read_text()))
     assert "SICP2MQTT_HOST" in documented
     assert set(re.findall(variables, manual)) == documented
