@@ -14,6 +14,18 @@ commands:
   touch: ~
   scan_conversion: ~
   group_id: {range: 1..255, options: ~, note: ~}
+  pip:
+    fields:
+      pip:
+        bits: 0..3
+        options: {Off: 0x00, On: 0x01, POP: 0x02, Quick swap: 0x03, PBP 2 windows: 0x04,
+                  PBP 3 windows: 0x05, PBP 4 windows: 0x06}
+        note: The layouts beyond `On` are those that the 2.03 manual gives for this platform.
+  apm:
+    options: {Off: 0x00, On: 0x01, Mode 1: 0x02, Mode 2: 0x03}
+    note: >-
+      The 2.03 manual gives this platform two modes instead of `On`. In standby, the first closes
+      TCP and allows Wake-on-LAN, and the second does the opposite.
 
   window_N:
     repeat: 1..4
@@ -23,10 +35,7 @@ commands:
     set: 0xFC 0x0N
     note: Window 1 is the main one. The manual gives no ranges, so these are the panel's size.
     fields:
-      window_N_rotation:
-        byte: 2
-        options: {Off: 0x00, 90 degrees: 0x01, 270 degrees: 0x02, Mirror horizontally: 0x03,
-                  Mirror vertically: 0x04, Mirror both ways: 0x05}
+      window_N_rotation: {byte: 2, options: window_rotations}
       window_N_x: {byte: 3, width: 2, range: 0..3840}
       window_N_y: {byte: 5, width: 2, range: 0..2160}
       window_N_width: {byte: 7, width: 2, range: 0..3840}

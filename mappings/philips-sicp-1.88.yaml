@@ -59,6 +59,9 @@ option_sets:
   corners: {Bottom left: 0x00, Top left: 0x01, Top right: 0x02, Bottom right: 0x03}
   levels: {Off: 0x00, Low: 0x01, Medium: 0x02, High: 0x03}
   power_save_sources: {Off: 0x00, Video only: 0x01, RGB only: 0x02, RGB and video: 0x03}
+  # For the tables that extend this one and have windows
+  window_rotations: {Off: 0x00, 90 degrees: 0x01, 270 degrees: 0x02, Mirror horizontally: 0x03,
+                     Mirror vertically: 0x04, Mirror both ways: 0x05}
 
 commands:
   power: {get: 0x19, set: 0x18, switch: {OFF: 0x01, ON: 0x02}, poll: fast}

@@ -4,6 +4,8 @@ note: >-
   SICP 1.99 and later. Up to 2.03 this follows Philips's manual, as transcribed in
   github.com/arturormk/philips-sicp-client; later commands come from public drivers. A version
   number does not tell what a model has, so all is offered, and the display refuses what it lacks.
+  A Phoenix 2.0 keeps its own ranges under these versions: for one, configure `philips-phoenix-2.0`
+  and `verify_model: false`. AnyTile's C0 is left out, as it repeats `monitor_id` and `group_id`.
 identify:
   - {sicp_version: ">= 1.99"}
 
@@ -43,11 +45,35 @@ commands:
 
   # Inputs
   input: {options: all_inputs, note: ~}
+  # The input command again, with its second byte in use
+  play_media_playlist:
+    set: 0xAC 0x16 XX 0x01 0x00
+    byte: 2
+    range: 1..7
+    retry: false
+    refresh: [input]
+    settle_ms: 2000
+  play_pdf_playlist:
+    set: 0xAC 0x17 XX 0x01 0x00
+    byte: 2
+    range: 1..7
+    retry: false
+    refresh: [input]
+    settle_ms: 2000
+  open_bookmark:
+    set: 0xAC 0x10 XX 0x01 0x00
+    byte: 2
+    range: 1..7
+    retry: false
+    refresh: [input]
+    settle_ms: 2000
   available_inputs: {get: 0xAB, type: list, options: all_inputs, poll: once, source: single}
   signal: {get: 0x59, type: switch, poll: fast}
   failover:
+    note: The display decides how long the list is. The manual's report has 17 places, its set 14.
     fields:
       failover_N:
+        count: 17
         options:
           - failover_inputs
           - {HDMI 4: 0x13, VGA 2: 0x14, VGA 3: 0x15, Media player: 0x10, PDF player: 0x11,
@@ -77,6 +103,13 @@ commands:
               Custom: 0x0A}
     note: The manual calls `Custom` "User".
   noise_reduction: {options: [levels, {Default: 0x04}]}
+  scan_mode:
+    note: Only the Challenger 2.1 platform has the numbers.
+    options: {Overscan: 0x00, Underscan: 0x01, Off: 0x02,
+              "0": 0x03, "1": 0x04, "2": 0x05, "3": 0x06, "4": 0x07, "5": 0x08, "6": 0x09,
+              "7": 0x0A, "8": 0x0B, "9": 0x0C, "10": 0x0D, "11": 0x0E, "12": 0x0F, "13": 0x10,
+              "14": 0x11, "15": 0x12, "16": 0x13, "17": 0x14, "18": 0x15, "19": 0x16, "20": 0x17,
+              "21": 0x18, "22": 0x19, "23": 0x1A, "24": 0x1B, "25": 0x1C}
   light_sensor: {unknown: 0xFF}
   av_mute: {get: 0x7A, set: 0x7B, type: switch, poll: normal}
   freeze: {get: 0x76, set: 0x77, type: switch, poll: normal}
@@ -101,7 +134,7 @@ commands:
   send_screenshot:
     {set: 0x58, type: action, note: It goes to the e-mail address set on the display.}
 
-  # Picture in picture
+  # Picture in picture, and windows
   pip:
     fields:
       pip:
@@ -115,6 +148,25 @@ commands:
       pip_input: {options: all_inputs}
       pip_input_bottom_left: {options: all_inputs}
       pip_input_bottom_right: {options: all_inputs}
+  multi_window:
+    set: 0xFB
+    fields:
+      multi_window: {byte: 1, type: switch, default: OFF}
+      multi_window_count: {byte: 2, range: 1..4, offset: 1, default: 1}
+  window_N:
+    repeat: 1..4
+    first_code: 0
+    get: 0xFD 0x0N
+    report: 0xFD 0x0N
+    set: 0xFC 0x0N
+    note: Window 1 is the main one. A window is 16:9 and fits the panel. Dragon 1.x has only two.
+    fields:
+      window_N_rotation: {byte: 2, options: window_rotations}
+      window_N_x: {byte: 3, width: 2, range: 0..3840}
+      window_N_y: {byte: 5, width: 2, range: 0..2160}
+      window_N_width: {byte: 7, width: 2, range: 0..3840}
+      window_N_height: {byte: 9, width: 2, range: 0..2160}
+      window_N_format: {byte: 11, options: picture_formats, unknown: 0xFF}
 
   # Video wall
   tiling:
@@ -166,7 +218,7 @@ commands:
     set: 0x9F
     fields:
       auto_restart: {byte: 1, type: switch}
-      auto_restart_time: {byte: 2, type: time}
+      auto_restart_time: {byte: 2, type: time, unset: 0x18 0x3C}
 
   # Starting and saving power
   power_on_input:

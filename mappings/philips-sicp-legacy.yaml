@@ -3,7 +3,7 @@ title: Philips SICP before 1.88
 note: >-
   Worked out from the revision history in the 1.88 manual, and from one public driver,
   github.com/TopRedMedia/displaycontrol. The older a display, the more of this it refuses. Before
-  1.86, frames have no group byte. The finer locks of 1A and 1B are left out, for want of a source.
+  1.86, frames have no group byte.
 identify:
   - {sicp_version: "< 1.88"}
 
@@ -13,8 +13,11 @@ option_sets:
            VGA: 0x08, Component: 0x06, S-Video: 0x02, Video: 0x01, OPS: 0x0E, Card DVI-D: 0x0C,
            USB: 0x0F, USB 2: 0x10}
   locks: {Unlocked: 0x01, Locked: 0x00}
+  lock_modes: {Unlocked: 0x00, Locked: 0x01, Locked except volume: 0x02, Locked except power: 0x03}
 
 commands:
+  power: {note: "Before 1.6, `OFF` is deep sleep, and a second kind of off (03) reads as unknown."}
+
   # New in 1.88
   platform_version: ~
   model_name: ~
@@ -30,7 +33,7 @@ commands:
   input:
     set: 0xAC XX XX 0x01 0x00
     source: single
-    note: Before 1.3, the codes of DVI-D select a second HDMI input.
+    note: Before 1.3, the codes of DVI-D select a second HDMI input. Only 1.83 has `Video 2`.
     options:
       HDMI 1: {set: 0x09 0x00, report: 0xFD 0x0A}
       HDMI 2: {set: 0x05 0x01, report: 0xFD 0x09}
@@ -41,6 +44,7 @@ commands:
       Component: {set: 0x03 0x00, report: 0xFD 0x06}
       S-Video: {set: 0x01 0x01, report: 0xFD 0x02}
       Video: {set: 0x01 0x00, report: 0xFD 0x01}
+      Video 2: {set: 0x02 0x00, report: 0xFD 0x03}
       OPS: {set: 0x08 0x00, report: 0xFD 0x0E}
       Card DVI-D: {set: 0x07 0x00, report: 0xFD 0x0C}
       USB: {set: 0x08 0x01, report: 0xFD 0x0F}
@@ -79,9 +83,19 @@ commands:
     get: 0x1D
     set: 0x1C
     source: single
+    note: The driver writes the bits in this order, which is AG Neovo's, but reads them swapped.
     fields:
       remote_lock: {bits: 0, options: locks}
       keypad_lock: {bits: 1, options: locks}
+  lock_modes:
+    get: 0x1B
+    set: 0x1A
+    source: single
+    refresh: [remote_lock]
+    note: Since 1.82. The driver only reads them; the set is taken to have the report's layout.
+    fields:
+      remote_lock_mode: {byte: 1, options: lock_modes}
+      keypad_lock_mode: {byte: 2, options: lock_modes}
 
 simulate:
   sicp_version: V1.86

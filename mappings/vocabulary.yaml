@@ -6,7 +6,7 @@ label_sets:
     [HDMI 1, HDMI 2, HDMI 3, HDMI 4, DisplayPort, DisplayPort 2, DVI-D, VGA, VGA 2, VGA 3, USB-C,
      USB-C 2, Component, S-Video, Video, OPS, Card DVI-D, Tuner, USB, USB 2, Browser, SmartCMS,
      Media server, Internal storage, Media player, PDF player, Custom, Whiteboard, CMND&Play web,
-     Home, Kiosk, Smart info, Google Cast, Interact,
+     Home, Kiosk, Smart info, Google Cast, Interact, Video 2,
      # Only in failover lists, in schedules, and at power-on
      USB playlist, USB autoplay, unset, Default, Last used]
   levels: [Off, On, Low, Medium, High, Default]
@@ -22,6 +22,9 @@ label_sets:
     [Native, 3000K, 3200K, 4000K, 5000K, 6500K, 7500K, 9300K, 10000K, Warm, Neutral, Cool, Custom,
      User 1, User 2]
   gammas: [Native, S gamma, DICOM, "1.8", "1.9", "2.0", "2.1", "2.2", "2.3", "2.4", "2.5"]
+  scan_modes:
+    [Off, Overscan, Underscan, "0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12",
+     "13", "14", "15", "16", "17", "18", "19", "20", "21", "22", "23", "24", "25"]
   pip_layouts:
     [Off, On, POP, Quick swap, PBP 2 windows, PBP 3 windows, PBP 3 windows A, PBP 3 windows B,
      PBP 4 windows, PBP 4 windows A, Custom]
@@ -81,6 +84,9 @@ settings:
   # Inputs
   signal: {device_class: connectivity}
   available_inputs: {icon: "mdi:format-list-bulleted", show: rare, labels: inputs}
+  play_media_playlist: {icon: "mdi:playlist-play", show: rare, copy: false}
+  play_pdf_playlist: {title: Play PDF playlist, icon: "mdi:file-pdf-box", show: rare, copy: false}
+  open_bookmark: {icon: "mdi:web", show: rare, copy: false}
   auto_signal_detection:
     icon: "mdi:magnify"
     show: rare
@@ -145,7 +151,7 @@ settings:
   mpeg_artifact_reduction: {title: MPEG artifact reduction, icon: "mdi:blur-linear", show: rare}
   advanced_sharpness: {icon: "mdi:image-filter-center-focus-strong", show: rare}
   motion_smoothing: {icon: "mdi:motion-play-outline", show: rare, labels: levels}
-  scan_mode: {icon: "mdi:overscan", show: rare, labels: [Off, Overscan, Underscan]}
+  scan_mode: {icon: "mdi:overscan", show: rare, labels: scan_modes}
   scan_conversion: {icon: "mdi:view-sequential", show: rare, labels: [Progressive, Interlaced]}
   light_sensor: {icon: "mdi:brightness-auto", show: rare}
   av_mute: {title: A/V mute, icon: "mdi:television-off", show: rare}
@@ -285,6 +291,8 @@ settings:
   remote_key: {icon: "mdi:remote-tv", labels: keys}
   remote_lock: {icon: "mdi:remote-off", labels: locks}
   keypad_lock: {icon: "mdi:lock", labels: locks}
+  remote_lock_mode: {icon: "mdi:remote-off", show: rare, labels: locks}
+  keypad_lock_mode: {icon: "mdi:lock", show: rare, labels: locks}
   usb_lock: {title: USB lock, icon: "mdi:usb-port", show: rare}
   touch: {icon: "mdi:gesture-tap", show: rare}
   touch_mode: {icon: "mdi:gesture-tap", show: rare, labels: [Normal, Glove, Through glass]}
