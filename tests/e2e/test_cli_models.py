@@ -1,0 +1,184 @@
+"""`models`, with ranges and labels from the manuals."""
+
+import json
+import re
+
+import pytest
+from harness import ROOT, run_program
+
+MODELS = [
+    "agneovo",
+    "iiyama-lhxx54",
+    "iiyama-tfxx39",
+    "philips-himalaya-1.0",
+    "philips-phoenix-2.0",
+    "philips-sicp-1.88",
+    "philips-sicp-2",
+    "philips-sicp-legacy",
+    "philips-zero-bezel",
+    "planar-ra",
+]
+
+
+def models(*words):
+    done = run_program("models", *words)
+    assert (done.returncode, done.stderr) == (0, "")
+    return done.stdout
+
+
+def columns(*words):
+    """The heading of the plain form, and its rows, cut where the heading's words start."""
+    heading, *lines = models(*words).splitlines()
+    _, second, third = (word.start() for word in re.finditer(r"\S+", heading))
+    rows = [(line[:second].rstrip(), line[second:third].strip(), line[third:]) for line in lines]
+    return heading.split(), rows
+
+
+def as_json(*words):
+    return json.loads(models(*words, "--json"))
+
+
+def settings_of(*words):
+    return {setting["name"]: setting for setting in as_json(*words)["settings"]}
+
+
+def released_settings(model):
+    record = (ROOT / "tests/data/interface.txt").read_text()
+    section = re.search(rf"^{re.escape(model)}\n((?:  .*\n)+)", record, re.MULTILINE)[1]
+    return dict(re.findall(r"^  (\w+) (\w+)", section, re.MULTILINE))
+
+
+def test_lists_every_model_with_its_size_and_title():
+    heading, rows = columns()
+    assert heading == ["MODEL", "SETTINGS", "TITLE"]
+    assert [row[:2] for row in rows] == [
+        (model, str(len(released_settings(model)))) for model in MODELS
+    ]
+    assert rows[-1][2] == "Planar RA series"
+
+
+def test_the_json_list_holds_each_model_whole():
+    assert as_json() == [as_json(model) for model in MODELS]
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_both_forms_have_every_released_setting(model):
+    heading, rows = columns(model)
+    settings = as_json(model)["settings"]
+    assert heading == ["SETTING", "ACCESS", "VALUES"]
+    assert [row[:2] for row in rows] == [(each["name"], each["access"]) for each in settings]
+    assert {each["name"]: each["kind"] for each in settings} == released_settings(model)
+
+
+@pytest.mark.parametrize(
+    ("model", "row"),
+    [
+        ("agneovo", ("power", "read-write", "OFF, ON")),
+        ("agneovo", ("tint", "read-write", "-50 to 50")),
+        ("agneovo", ("temperature", "read", "0 to 100 °C")),
+        ("agneovo", ("serial_number", "read", "text")),
+        ("agneovo", ("factory_reset", "write", "PRESS  [dangerous]")),
+        ("agneovo", ("volume_max", "write", "0 to 60  [at least volume_start; default 60]")),
+        ("iiyama-tfxx39", ("input", "read-write", "HDMI 1, HDMI 2, DisplayPort, VGA")),
+        ("iiyama-tfxx39", ("dot_wash", "read-write", "OFF, ON  [inferred]")),
+        ("iiyama-tfxx39", ("factory_reset", "write", "PRESS  [dangerous; not answered]")),
+        ("philips-sicp-1.88", ("power_on_delay", "read-write", "2 to 255 s, Off, Auto")),
+        ("philips-sicp-2", ("human_sensor", "read-write", "0 to 60 min in steps of 10")),
+        ("philips-phoenix-2.0", ("volume", "read-write", "0 to 60")),
+        ("planar-ra", ("date", "read-write", "2014-01-01 to 2099-12-31")),
+        ("planar-ra", ("schedule_7_end", "read-write", "a time, such as 07:30, or unset")),
+        ("planar-ra", ("vertical_position", "read", "-16 to 16  [only if input is not VGA]")),
+    ],
+    ids=lambda value: value if isinstance(value, str) else value[0],
+)
+def test_a_row_says_what_a_setting_takes(model, row):
+    assert row in columns(model)[1]
+
+
+@pytest.mark.parametrize(
+    ("model", "name", "facts"),
+    [
+        ("planar-ra", "volume", {"minimum": 0, "maximum": 60, "step": 1, "options": None}),
+        ("planar-ra", "control_port", {"options": ["RS-232", "LAN"], "dangerous": True}),
+        ("planar-ra", "remote_key", {"has_state": False, "dangerous": False, "poll": None}),
+        ("planar-ra", "volume_max", {"default": 60, "command": "volume_limits"}),
+        ("planar-ra", "vga_vertical_position", {"when": {"input": "VGA"}}),
+        ("planar-ra", "schedule_1_start", {"can_be_unset": True, "minimum": None}),
+        ("iiyama-tfxx39", "white_wash", {"source": "inferred"}),
+        ("philips-sicp-2", "remote_key", {"requires": {"sicp_version": ">= 2.10"}}),
+        ("philips-phoenix-2.0", "color_temperature_kelvin", {"minimum": 2600, "unit": "K"}),
+    ],
+)
+def test_json_has_the_keys_that_apply(model, name, facts):
+    setting = settings_of(model)[name]
+    assert {key: setting.get(key) for key in facts} == facts
+    assert None not in setting.values()
+
+
+def test_an_option_that_is_only_reported_is_not_offered():
+    corners = ["Bottom left", "Top left", "Top right", "Bottom right"]
+    in_words = ", ".join([*corners, "Other (only reported)"])
+    assert ("pip_position", "read-write", in_words) in columns("philips-sicp-1.88")[1]
+    assert settings_of("philips-sicp-1.88")["pip_position"]["options"] == corners
+
+
+def test_json_describes_the_model():
+    planar, phoenix = as_json("planar-ra"), as_json("philips-phoenix-2.0")
+    assert (planar["framings"], planar["broadcast"]) == (["a6"], False)
+    assert "extends" not in planar
+    assert (phoenix["framings"], phoenix["broadcast"]) == (["philips", "philips-no-group"], True)
+    assert (phoenix["manufacturer"], phoenix["extends"]) == ("Philips", "philips-sicp-1.88")
+
+
+def test_a_name_is_read_in_any_letter_case():
+    assert models("Planar-RA") == models("planar-ra")
+
+
+def test_a_table_of_ones_own_is_listed(tmp_path):
+    title = 'Acme "55" \\ Größe'
+    table = f"extends: agneovo\ntitle: '{title}'\ncommands:\n  volume: {{range: 0..30}}\n"
+    (tmp_path / "acme-55.yaml").write_text(table, encoding="utf-8")
+    own = ("--mappings-dir", tmp_path)
+
+    assert ("acme-55", str(len(released_settings("agneovo"))), title) in columns(*own)[1]
+    assert ("volume", "read-write", "0 to 30") in columns("acme-55", *own)[1]
+    assert as_json("acme-55", *own)["title"] == title
+
+
+@pytest.mark.parametrize(
+    ("words", "complaint"),
+    [
+        (["planar-r"], 'did you mean "planar-ra"?'),
+        (["nope", "--json"], 'unknown model "nope"'),
+        (["agneovo", "planar-ra"], "planar-ra"),
+        (["--json", "--markdown"], "either --json or --markdown"),
+    ],
+)
+def test_misuse_prints_only_a_complaint(words, complaint):
+    done = run_program("models", *words)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert complaint in done.stderr
+
+
+def test_a_mistake_in_a_table_is_placed(tmp_path):
+    (tmp_path / "acme-55.yaml").write_text("extends: agneovo\ntitel: Acme\n")
+    done = run_program("models", "--json", "--mappings-dir", tmp_path)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "acme-55.yaml:2: " in done.stderr
+
+
+def test_no_table_reads_with_a_code_that_its_kin_write_with():
+    """The wrong-model guard lets a table stand in for those that it extends, or that extend it."""
+    parents = {model["name"]: model.get("extends") for model in as_json()}
+    gets, sets = {}, {}
+    for model in parents:
+        codes = re.findall(r"\| (\w\w|) ?\| (\w\w|) ?\|[^|]*\|$", models(model, "--markdown"), re.M)
+        gets[model], sets[model] = (set(column) - {""} for column in zip(*codes, strict=True))
+    assert "19" in gets["philips-sicp-2"]
+    assert "FE" in sets["philips-sicp-2"]
+
+    for model in parents:
+        ancestor = model
+        while ancestor := parents[ancestor]:
+            assert not gets[model] & sets[ancestor], (model, ancestor)
+            assert not gets[ancestor] & sets[model], (model, ancestor)
