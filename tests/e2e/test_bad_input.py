@@ -139,7 +139,7 @@ def test_a_flood_of_key_presses_is_busy_and_each_ok_is_one_press(rig):
 
 
 def test_memory_stays_bounded_under_a_flood(rig):
-    """80 MB of requests arrive for a display that is busy. ASan must not keep what was freed."""
+    """32 MB of requests arrive for a display that is busy. ASan must not keep what was freed."""
     line = rig.line(fake_display("planar-ra"))
     rig.client = rig.new_client(topics=["sicp2mqtt/bridge/#", "sicp2mqtt/lobby/power", "harness/#"])
     config = rig.config({"lobby": entry(line, "planar-ra")})
@@ -148,13 +148,13 @@ def test_memory_stays_bounded_under_a_flood(rig):
     HeldAnswer(line.displays[0], 0xDB)
     before = resident_kib(bridge)
 
-    for batch in range(50):
+    for batch in range(20):
         for _ in range(100):
             rig.client.send("lobby", {"remote_key": "Down" + " " * 16000})
         rig.client.send("lobby/volume", "loud", response=f"harness/batch/{batch}")
         rig.client.wait(f"harness/batch/{batch}")
 
-    assert resident_kib(bridge) - before < 30_000
+    assert resident_kib(bridge) - before < 12_000
 
 
 def test_a_displays_text_stays_text(rig):

@@ -166,6 +166,15 @@ def test_it_asks_for_a_clean_session_and_packets_of_1_mib_at_most(rig, lobby):
     assert bytes.fromhex("27 00 10 00 00") in bytes(rest[:length])
 
 
+def test_a_broker_that_forbids_large_packets_costs_only_discovery(rig, lobby):
+    rig.use_broker(settings=["max_packet_size 8000"]).start()
+    bridge = start(rig, lobby)
+
+    bridge.wait_log("cannot publish .* bytes")
+    assert_usable(rig)
+    assert not bridge.logged("lost the broker")
+
+
 def test_a_second_bridge_with_the_same_client_id_is_named(rig, lobby):
     first = start(rig, lobby)
     second = rig.bridge({"other": entry(rig.line(fake_display()))})

@@ -7,6 +7,7 @@ from harness import fake_display, run_program, wait_until
 from scenes import (
     discovery_topic,
     entry,
+    scripted,
     start,
     topics_of,
     wait_entities,
@@ -47,7 +48,9 @@ def leave_others_topics(rig, base_topic):
     return {topic: text for topic, text in rig.retained().items() if topic not in ours}
 
 
-other_bridges = pytest.mark.parametrize("base_topic", ["elsewhere", "sicp2mqtt/annex"])
+other_bridges = pytest.mark.parametrize(
+    "base_topic", ["elsewhere", "sicp2mqtt/annex", "sicp2mqtt/canteen"]
+)
 
 
 @other_bridges
@@ -95,6 +98,16 @@ def test_purge_removes_this_bridges_topics_only(rig, bridge, base_topic):
 
     assert purge.returncode == 0, purge.stderr
     assert rig.retained() == others
+
+
+def test_purge_warns_of_a_running_bridge_and_leaves_it_connected(rig):
+    bridge = scripted(rig).bridge
+
+    purge = run_program("purge", "-c", bridge.path)
+
+    assert "seems to be running" in purge.stderr
+    assert rig.client.set("lobby/volume", 30)["status"] == "ok"
+    assert not bridge.logged("lost the broker")
 
 
 def test_purge_fails_without_a_broker(rig, bridge):

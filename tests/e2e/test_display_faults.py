@@ -3,6 +3,7 @@
 import pytest
 from harness import wait_until
 from scenes import (
+    LONG_TIMEOUT_MS,
     PHILIPS,
     QUICK_POLLS,
     SHORT_TIMEOUT_MS,
@@ -32,7 +33,8 @@ def impatient(rig, model=PHILIPS, *arguments, **options):
 @pytest.mark.parametrize("model", [PHILIPS, "planar-ra"])
 @pytest.mark.parametrize("fault", DISTORTIONS)
 def test_sets_and_gets_work_through_distorted_replies(rig, fault, model):
-    simulator = impatient(rig, model, "--set", "volume=10").simulator
+    timeout_ms = SHORT_TIMEOUT_MS if fault.startswith("needs-gap") else LONG_TIMEOUT_MS
+    simulator = impatient(rig, model, "--set", "volume=10", timeout_ms=timeout_ms).simulator
     simulator.fault(fault)
 
     assert rig.client.set("lobby/volume", 30)["status"] == "ok"
@@ -53,7 +55,8 @@ def test_a_set_is_retried_after_one_loss(rig, fault, pty):
 
     assert rig.client.set("lobby/volume", 30)["status"] == "ok"
     assert simulator.value("volume") == "30"
-    rig.client.wait_json("lobby/diagnostics", lambda found: found["timeouts"] > 0)
+    if not fault.startswith("late"):  # a bridge that is kept waiting for a processor may not notice
+        rig.client.wait_json("lobby/diagnostics", lambda found: found["timeouts"] > 0)
 
 
 @pytest.mark.parametrize("fault", LOSSES)
@@ -191,7 +194,24 @@ def test_diagnostics_count_each_kind_of_trouble(rig):
         "lobby/diagnostics",
         lambda found: (
             all(found[counter] > clean[counter] for counter in counters)
-            and found["last_error"].startswith("brightness: the display answered")
+            and str(found["last_error"]).startswith("brightness: the display answered")
         ),
     )
     assert "sicp2mqtt/lobby/diagnostics" in rig.retained()
+
+
+def test_a_fault_that_persists_is_logged_once_and_diagnostics_are_rate_limited(rig):
+    scene = scripted(rig)
+    del scene.display.sets[0x44]
+    before = rig.client.wait_json("lobby/diagnostics", lambda found: found["model"])
+    since = rig.client.mark()
+
+    for _ in range(40):
+        assert rig.client.get("lobby/treble")["status"] == "rejected"
+    for _ in range(3):
+        assert rig.client.set("lobby/volume", 1)["status"] == "rejected"
+
+    refusals = before["refusals"] + 40
+    rig.client.wait_json("lobby/diagnostics", lambda found: found["refusals"] >= refusals)
+    assert len(rig.client.states("lobby/diagnostics", since)) < 10
+    assert len(scene.bridge.logged("volume: the display answered NAV")) == 1

@@ -152,3 +152,18 @@ def test_a_link_has_one_request_in_flight_and_holds_up_no_other(rig):
     held.release(chain)
     assert rig.client.wait_results("slow", 1)[0]["status"] == "ok"
     assert rig.client.wait_results("next", 1)[0]["status"] == "ok"
+
+
+def test_a_simulated_chain_at_the_pace_of_a_serial_line(rig):
+    simulator = rig.simulator("iiyama-lhxx54", "agneovo:9", "--baud", 9600, pty=True)
+    displays = {
+        "left": entry(simulator, "iiyama-lhxx54"),
+        "right": entry(simulator, "agneovo", id=9),
+    }
+    start(rig, displays, poll=QUICK_POLLS)
+
+    assert rig.client.set("right/volume", 3)["status"] == "ok"
+    simulator.change("input", "VGA", 1)
+
+    rig.client.wait_state("left/input", "VGA")
+    assert (simulator.value("volume", 1), simulator.value("volume", 9)) == ("25", "3")

@@ -7,6 +7,7 @@ from harness import fake_display
 from scenes import (
     PHILIPS,
     QUICK_POLLS,
+    SHORT_TIMEOUT_MS,
     HeldAnswer,
     entry,
     frames,
@@ -217,3 +218,42 @@ def test_no_broadcast_where_the_frame_means_different_things(rig):
         "A6 01 00 00 00 07 01 AC 09 01 00 00 05",
         "A6 02 00 00 00 07 01 AC 0E 00 00 00 00",
     ]
+
+
+def test_a_wall_is_switched_on_by_one_frame(rig):
+    chain = chain_of(2)
+    for display in chain:
+        display["19"] = "01"
+    line = wall(rig, chain, [1, 2])
+
+    assert rig.client.set("wall/power", "ON")["status"] == "ok"
+    assert sets_on(line) == ["06 00 00 18 02 1C"]
+    rig.client.wait_state("wall/power", "ON")
+
+
+def test_no_broadcast_for_a_model_whose_manual_has_none(rig):
+    line = wall(rig, chain_of(2, "planar-ra"), [1, 2], "planar-ra")
+
+    assert rig.client.set("wall/volume", 30)["status"] == "ok"
+    assert sorted(sets_on(line)) == [
+        "A6 01 00 00 00 04 01 AC 1E 10",
+        "A6 02 00 00 00 04 01 AC 1E 13",
+    ]
+
+
+def test_a_group_of_displays_in_standby_whose_models_are_still_unknown(rig):
+    simulators = {
+        name: rig.simulator(model, "--off", "--standby", "refuse")
+        for name, model in (("lobby", PHILIPS), ("canteen", "agneovo"))
+    }
+    displays = {
+        name: entry(simulator, "auto", timeout_ms=SHORT_TIMEOUT_MS)
+        for name, simulator in simulators.items()
+    }
+    start(rig, displays, groups={"floor": list(displays)}, poll=QUICK_POLLS)
+    rig.client.wait_state("floor/power", "OFF")
+
+    assert rig.client.set("floor", {"power": "ON", "volume": 9})["status"] == "ok"
+
+    assert [simulator.value("volume") for simulator in simulators.values()] == ["9", "9"]
+    wait_entities(rig, "floor")

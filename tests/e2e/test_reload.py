@@ -1,5 +1,7 @@
 """SIGHUP reads the configuration and the tables again."""
 
+import termios
+
 import pytest
 from harness import fake_display, wait_until
 from scenes import (
@@ -145,3 +147,34 @@ def test_another_broker_is_joined_and_the_old_one_told(rig):
     rig.client.wait_state("lobby/volume", 22)
     assert rig.client.set("lobby/volume", 30)["status"] == "ok"
     assert scene.line.connections == 1
+
+
+def test_a_new_base_topic_leaves_nothing_under_the_old_one(rig):
+    bridge = scripted(rig).bridge
+    wait_published(rig, "lobby")
+    bridge.config["mqtt"]["base_topic"] = "signs"
+
+    reload(bridge)
+
+    rig.client.wait_value("signs/lobby/volume", 22)
+    rig.client.wait(discovery_topic("lobby", "signs"))
+    wait_removed(rig, "sicp2mqtt")
+
+
+def test_a_new_baud_rate_opens_the_port_again(rig):
+    scene = scripted(rig, pty=True)
+    scene.bridge.config["displays"]["lobby"]["baud"] = 38400
+
+    reload(scene.bridge)
+
+    assert rig.client.set("lobby/volume", 30)["status"] == "ok"
+    assert termios.B38400 in termios.tcgetattr(scene.line.terminal)[4:6]
+
+
+def test_fields_that_cannot_be_read_are_kept(rig):
+    bridge = scripted(rig, "agneovo").bridge
+    assert rig.client.set("lobby/volume_min", 20)["status"] == "ok"
+
+    reload(bridge)
+
+    assert rig.client.set("lobby/volume_start", 50)["assumed"]["volume_min"] == 20

@@ -222,3 +222,16 @@ def test_verbose_shows_each_frame_decoded(rig):
 
     bridge.wait_log("debug: lobby: sent 05 01 00 45 41: .*volume")
     bridge.wait_log("debug: lobby: received 07 01 01 45 16 0A 5E: .*volume.*22")
+
+
+def test_a_bridge_under_our_base_topic_answers_its_own_sets_alone(rig):
+    scripted(rig)
+    annex = rig.new_client(base_topic="sicp2mqtt/annex")
+    start(rig, {"attic": entry(rig.line(fake_display()))}, mqtt={"base_topic": annex.base_topic})
+
+    assert annex.set("attic", {"volume": 1})["status"] == "ok"
+    assert annex.set("attic/volume", 2)["status"] == "ok"
+    assert annex.get("attic")["status"] == "ok"
+
+    assert rig.client.get("lobby/volume")["get"] == {"volume": 22}
+    assert rig.client.results("annex") == []
