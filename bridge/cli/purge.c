@@ -49,7 +49,12 @@ static void end(struct purge *purge, enum exit_status status)
 
 static void on_disconnected(void *context)
 {
-    end(context, EXIT_FAILED);
+    struct purge *purge = context;
+
+    if (purge->step != STEP_BRIDGE_STATE)
+        log_error(
+            "the broker dropped the connection while topics were cleared; check its access rules");
+    end(purge, EXIT_FAILED);
 }
 
 static void on_silence(void *context)

@@ -59,7 +59,7 @@ static bool suits_a_possible_model(const struct display *display, const struct c
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *model = catalog->models[i];
         struct change trial;
-        if (identify_is_possible(display, model) && model_find_setting(model, change->given.name) &&
+        if (standing_is_possible(display, model) && model_find_setting(model, change->given.name) &&
             admit_parse(model, &change->given, &trial, why) &&
             state_check_options(display->options, trial.setting, why))
             return true;
@@ -131,7 +131,7 @@ void admit_set(struct display *display, struct assignments assignments, struct t
     const struct change *fault = NULL;
     struct message why;
 
-    if (identify_is_wrong(display)) {
+    if (standing_is_wrong(display)) {
         job_end(job, STATUS_INVALID, NULL, display_identity_problem(display));
     } else if (!admit_check_names(assignments, &why) ||
                (fault = find_fault(display, job, &why)) != NULL) {

@@ -37,7 +37,7 @@ enum availability display_availability(const struct display *display)
 {
     if (display->contact.presence == PRESENCE_UNTRIED)
         return AVAILABILITY_UNKNOWN;
-    if (identify_is_wrong(display))
+    if (standing_is_wrong(display))
         return AVAILABILITY_OFFLINE;
     /* A display that Wake-on-LAN can start keeps its power switch (rule 6). */
     return contact_is_live(display) || display->options->wake_on_lan ? AVAILABILITY_ONLINE
@@ -160,7 +160,7 @@ bool contact_next_check(struct display *display, struct ask *ask)
     const struct command *power = display->model->power->command;
 
     return display->contact.silences >= TRIES - 1 && !power_is_starting(display) &&
-           !identify_in_round(display) && identify_allows(display, power, NULL) &&
+           !identify_in_round(display) && standing_allows(display, power, NULL) &&
            poll_make_ask(display, power, ask);
 }
 
@@ -176,7 +176,7 @@ bool contact_next_search(struct display *display, bool urgent, struct ask *ask)
     struct contact *contact = &display->contact;
     struct openers openers;
 
-    if (identify_is_wrong(display) ||
+    if (standing_is_wrong(display) ||
         !link_reached(display->link,
                       urgent ? MIN(contact->urgent_at, contact->search_at) : contact->search_at))
         return false;
@@ -187,7 +187,7 @@ bool contact_next_search(struct display *display, bool urgent, struct ask *ask)
 
     const uint32_t turn = contact->searches++;
     struct opener opener = openers.items[turn % openers.count];
-    if (contact->ever_heard && identify_allows(display, display->model->power->command, NULL)) {
+    if (contact->ever_heard && standing_allows(display, display->model->power->command, NULL)) {
         opener = openers.items[turn / OTHER_FRAMING_EVERY % openers.count];
         if (urgent || turn % OTHER_FRAMING_EVERY != OTHER_FRAMING_EVERY - 1)
             opener = (struct opener){display->model, contact->framing};

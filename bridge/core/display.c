@@ -15,14 +15,14 @@ struct display *display_new(struct link *link, const struct display_options *opt
     list_init(&display->queue.changes);
     list_init(&display->reader.gets);
     contact_init(display);
-    identify_init(display);
+    standing_init(display);
     display->hooks = hooks; /* only now: the owner has no display to be told about yet */
     return display;
 }
 
 void display_free(struct display *display)
 {
-    identify_free(&display->identity);
+    standing_free(&display->identity);
     state_free(&display->state);
     free(display->poller.entries);
     free(display->diagnostics.last_error);

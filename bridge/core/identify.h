@@ -30,8 +30,7 @@ struct identity {
     char *problem;
 };
 
-void identify_init(struct display *display);
-void identify_free(struct identity *identity);
+/* The rounds, in identify.c. */
 
 /* The display has been reached. */
 void identify_start(struct display *display);
@@ -47,16 +46,25 @@ void identify_take_answer(struct display *display, const struct ask *ask,
 bool identify_in_round(const struct display *display);
 bool identify_holds_requests(const struct display *display);
 bool identify_awaits_start(const struct display *display);
-bool identify_is_wrong(const struct display *display);
+
+/* The standing, in standing.c. */
+
+void standing_init(struct display *display);
+void standing_free(struct identity *identity);
+
+/* Draws the conclusion from a round's answers. */
+void standing_judge(struct display *display);
+
+bool standing_is_wrong(const struct display *display);
 
 /* Whether the whole table may be used. */
-bool identify_is_settled(const struct display *display);
+bool standing_is_settled(const struct display *display);
 
 /* Whether this command of display->model may be sent. With NULL, says why nothing else may. */
-bool identify_allows(const struct display *display, const struct command *command,
+bool standing_allows(const struct display *display, const struct command *command,
                      struct message *why);
 
 /* Whether `model: auto` may yet choose this table. */
-bool identify_is_possible(const struct display *display, const struct model *model);
+bool standing_is_possible(const struct display *display, const struct model *model);
 
 #endif

@@ -2,52 +2,14 @@
 
 #include <stdlib.h>
 
-#include "base/log.h"
-#include "bridge/core/internal.h"
+#include "bridge/core/poll_entry.h"
 
 enum {
     TRANSITION_POLL_MS = 1000,
     WARM_RETRY_MS = 1000,
     BACKOFF_STEPS = 24,
     BACKOFF_MAX_MS = 6 * 3600 * 1000,
-    OVERLOAD_MS = 1000, /* less lateness than this is not worth a line in the log */
 };
-
-/* Why an entry is due, in rising order of priority. */
-enum urgency {
-    URGENCY_POWER_AGAIN, /* power has just had the line */
-    URGENCY_REGULAR,
-    URGENCY_FIRST,
-    URGENCY_POWER,
-    URGENCY_READBACK,
-    URGENCY_CHECK, /* a retry, or a power get to explain a silence or a refusal */
-};
-
-struct poll_entry {
-    millis due;
-    uint64_t read_as_of; /* display->asks at its last reading */
-    uint8_t urgency;
-    uint8_t reading;
-    uint8_t refusals; /* in a row */
-    uint8_t silences; /* in a row */
-    bool wanted;
-    bool refused_warm; /* the refusals came while the display was starting */
-};
-
-static struct poll_entry *entry_of(const struct display *display, const struct command *command)
-{
-    return &display->poller.entries[command->index];
-}
-
-static bool is_power(const struct display *display, const struct command *command)
-{
-    return command == display->model->power->command;
-}
-
-static millis interval_of(const struct display *display, const struct command *command)
-{
-    return display->options->poll_ms[MIN(command->poll, POLL_SLOW)];
-}
 
 static void plan(struct display *display, const struct command *command, enum urgency urgency,
                  millis delay)
@@ -170,9 +132,9 @@ bool poll_may_read(const struct display *display, const struct command *command)
         return true;
     if (power_is_off(display) || power_in_transition(display))
         return false;
-    return identify_is_settled(display) ||
+    return standing_is_settled(display) ||
            (power_reads(display, SWITCH_ON) && !identify_holds_requests(display) &&
-            identify_allows(display, command, NULL));
+            standing_allows(display, command, NULL));
 }
 
 bool poll_is_settling(const struct display *display, const struct command *command)
@@ -197,7 +159,7 @@ bool display_is_described(const struct display *display)
 {
     if (display->contact.presence == PRESENCE_UNTRIED || identify_holds_requests(display))
         return false;
-    if (!contact_is_live(display) || !identify_is_settled(display) || power_is_off(display))
+    if (!contact_is_live(display) || !standing_is_settled(display) || power_is_off(display))
         return true;
     for (size_t i = 0; i < display->model->command_count; i++) {
         const struct poll_entry *entry = &display->poller.entries[i];
@@ -333,101 +295,4 @@ bool poll_make_ask(struct display *display, const struct command *command, struc
                         .is_barrier = barrier,
                         .on_answer = poll_take_answer};
     return true;
-}
-
-struct candidate {
-    struct display *display;
-    const struct command *command;
-    uint64_t rank;
-};
-
-/* Urgency, then whether it can go without a barrier, then lateness in parts of its interval. */
-static uint64_t rank_of(const struct display *display, const struct command *command)
-{
-    const struct poll_entry *entry = entry_of(display, command);
-    const millis late = MIN(display->link->now - entry->due, UINT32_MAX);
-    /* The texts that describe a display come early, since discovery waits for them. */
-    const millis interval = command->poll == POLL_ONCE ? display->options->poll_ms[POLL_FAST]
-                                                       : interval_of(display, command);
-    uint64_t urgency = entry->urgency;
-
-    if (is_power(display, command) && urgency < URGENCY_POWER)
-        urgency = display->link->poll_share.power_went_last ? URGENCY_POWER_AGAIN : URGENCY_POWER;
-    const uint64_t is_clear = !trust_get_needs_barrier(display, &command->get);
-    return (urgency + 1) << 60 | is_clear << 59 | ((late + 1) << 24) / interval;
-}
-
-/* A set that was taken in standby is read back there too. */
-static bool may_poll(const struct display *display, const struct command *command)
-{
-    if (entry_of(display, command)->urgency == URGENCY_READBACK && !power_in_transition(display))
-        return identify_allows(display, command, NULL);
-    return display->options->on_demand ? is_power(display, command)
-                                       : poll_may_read(display, command);
-}
-
-static void consider(struct display *display, struct candidate *best)
-{
-    struct poller *poller = &display->poller;
-    const bool unrestricted = identify_is_settled(display) && !power_is_off(display) &&
-                              !power_in_transition(display) && !display->options->on_demand;
-
-    if (!link_reached(display->link, poller->due))
-        return;
-
-    poller->due = NEVER;
-    for (size_t i = 0; i < display->model->command_count; i++) {
-        const struct poll_entry *entry = &poller->entries[i];
-        const struct command *command = &display->model->commands[i];
-        if (!entry->wanted || !(unrestricted || may_poll(display, command)))
-            continue;
-
-        poller->due = MIN(poller->due, entry->due);
-        if (entry->due > display->link->now ||
-            !link_reached(display->link, trust_get_at(display, &command->get)))
-            continue;
-        const uint64_t rank = rank_of(display, command);
-        if (rank > best->rank)
-            *best = (struct candidate){display, command, rank};
-    }
-    link_reached(display->link, poller->due);
-}
-
-static void note_choice(struct link *link, const struct candidate *chosen)
-{
-    struct poll_share *share = &link->poll_share;
-    const struct poll_entry *entry = entry_of(chosen->display, chosen->command);
-    const millis late = link->now - MAX(entry->due, share->backlog_at);
-
-    share->power_went_last = is_power(chosen->display, chosen->command);
-    if (entry->urgency == URGENCY_FIRST) {
-        share->backlog_at = link->now;
-    } else if (entry->urgency == URGENCY_REGULAR && !share->overload_logged &&
-               late > MAX(interval_of(chosen->display, chosen->command), OVERLOAD_MS)) {
-        share->overload_logged = true;
-        log_warning("%s: the line is too slow for these poll intervals, so they are stretched, "
-                    "power the least; lengthen them or split the chain",
-                    link->name);
-    }
-}
-
-struct display *poll_choose(struct link *link, struct ask *ask)
-{
-    struct candidate best = {0};
-
-    for (size_t i = 0; i < link->display_count; i++) {
-        struct display *display = link->displays[i];
-        if (display_is_dormant(display))
-            continue;
-        if (contact_is_live(display) ? identify_next_probe(display, ask)
-                                     : contact_next_search(display, false, ask))
-            return display;
-        if (contact_is_live(display) &&
-            identify_allows(display, display->model->power->command, NULL))
-            consider(display, &best);
-    }
-    if (!best.display || !poll_make_ask(best.display, best.command, ask))
-        return NULL;
-    note_choice(link, &best);
-    return best.display;
 }

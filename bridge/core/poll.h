@@ -1,9 +1,4 @@
-/*
- * Keeps the state current: when each command is read, and what its answer leads to (rules 1, 6, 7).
- *
- * A free line goes to read-backs first, then to power, then to what has never been read, then to
- * whatever is latest in proportion to its interval. So a chain that is too long for its intervals
- * stretches them all alike, while power keeps up to half of the line.
+/* Keeps the state current: when each command is read, and what its answer leads to (rules 1, 6, 7).
  */
 #ifndef BRIDGE_CORE_POLL_H
 #define BRIDGE_CORE_POLL_H

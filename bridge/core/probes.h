@@ -44,6 +44,11 @@ struct probes {
     size_t count;
 };
 
+static inline bool probe_is_power(const struct probe *probe)
+{
+    return probe->command == probe->model->power->command;
+}
+
 /* What to send to find a display, the likeliest first. Users' tables can leave none. */
 void probes_list_openers(const struct catalog *catalog, const struct display_options *options,
                          struct openers *openers);

@@ -77,7 +77,7 @@ static enum review review_one(struct display *display, struct get *get)
     const struct setting *setting = model_find_setting(display->model, get->name);
     struct message why;
 
-    if (!identify_allows(display, setting ? setting->command : NULL, &why) || !setting) {
+    if (!standing_allows(display, setting ? setting->command : NULL, &why) || !setting) {
         if (!setting && !display_is_provisional(display))
             model_explain_unknown(display->model, get->name, &why);
         return fail(display, get, STATUS_INVALID, why.text);
@@ -111,7 +111,7 @@ static enum review review_everything(struct display *display, struct get *get)
     const enum reading power = poll_reading_since(display, model->power->command, get->asks);
     struct message why;
 
-    if (!identify_allows(display, model->power->command, &why))
+    if (!standing_allows(display, model->power->command, &why))
         return fail(display, get, STATUS_INVALID, why.text);
     if (power == READING_SILENT)
         return fail(display, get, STATUS_TIMEOUT, "the display did not answer");
@@ -137,7 +137,7 @@ static enum review review(struct display *display, struct get *get)
 {
     const struct link *link = display->link;
 
-    if (identify_is_wrong(display))
+    if (standing_is_wrong(display))
         return fail(display, get, STATUS_INVALID, display_identity_problem(display));
     if (link->state == LINK_DOWN)
         return fail(display, get, STATUS_OFFLINE, link->down_reason);

@@ -89,7 +89,7 @@ static bool reports_any_power(const struct probes *probes)
 {
     for (size_t i = 0; i < probes->count; i++) {
         const struct probe *probe = &probes->items[i];
-        if (probe->result == PROBE_REPORTED && probe->command == probe->model->power->command)
+        if (probe->result == PROBE_REPORTED && probe_is_power(probe))
             return true;
     }
     return false;
@@ -111,6 +111,28 @@ bool verdict_excludes(const struct probes *probes, const struct model *model)
            (!model_has_framing(model, probes->framing) || reports_what_model_lacks(probes, model));
 }
 
+static bool refuses_every_text(const struct probes *probes, const struct model *model)
+{
+    for (size_t i = 0; i < model->identity_rule_count; i++) {
+        const struct identity_rule *rule = &model->identity_rules[i];
+        for (size_t j = 0; j < rule->condition_count; j++)
+            if (result_of(probes, rule->conditions[j].setting->command) != PROBE_REFUSED)
+                return false;
+    }
+    return true;
+}
+
+static bool reports_foreign_power(const struct probes *probes, const struct model *model)
+{
+    for (size_t i = 0; i < probes->count; i++) {
+        const struct probe *probe = &probes->items[i];
+        if (probe->result == PROBE_REPORTED && probe_is_power(probe) &&
+            !model_find_get(model, &probe->command->get))
+            return true;
+    }
+    return false;
+}
+
 bool verdict_contradicts(const struct catalog *catalog, const struct probes *probes,
                          const struct model *model)
 {
@@ -123,8 +145,9 @@ bool verdict_contradicts(const struct catalog *catalog, const struct probes *pro
         return !extends(fit, rules) && !extends(rules, fit);
 
     /* It names no known model, but answers in another maker's way and not in this one's. */
-    return result_of(probes, model->power->command) == PROBE_REFUSED &&
-           reports_what_model_lacks(probes, model);
+    return reports_what_model_lacks(probes, model) &&
+           (result_of(probes, model->power->command) == PROBE_REFUSED ||
+            (refuses_every_text(probes, rules) && reports_foreign_power(probes, model)));
 }
 
 struct value verdict_power(const struct probes *probes, const struct model *model)

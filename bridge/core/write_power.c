@@ -83,7 +83,7 @@ static bool may_send_unheard(const struct display *display, const struct change 
 {
     return turns_on(change) && !change->attempted && display->link->state != LINK_DOWN &&
            contact_failed_since(display, change->job->asks) &&
-           identify_allows(display, change->setting->command, NULL);
+           standing_allows(display, change->setting->command, NULL);
 }
 
 static enum review review(struct display *display, struct change *change)

@@ -85,7 +85,7 @@ enum review writer_review_reach(struct display *display, struct change *change)
     }
     if (identify_holds_requests(display))
         return REVIEW_WAIT;
-    if (identify_allows(display, change->setting ? change->setting->command : NULL, &why))
+    if (standing_allows(display, change->setting ? change->setting->command : NULL, &why))
         return link_reached(link, change->job->retry_at) ? REVIEW_GO : REVIEW_WAIT;
     if (!link_reached(link, display->power.warm_until) || identify_awaits_start(display))
         return REVIEW_WAIT;

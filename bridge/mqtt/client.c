@@ -178,8 +178,11 @@ static void note_loss(struct client *client, enum session_end end, const char *r
                 reason);
     if (is_contested(client))
         log_error("the broker keeps dropping this bridge: a second bridge seems to use the same "
-                  "client ID, \"%s\". Give each its own base_topic",
-                  client->config.client_id);
+                  "client ID, \"%s\". Give each its own base_topic%s",
+                  client->config.client_id,
+                  end == END_TAKEN_OVER ? ""
+                                        : ". If there is none, the broker's access rules may "
+                                          "forbid a topic that the bridge publishes");
 }
 
 static void note_failure(struct client *client, const char *reason)

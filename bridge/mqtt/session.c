@@ -272,8 +272,9 @@ struct mosquitto *session_library(const struct session *session)
 
 void session_sent(struct session *session, int result, size_t bytes)
 {
-    /* Any other result is a fault of that one packet, such as a size that the broker forbids. */
-    if (result != MOSQ_ERR_SUCCESS && mosquitto_socket(session->attempt->library) >= 0)
+    /* These are faults of the one packet, such as a size that the broker forbids. */
+    if (result == MOSQ_ERR_OVERSIZE_PACKET || result == MOSQ_ERR_PAYLOAD_SIZE ||
+        result == MOSQ_ERR_INVAL || result == MOSQ_ERR_MALFORMED_UTF8)
         log_warning("cannot publish %zu bytes: %s", bytes, mosquitto_strerror(result));
     else
         check(session, result);

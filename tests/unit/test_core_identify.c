@@ -185,6 +185,19 @@ static void a_lost_probe_does_not_open_the_guard(void **state)
     assert_only_harmless_gets();
 }
 
+static void an_unknown_iiyama_is_not_taken_for_a_planar(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_as("iiyama-lhxx54", "planar-ra");
+
+    screen_reports(&a->screen, "A1 00", "A1 50 4C 35 35 37 30"); /* PL5570 */
+    screen_reports(&a->screen, "A4", "A4 02"); /* its power-on state, which reads as Planar's ON */
+    rig_open();
+    assert_set(a, "picture_style=Vivid", "invalid");
+    rig_pass(SECONDS(10));
+    assert_only_harmless_gets();
+}
+
 static void a_display_that_gives_no_identity_is_trusted(void **state)
 {
     (void)state;
@@ -435,6 +448,7 @@ int main(void)
         RIG_TEST(the_guard_works_in_standby_where_power_differs),
         RIG_TEST(the_guard_waits_for_a_display_that_is_starting),
         RIG_TEST(a_lost_probe_does_not_open_the_guard),
+        RIG_TEST(an_unknown_iiyama_is_not_taken_for_a_planar),
         RIG_TEST(a_display_that_gives_no_identity_is_trusted),
         RIG_TEST(one_without_identity_is_read_as_soon_as_it_has_started),
         RIG_TEST(a_table_is_trusted_for_its_kin),
