@@ -44,13 +44,20 @@ def time_bare(port: str, rounds: int, pause_ms: int, frames: Sequence[str]) -> l
     return numbers_from(TOOLS / "bare_client", port, rounds, pause_ms, *frames)
 
 
-def time_sets(
-    stage: Stage, rounds: int, pause_ms: int, *, qos: int = 0, burst: int = 1, under: str = LOBBY
-) -> list[float]:
+def run_stopwatch(
+    stage: Stage, under: str, qos: int, rounds: int, pause_ms: int, burst: int
+) -> tuple[list[float], list[float]]:
+    """How long each round took, and the time.monotonic() of its last message."""
     topics = f"{under}/volume/set", f"{under}/result"
-    return numbers_from(
-        TOOLS / "stopwatch", stage.broker.port, *topics, qos, rounds, pause_ms, burst
-    )
+    program = TOOLS / "stopwatch"
+    numbers = numbers_from(program, stage.broker.port, *topics, qos, rounds, pause_ms, burst)
+    return numbers[::2], numbers[1::2]
+
+
+def time_sets(
+    stage: Stage, rounds: int, pause_ms: int, qos: int = 0, under: str = LOBBY
+) -> list[float]:
+    return run_stopwatch(stage, under, qos, rounds, pause_ms, burst=1)[0]
 
 
 def time_serial(
@@ -80,18 +87,6 @@ def busy(stage: Stage) -> Iterator[Figure]:
     measure = "Set to result, 9600 baud, polls fill the line, 95th percentile"
     worst = statistics.quantiles(ours, n=20)[-1]
     yield Figure(measure, worst, "ms", "a bare exchange, median", median(bare), 3)
-
-
-def slider(stage: Stage) -> Iterator[Figure]:
-    bursts, messages = 5, 200
-    line = stage.serial_line("planar-ra")
-    bare = time_bare(line.port, 20, SERIAL_PAUSE_MS, PLANAR_SET)
-    start_bridge(stage, line.port, "planar-ra")
-    ours = time_sets(stage, bursts, SERIAL_PAUSE_MS, burst=messages)
-    last = 1 + (bursts * messages - 1) % 59  # as the stopwatch counts
-    assert line.value("volume") == str(last), "the display does not hold the last value"
-    measure = "200 slider messages in a second: last message to its result, worst of 5"
-    yield Figure(measure, max(ours), "ms", "a bare exchange", median(bare), 3)
 
 
 def tcp(stage: Stage) -> Iterator[Figure]:
@@ -159,6 +154,28 @@ def read(stage: Stage) -> Iterator[Figure]:
     baseline = sum(wire_time(pair) for pair in replies.values())
     against = f"the wire time of its {len(replies)} exchanges"
     yield Figure("Reading every setting, 9600 baud", seconds, "s", against, baseline, 1.05)
+
+
+def slider(stage: Stage) -> Iterator[Figure]:
+    bursts, messages = 10, 200
+    line = stage.serial_line("planar-ra", "--verbose")
+    bare = time_bare(line.port, 20, SERIAL_PAUSE_MS, PLANAR_SET)
+    start_bridge(stage, line.port, "planar-ra")
+    to_result, sent = run_stopwatch(stage, LOBBY, 0, bursts, 3 * SERIAL_PAUSE_MS, messages)
+    line.stop()
+
+    # The log gives the time of day at which the display acted, rounded down to a millisecond.
+    offset = time.time() - time.monotonic() - 0.001
+    set_volume = bytes.fromhex(PLANAR_SET[0])[:-2]
+    sets = [frame for frame in frames_on(line, 0) if frame.data.startswith(set_volume)]
+    to_display = []
+    for number, (start, wait) in enumerate(zip(sent, to_result, strict=True), 1):
+        last = [frame for frame in sets if frame.time - offset < start + wait][-1]
+        wanted = 1 + (number * messages - 1) % 59  # as the stopwatch counts
+        assert last.data[-2] == wanted, "the display does not hold the last value"
+        to_display.append(last.time - offset - start)
+    measure = "200 slider messages in a second: last one to the display, worst of 10"
+    yield Figure(measure, max(to_display), "ms", "a bare exchange", median(bare), 3)
 
 
 def dead(stage: Stage) -> Iterator[Figure]:

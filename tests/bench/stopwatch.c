@@ -2,8 +2,8 @@
  * stopwatch BROKER_PORT TOPIC ANSWER_TOPIC QOS ROUNDS PAUSE_MS BURST
  *
  * At random moments, publishes BURST numbers 5 ms apart, as a slider would. Prints the seconds from
- * the last of them to the last answer, which must be `ok`. The numbers count from 1 to 59 and round
- * again, so that each is a change.
+ * the last of them to the last answer, which must be `ok`, and then when that last one was sent.
+ * The numbers count from 1 to 59 and round again, so that each is a change.
  */
 #include <stdio.h>
 #include <string.h>
@@ -60,6 +60,7 @@ static void time_burst(struct stopwatch *watch, int64_t moment, int burst)
     while (watch->answered < watch->sent && tool_now() < deadline)
         peer_step(watch->peer, deadline);
     tool_report(start);
+    printf("%.9f\n", (double)start / 1e9);
     tool_require(watch->answered == watch->sent, "not every message got one answer");
     tool_require(watch->last_was_ok, "the last answer was not ok");
 }
