@@ -133,12 +133,20 @@ static void on_result(void *context, const struct outcome *outcome)
                status_name(status));
 }
 
-static void credit_earlier_power_ack(const struct soak_display *display, struct soak_change *change)
+/* Power may rest on words from just before: an ACK, or a report that is on its way and still true.
+ */
+static void credit_earlier_words(const struct soak_display *display, struct soak_change *change)
 {
+    const struct setting *power = change->setting;
+    const struct payload *report = &display->reports[power->command->index];
+
     for (int32_t number = SWITCH_OFF; number <= SWITCH_ON; number++)
         if ((change->toggle || value_equal(change->value, position(number))) &&
             is_recent(display, display->power_acknowledged_at[number], TRANSITION_MS))
             change->proof |= proof_bit(change, number);
+    if (sim_line_due(display->site->line) != NEVER &&
+        carries(report, DIRECTION_REPLY, power, display->sim->store.values[power->index]))
+        change->proof |= proof_in(report, DIRECTION_REPLY, change);
 }
 
 void soak_ledger_submit(struct soak_message *message)
@@ -159,7 +167,7 @@ void soak_ledger_submit(struct soak_message *message)
                   assignments[i].name, assignments[i].text);
         display->times_asked[change->setting->index]++;
         if (change->setting == model_of(display)->power)
-            credit_earlier_power_ack(display, change);
+            credit_earlier_words(display, change);
     }
     list_append(&display->open, &message->node);
     display_set(display->core, (struct assignments){assignments, message->change_count},
