@@ -175,6 +175,18 @@ def test_a_broker_that_forbids_large_packets_costs_only_discovery(rig, lobby):
     assert not bridge.logged("lost the broker")
 
 
+def test_access_rules_that_forbid_discovery_are_named(rig, lobby):
+    """Mosquitto 2.0.11 drops such a client, which looks like a contest for its ID."""
+    rig.use_broker(acl="topic readwrite sicp2mqtt/#\n").start()
+    if not rig.broker.process.logged(r"version 2\.0\.11 "):
+        pytest.skip("other releases may discard the message without a sign")
+
+    bridge = rig.bridge(lobby)
+
+    bridge.wait_log("keeps dropping this bridge: .*access rules")
+    assert not bridge.logged("cannot publish")
+
+
 def test_a_second_bridge_with_the_same_client_id_is_named(rig, lobby):
     first = start(rig, lobby)
     second = rig.bridge({"other": entry(rig.line(fake_display()))})

@@ -110,6 +110,19 @@ def test_purge_warns_of_a_running_bridge_and_leaves_it_connected(rig):
     assert not bridge.logged("lost the broker")
 
 
+def test_purge_fails_where_the_broker_denies_it(rig):
+    rig.use_broker(acl="topic read #\n").start()
+    rig.client.publish("sicp2mqtt/bridge/state", "offline", retain=True)
+    rig.client.sync()
+    path = rig.path("bridge", ".json")
+    path.write_text(json.dumps(rig.config({"lobby": entry(rig.line(fake_display()))})))
+
+    purge = run_program("purge", "-c", path)
+
+    assert purge.returncode == 1
+    assert "access rules" in purge.stderr
+
+
 def test_purge_fails_without_a_broker(rig, bridge):
     rig.client.close()
     rig.broker.stop()
