@@ -74,6 +74,8 @@ static void note_doubtful_status(struct display *display, const struct ask *ask,
     const millis until = now + display->options->timeout_ms + HOLD_MS;
     const bool doubted = refused && now < trust->refusals_doubted_until;
 
+    if (ask->set && doubted)
+        trust->acks_doubted_until = now + DOUBT_MS;
     if (ask->set && (doubted || now < trust->hold_until))
         trust->hold_until = until;
     else if (!ask->set && doubted && now < trust->owed_until)

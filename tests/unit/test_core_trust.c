@@ -70,6 +70,29 @@ static void a_late_refusal_does_not_reject_the_next_command(void **state)
     assert_set(a, "power_on_state=Off", "ok");
 }
 
+static void an_ack_displaced_by_a_late_refusal_confirms_nothing_else(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one(PHILIPS);
+
+    screen_plays(&a->screen, "45", 1, "+560 NAV");
+    screen_plays(&a->screen, "34", 1, "obey, +400 ACK");
+    screen_plays(&a->screen, "A3", SCREEN_ALWAYS, "+450 NAV");
+    assert_ends(rig_get(a, "volume"), "ok");
+    assert_set(a, "color_temperature=9300K", "ok");
+    assert_set(a, "power_on_state=Off", "rejected");
+}
+
+static void a_double_that_trails_far_confirms_nothing_sent_at_once(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one(PHILIPS);
+
+    screen_plays(&a->screen, "34", 1, "obey, ACK, +300 ACK");
+    screen_plays(&a->screen, "A3", SCREEN_ALWAYS, "");
+    assert_set(a, "color_temperature=9300K,power_on_state=Off", "timeout");
+}
+
 static void a_late_ack_does_not_confirm_a_key_press(void **state)
 {
     (void)state;
@@ -340,6 +363,8 @@ int main(void)
         RIG_TEST(a_late_ack_confirms_a_retry_of_its_own_frame),
         RIG_TEST(a_late_ack_does_not_confirm_the_next_command),
         RIG_TEST(a_late_refusal_does_not_reject_the_next_command),
+        RIG_TEST(an_ack_displaced_by_a_late_refusal_confirms_nothing_else),
+        RIG_TEST(a_double_that_trails_far_confirms_nothing_sent_at_once),
         RIG_TEST(a_late_ack_does_not_confirm_a_key_press),
         RIG_TEST(a_key_press_waits_for_a_stalled_display_to_answer_something),
         RIG_TEST(a_doubled_ack_does_not_confirm_the_next_command),
