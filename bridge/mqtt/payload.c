@@ -47,7 +47,7 @@ bool payload_read_value(const char *setting, const void *bytes, size_t length,
     return true;
 }
 
-/* What cJSON would not refuse: deep nesting, and \u0000, at which it cuts a string short. */
+/* What cJSON would not refuse: deep nesting, and the escapes at which it cuts a string short. */
 static bool check_shape(const char *json, struct message *why)
 {
     bool in_string = false;
@@ -57,6 +57,8 @@ static bool check_shape(const char *json, struct message *why)
         if (in_string && *c == '\\') {
             if (strncmp(c, "\\u0000", 6) == 0)
                 return message_fail(why, "the JSON holds a NUL character");
+            if (c[1] == 'u' && strspn(c + 2, "0123456789abcdefABCDEF") < 4)
+                return message_fail(why, "the payload is not valid JSON: \\u needs 4 hex digits");
             c += c[1] != '\0';
         } else if (*c == '"') {
             in_string = !in_string;
@@ -78,6 +80,31 @@ static char *copy_json(const cJSON *json, struct arena *arena)
     return copy;
 }
 
+static const char *skip_value(const char *text)
+{
+    cJSON_Delete(memory_require(cJSON_ParseWithOpts(text, &text, false)));
+    return text;
+}
+
+/* cJSON rounds a long number, such as a time in nanoseconds, so that is taken from the text. */
+static char *copy_member(const char *text, const cJSON *object, const cJSON *wanted,
+                         struct arena *arena)
+{
+    for (const cJSON *member = object->child;; member = member->next) {
+        text = strchr(skip_value(strchr(text, '"')), ':') + 1;
+        if (member == wanted)
+            break;
+        text = skip_value(text);
+    }
+    text += strspn(text, " \t\r\n");
+
+    const size_t length = (size_t)(skip_value(text) - text);
+    const size_t sign = *text == '-';
+    if (text[sign] == '0' || sign + strspn(text + sign, "0123456789") != length)
+        return copy_json(wanted, arena);
+    return memcpy(arena_new(arena, length + 1, 1), text, length);
+}
+
 static bool read_member(const cJSON *member, struct arena *arena, struct assignment *item,
                         struct message *why)
 {
@@ -94,7 +121,8 @@ static bool read_member(const cJSON *member, struct arena *arena, struct assignm
     return true;
 }
 
-static bool read_members(const cJSON *object, struct set_message *message, struct message *why)
+static bool read_members(const char *text, const cJSON *object, struct set_message *message,
+                         struct message *why)
 {
     const cJSON *request_id = cJSON_GetObjectItemCaseSensitive(object, REQUEST_ID);
     struct assignment *items =
@@ -102,7 +130,7 @@ static bool read_members(const cJSON *object, struct set_message *message, struc
     size_t count = 0;
 
     if (request_id)
-        message->request_id = copy_json(request_id, &message->arena);
+        message->request_id = copy_member(text, object, request_id, &message->arena);
     for (const cJSON *member = object->child; member; member = member->next) {
         if (member == request_id)
             continue;
@@ -131,7 +159,7 @@ bool payload_read_object(const void *bytes, size_t length, struct set_message *m
                             example);
 
     const bool read = cJSON_IsObject(json)
-                          ? read_members(json, message, why)
+                          ? read_members(text, json, message, why)
                           : message_fail(why, "the payload is not an object; %s", example);
     cJSON_Delete(json);
     return read;
