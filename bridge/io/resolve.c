@@ -66,7 +66,7 @@ struct worker *resolve_start(uv_loop_t *loop, const char *host, uint16_t port, i
         lookup->hints.ai_flags |= AI_NUMERICHOST;
         run(lookup);
     } else {
-        worker = worker_start(loop, (struct work){run, finish, discard, lookup});
+        worker = worker_start(loop, (struct work){run, finish, discard, lookup, .urgent = false});
     }
     if (!worker)
         finish(lookup);

@@ -18,12 +18,15 @@ struct worker {
     struct work work;
     atomic_int owners; /* the loop and the thread; the last one frees it */
 
-    bool abandoned; /* guarded by `lock` */
+    struct list turn; /* in `waiting`; these two are guarded by `lock` */
+    bool abandoned;
 };
 
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct list workers = {&workers, &workers};
-static atomic_int thread_count;
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; /* guards the two below */
+static struct list waiting = {&waiting, &waiting};
+static int thread_count;
 
 static void release(struct worker *worker)
 {
@@ -34,17 +37,31 @@ static void release(struct worker *worker)
     free(worker);
 }
 
-static void *run_thread(void *context)
+/* Returns the worker that gets this thread next, or NULL. */
+static struct worker *run(struct worker *worker)
 {
-    struct worker *worker = context;
+    struct worker *next = NULL;
 
     worker->work.run(worker->work.data);
     pthread_mutex_lock(&lock);
     if (!worker->abandoned)
         uv_async_send(&worker->async);
+    if (list_is_empty(&waiting)) {
+        thread_count--;
+    } else {
+        next = CONTAINER_OF(waiting.next, struct worker, turn);
+        list_remove(&next->turn);
+        next->owners++;
+    }
     pthread_mutex_unlock(&lock);
     release(worker);
-    thread_count--;
+    return next;
+}
+
+static void *run_thread(void *context)
+{
+    for (struct worker *worker = context; worker;)
+        worker = run(worker);
     return NULL;
 }
 
@@ -57,6 +74,7 @@ static void leave_loop(struct worker *worker, bool abandoned)
 {
     pthread_mutex_lock(&lock);
     worker->abandoned = abandoned;
+    list_remove(&worker->turn);
     pthread_mutex_unlock(&lock);
     list_remove(&worker->node);
     uv_close((uv_handle_t *)&worker->async, on_closed);
@@ -89,22 +107,34 @@ static bool start_thread(struct worker *worker)
     return started;
 }
 
+static bool start_or_queue(struct worker *worker)
+{
+    bool taken = true;
+
+    pthread_mutex_lock(&lock);
+    if (thread_count >= THREADS_MAX && !worker->work.urgent) {
+        list_append(&waiting, &worker->turn);
+    } else if (start_thread(worker)) {
+        thread_count++;
+        worker->owners++;
+    } else {
+        taken = false;
+    }
+    pthread_mutex_unlock(&lock);
+    return taken;
+}
+
 struct worker *worker_start(uv_loop_t *loop, struct work work)
 {
-    if (thread_count >= THREADS_MAX)
-        return NULL;
-
     struct worker *worker = memory_new(1, sizeof *worker);
+
     worker->work = work;
-    worker->owners = 2;
+    worker->owners = 1;
+    list_init(&worker->turn);
     uv_async_init(loop, &worker->async, on_done);
     list_append(&workers, &worker->node);
-    thread_count++;
-    if (start_thread(worker))
+    if (start_or_queue(worker))
         return worker;
-
-    thread_count--;
-    worker->owners = 1;
     leave_loop(worker, false);
     return NULL;
 }

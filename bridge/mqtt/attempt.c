@@ -128,5 +128,5 @@ struct worker *attempt_start(struct attempt *attempt, uv_loop_t *loop, attempt_c
 {
     attempt->callback = callback;
     attempt->context = context;
-    return worker_start(loop, (struct work){run, finish, discard, attempt});
+    return worker_start(loop, (struct work){run, finish, discard, attempt, .urgent = true});
 }
