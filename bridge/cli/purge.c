@@ -8,21 +8,15 @@ enum {
     SILENCE_MS = 45000
 };
 
-enum step {
-    STEP_BRIDGE_STATE,
-    STEP_SWEEP,
-    STEP_CONFIRM, /* a last round trip shows that the broker has taken it all */
-};
-
 struct purge {
     uv_loop_t *loop;
     const struct config *config;
     struct topics topics;
     struct devices none;
     struct client *client;
-    struct sweep *sweep;
+    struct sweep *sweep; /* NULL while the bridge's state is fetched */
     struct alarm *alarm;
-    enum step step;
+    bool confirming; /* a broker need not say what it denies, so a second round looks */
     bool has_bridge_state;
     size_t cleared_count;
     enum exit_status status;
@@ -51,7 +45,7 @@ static void on_disconnected(void *context)
 {
     struct purge *purge = context;
 
-    if (purge->step != STEP_BRIDGE_STATE)
+    if (purge->sweep || purge->confirming)
         log_error(
             "the broker dropped the connection while topics were cleared; check its access rules");
     end(purge, EXIT_FAILED);
@@ -69,41 +63,48 @@ static void on_received(void *context, const struct delivery *delivery)
 
     if (!delivery->replayed)
         return;
-    if (purge->step == STEP_SWEEP) {
+    if (purge->sweep) {
         sweep_take(purge->sweep, delivery);
         return;
     }
     purge->has_bridge_state = true;
-    if (purge->step == STEP_BRIDGE_STATE && level_is(delivery->payload, WORD_ONLINE))
-        log_warning("the bridge seems to be running, and will publish its topics again");
+    if (!purge->confirming && level_is(delivery->payload, WORD_ONLINE))
+        log_warning("the bridge seems to be running; restart it to get its topics back");
 }
 
-static void conclude(struct purge *purge)
+static void finish_round(struct purge *purge)
 {
-    if (purge->has_bridge_state)
-        log_error("the broker has kept the topics; check its access rules");
-    end(purge, purge->has_bridge_state ? EXIT_FAILED : EXIT_DONE);
+    const size_t found = sweep_cleared_count(purge->sweep) + purge->has_bridge_state;
+    struct topic topic;
+
+    sweep_free(purge->sweep);
+    purge->sweep = NULL;
+    if (found == 0) {
+        end(purge, EXIT_DONE);
+    } else if (purge->confirming) {
+        log_error("the broker has kept the topics; check its access rules, and that the bridge is "
+                  "stopped");
+        end(purge, EXIT_FAILED);
+    } else {
+        if (purge->has_bridge_state)
+            client_retain(purge->client, topic_of_bridge_state(&topic, &purge->topics), "");
+        purge->cleared_count = found;
+        purge->has_bridge_state = false;
+        purge->confirming = true;
+        fetch_bridge_state(purge);
+    }
 }
 
 static void on_fetched(void *context)
 {
     struct purge *purge = context;
-    struct topic topic;
 
     alarm_set(purge->alarm, uv_now(purge->loop) + SILENCE_MS);
-    if (purge->step == STEP_BRIDGE_STATE) {
-        purge->step = STEP_SWEEP;
+    if (!purge->sweep)
         purge->sweep = sweep_start((struct sweep_scope){
             purge->client, &purge->topics, &purge->config->catalog, &purge->none, NULL});
-    } else if (purge->step == STEP_CONFIRM) {
-        conclude(purge);
-    } else if (!sweep_continue(purge->sweep)) {
-        client_retain(purge->client, topic_of_bridge_state(&topic, &purge->topics), "");
-        purge->cleared_count = sweep_cleared_count(purge->sweep) + purge->has_bridge_state;
-        purge->has_bridge_state = false;
-        purge->step = STEP_CONFIRM;
-        fetch_bridge_state(purge);
-    }
+    else if (!sweep_continue(purge->sweep))
+        finish_round(purge);
 }
 
 static void on_drained(void *context)

@@ -214,7 +214,7 @@ static void settle_diagnostics(struct ledger *ledger)
     cJSON_AddNumberToObject(json, "timeouts", (double)diagnostics->timeouts);
     cJSON_AddNumberToObject(json, "refusals", (double)diagnostics->refusals);
     cJSON_AddNumberToObject(json, "bad_frames", (double)diagnostics->bad_frames);
-    cJSON_AddNumberToObject(json, "ignored_sets", (double)diagnostics->ignored_sets);
+    cJSON_AddNumberToObject(json, KEY_IGNORED_SETS, (double)diagnostics->ignored_sets);
     retain_json(ledger, LEVEL_DIAGNOSTICS, json);
 
     /* Prompt for a single event, ever slower for a fault that goes on. */

@@ -10,6 +10,7 @@
 enum stage {
     STAGE_RECALL,
     STAGE_AVAILABILITY,
+    STAGE_DIAGNOSTICS,
     STAGE_DISCOVERY,
     STAGE_STATE,
     STAGE_CLEAR, /* once for each stale name */
@@ -19,6 +20,9 @@ struct stale {
     struct stale *next;
     const char *name;
     const struct roster *settings;
+    bool is_ours; /* other programs have availability topics too */
+    bool has_availability;
+    bool has_diagnostics;
     bool has_discovery;
     bool has_state;
 };
@@ -124,12 +128,44 @@ static void take_discovery(struct sweep *sweep, const char *name, const struct d
     cJSON *message = cJSON_ParseWithLength(delivery->payload, delivery->length);
 
     if (discovery_is_ours(sweep->scope.topics, message)) {
-        if (device)
+        if (device) {
             publisher_found_discovery(sweep->scope.publisher, device, message);
-        else
-            add_stale(sweep, name)->has_discovery = true;
+        } else {
+            struct stale *stale = add_stale(sweep, name);
+            stale->is_ours = stale->has_discovery = true;
+        }
     }
     cJSON_Delete(message);
+}
+
+static void take_diagnostics(struct sweep *sweep, const char *name, const struct delivery *delivery)
+{
+    const struct device *device = devices_find(sweep->scope.devices, name);
+
+    if (!strstr(delivery->payload, "\"" KEY_IGNORED_SETS "\":"))
+        return;
+    if (!device) {
+        struct stale *stale = add_stale(sweep, name);
+        stale->is_ours = stale->has_diagnostics = true;
+    } else if (device->group) { /* a display had the name before */
+        clear(sweep, delivery->topic);
+    }
+}
+
+static bool is_setting(const struct catalog *catalog, const char *name)
+{
+    for (size_t i = 0; i < catalog->count; i++)
+        if (model_find_setting(catalog->models[i], name))
+            return true;
+    return false;
+}
+
+static bool holds_only_settings(const struct catalog *catalog, const cJSON *state)
+{
+    for (const cJSON *member = state->child; member; member = member->next)
+        if (!is_setting(catalog, member->string))
+            return false;
+    return true;
 }
 
 static void take_state(struct sweep *sweep, const char *name, const struct delivery *delivery)
@@ -141,22 +177,11 @@ static void take_state(struct sweep *sweep, const char *name, const struct deliv
     if (cJSON_IsObject(state) && device) {
         publisher_found_state(sweep->scope.publisher, device, state);
     } else if (cJSON_IsObject(state) && stale) {
+        stale->is_ours = stale->is_ours || holds_only_settings(sweep->scope.catalog, state);
         stale->has_state = true;
         stale->settings = roster_of(&sweep->rosters, state);
     }
     cJSON_Delete(state);
-}
-
-static bool is_ours(const struct sweep *sweep, const char *level)
-{
-    const struct catalog *catalog = sweep->scope.catalog;
-
-    if (roster_has(sweep->stale->settings, level) || level_is(level, LEVEL_DIAGNOSTICS))
-        return true;
-    for (size_t i = 0; i < catalog->count; i++)
-        if (model_find_setting(catalog->models[i], level))
-            return true;
-    return false;
 }
 
 static void take_level(struct sweep *sweep, const struct levels *levels,
@@ -164,14 +189,17 @@ static void take_level(struct sweep *sweep, const struct levels *levels,
 {
     const struct device *device = devices_find(sweep->scope.devices, levels->name);
 
-    if (device && device->display && sweep->stage == STAGE_RECALL) {
+    if (sweep->stage == STAGE_DIAGNOSTICS && level_is(levels->level, LEVEL_DIAGNOSTICS)) {
+        take_diagnostics(sweep, levels->name, delivery);
+    } else if (device && device->display && sweep->stage == STAGE_RECALL) {
         display_recall(device->display, levels->level, delivery->payload);
     } else if (!device && sweep->stage < STAGE_CLEAR) {
         if (level_is(levels->level, LEVEL_AVAILABILITY) &&
             (level_is(delivery->payload, WORD_ONLINE) || level_is(delivery->payload, WORD_OFFLINE)))
-            add_stale(sweep, levels->name);
+            add_stale(sweep, levels->name)->has_availability = true;
     } else if (sweep->stale && level_is(levels->name, sweep->stale->name) &&
-               is_ours(sweep, levels->level)) {
+               (roster_has(sweep->stale->settings, levels->level) ||
+                is_setting(sweep->scope.catalog, levels->level))) {
         clear(sweep, delivery->topic);
     }
 }
@@ -202,7 +230,10 @@ static void finish_stale(struct sweep *sweep)
         clear(sweep, topic_of(&topic, topics, stale->name, NULL, NULL));
     if (stale->has_discovery)
         clear(sweep, topic_of_discovery(&topic, topics, stale->name));
-    clear(sweep, topic_of(&topic, topics, stale->name, LEVEL_AVAILABILITY, NULL));
+    if (stale->has_availability)
+        clear(sweep, topic_of(&topic, topics, stale->name, LEVEL_AVAILABILITY, NULL));
+    if (stale->has_diagnostics)
+        clear(sweep, topic_of(&topic, topics, stale->name, LEVEL_DIAGNOSTICS, NULL));
     log_info("%s: removed its retained topics and entities", stale->name);
     sweep->stale = stale->next;
 }
@@ -216,9 +247,13 @@ bool sweep_continue(struct sweep *sweep)
         finish_stale(sweep);
     else if (++sweep->stage == STAGE_CLEAR && sweep->scope.publisher)
         publisher_resume(sweep->scope.publisher);
+    while (sweep->stage == STAGE_CLEAR && sweep->stale && !sweep->stale->is_ours)
+        sweep->stale = sweep->stale->next;
 
     if (sweep->stage == STAGE_AVAILABILITY)
         fetch(sweep, topic_of(&topic, topics, "+", LEVEL_AVAILABILITY, NULL));
+    else if (sweep->stage == STAGE_DIAGNOSTICS)
+        fetch(sweep, topic_of(&topic, topics, "+", LEVEL_DIAGNOSTICS, NULL));
     else if (sweep->stage == STAGE_DISCOVERY)
         fetch(sweep, topic_of_discovery(&topic, topics, "+"));
     else if (sweep->stage == STAGE_STATE)

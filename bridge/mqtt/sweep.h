@@ -2,8 +2,9 @@
  * Looks through what the broker has retained for this bridge: recalls the values that displays
  * cannot be asked for, tells the publisher what is there, and clears what is no longer configured.
  *
- * The broker is the bridge's only memory, so this needs no file. A name counts as ours if it has an
- * availability topic or a discovery message that names our bridge; under it, only settings do.
+ * The broker is the bridge's only memory, so this needs no file. A name counts as ours if it has
+ * our diagnostics, a discovery message that names our bridge, or an availability topic together
+ * with a JSON state of nothing but settings. Under such a name, only settings count.
  */
 #ifndef BRIDGE_MQTT_SWEEP_H
 #define BRIDGE_MQTT_SWEEP_H

@@ -7,6 +7,9 @@
 #define WORD_ONLINE "online"
 #define WORD_OFFLINE "offline"
 
+/* The key by which a sweep tells our diagnostics from another program's. */
+#define KEY_IGNORED_SETS "ignored_sets"
+
 #define LEVEL_BRIDGE "bridge"
 #define LEVEL_STATE "state"
 #define LEVEL_AVAILABILITY "availability"
