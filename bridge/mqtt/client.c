@@ -123,7 +123,7 @@ static void unsubscribe(struct client *client)
         session_sent(client->session,
                      mosquitto_unsubscribe_multiple(library_of(client), &fetch->message_id,
                                                     fetch->count, fetch->filters, NULL),
-                     0);
+                     "the end of a subscription", 0);
     fetch->unsubscribed = true;
 }
 
@@ -289,7 +289,7 @@ static void publish(struct client *client, const char *topic, const char *payloa
         session_sent(client->session,
                      mosquitto_publish_v5(library_of(client), NULL, topic, (int)length, payload, 0,
                                           retain, properties),
-                     strlen(topic) + length + PACKET_OVERHEAD);
+                     topic, strlen(topic) + length + PACKET_OVERHEAD);
 }
 
 void client_retain(struct client *client, const char *topic, const char *payload)
@@ -312,7 +312,8 @@ void client_publish(struct client *client, const char *topic, const char *payloa
 void client_subscribe(struct client *client, const char *filter)
 {
     if (library_of(client))
-        session_sent(client->session, mosquitto_subscribe(library_of(client), NULL, filter, 1), 0);
+        session_sent(client->session, mosquitto_subscribe(library_of(client), NULL, filter, 1),
+                     "a subscription", 0);
 }
 
 void client_fetch(struct client *client, const char *const *filters, size_t count)
@@ -329,5 +330,5 @@ void client_fetch(struct client *client, const char *const *filters, size_t coun
     session_sent(client->session,
                  mosquitto_subscribe_multiple(library_of(client), &fetch->message_id, fetch->count,
                                               fetch->filters, 0, 0, NULL),
-                 0);
+                 "a subscription", 0);
 }

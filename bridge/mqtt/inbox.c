@@ -8,6 +8,10 @@
 #include "bridge/mqtt/payload.h"
 #include "bridge/mqtt/publisher.h"
 
+enum {
+    LEVELS_MAX = 200 /* Mosquitto disconnects whoever publishes to a deeper topic */
+};
+
 /* Where the result of one message goes. It owns all of its texts. */
 struct receipt {
     struct list node;
@@ -93,14 +97,22 @@ static bool would_loop_back(const struct inbox *inbox, const char *topic)
            model_find_setting(device_model(device), levels.level);
 }
 
+static bool can_publish_to(const char *topic)
+{
+    size_t levels = 1;
+
+    for (const char *c = topic; *c; c++)
+        levels += *c == '/';
+    return *topic != '\0' && *topic != '$' && levels <= LEVELS_MAX &&
+           mosquitto_pub_topic_check(topic) == MOSQ_ERR_SUCCESS;
+}
+
 static void copy_reply_to(const struct inbox *inbox, const struct reply_to *from,
                           struct reply_to *to)
 {
     if (!from->topic)
         return;
-    if (*from->topic == '\0' || *from->topic == '$' ||
-        mosquitto_pub_topic_check(from->topic) != MOSQ_ERR_SUCCESS ||
-        would_loop_back(inbox, from->topic)) {
+    if (!can_publish_to(from->topic) || would_loop_back(inbox, from->topic)) {
         log_warning("the response topic \"%.200s\" is not used: it would loop back into the "
                     "bridge's own topics, or cannot be published to",
                     from->topic);

@@ -32,6 +32,7 @@ struct session {
     struct watch *watch;
     size_t backlog;
     bool accepted;
+    bool has_dropped_packet;
     bool over;
     enum session_end end;
     struct message reason;
@@ -270,15 +271,18 @@ struct mosquitto *session_library(const struct session *session)
     return session->accepted && !session->over ? session->attempt->library : NULL;
 }
 
-void session_sent(struct session *session, int result, size_t bytes)
+void session_sent(struct session *session, int result, const char *what, size_t bytes)
 {
     /* These are faults of the one packet, such as a size that the broker forbids. */
     if (result == MOSQ_ERR_OVERSIZE_PACKET || result == MOSQ_ERR_PAYLOAD_SIZE ||
-        result == MOSQ_ERR_INVAL || result == MOSQ_ERR_MALFORMED_UTF8)
-        log_warning("cannot publish %zu bytes: %s", bytes, mosquitto_strerror(result));
-    else
+        result == MOSQ_ERR_INVAL || result == MOSQ_ERR_MALFORMED_UTF8) {
+        log_write(session->has_dropped_packet ? LOG_LEVEL_DEBUG : LOG_LEVEL_WARNING,
+                  "cannot publish %.200s: %s", what, mosquitto_strerror(result));
+        session->has_dropped_packet = true;
+    } else {
         check(session, result);
-    session->backlog += bytes;
+        session->backlog += bytes;
+    }
     update_watch(session);
 }
 
@@ -295,5 +299,5 @@ void session_leave(struct session *session)
     }
     session->deadline = uv_now(session->loop) + LEAVE_MS;
     alarm_advance(session->alarm, session->deadline);
-    session_sent(session, mosquitto_disconnect(session->attempt->library), 0);
+    session_sent(session, mosquitto_disconnect(session->attempt->library), "the goodbye", 0);
 }

@@ -39,7 +39,9 @@ void session_free(struct session *session);
 
 /* NULL until it is accepted, and once it has failed. Pass each call's result to session_sent(). */
 struct mosquitto *session_library(const struct session *session);
-void session_sent(struct session *session, int result, size_t bytes);
+
+/* `what` names the packet in the log, if it is the first that cannot be sent. */
+void session_sent(struct session *session, int result, const char *what, size_t bytes);
 
 /* Whether all that was sent has left for the kernel. */
 bool session_is_drained(const struct session *session);
