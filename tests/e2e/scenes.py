@@ -1,6 +1,7 @@
 """The starting points that most tests share, and ways to look at what the bridge has published."""
 
 import json
+import re
 from dataclasses import dataclass
 
 import pytest
@@ -53,6 +54,13 @@ class HeldAnswer:
 
     def release(self, line):
         line.send(self._answer)
+
+
+def released(model):
+    """The name, kind and platform of each setting in the record of released ones."""
+    record = (ROOT / "tests/data/interface.txt").read_text()
+    section = re.search(rf"^{re.escape(model)}\n((?:  .*\n)+)", record, re.MULTILINE)[1]
+    return re.findall(r"^  (\w+) (\w+) (\w+)", section, re.MULTILINE)
 
 
 def entry(source, model=PHILIPS, **options):

@@ -4,7 +4,8 @@ import json
 import re
 
 import pytest
-from harness import ROOT, run_program
+from harness import run_program
+from scenes import released
 
 MODELS = [
     "agneovo",
@@ -43,9 +44,7 @@ def settings_of(*words):
 
 
 def released_settings(model):
-    record = (ROOT / "tests/data/interface.txt").read_text()
-    section = re.search(rf"^{re.escape(model)}\n((?:  .*\n)+)", record, re.MULTILINE)[1]
-    return dict(re.findall(r"^  (\w+) (\w+)", section, re.MULTILINE))
+    return {name: kind for name, kind, _ in released(model)}
 
 
 def test_lists_every_model_with_its_size_and_title():

@@ -1,4 +1,6 @@
-/* People script against names and labels, so tests/data/interface.txt records every one released.
+/*
+ * People script against names and labels, so tests/data/interface.txt records every one released.
+ * tests/e2e/test_interface.py holds discovery to the same record.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -45,8 +47,9 @@ static void check_line(void *context, const char *place, char *line)
     if (audit->heading != audit->model)
         return;
 
-    char *kind = shipped_next_item(&line, ':');
-    const char *name = shipped_next_item(&kind, ' ');
+    char *words = shipped_next_item(&line, ':');
+    const char *name = shipped_next_item(&words, ' ');
+    const char *kind = shipped_next_item(&words, ' ');
     const struct setting *setting = model_find_setting(audit->model, name);
 
     EXPECT(setting, "%s: %s was released, and must stay", place, name);
@@ -68,7 +71,7 @@ static void the_tables_have_just_what_is_recorded(void **state)
 
         shipped_read_lines(RECORD, check_line, &audit);
         for (size_t j = 0; j < model->setting_count; j++)
-            EXPECT(recorded[j], RECORD ": add \"%s %s\" under %s", model->settings[j].name,
+            EXPECT(recorded[j], RECORD ": add \"%s %s PLATFORM\" under %s", model->settings[j].name,
                    models_kind_name(model->settings[j].kind), model->name);
         free(recorded);
     }
