@@ -1,8 +1,8 @@
 /*
- * bare_loop POLLS_A_SECOND REQUEST PORT...
+ * bare_loop POLLS_A_SECOND BATCH REQUEST PORT...
  *
- * A baseline: one epoll loop that sends a request to each port in turn, at an even pace, and reads
- * the replies. It has no timer for a port, no time-out, no parser and no state.
+ * A baseline: one epoll loop that sends a request to each port in turn, BATCH at a time, and
+ * reads the replies. It has no timer for a port, no time-out, no parser and no state.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,7 +12,7 @@
 #include "tests/bench/tool.h"
 
 enum {
-    FIRST_PORT = 3,
+    FIRST_PORT = 4,
     EVENTS_MAX = 1024,
 };
 
@@ -28,10 +28,11 @@ static void read_replies(int watcher, int wait_ms)
 
 int main(int count, char **words)
 {
-    tool_require(count > FIRST_PORT, "usage: POLLS_A_SECOND REQUEST PORT...");
+    tool_require(count > FIRST_PORT, "usage: POLLS_A_SECOND BATCH REQUEST PORT...");
 
-    const int64_t step = (int64_t)1000 * NANOS_A_MILLI / tool_number(words[1]);
-    const struct bytes request = tool_hex(words[2]);
+    const int batch = tool_number(words[2]);
+    const int64_t step = (int64_t)1000 * NANOS_A_MILLI * batch / tool_number(words[1]);
+    const struct bytes request = tool_hex(words[3]);
     const int line_count = count - FIRST_PORT;
     const int watcher = epoll_create1(0);
     int *lines = calloc((size_t)line_count, sizeof *lines);
@@ -48,8 +49,9 @@ int main(int count, char **words)
     int turn = 0;
     for (int64_t due = tool_now();;) {
         const int64_t now = tool_now();
-        for (; due <= now; due += step, turn = (turn + 1) % line_count)
-            tool_require(write(lines[turn], request.data, request.length) > 0, "cannot write");
+        for (; due <= now; due += step)
+            for (int i = 0; i < batch; i++, turn = (turn + 1) % line_count)
+                tool_require(write(lines[turn], request.data, request.length) > 0, "cannot write");
         read_replies(watcher, (int)((due - now + NANOS_A_MILLI - 1) / NANOS_A_MILLI));
     }
 }

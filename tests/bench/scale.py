@@ -1,5 +1,6 @@
 """Memory and processor time, from one display to a thousand."""
 
+import math
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ from bench.stage import (
     exchanges,
     resident,
     resident_peak,
+    sleeps,
 )
 
 MODEL = "planar-ra"
@@ -78,18 +80,33 @@ def memory(stage: Stage) -> Iterator[Figure]:
 class Load:
     cpu_share: float
     polls_a_second: float
+    sleeps_a_second: float
 
     @property
     def cpu_a_poll(self) -> float:
         return self.cpu_share / self.polls_a_second
 
 
-def steady_load(process: Process, simulator: Simulator) -> Load:
-    time.sleep(SETTLE_S)
-    start, cpu, polls = time.monotonic(), cpu_seconds(process), exchanges(simulator)
-    time.sleep(STEADY_S)
-    seconds = time.monotonic() - start
-    return Load((cpu_seconds(process) - cpu) / seconds, (exchanges(simulator) - polls) / seconds)
+def load_of(process: Process, simulator: Simulator, seconds: float) -> Load:
+    def counters() -> tuple[float, ...]:
+        return time.monotonic(), cpu_seconds(process), exchanges(simulator), sleeps(process)
+
+    before = counters()
+    time.sleep(seconds)
+    elapsed, *counts = (new - old for new, old in zip(counters(), before, strict=True))
+    return Load(*(count / elapsed for count in counts))
+
+
+def bare_load(stage: Stage, simulator: Simulator, rate: int, sleeps_max: float = math.inf) -> Load:
+    """With the smallest batch of polls that keeps it to that many sleeps a second."""
+    for batch in (1, 2, 3, 4, 5, 6, 8, 12, 16, 32, 64, 128):
+        loop = stage.daemon("bare_loop", rate, batch, POWER_GET, *simulator.ports)
+        fits = load_of(loop, simulator, 1).sleeps_a_second <= sleeps_max
+        found = load_of(loop, simulator, STEADY_S) if fits else None
+        loop.end()
+        if found:
+            return found
+    raise AssertionError("no batch makes the bare loop sleep as seldom as the bridge")
 
 
 def first_read(
@@ -112,19 +129,24 @@ def load(stage: Stage) -> Iterator[Figure]:
             bridge, seconds = first_read(stage, simulator, count, pattern)
             times.append(seconds)
             if turn == 2:
-                loads[count] = steady_load(bridge, simulator)
+                time.sleep(SETTLE_S)
+                loads[count] = load_of(bridge, simulator, STEADY_S)
             bridge.stop()
             stage.broker.restart()
 
     rate = round(loads[1000].polls_a_second)
-    bare = steady_load(stage.daemon("bare_loop", rate, POWER_GET, *simulator.ports), simulator)
     against = "100 displays"
     measure = "First full read, 1,000 displays, median of 3"
     yield Figure(measure, median(reads[1000]), "s", against, median(reads[100]), 12)
     measure = f"Steady CPU time, 1,000 displays, {rate:,} polls a second, of one core"
     yield Figure(measure, loads[1000].cpu_share, "%", against, loads[100].cpu_share, 12)
-    measure, against = "CPU time a poll, 1,000 displays", "a bare epoll loop"
-    yield Figure(measure, loads[1000].cpu_a_poll, "µs", against, bare.cpu_a_poll, 1.5)
+
+    measure, ours = "CPU time a poll, 1,000 displays", loads[1000].cpu_a_poll
+    bare = bare_load(stage, simulator, rate)
+    yield Figure(measure, ours, "µs", "a bare epoll loop", bare.cpu_a_poll, 1.5)
+    bare = bare_load(stage, simulator, rate, loads[1000].sleeps_a_second)
+    against = "that loop, batched to wake no more often than the bridge"
+    yield Figure(measure, ours, "µs", against, bare.cpu_a_poll, 1.5)
 
 
 def campus(stage: Stage) -> Iterator[Figure]:

@@ -145,6 +145,10 @@ def cpu_seconds(process: Process) -> float:
     return int(Path(f"/proc/{process.pid}/schedstat").read_text().split()[0]) / 1e9
 
 
+def sleeps(process: Process) -> int:
+    return _counter(process, "status", "voluntary_ctxt_switches")
+
+
 def exchanges(simulator: Simulator) -> int:
     """A simulator on TCP makes one read() for each request."""
     return _counter(simulator, "io", "syscr")
