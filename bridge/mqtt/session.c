@@ -277,7 +277,8 @@ void session_sent(struct session *session, int result, const char *what, size_t 
     if (result == MOSQ_ERR_OVERSIZE_PACKET || result == MOSQ_ERR_PAYLOAD_SIZE ||
         result == MOSQ_ERR_INVAL || result == MOSQ_ERR_MALFORMED_UTF8) {
         log_write(session->has_dropped_packet ? LOG_LEVEL_DEBUG : LOG_LEVEL_WARNING,
-                  "cannot publish %.200s: %s", what, mosquitto_strerror(result));
+                  "cannot publish about %zu bytes for %.200s: %s", bytes, what,
+                  mosquitto_strerror(result));
         session->has_dropped_packet = true;
     } else {
         check(session, result);
