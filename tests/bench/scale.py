@@ -11,7 +11,7 @@ from typing import Any
 
 from harness import Bridge, Process, Simulator
 
-from bench.audit import Audit, Topics, names
+from bench.audit import DISCOVERY, STATE, Listener, Topics, check_retained, names, retained
 from bench.report import Figure
 from bench.stage import (
     ENDLESS_POLLS,
@@ -52,16 +52,13 @@ def start_site(stage: Stage, simulator: Simulator, count: int, **options: Any) -
 
 def topics_of_one(stage: Stage, simulator: Simulator) -> Topics:
     """What a bridge with a single display publishes. The broker is empty afterwards."""
-    audit = Audit(stage)
     bridge = start_site(stage, simulator, 1)
     (name,) = names(1)
-    values = stage.read_everything(name)
-    topics = audit.final_topics()
-    levels = ["availability", *values]
-    needed = [f"sicp2mqtt/{name}/{level}" for level in levels]
-    needed += [f"sicp2mqtt/{name}", f"homeassistant/device/sicp2mqtt/{name}/config"]
-    assert all(topic.encode() in topics for topic in needed), "one display lacks some topics"
-    audit.close()
+    levels = ["availability", *stage.read_everything(name)]
+    time.sleep(2)  # for messages that are merged or held back
+    topics = retained(stage, [name], "-W", "1")
+    needed = [STATE, DISCOVERY, *(f"{STATE}/{level}" for level in levels)]
+    assert all(form.format(name).encode() in topics for form in needed), "it lacks some topics"
     bridge.stop()
     stage.broker.restart()
     return topics
@@ -112,11 +109,11 @@ def bare_load(stage: Stage, simulator: Simulator, rate: int, sleeps_max: float =
 def first_read(
     stage: Stage, simulator: Simulator, count: int, pattern: Topics
 ) -> tuple[Bridge, float]:
-    """The bridge, and the seconds from its start until a subscriber had everything."""
-    audit = Audit(stage)
+    """The bridge, and the seconds from its start until a subscriber had every full state."""
+    listener = Listener(stage)
     bridge = start_site(stage, simulator, count)
     start = time.time()
-    return bridge, audit.wait_for(pattern, count) - start
+    return bridge, listener.wait_for(pattern, count) - start
 
 
 def load(stage: Stage) -> Iterator[Figure]:
@@ -150,28 +147,28 @@ def load(stage: Stage) -> Iterator[Figure]:
 
 
 def campus(stage: Stage) -> Iterator[Figure]:
-    """Each wait_for() fails the row unless every topic of every display has arrived."""
     simulator = stage.simulator(MODEL, "--count", 1000)
     pattern = topics_of_one(stage, simulator)
 
-    def figure(when: str) -> Figure:
+    def checked_figure(when: str) -> Figure:
+        check_retained(stage, pattern, 1000)
         measure = f"Peak resident memory, 1,000 displays, {when}"
         return Figure(measure, resident_peak(bridge), "MB", value_max=32e6)
 
     bridge, _ = first_read(stage, simulator, 1000, pattern)
-    yield figure("first full read")
+    yield checked_figure("first full read")
 
     # Held still, so that the subscriber is back first and hears what the bridge itself sends.
     bridge.send_signal(SIGSTOP)
     stage.broker.restart()
-    audit = Audit(stage)
+    listener = Listener(stage)
     bridge.send_signal(SIGCONT)
-    audit.wait_for(pattern, 1000)
-    yield figure("after a broker restart")
+    listener.wait_for(pattern, 1000)
+    yield checked_figure("after a broker restart")
 
     bridge.stop()
     bridge, _ = first_read(stage, simulator, 1000, pattern)
-    yield figure("restarted with everything retained")
+    yield checked_figure("restarted with everything retained")
 
 
 def allocations(stage: Stage) -> Iterator[Figure]:
