@@ -44,9 +44,9 @@ def limit_open_files() -> None:
 
 
 def start_site(stage: Stage, simulator: Simulator, count: int, **options: Any) -> Bridge:
-    """With every default: the model is identified, and discovery is on."""
-    ports = simulator.ports[:count]
-    displays = {name: {"port": port} for name, port in zip(names(count), ports, strict=True)}
+    """The model is named, since the time-out of a wrong framing would pad the first read."""
+    ports = zip(names(count), simulator.ports, strict=False)
+    displays = {name: {"port": port, "model": MODEL} for name, port in ports}
     return stage.bridge(displays, preexec_fn=limit_open_files, **options)
 
 
@@ -135,7 +135,7 @@ def load(stage: Stage) -> Iterator[Figure]:
     against = "100 displays"
     measure = "First full read, 1,000 displays, median of 3"
     yield Figure(measure, median(reads[1000]), "s", against, median(reads[100]), 12)
-    measure = f"Steady CPU time, 1,000 displays, {rate:,} polls a second, of one core"
+    measure = f"Steady share of one core, 1,000 displays, {rate:,} polls a second"
     yield Figure(measure, loads[1000].cpu_share, "%", against, loads[100].cpu_share, 12)
 
     measure, ours = "CPU time a poll, 1,000 displays", loads[1000].cpu_a_poll
