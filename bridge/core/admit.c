@@ -78,7 +78,7 @@ static bool resolve(const struct display *display, struct change *change, struct
     }
     if (change->setting && !change->toggle) /* a toggle that is decided stays so */
         assignment.text = value_format(change->setting, change->value, &room);
-    if (!admit_parse(display->model, &assignment, change, why))
+    if (!admit_parse(display->model, &assignment, change, why) || !change->setting)
         return false;
     if (display_offers(display, change->setting) == OFFER_UNDECIDED)
         return true; /* the writer asks again, after identification */
@@ -100,14 +100,17 @@ static bool check_order(const struct display *display, const struct job *job, si
         return true;
 
     const struct command *command = setting->command;
-    for (size_t i = 0; i < at; i++)
-        follows_others = follows_others || job->changes[i].setting->command != command;
-    for (size_t i = 0; follows_others && !display->queue.job_count && i < command->setting_count;
-         i++)
-        values[i] = display_value(display, &command->settings[i]);
-    for (size_t i = 0; i < job->change_count; i++)
-        if (job->changes[i].setting->command == command)
-            values[job->changes[i].setting - command->settings] = job->changes[i].value;
+    for (size_t i = 0; i < job->change_count; i++) {
+        const struct setting *other = job->changes[i].setting;
+        if (other && other->command == command)
+            values[other - command->settings] = job->changes[i].value;
+        else if (i < at)
+            follows_others = true;
+    }
+    if (follows_others && display->queue.job_count == 0)
+        for (size_t i = 0; i < command->setting_count; i++)
+            if (values[i].kind == VALUE_UNKNOWN)
+                values[i] = display_value(display, &command->settings[i]);
     return command_check_order(command, values, why);
 }
 
@@ -118,7 +121,7 @@ static const struct change *find_fault(const struct display *display, struct job
     for (size_t i = 0; i < job->change_count; i++)
         if (!resolve(display, &job->changes[i], why))
             return &job->changes[i];
-    for (size_t i = 0; !display_is_provisional(display) && i < job->change_count; i++)
+    for (size_t i = 0; i < job->change_count; i++)
         if (!check_order(display, job, i, why))
             return &job->changes[i];
     return NULL;

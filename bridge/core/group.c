@@ -31,6 +31,7 @@ struct errand {
     struct member_status *statuses;
     size_t pending;
     struct rally rally;
+    bool has_final_values;
     bool is_get;
     const char *name; /* of the setting that a get reads, or NULL */
 };
@@ -221,6 +222,10 @@ static void on_member_done(void *context, const struct outcome *outcome)
         struct message error;
         message_fail(&error, "%s: %s", errand->statuses[part->member].name, outcome->error);
         errand_fail(errand, outcome->failed, error.text);
+    }
+    if (!errand->is_get && outcome->status == STATUS_OK && !errand->has_final_values) {
+        errand->has_final_values = true; /* they show what each TOGGLE became */
+        errand->outcome.values.items = copy_assignments(&errand->arena, outcome->values);
     }
     if (outcome->assumed.count > 0 && errand->outcome.assumed.count == 0)
         errand->outcome.assumed = (struct assignments){

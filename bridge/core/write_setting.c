@@ -161,19 +161,17 @@ static void take_silence(struct display *display, const struct answer *answer)
 
 static void on_written(struct display *display, const struct ask *ask, const struct answer *answer)
 {
-    const struct writer *writer = &display->writer;
+    const bool reads_back = !display->writer.blind && writer_wants_readback(display, ask->command);
 
     if (answer->kind == ANSWER_NOT_DUE) {
         succeed(display, false);
     } else if (!answer->payload) {
         take_silence(display, answer);
-    } else if (!writer_take_claim(display, answer)) {
+    } else if (!writer_take_claim(display, answer) || (answer->kind == ANSWER_ACK && reads_back)) {
         begin_verify(display);
     } else if (answer->kind == ANSWER_REFUSAL) {
         poll_read_soon(display, ask->command, ask->command->settle_ms);
         fail_as_refused(display, answer->refusal, "");
-    } else if (!writer->blind && writer_wants_readback(display, ask->command)) {
-        begin_verify(display);
     } else {
         succeed(display, true);
     }

@@ -129,6 +129,16 @@ static void settle_repeat(struct ledger *ledger)
     ledger_owe(ledger, DEBT_AVAILABILITY, 0);
 }
 
+/* At first a group's value is unknown only because its members have yet to be read. */
+static bool awaits_members(struct ledger *ledger, const struct setting *setting)
+{
+    if (!ledger->device->group || now_of(ledger) >= ledger->first_read_until ||
+        device_value(ledger->device, setting).kind != VALUE_UNKNOWN)
+        return false;
+    ledger_owe(ledger, DEBT_VALUES, ledger->first_read_until);
+    return true;
+}
+
 static void settle_values(struct ledger *ledger)
 {
     const struct device *device = ledger->device;
@@ -137,6 +147,8 @@ static void settle_values(struct ledger *ledger)
     for (size_t i = 0; i < ledger->setting_count; i++) {
         const struct setting *setting = &model->settings[i];
         struct value_text room;
+        if (ledger->changed[i] && awaits_members(ledger, setting))
+            continue;
         if (ledger->changed[i] && device_publishes(device, setting) &&
             device_has_said(device, setting))
             retain(ledger, setting->name,

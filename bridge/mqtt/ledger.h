@@ -45,6 +45,7 @@ struct ledger {
     uint64_t discovery_hash; /* of the message sent last, or 0 if the next must go regardless */
     millis discovered_at;
     millis patience_until; /* until then, discovery waits for the texts that describe the display */
+    millis first_read_until;
     millis diagnosed_at;
     millis diagnostics_pause;
 };

@@ -82,8 +82,10 @@ static char *copy_json(const cJSON *json, struct arena *arena)
 
 static const char *skip_value(const char *text)
 {
-    cJSON_Delete(memory_require(cJSON_ParseWithOpts(text, &text, false)));
-    return text;
+    const char *end = NULL;
+
+    cJSON_Delete(memory_require(cJSON_ParseWithOpts(text, &end, false)));
+    return end;
 }
 
 /* cJSON rounds a long number, such as a time in nanoseconds, so that is taken from the text. */

@@ -72,6 +72,7 @@ struct publisher *publisher_new(uv_loop_t *loop, struct client *client, const st
     for (size_t i = 0; i < devices->count; i++) {
         struct ledger *ledger = memory_new(1, sizeof *ledger);
         ledger->publisher = publisher;
+        ledger->first_read_until = uv_now(loop) + PATIENCE_MS;
         ledger->device = devices->items[i];
         ledger->device->ledger = ledger;
         ledger->alarm = alarm_new(loop, on_ledger_due, ledger);

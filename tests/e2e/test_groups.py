@@ -3,7 +3,7 @@
 import time
 
 import pytest
-from harness import fake_display
+from harness import fake_display, wait_until
 from scenes import (
     PHILIPS,
     QUICK_POLLS,
@@ -106,6 +106,17 @@ def test_a_group_has_a_value_only_where_its_members_agree(rig):
     philips["AD"] = "05 00 01 00"
     rig.client.wait_state("floor/input", "VGA")
     assert rig.client.get("floor/input")["status"] == "ok"
+
+
+def test_a_reload_does_not_take_a_group_through_unknown(rig):
+    mixed_pair(rig)
+    rig.client.wait_state("floor/power", "ON")
+    since = rig.client.mark()
+
+    rig.bridges[0].reload()
+
+    published = wait_until(lambda: rig.client.texts("sicp2mqtt/floor/power", since), "its power")
+    assert published[0] == "ON"
 
 
 def test_a_group_offers_what_its_members_share(rig):

@@ -9,6 +9,7 @@ FUZZ_TARGETS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c)
 FUZZ_BUILD := $(BUILD)/fuzz
 
 BRIEF_RUNS_config := 80000
+BRIEF_RUNS_payload := 100000
 BRIEF_RUNS_stream := 80000
 BRIEF_RUNS_table := 30000
 BRIEF_RUNS_value := 500000

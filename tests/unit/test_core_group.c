@@ -113,9 +113,9 @@ static void members_that_disagree_toggle_to_off(void **state)
     add_off();
     struct rig_group *wall = start_group("ab", (struct group_options){0});
 
-    assert_ends(rig_group_set(wall, "power=TOGGLE"), "ok");
+    assert_string_equal(rig_await(rig_group_set(wall, "power=TOGGLE"))->values, "power=OFF");
     assert_value(wall, "power", "OFF");
-    assert_ends(rig_group_set(wall, "power=TOGGLE"), "ok");
+    assert_string_equal(rig_await(rig_group_set(wall, "power=TOGGLE"))->values, "power=ON");
     assert_value(wall, "power", "ON");
 }
 
