@@ -5,9 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum {
-    DAYS_A_WEEK = 7
-};
+enum { DAYS_A_WEEK = 7 };
 
 static const char *const day_names[DAYS_A_WEEK] = {"Monday", "Tuesday",  "Wednesday", "Thursday",
                                                    "Friday", "Saturday", "Sunday"};

@@ -12,9 +12,7 @@
 
 #include "codec/calendar.h"
 
-enum {
-    FIRST_YEAR = 2000
-};
+enum { FIRST_YEAR = 2000 };
 
 static uint8_t width_of(const struct setting *setting, enum direction direction)
 {

@@ -14,9 +14,7 @@
 #define SETTING_POWER "power"
 #define SETTING_INPUT "input"
 
-enum {
-    COMMAND_SETTINGS_MAX = 64
-};
+enum { COMMAND_SETTINGS_MAX = 64 };
 
 enum value_kind {
     VALUE_UNKNOWN,
@@ -45,10 +43,7 @@ enum setting_kind {
     SETTING_ACTION,
 };
 
-enum {
-    SWITCH_OFF,
-    SWITCH_ON
-};
+enum { SWITCH_OFF, SWITCH_ON };
 
 struct choice {
     const char *label;

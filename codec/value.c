@@ -8,9 +8,7 @@
 
 #include "codec/calendar.h"
 
-enum {
-    MILLION = 1000000
-};
+enum { MILLION = 1000000 };
 
 bool value_equal(struct value a, struct value b)
 {

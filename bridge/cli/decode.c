@@ -6,9 +6,7 @@
 #include "bridge/cli/cli.h"
 #include "bridge/cli/dissect.h"
 
-enum {
-    FRAME_SIZE_MIN = 4
-};
+enum { FRAME_SIZE_MIN = 4 };
 
 struct hex {
     uint8_t *bytes;

@@ -7,9 +7,7 @@
 #include "bridge/io/console.h"
 #include "bridge/io/handles.h"
 
-enum {
-    TIMEOUT_MAX_MS = 60000
-};
+enum { TIMEOUT_MAX_MS = 60000 };
 
 struct wait {
     struct direct *direct;

@@ -4,9 +4,7 @@
 #include "bridge/io/handles.h"
 #include "bridge/mqtt/sweep.h"
 
-enum {
-    SILENCE_MS = 45000
-};
+enum { SILENCE_MS = 45000 };
 
 struct purge {
     uv_loop_t *loop;

@@ -12,9 +12,7 @@
 #include "bridge/config/sections.h"
 #include "bridge/config/tables.h"
 
-enum {
-    TOPIC_LENGTH_MAX = 128
-};
+enum { TOPIC_LENGTH_MAX = 128 };
 
 bool config_read_text(struct config_reader *reader, const struct node *map, const char *key,
                       const char **text)

@@ -1,9 +1,7 @@
 /* The `groups` section. */
 #include "bridge/config/sections.h"
 
-enum {
-    STAGGER_MAX_MS = 600000
-};
+enum { STAGGER_MAX_MS = 600000 };
 
 struct groups {
     struct config_reader *reader;

@@ -10,10 +10,7 @@
 
 #define TCP_SCHEME "tcp://"
 
-enum {
-    DEFAULT_BAUD = 9600,
-    DEFAULT_TCP_PORT = 5000
-};
+enum { DEFAULT_BAUD = 9600, DEFAULT_TCP_PORT = 5000 };
 
 /* A display on a port. The index holds the newest, which leads to all before it. */
 struct port_user {

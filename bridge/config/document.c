@@ -8,9 +8,7 @@
 #include "bridge/config/index.h"
 #include "bridge/config/syntax.h"
 
-enum {
-    BYTES_PER_VALUE = 64
-};
+enum { BYTES_PER_VALUE = 64 };
 
 struct anchor {
     const struct node *node;

@@ -5,9 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum {
-    HOST_LENGTH_MAX = 253
-};
+enum { HOST_LENGTH_MAX = 253 };
 
 static bool is_name(const char *text)
 {

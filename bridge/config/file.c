@@ -5,11 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    BYTE_ORDER_MARK = 0xFEFF,
-    MALFORMED = 0x110000,
-    ACCENT_RUN_MAX = 3
-};
+enum { BYTE_ORDER_MARK = 0xFEFF, MALFORMED = 0x110000, ACCENT_RUN_MAX = 3 };
 
 struct decoder {
     const uint8_t *at;

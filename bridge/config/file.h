@@ -4,9 +4,7 @@
 
 #include "base/text.h"
 
-enum {
-    FILE_SIZE_MAX = 4 << 20
-};
+enum { FILE_SIZE_MAX = 4 << 20 };
 
 struct file {
     const char *path;

@@ -5,10 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum {
-    FORMAT_NEWEST = 1,
-    QUOTABLE_LENGTH_MAX = 64
-};
+enum { FORMAT_NEWEST = 1, QUOTABLE_LENGTH_MAX = 64 };
 
 bool node_blame(const struct node *at, struct message *why)
 {

@@ -32,9 +32,7 @@ static bool read_surrogate(const char *text, uint32_t first, uint32_t *bits)
 /* JSON has tabs as white space anywhere, and writes a character above FFFF as two escapes. */
 static void rewrite_json(char *text)
 {
-    enum {
-        ESCAPE = 6
-    };
+    enum { ESCAPE = 6 };
     bool in_string = false;
     char *out = text;
 

@@ -1,10 +1,7 @@
 /* The keys of a command, apart from those that name other settings. */
 #include "bridge/config/table.h"
 
-enum {
-    SETTLE_DEFAULT_MS = 300,
-    SETTLE_MAX_MS = 600000
-};
+enum { SETTLE_DEFAULT_MS = 300, SETTLE_MAX_MS = 600000 };
 
 const char *const table_command_keys[] = {
     "get",     "report", "set",        "poll",     "settle_ms", "confirm",

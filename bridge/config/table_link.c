@@ -5,9 +5,7 @@
 
 #include "codec/value.h"
 
-enum {
-    ADJUSTMENT_MAX = 1000000
-};
+enum { ADJUSTMENT_MAX = 1000000 };
 
 static bool fail_unknown(const struct table *table, const struct node *at, const char *name)
 {

@@ -3,10 +3,7 @@
 
 #include <string.h>
 
-enum {
-    REPEAT_INDEX_MAX = 255,
-    NIBBLE_MAX = 15
-};
+enum { REPEAT_INDEX_MAX = 255, NIBBLE_MAX = 15 };
 
 static bool read_framings(struct table *table)
 {

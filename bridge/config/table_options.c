@@ -7,10 +7,7 @@
 
 #include "codec/value.h"
 
-enum {
-    SET_NESTING_MAX = 16,
-    LABEL_LENGTH_MAX = 64
-};
+enum { SET_NESTING_MAX = 16, LABEL_LENGTH_MAX = 64 };
 
 struct options {
     struct choice *list; /* zeroed, since the pool compares padding too */

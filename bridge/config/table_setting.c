@@ -72,11 +72,7 @@ static bool read_kind(const struct draft *draft, struct setting *setting, struct
 
 static bool read_access(const struct draft *draft, struct setting *setting, struct message *why)
 {
-    enum {
-        BOTH = -1,
-        READ,
-        WRITE
-    };
+    enum { BOTH = -1, READ, WRITE };
     static const char *const ways[] = {[READ] = "read", [WRITE] = "write", NULL};
     const struct command *command = setting->command;
     const enum setting_kind kind = setting->kind;

@@ -18,11 +18,7 @@
 #include "bridge/config/document.h"
 #include "bridge/config/table.h"
 
-enum {
-    ANCESTORS_MAX = 16,
-    MODEL_NAME_MAX = 64,
-    OWN_TABLES_MAX = 1000
-};
+enum { ANCESTORS_MAX = 16, MODEL_NAME_MAX = 64, OWN_TABLES_MAX = 1000 };
 
 struct table_file {
     const struct file *file;

@@ -4,9 +4,7 @@
 
 #include "codec/model.h"
 
-enum {
-    TRIES = 3
-}; /* one, and two retries */
+enum { TRIES = 3 }; /* one, and two retries */
 
 struct display;
 

@@ -13,9 +13,7 @@
 #include "base/clock.h"
 #include "bridge/core/exchange.h"
 
-enum {
-    POWER_START_MS = 60000
-};
+enum { POWER_START_MS = 60000 };
 
 struct power {
     bool in_transition;

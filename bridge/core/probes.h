@@ -9,9 +9,7 @@
 
 #include "bridge/core/options.h"
 
-enum {
-    PROBES_MAX = 24
-};
+enum { PROBES_MAX = 24 };
 
 /* A model's power get, in one framing. */
 struct opener {

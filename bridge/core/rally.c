@@ -3,9 +3,7 @@
 #include "bridge/core/internal.h"
 #include "bridge/core/wire.h"
 
-enum {
-    RALLY_MS = 3000
-};
+enum { RALLY_MS = 3000 };
 
 static struct rally *rally_of(const struct display *display)
 {

@@ -4,9 +4,7 @@
 
 #include "bridge/core/display.h"
 
-enum {
-    REQUESTS_MAX = 64
-}; /* sets waiting for one display, and gets likewise */
+enum { REQUESTS_MAX = 64 }; /* sets waiting for one display, and gets likewise */
 
 /* docs/topics.md says what each means. */
 enum status {

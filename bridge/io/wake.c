@@ -8,9 +8,7 @@
 #include "base/log.h"
 #include "bridge/io/resolve.h"
 
-enum {
-    MAC_REPEATS = 16
-};
+enum { MAC_REPEATS = 16 };
 
 /* Six bytes of FF, then the MAC address sixteen times. Returns NULL, or the error. */
 static const char *send_packet(const uint8_t *mac, const struct addrinfo *to)

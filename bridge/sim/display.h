@@ -12,9 +12,7 @@
 /* Finer than `millis`, since a byte at 9600 baud takes about one of those. NEVER fits it too. */
 typedef uint64_t micros;
 
-enum {
-    MICROS_A_MILLI = 1000
-};
+enum { MICROS_A_MILLI = 1000 };
 
 enum sim_standby {
     SIM_STANDBY_FULL,        /* answers everything */

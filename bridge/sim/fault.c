@@ -3,11 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    CERTAIN = 1000000,
-    HOUR_MS = 3600000,
-    BYTES_MAX = 32
-};
+enum { CERTAIN = 1000000, HOUR_MS = 3600000, BYTES_MAX = 32 };
 
 #define TAKES(name, usual, most) .amount_name = name, .amount_default = usual, .amount_max = most
 

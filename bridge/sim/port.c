@@ -9,10 +9,7 @@
 
 #include "base/log.h"
 
-enum {
-    MICROS_A_SECOND = 1000000,
-    NANOS_A_MICRO = 1000
-};
+enum { MICROS_A_SECOND = 1000000, NANOS_A_MICRO = 1000 };
 
 micros sim_now(void)
 {

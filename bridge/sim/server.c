@@ -12,9 +12,7 @@
 #include "bridge/sim/port.h"
 #include "bridge/sim/remote.h"
 
-enum {
-    MAC_REPEATS = 16
-};
+enum { MAC_REPEATS = 16 };
 
 struct server {
     uv_loop_t loop;

@@ -4,9 +4,7 @@
 
 #include "bridge/sim/port.h"
 
-enum {
-    LISTEN_BACKLOG = 16
-};
+enum { LISTEN_BACKLOG = 16 };
 
 struct tcp_port {
     struct sim_port port;

@@ -13,9 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum {
-    GATE_CHECK_US = 5000
-};
+enum { GATE_CHECK_US = 5000 };
 
 static int resolve(const char *address, const char *service, const struct addrinfo *hints,
                    struct addrinfo **found)

@@ -9,9 +9,7 @@
 
 #include "codec/stream.h"
 
-enum {
-    HEADER_SIZE = 3
-};
+enum { HEADER_SIZE = 3 };
 
 struct run {
     struct stream stream;

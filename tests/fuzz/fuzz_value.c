@@ -9,9 +9,7 @@
 
 #include "codec/value.h"
 
-enum {
-    HEADER_SIZE = 2
-};
+enum { HEADER_SIZE = 2 };
 
 static void check_text(const struct setting *setting, const char *text)
 {

@@ -6,10 +6,7 @@
 #include "bridge/config/tables.h"
 #include "bridge/sim/remote.h"
 
-enum {
-    CHAIN_MAX = 9,
-    BYTES_MAX = 256
-};
+enum { CHAIN_MAX = 9, BYTES_MAX = 256 };
 
 int sim_rig_set_up(void **state)
 {

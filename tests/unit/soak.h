@@ -14,10 +14,7 @@
 
 #define SOAK_MS(count) ((micros)(count)*MICROS_A_MILLI)
 
-enum {
-    SOAK_CHAIN_MAX = 4,
-    SOAK_CHANGES_MAX = 4
-};
+enum { SOAK_CHAIN_MAX = 4, SOAK_CHANGES_MAX = 4 };
 
 struct soak_plan {
     const char *name;

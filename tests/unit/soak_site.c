@@ -4,10 +4,7 @@
 #include "base/log.h"
 #include "tests/unit/soak.h"
 
-enum {
-    CONNECT_MS = 2,
-    RECONNECT_MS = 1000
-};
+enum { CONNECT_MS = 2, RECONNECT_MS = 1000 };
 
 static millis core_time(const struct soak_site *site)
 {

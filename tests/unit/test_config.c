@@ -247,9 +247,7 @@ static void the_environment_beats_the_file(void **state)
 
 static void a_fleet_shares_its_keys_by_merging(void **state)
 {
-    enum {
-        COUNT = 10000
-    };
+    enum { COUNT = 10000 };
     char *text;
     size_t size;
     FILE *file = memory_require(open_memstream(&text, &size));

@@ -4,9 +4,7 @@
 #include "codec/field.h"
 #include "tests/unit/shipped.h"
 
-enum {
-    MONITOR_ID = 1
-};
+enum { MONITOR_ID = 1 };
 
 /* The row at hand, and what earlier rows of its file have left behind. */
 struct row {

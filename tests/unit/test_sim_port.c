@@ -11,9 +11,7 @@
 #include "bridge/sim/remote.h"
 #include "tests/unit/sim_rig.h"
 
-enum {
-    PATIENCE_MS = 10000
-};
+enum { PATIENCE_MS = 10000 };
 
 /* From Planar's manual. A terminal that is not raw would hold the reply back for a newline. */
 static const uint8_t get_noise_reduction[] = {0xA6, 0x01, 0x00, 0x00, 0x00, 0x03, 0x01, 0x0B, 0xAE};

@@ -17,10 +17,7 @@
 #include "bridge/config/tables.h"
 #include "tests/unit/soak.h"
 
-enum {
-    MESSAGES = 100000,
-    SPELLS_BETWEEN_CALMS = 8
-};
+enum { MESSAGES = 100000, SPELLS_BETWEEN_CALMS = 8 };
 
 static const struct soak_plan plans[] = {
     {"philips_chain",
