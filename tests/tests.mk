@@ -33,15 +33,13 @@ test-sanitized:
 	    $(call unit_programs_in,$(BUILD)/sanitize) tests/e2e)
 
 # As on a 32-bit Raspberry Pi: char is unsigned, and long and size_t have 32 bits.
-# For ARM, gcc 12 takes what cJSON stores through a pointer for the address of that pointer.
-# `make lint` keeps that warning on.
 test-arm:
 	@tools/need-packages build arm
 	@$(MAKE) --silent $(ARM_BUILD)/sysroot/stamp
 	@PKG_CONFIG_SYSROOT_DIR=$(ARM_ROOT) \
 	    PKG_CONFIG_LIBDIR=$(ARM_LIBRARIES)/pkgconfig:$(ARM_ROOT)/usr/share/pkgconfig \
 	    $(MAKE) $(SUBMAKE_FLAGS) BUILD=$(ARM_BUILD) CC=$(ARM_TRIPLET)-gcc AR=$(ARM_TRIPLET)-ar \
-	    CFLAGS='-O2 -Werror -Wno-dangling-pointer --sysroot=$(ARM_ROOT)' all unit-programs
+	    CFLAGS='-O2 -Werror --sysroot=$(ARM_ROOT)' all unit-programs
 	@$(call run_tests,$(ARM_BUILD),--emulator 'qemu-arm -L $(ARM_ROOT)' \
 	    $(call unit_programs_in,$(ARM_BUILD)))
 

@@ -80,27 +80,28 @@ static char *copy_json(const cJSON *json, struct arena *arena)
     return copy;
 }
 
-static const char *skip_value(const char *text)
+/* Moves past a JSON value that is known to be sound. */
+static void skip_value(const char **text)
 {
-    const char *end = NULL;
-
-    cJSON_Delete(memory_require(cJSON_ParseWithOpts(text, &end, false)));
-    return end;
+    cJSON_Delete(memory_require(cJSON_ParseWithOpts(*text, text, false)));
 }
 
 /* cJSON rounds a long number, such as a time in nanoseconds, so that is taken from the text. */
 static char *copy_member(const char *text, const cJSON *object, const cJSON *wanted,
                          struct arena *arena)
 {
-    for (const cJSON *member = object->child;; member = member->next) {
-        text = strchr(skip_value(strchr(text, '"')), ':') + 1;
-        if (member == wanted)
-            break;
-        text = skip_value(text);
+    const char *end = text;
+
+    for (const cJSON *member = object->child; member != wanted->next; member = member->next) {
+        end = strchr(end, '"');
+        skip_value(&end); /* the key */
+        text = strchr(end, ':') + 1;
+        end = text;
+        skip_value(&end);
     }
     text += strspn(text, " \t\r\n");
 
-    const size_t length = (size_t)(skip_value(text) - text);
+    const size_t length = (size_t)(end - text);
     const size_t sign = *text == '-';
     if (text[sign] == '0' || sign + strspn(text + sign, "0123456789") != length)
         return copy_json(wanted, arena);
