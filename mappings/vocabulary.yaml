@@ -82,7 +82,7 @@ settings:
   platform_version: {icon: "mdi:information-outline", show: rare}
 
   # Inputs
-  signal: {device_class: connectivity}
+  signal: {icon: "mdi:video-input-component", device_class: connectivity}
   available_inputs: {icon: "mdi:format-list-bulleted", show: rare, labels: inputs}
   play_media_playlist: {icon: "mdi:playlist-play", show: rare, copy: false}
   play_pdf_playlist: {title: Play PDF playlist, icon: "mdi:file-pdf-box", show: rare, copy: false}
@@ -135,7 +135,7 @@ settings:
   tint: {icon: "mdi:palette-swatch", show: rare}
   black_level: {icon: "mdi:brightness-4", show: rare}
   gamma: {icon: "mdi:gamma", show: rare, labels: gammas}
-  color_temperature: {icon: "mdi:temperature-kelvin", labels: color_temperatures}
+  color_temperature: {icon: "mdi:sun-thermometer", labels: color_temperatures}
   color_temperature_kelvin:
     {title: Fine color temperature, icon: "mdi:temperature-kelvin", unit: K, show: rare}
   red_gain: {icon: "mdi:tune", show: rare}
@@ -290,7 +290,7 @@ settings:
   # Controls, lights and menus
   remote_key: {icon: "mdi:remote-tv", labels: keys}
   remote_lock: {icon: "mdi:remote-off", labels: locks}
-  keypad_lock: {icon: "mdi:lock", labels: locks}
+  keypad_lock: {icon: "mdi:keyboard-off", labels: locks}
   remote_lock_mode: {icon: "mdi:remote-off", show: rare, labels: locks}
   keypad_lock_mode: {icon: "mdi:lock", show: rare, labels: locks}
   usb_lock: {title: USB lock, icon: "mdi:usb-port", show: rare}

@@ -1,5 +1,6 @@
 #include "bridge/mqtt/discovery.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #define OR_A_WORD "|" VALUE_WORD_UNSET "|" VALUE_WORD_UNKNOWN ")$"
@@ -56,6 +57,12 @@ static const char *pattern_of(enum setting_kind kind)
     return "^([A-Za-z]{3,9}([, -]+[A-Za-z]{3,9})*" OR_A_WORD;
 }
 
+/* Levels suit a slider. Times, sizes, counts and IDs are typed, since they must be exact. */
+static bool is_level(const struct setting *setting)
+{
+    return !setting->presentation.unit && setting->presentation.copy && setting->minimum <= 0;
+}
+
 /* These two add what is special to the platform, and return its name. */
 static const char *make_sensor(cJSON *entity, const struct setting *setting)
 {
@@ -63,8 +70,10 @@ static const char *make_sensor(cJSON *entity, const struct setting *setting)
 
     if (measured || setting->kind == SETTING_SWITCH)
         add_presentation(entity, &setting->presentation, measured);
-    if (measured)
+    if (measured) {
         add_text(entity, "state_class", setting->presentation.state_class);
+        cJSON_AddNumberToObject(entity, "suggested_display_precision", 0);
+    }
     return setting->kind == SETTING_SWITCH ? "binary_sensor" : "sensor";
 }
 
@@ -83,10 +92,24 @@ static const char *make_control(cJSON *entity, const struct setting *setting)
         cJSON_AddNumberToObject(entity, "min", setting->minimum);
         cJSON_AddNumberToObject(entity, "max", setting->maximum);
         cJSON_AddNumberToObject(entity, "step", setting->step);
+        if (!is_level(setting))
+            add_text(entity, "mode", "box");
         return "number";
     }
     add_text(entity, "pattern", pattern_of(setting->kind));
     return "text";
+}
+
+static void add_name(cJSON *entity, const struct setting *setting)
+{
+    const struct presentation *presentation = &setting->presentation;
+    struct message name = {0};
+
+    message_add(&name, "%s", presentation->title);
+    /* A select has no other place for a unit. */
+    if (presentation->unit && setting->option_count > 0)
+        message_add(&name, " (%s)", presentation->unit);
+    add_text(entity, "name", name.text);
 }
 
 static void add_entity(cJSON *components, const struct topics *topics, const struct device *device,
@@ -100,7 +123,7 @@ static void add_entity(cJSON *components, const struct topics *topics, const str
     snprintf(topic.text, sizeof topic.text, "%.512s:%s:%s", topics->node.text, device->name,
              setting->name);
     add_text(entity, "unique_id", topic.text);
-    add_text(entity, "name", presentation->title);
+    add_name(entity, setting);
     add_text(entity, "icon", presentation->icon);
     /* A key has no state. Its topic stays silent, so that the select is ready for the same key. */
     if (setting->kind != SETTING_ACTION)
@@ -139,6 +162,19 @@ static void describe_display(cJSON *about, const struct device *device)
         add_text(about, "model", model->title);
 }
 
+/* "ground_floor" is shown as "Ground floor", unless it has been given a name to show. */
+static void add_title(cJSON *about, const struct device *device)
+{
+    cJSON *name = memory_require(cJSON_AddStringToObject(about, "name", device->title));
+    char *title = cJSON_GetStringValue(name);
+
+    if (strcmp(device->title, device->name) != 0)
+        return;
+    title[0] = (char)toupper((unsigned char)title[0]);
+    for (char *gap = strchr(title, '_'); gap; gap = strchr(gap, '_'))
+        *gap = ' ';
+}
+
 static void add_device(cJSON *message, const struct topics *topics, const struct device *device)
 {
     cJSON *about = cJSON_AddObjectToObject(message, "device");
@@ -146,7 +182,7 @@ static void add_device(cJSON *message, const struct topics *topics, const struct
 
     snprintf(identifier.text, sizeof identifier.text, "%.512s:%s", topics->node.text, device->name);
     append_text(cJSON_AddArrayToObject(about, "identifiers"), identifier.text);
-    add_text(about, "name", device->title);
+    add_title(about, device);
     add_text(about, "suggested_area", device->area);
     if (device->group)
         add_text(about, "model", "Display group");
