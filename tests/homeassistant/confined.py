@@ -1,0 +1,40 @@
+"""Home Assistant's own main(), in a process that can reach nothing but loopback.
+
+This file runs under Home Assistant's Python, not the tests'.
+"""
+
+import socket
+import sys
+
+LOOPBACK = {"127.0.0.1", "::1", "localhost"}
+
+
+def host_of(event, arguments):
+    """The host that an audited socket call names, or None."""
+    if event in ("socket.getaddrinfo", "socket.gethostbyname", "socket.gethostbyaddr"):
+        return arguments[0]
+    if event in ("socket.bind", "socket.connect", "socket.sendto", "socket.sendmsg"):
+        endpoint, address = arguments
+        # The MQTT client binds to ("", 0) before it connects, which chooses nothing.
+        if address not in (None, ("", 0)) and endpoint.family in (socket.AF_INET, socket.AF_INET6):
+            return address[0]
+    return None
+
+
+def refuse_other_hosts(event, arguments):
+    host = host_of(event, arguments)
+    if host is not None and host not in LOOPBACK:
+        raise PermissionError(f"{event} for {host!r}: this Home Assistant stays on loopback")
+
+
+def main():
+    sys.addaudithook(refuse_other_hosts)
+    from homeassistant import __main__, bootstrap
+
+    # No configuration turns it off, and its HTTP client starts multicast DNS.
+    bootstrap.DEFAULT_INTEGRATIONS.discard("analytics")
+    return __main__.main()
+
+
+if __name__ == "__main__":
+    sys.exit(main())

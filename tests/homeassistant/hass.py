@@ -1,0 +1,187 @@
+"""A private Home Assistant on loopback, driven through its REST and WebSocket APIs."""
+
+import itertools
+import json
+import os
+import re
+import urllib.error
+import urllib.parse
+import urllib.request
+from pathlib import Path
+
+import websocket
+import yaml
+from harness import ROOT, Process, ReservedPort, wait_until
+
+VENV = Path(os.environ.get("HOMEASSISTANT_VENV", ROOT / "build/homeassistant"))
+# Seconds. Home Assistant is slow to start, and to create a thousand entities.
+PATIENCE = 240
+# What it says of the way it is installed here, or of a busy machine, whatever the bridge does.
+ABOUT_ITSELF = [
+    "^aiohttp_fast_zlib",
+    "libturbojpeg",
+    r"(is taking over|took) [\d.]+ seconds",
+    "Waiting (on|for) integrations",
+    "No ACK from MQTT server in 10 seconds",
+    "Support for the running Python version",
+]
+
+
+class Refused(Exception):
+    """Home Assistant answered a command with an error."""
+
+
+class HomeAssistant:
+    """`folder` is its configuration folder."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self._port = ReservedPort()
+        self.url = f"http://127.0.0.1:{self._port.number}"
+        self.tokens = None
+        self._process = None
+        self._socket = None
+        self._complaints = []
+        self._excused = list(ABOUT_ITSELF)
+        self._ids = itertools.count(1)
+        self._web = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        self._configure()
+
+    def _configure(self):
+        (self.folder / ".storage").mkdir(parents=True)
+        config = {"http": {"server_host": "127.0.0.1", "server_port": self._port.number}}
+        (self.folder / "configuration.yaml").write_text(yaml.safe_dump(config))
+        # These steps of onboarding would set up integrations that use the Internet.
+        done = {"done": ["core_config", "analytics", "integration"]}
+        onboarding = {"version": 4, "key": "onboarding", "data": done}
+        (self.folder / ".storage/onboarding").write_text(json.dumps(onboarding))
+
+    def start(self):
+        launcher = Path(__file__).with_name("confined.py")
+        self._process = Process(
+            [VENV / "bin/python", "-I", launcher, "--config", self.folder, "--skip-pip"]
+        )
+        self._process.wait_for(self._serves_pages, "the web server", PATIENCE)
+        self._log_in()
+        self._process.wait_for(
+            lambda: self.ask("get_config")["state"] == "RUNNING", "the end of start-up", PATIENCE
+        )
+        return self
+
+    def stop(self):
+        self._complaints = self.take_complaints()
+        self._end()
+
+    def _end(self):
+        if self._socket:
+            self._socket.close()
+        if self._process:
+            self._process.end()
+        self._socket = self._process = None
+
+    def close(self):
+        self._end()
+        self._port.close()
+
+    def _serves_pages(self):
+        try:
+            return self._web.open(f"{self.url}/manifest.json", timeout=PATIENCE).close() is None
+        except OSError:
+            return False
+
+    def _post(self, path, body, *, form=False):
+        data = urllib.parse.urlencode(body) if form else json.dumps(body)
+        request = urllib.request.Request(self.url + path, data.encode())
+        if not form:
+            request.add_header("Content-Type", "application/json")
+        if self.tokens:
+            request.add_header("Authorization", f"Bearer {self.tokens['access_token']}")
+        with self._web.open(request, timeout=PATIENCE) as response:
+            return json.load(response)
+
+    def _log_in(self):
+        client = {"client_id": f"{self.url}/"}
+        if self.tokens:
+            grant = {"grant_type": "refresh_token", "refresh_token": self.tokens["refresh_token"]}
+        else:
+            owner = {"name": "Owner", "username": "owner", "password": "test", "language": "en"}
+            code = self._post("/api/onboarding/users", client | owner)["auth_code"]
+            grant = {"grant_type": "authorization_code", "code": code}
+        self.tokens = (self.tokens or {}) | self._post("/auth/token", client | grant, form=True)
+        self._socket = websocket.create_connection(
+            f"ws{self.url.removeprefix('http')}/api/websocket",
+            timeout=PATIENCE,
+            http_no_proxy=["127.0.0.1"],
+            skip_utf8_validation=True,
+        )
+        self._socket.recv()
+        self._socket.send(json.dumps({"type": "auth", "access_token": self.tokens["access_token"]}))
+        assert json.loads(self._socket.recv())["type"] == "auth_ok"
+
+    def add_broker(self, port):
+        """Set up the MQTT integration, as its dialog does."""
+        flows = "/api/config/config_entries/flow"
+        flow = self._post(flows, {"handler": "mqtt"})
+        done = self._post(f"{flows}/{flow['flow_id']}", {"broker": "127.0.0.1", "port": port})
+        assert done["type"] == "create_entry", done
+
+    def ask(self, command, **arguments):
+        """Give the result of a WebSocket command."""
+        number = next(self._ids)
+        self._socket.send(json.dumps({"id": number, "type": command, **arguments}))
+        while (answer := json.loads(self._socket.recv()))["id"] != number:
+            pass
+        if not answer["success"]:
+            raise Refused(answer["error"]["message"])
+        return answer["result"]
+
+    def call(self, action, entity_id, **data):
+        """Call an action, such as `switch.turn_on`."""
+        domain, service = action.split(".")
+        target = {"entity_id": entity_id}
+        self.ask("call_service", domain=domain, service=service, target=target, service_data=data)
+
+    def registry(self):
+        """The MQTT integration's entities, enabled or not, by unique ID."""
+        entries = self.ask("config/entity_registry/list")
+        return {entry["unique_id"]: entry for entry in entries if entry["platform"] == "mqtt"}
+
+    def devices(self):
+        return {device["name"]: device for device in self.ask("config/device_registry/list")}
+
+    def states(self):
+        return {state["entity_id"]: state for state in self.ask("get_states")}
+
+    def entity(self, entity_id):
+        """Its state and attributes, or None if there is no such entity."""
+        request = urllib.request.Request(f"{self.url}/api/states/{entity_id}")
+        request.add_header("Authorization", f"Bearer {self.tokens['access_token']}")
+        try:
+            with self._web.open(request, timeout=PATIENCE) as response:
+                return json.load(response)
+        except urllib.error.HTTPError as error:
+            if error.code != 404:
+                raise
+            return None
+
+    def state(self, entity_id):
+        return (self.entity(entity_id) or {}).get("state")
+
+    def wait_state(self, entity_id, expected):
+        wait_until(
+            lambda: self.state(entity_id) == expected,
+            lambda: f"{entity_id} to be {expected!r}, not {self.state(entity_id)!r}",
+            PATIENCE / 3,
+        )
+
+    def excuse(self, pattern):
+        """From now on, lines of the log that have this regular expression are no complaints."""
+        self._excused.append(pattern)
+
+    def take_complaints(self):
+        """The warnings and errors that it has logged since the last call."""
+        entries = self.ask("system_log/list")
+        self.ask("call_service", domain="system_log", service="clear")
+        lines = (f"{e['name']}: {text} {e['exception']}" for e in entries for text in e["message"])
+        earlier, self._complaints = self._complaints, []
+        return earlier + [line for line in lines if not re.search("|".join(self._excused), line)]

@@ -1,0 +1,167 @@
+"""Simulated displays, the bridge, Mosquitto and Home Assistant, set up as the manual says."""
+
+import contextlib
+import json
+import re
+import shutil
+import time
+
+import yaml
+from harness import ROOT, run_program, wait_until
+from hass import PATIENCE, HomeAssistant
+
+EXAMPLES = ROOT / "deploy/examples"
+PAGE = ROOT / "docs/home-assistant.md"
+DASHBOARD = yaml.safe_load((EXAMPLES / "home-assistant-dashboard.yaml").read_text())
+MODELS = {model["name"]: model for model in json.loads(run_program("models", "--json").stdout)}
+# The displays that the examples and the manual speak of.
+GROUND_FLOOR = {"lobby": "philips-sicp-2", "canteen": "iiyama-lhxx54"}
+
+
+def shown(language, containing):
+    """The one block of code on the manual's page that has that text in it."""
+    blocks = re.findall(rf"^```{language}\n(.*?)^```", PAGE.read_text(), re.MULTILINE | re.DOTALL)
+    (block,) = (block for block in blocks if containing in block)
+    return block
+
+
+def state_for(platform, value):
+    """The state that an entity should have for a value, or for None if there has been none."""
+    if value is None or (value == "None" and platform != "text"):
+        return "unknown"
+    if platform == "number" and value.startswith("-"):
+        return f"{value}.0"  # it reads whatever is not all digits as a float
+    return value.lower() if platform in ("switch", "binary_sensor") else value
+
+
+class Premises:
+    """`models` is {display's name: model}, and includes GROUND_FLOOR. `options` apply to each."""
+
+    def __init__(self, rig, models, **options):
+        self.rig = rig
+        self.models = models
+        self.names = [*models, "ground_floor"]
+        self.hass = rig.own(HomeAssistant(rig.path("hass")))
+        self.hass.start()
+        self.hass.add_broker(rig.broker.open_port)
+
+        self.displays = {name: rig.simulator(model) for name, model in models.items()}
+        example = yaml.safe_load(shown("yaml", "groups:"))
+        displays = {
+            name: example["displays"].get(name, {"model": models[name]})
+            | {"port": simulator.port, **options}
+            for name, simulator in self.displays.items()
+        }
+        rig.client.sync()
+        self.bridge = rig.bridge(displays, groups=example["groups"], poll={"fast": 1})
+        self.wait_announced()
+
+    def announced(self, names=None):
+        """The entities in the newest discovery messages, by unique ID."""
+        topics = [f"homeassistant/device/sicp2mqtt/{name}/config" for name in names or self.names]
+        messages = [json.loads(self.rig.client.value(topic) or "{}") for topic in topics]
+        entities = [e for message in messages for e in message.get("components", {}).values()]
+        return {entity["unique_id"]: entity for entity in entities if "unique_id" in entity}
+
+    def wait_registered(self, names):
+        self.wait_none(
+            lambda: self.announced(names).keys() - self.hass.registry().keys(),
+            "every entity to be registered",
+        )
+
+    def wait_announced(self):
+        volumes = {f"sicp2mqtt:{name}:volume" for name in self.names}
+        self.wait_none(lambda: volumes - self.announced().keys(), "every model to be known")
+        self.wait_registered(self.names)
+
+    def enable_everything(self):
+        """They are created at the next restart."""
+        for entry in self.hass.registry().values():
+            if entry["disabled_by"]:
+                entity_id = entry["entity_id"]
+                self.hass.ask(
+                    "config/entity_registry/update", entity_id=entity_id, disabled_by=None
+                )
+
+    def add_examples(self):
+        """The media player and the manual's snippets, for the next restart."""
+        folder = self.hass.folder
+        (folder / "packages").mkdir()
+        shutil.copy(EXAMPLES / "home-assistant-media-player.yaml", folder / "packages/lobby.yaml")
+        with (folder / "configuration.yaml").open("a") as config:
+            config.writelines(shown("yaml", key) for key in ("packages:", "automation:", "script:"))
+
+    def out_of_step(self):
+        """Describe each announced entity that is missing, or does not show its topic's value."""
+        registry, states = self.hass.registry(), self.hass.states()
+        faults = []
+        for unique_id, entity in self.announced().items():
+            state = states.get(registry.get(unique_id, {}).get("entity_id"), {}).get("state")
+            value = self.rig.client.value(entity.get("state_topic"))
+            if entity["platform"] == "button":
+                right = state not in (None, "unavailable")
+            else:
+                right = state == state_for(entity["platform"], value)
+            if not right:
+                faults.append(f"{unique_id} is {state!r} for {value!r}")
+        return faults
+
+    def wait_in_step(self):
+        self.wait_announced()
+        self.wait_none(self.out_of_step, "every entity to show its value")
+
+    @staticmethod
+    def wait_none(find, what):
+        """Wait until find() gives nothing. It may be slow, so it is not called at every turn."""
+        found = None
+
+        def none_left():
+            nonlocal found
+            if found:
+                time.sleep(0.5)
+            found = find()
+            return not found
+
+        wait_until(none_left, lambda: f"{what}; left: {sorted(found)[:20]}", PATIENCE)
+
+    @contextlib.contextmanager
+    def extra_display(self, name, *simulation):
+        """Have one more display for a while, as its owner would first see it. Gives its options."""
+        simulator = self.displays[name] = self.rig.simulator(*simulation)
+        options = self.bridge.config["displays"][name] = {"port": simulator.port}
+        self.bridge.reload()
+        try:
+            self.hass.wait_state(f"switch.{name}_power", simulator.value("power").lower())
+            self.wait_registered([name])
+            yield options
+        finally:
+            # Home Assistant clears the discovery topic again for each disabled entity that it
+            # drops, and warns of each of those messages, and then of warning so often.
+            self.hass.excuse(f"No device components to cleanup for {name},")
+            self.hass.excuse("mqtt.discovery is logging too frequently")
+            del self.bridge.config["displays"][name]
+            self.bridge.reload()
+
+    def entity_id(self, display, setting):
+        return self.hass.registry()[f"sicp2mqtt:{display}:{setting}"]["entity_id"]
+
+    def change(self, display, setting, value):
+        """Change a value at the display, and spare the test the wait for a slow poll."""
+        self.displays[display].change(setting, value)
+        self.rig.client.publish(f"sicp2mqtt/{display}/{setting}/get")
+
+    def wait_display(self, display, setting, expected):
+        simulator = self.displays[display]
+        wait_until(
+            lambda: simulator.value(setting) == expected,
+            lambda: f"{display}'s {setting} to be {expected!r}, not {simulator.value(setting)!r}",
+        )
+
+    def add_dashboard(self):
+        """Save the example as the raw configuration editor does, and give its path."""
+        self.hass.ask("lovelace/dashboards/create", url_path="our-displays", title="Displays")
+        self.hass.ask("lovelace/config/save", url_path="our-displays", config=DASHBOARD)
+        return "/our-displays/0"
+
+    def device_page(self, title):
+        return f"/config/devices/device/{self.hass.devices()[title]['id']}"
