@@ -292,7 +292,7 @@ settings:
   remote_lock: {icon: "mdi:remote-off", labels: locks}
   keypad_lock: {icon: "mdi:keyboard-off", labels: locks}
   remote_lock_mode: {icon: "mdi:remote-off", show: rare, labels: locks}
-  keypad_lock_mode: {icon: "mdi:lock", show: rare, labels: locks}
+  keypad_lock_mode: {icon: "mdi:keyboard-off", show: rare, labels: locks}
   usb_lock: {title: USB lock, icon: "mdi:usb-port", show: rare}
   touch: {icon: "mdi:gesture-tap", show: rare}
   touch_mode: {icon: "mdi:gesture-tap", show: rare, labels: [Normal, Glove, Through glass]}

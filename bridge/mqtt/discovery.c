@@ -138,11 +138,33 @@ static void add_entity(cJSON *components, const struct topics *topics, const str
         cJSON_AddFalseToObject(entity, "enabled_by_default");
 }
 
+/* Asks the members themselves, since the group's model trails theirs by a moment. */
+static bool every_member_offers(const struct device *group, const char *name)
+{
+    for (size_t i = 0; i < group->member_count; i++) {
+        const struct device *member = group->members[i];
+        const struct setting *own = model_find_setting(device_model(member), name);
+        if (!own || device_is_provisional(member) || device_offers(member, own) != OFFER_YES)
+            return false;
+    }
+    return true;
+}
+
+/* A member of unknown model may lack what the others share, and its entity would come and go. */
+static bool group_has_entity(const struct device *group, const struct setting *setting,
+                             const struct roster *announced)
+{
+    if (setting->presentation.show != SHOW_EVERYDAY || !setting->writable)
+        return false;
+    return setting == device_model(group)->power || every_member_offers(group, setting->name) ||
+           roster_has(announced, setting->name);
+}
+
 static bool has_entity(const struct device *device, const struct setting *setting,
                        const struct roster *announced)
 {
     if (device->group)
-        return setting->presentation.show == SHOW_EVERYDAY && setting->writable;
+        return group_has_entity(device, setting, announced);
     if (device_offers(device, setting) == OFFER_UNDECIDED)
         return roster_has(announced, setting->name);
     return device_offers(device, setting) == OFFER_YES;
