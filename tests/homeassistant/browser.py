@@ -1,6 +1,8 @@
 """Headless Chromium, logged in to a Home Assistant, and unable to look up any other host."""
 
+import contextlib
 import json
+import operator
 import os
 import shutil
 import time
@@ -8,6 +10,7 @@ import time
 from harness import wait_until
 from hass import PATIENCE
 from selenium import webdriver
+from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver.chrome.service import Service
 
 WIDTH, HEIGHT = 1100, 900
@@ -81,6 +84,20 @@ class Browser:
             lambda: f"{count} of {selector} on a page that says {self.words()}",
             PATIENCE,
         )
+
+    def wait_rows(self, card, row, counts):
+        """Give the name of each row in each card, once each card has at least its count of them."""
+
+        def names():
+            # The page draws itself anew while entities arrive.
+            with contextlib.suppress(StaleElementReferenceException):
+                cards = [[self.words(r) for r in self.find(row, c)] for c in self.find(card)]
+                found = [[words[0] for words in rows if words] for rows in cards]
+                if len(found) == len(counts) and all(map(operator.ge, map(len, found), counts)):
+                    return found
+            return None
+
+        return wait_until(names, lambda: f"{counts} rows on a page of {self.words()}", PATIENCE)
 
     def click(self, element):
         webdriver.ActionChains(self.driver).click(element).perform()

@@ -171,7 +171,7 @@ def test_text_from_a_display_stays_text(premises, hass, text):
     wait_until(lambda: hass.devices()["Lobby"]["serial_number"] == text, "the device's serial")
 
 
-def test_a_group_has_the_everyday_controls_that_its_members_share(hass):
+def test_a_group_has_the_everyday_controls_that_its_members_share(premises, hass):
     entities = {
         entry["entity_id"] for key, entry in hass.registry().items() if ":ground_floor:" in key
     }
@@ -182,6 +182,9 @@ def test_a_group_has_the_everyday_controls_that_its_members_share(hass):
         "number.ground_floor_volume",
         "number.ground_floor_brightness",
     }
+    # The lobby has a mute, and is identified seconds before the canteen, which has none.
+    messages = premises.rig.client.texts("homeassistant/device/sicp2mqtt/ground_floor/config")
+    assert [message for message in messages if '"mute"' in message] == []
 
 
 def test_a_group_sets_its_members_and_is_unknown_while_they_differ(premises, hass):

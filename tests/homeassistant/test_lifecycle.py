@@ -95,6 +95,8 @@ def test_entities_survive_a_restart_of_home_assistant(premises, hass):
 
 
 def test_a_removed_display_disappears_with_its_disabled_entities_too(premises, hass):
+    if hass.ask("get_config")["version"].startswith("2025.1."):
+        pytest.skip("this release ignores an empty discovery message whose topic has a node ID")
     before = identities(hass)
 
     with premises.extra_display("window", "philips-sicp-1.88"):

@@ -10,6 +10,7 @@ from harness import wait_until
 from hass import VENV
 from premises import DASHBOARD
 
+CARD = "ha-device-entities-card"
 ROW = "hui-generic-entity-row"
 TILE = "hui-tile-card"
 
@@ -33,16 +34,12 @@ def test_every_icon_is_one_that_the_frontend_has(premises):
 def test_a_new_device_page_has_the_everyday_controls_and_hides_the_rare(premises, browser):
     with premises.extra_display("foyer", "philips-sicp-2"):
         browser.open(premises.device_page("Foyer"))
-        controls, settings, diagnostics = browser.wait("ha-device-entities-card", 3)
+        controls, settings, diagnostics = browser.wait_rows(CARD, ROW, counts=[6, 10, 3])
 
-        def names(card):
-            return [browser.words(row)[0] for row in browser.wait(ROW, within=card)]
-
-        browser.wait("ha-slider", within=settings)
-        assert names(controls) == ["Backlight", "Brightness", "Input", "Mute", "Power", "Volume"]
-        assert "Contrast" in names(settings)
-        assert "Red gain" not in names(settings)
-        assert names(diagnostics) == ["Operating hours", "Signal", "Temperature"]
+    assert controls == ["Backlight", "Brightness", "Input", "Mute", "Power", "Volume"]
+    assert "Contrast" in settings
+    assert "Red gain" not in settings
+    assert diagnostics == ["Operating hours", "Signal", "Temperature"]
 
 
 def test_the_dashboard_shows_every_tile_and_its_switch_works(premises, hass, browser):
