@@ -4,6 +4,7 @@ import itertools
 import json
 import os
 import re
+import signal
 import urllib.error
 import urllib.parse
 import urllib.request
@@ -70,17 +71,18 @@ class HomeAssistant:
 
     def stop(self):
         self._complaints = self.take_complaints()
-        self._end()
+        self._end(signal.SIGTERM)
 
-    def _end(self):
+    def _end(self, number):
         if self._socket:
             self._socket.close()
         if self._process:
-            self._process.end()
+            self._process.end(number)
         self._socket = self._process = None
 
     def close(self):
-        self._end()
+        # Nothing needs saving, and an orderly end can take longer than the tests.
+        self._end(signal.SIGKILL)
         self._port.close()
 
     def _serves_pages(self):
