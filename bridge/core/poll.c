@@ -7,6 +7,8 @@
 enum {
     TRANSITION_POLL_MS = 1000,
     WARM_RETRY_MS = 1000,
+    TICK_MS = 10, /* polls fall on a grid, so that a fleet shares its wake-ups */
+    TICK_FROM_MS = 1000,
     BACKOFF_STEPS = 24,
     BACKOFF_MAX_MS = 6 * 3600 * 1000,
 };
@@ -199,6 +201,8 @@ static void plan_regular(struct display *display, const struct command *command)
         interval = NEVER;
     else if (entry_of(display, command)->urgency == URGENCY_FIRST)
         interval = spread(display, command, interval);
+    if (interval != NEVER && interval >= TICK_FROM_MS)
+        interval -= (display->link->now + interval) % TICK_MS;
     plan(display, command, URGENCY_REGULAR, interval);
 }
 
