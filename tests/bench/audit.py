@@ -12,8 +12,9 @@ from collections.abc import Iterator, Sequence
 
 from bench.stage import Stage
 
-NAME = re.compile(rb"screen\d{4}")
-ANY_NAME = b"screen0000"
+# With a capital, a name reads the same in topics and as the title in discovery.
+NAME = re.compile(rb"Screen\d{4}")
+ANY_NAME = b"Screen0000"
 STATE, DISCOVERY = "sicp2mqtt/{}", "homeassistant/device/sicp2mqtt/{}/config"
 BROKER_QUEUE = 1000
 PATIENCE_S = 60
@@ -22,7 +23,7 @@ Topics = dict[bytes, bytes]
 
 
 def names(count: int) -> list[str]:
-    return [f"screen{number:04}" for number in range(count)]
+    return [f"Screen{number:04}" for number in range(count)]
 
 
 def client_command(program: str, stage: Stage, topics: Sequence[str]) -> list[str]:
