@@ -304,10 +304,12 @@ def test_a_broker_that_wants_tls_from_a_bridge_without_it(rig, lobby, authority)
 def test_the_bridge_listens_on_no_port(rig):
     bridge = scripted(rig).bridge
     held = {path.readlink().name for path in Path(f"/proc/{bridge.pid}/fd").iterdir()}
-    states = []
-    for table in Path(f"/proc/{bridge.pid}/net").glob("[tu][cd]p*"):
+    # By inode and over several readings: a table that changes meanwhile repeats or skips rows.
+    sockets = {}
+    for table in 3 * list(Path(f"/proc/{bridge.pid}/net").glob("[tu][cd]p*")):
         rows = (line.split() for line in table.read_text().splitlines()[1:])
-        states += [(table.name, row[3]) for row in rows if f"socket:[{row[9]}]" in held]
+        sockets |= {row[9]: (table.name, row[3]) for row in rows if f"socket:[{row[9]}]" in held}
+    states = list(sockets.values())
 
     established = ("tcp", "01")
     assert states == [established, established]
