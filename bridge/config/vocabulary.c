@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/config/builtin.h"
 #include "bridge/config/document.h"
 
 const char *const presentation_keys[] = {
@@ -82,15 +81,6 @@ bool vocabulary_read(struct vocabulary *vocabulary, const struct file *file, str
     for (size_t i = 0; settings && i < settings->count; i++)
         if (!read_entry(vocabulary, &settings->pairs[i], sets, why))
             return false;
-    return true;
-}
-
-bool vocabulary_read_builtin(struct vocabulary *vocabulary, struct message *why)
-{
-    for (const struct builtin_file *file = builtin_files; file->path; file++)
-        if (strstr(file->path, "/" VOCABULARY_NAME "."))
-            return vocabulary_read(vocabulary, &(struct file){file->path, file->size, file->bytes},
-                                   why);
     return true;
 }
 

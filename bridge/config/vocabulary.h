@@ -29,7 +29,6 @@ struct vocabulary {
 
 /* Adds a file's entries, each in place of any with the same name. */
 bool vocabulary_read(struct vocabulary *vocabulary, const struct file *file, struct message *why);
-bool vocabulary_read_builtin(struct vocabulary *vocabulary, struct message *why);
 void vocabulary_free(struct vocabulary *vocabulary);
 
 /* The entry for a setting, or NULL. `index` is the number that its N stands for, or NO_INDEX. */

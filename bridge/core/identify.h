@@ -57,9 +57,6 @@ void standing_judge(struct display *display);
 
 bool standing_is_wrong(const struct display *display);
 
-/* Whether the whole table may be used. */
-bool standing_is_settled(const struct display *display);
-
 /* Whether this command of display->model may be sent. With NULL, says why nothing else may. */
 bool standing_allows(const struct display *display, const struct command *command,
                      struct message *why);

@@ -134,7 +134,7 @@ bool poll_may_read(const struct display *display, const struct command *command)
         return true;
     if (power_is_off(display) || power_in_transition(display))
         return false;
-    return standing_is_settled(display) ||
+    return display_is_in_full_use(display) ||
            (power_reads(display, SWITCH_ON) && !identify_holds_requests(display) &&
             standing_allows(display, command, NULL));
 }
@@ -161,7 +161,7 @@ bool display_is_described(const struct display *display)
 {
     if (display->contact.presence == PRESENCE_UNTRIED || identify_holds_requests(display))
         return false;
-    if (!contact_is_live(display) || !standing_is_settled(display) || power_is_off(display))
+    if (!contact_is_live(display) || !display_is_in_full_use(display) || power_is_off(display))
         return true;
     for (size_t i = 0; i < display->model->command_count; i++) {
         const struct poll_entry *entry = &display->poller.entries[i];

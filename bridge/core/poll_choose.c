@@ -43,7 +43,7 @@ static bool may_poll(const struct display *display, const struct command *comman
 static void consider(struct display *display, struct candidate *best)
 {
     struct poller *poller = &display->poller;
-    const bool unrestricted = standing_is_settled(display) && !power_is_off(display) &&
+    const bool unrestricted = display_is_in_full_use(display) && !power_is_off(display) &&
                               !power_in_transition(display) && !display->options->on_demand;
 
     if (!link_reached(display->link, poller->due))

@@ -165,7 +165,7 @@ bool standing_is_wrong(const struct display *display)
     return display->identity.standing == STANDING_WRONG;
 }
 
-bool standing_is_settled(const struct display *display)
+bool display_is_in_full_use(const struct display *display)
 {
     return display->identity.standing == STANDING_TRUSTED || display_is_identified(display);
 }
@@ -176,7 +176,7 @@ bool standing_allows(const struct display *display, const struct command *comman
     const struct identity *identity = &display->identity;
 
     if (command && !standing_is_wrong(display) &&
-        (standing_is_settled(display) ||
+        (display_is_in_full_use(display) ||
          (identity->power_works && command == display->model->power->command) ||
          (identity->chosen && identity->probes &&
           verdict_is_alike(display->link->catalog, identity->probes, command))))
@@ -203,11 +203,6 @@ bool display_is_provisional(const struct display *display)
 bool display_is_identified(const struct display *display)
 {
     return display->identity.standing == STANDING_IDENTIFIED;
-}
-
-bool display_is_in_full_use(const struct display *display)
-{
-    return standing_is_settled(display);
 }
 
 void display_describe_answers(const struct display *display, struct message *message)
