@@ -24,7 +24,7 @@ LANGUAGE = -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) -pie -Wl,-z,relro,-z,now,--as-needed $(LDFLAGS)
 
-SOURCES := $(sort $(wildcard base/*.c codec/*.c bridge/*/*.c))
+SOURCES := $(sort $(wildcard base/*.c codec/*.c bridge/*/*.c bridge/*/*/*.c))
 MAPPINGS := $(sort $(wildcard mappings/*.yaml))
 MAIN := $(BUILD)/bridge/cli/main.o
 OBJECTS := $(filter-out $(MAIN),$(SOURCES:%.c=$(BUILD)/%.o)) $(BUILD)/builtin_tables.o
@@ -65,4 +65,4 @@ clean:
 	rm -rf $(BUILD)
 
 include $(wildcard tools/*.mk tests/*.mk tests/*/*.mk deploy/*.mk)
--include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/bridge/*/*/*.d)

@@ -7,8 +7,8 @@
 
 #include "base/log.h"
 #include "bridge/config/config.h"
-#include "bridge/config/tables.h"
 #include "bridge/io/console.h"
+#include "bridge/tables/tables.h"
 
 static const struct cli_flag common_flags[] = {
     {"verbose", 'v', NULL, "log more, each frame included"},

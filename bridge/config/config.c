@@ -8,9 +8,9 @@
 #include <malloc.h>
 #endif
 
-#include "bridge/config/document.h"
 #include "bridge/config/sections.h"
-#include "bridge/config/tables.h"
+#include "bridge/tables/tables.h"
+#include "bridge/yaml/document.h"
 
 enum { TOPIC_LENGTH_MAX = 128 };
 

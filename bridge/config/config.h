@@ -4,9 +4,9 @@
 
 #include <stdio.h>
 
-#include "bridge/config/file.h"
 #include "bridge/core/options.h"
 #include "bridge/io/address.h"
+#include "bridge/yaml/file.h"
 
 #define CONFIG_DEFAULT_PATH "/etc/sicp2mqtt/sicp2mqtt.yaml"
 

@@ -5,9 +5,9 @@
 #ifndef BRIDGE_CONFIG_SECTIONS_H
 #define BRIDGE_CONFIG_SECTIONS_H
 
+#include "base/pool.h"
 #include "bridge/config/config.h"
-#include "bridge/config/node.h"
-#include "bridge/config/pool.h"
+#include "bridge/yaml/node.h"
 
 struct config_reader {
     struct config *config;

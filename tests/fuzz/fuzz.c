@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "bridge/config/tables.h"
+#include "bridge/tables/tables.h"
 #include "codec/field.h"
 
 static bool is_clean(const char *text)

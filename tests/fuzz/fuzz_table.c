@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-#include "bridge/config/tables.h"
+#include "bridge/tables/tables.h"
 #include "codec/field.h"
 
 #define PATH "own.yaml"

@@ -2,7 +2,7 @@
 #ifndef TESTS_UNIT_READING_H
 #define TESTS_UNIT_READING_H
 
-#include "bridge/config/file.h"
+#include "bridge/yaml/file.h"
 #include "tests/unit/shipped.h"
 
 /* A text that must be refused, on this line, with words that include `cause`. */

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/config/tables.h"
+#include "bridge/tables/tables.h"
 
 static struct arena arena;
 static struct catalog catalog;

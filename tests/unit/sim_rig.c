@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/config/tables.h"
 #include "bridge/sim/remote.h"
+#include "bridge/tables/tables.h"
 
 enum { CHAIN_MAX = 9, BYTES_MAX = 256 };
 

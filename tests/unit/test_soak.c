@@ -14,7 +14,7 @@
 #include <cmocka.h>
 
 #include "base/log.h"
-#include "bridge/config/tables.h"
+#include "bridge/tables/tables.h"
 #include "tests/unit/soak.h"
 
 enum { MESSAGES = 100000, SPELLS_BETWEEN_CALMS = 8 };

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/config/tables.h"
+#include "bridge/tables/tables.h"
 #include "tests/unit/reading.h"
 
 static const char vocabulary[] =

@@ -1,5 +1,5 @@
 /* Each mistake in a table is refused, with its line and its cause. */
-#include "bridge/config/tables.h"
+#include "bridge/tables/tables.h"
 #include "tests/unit/reading.h"
 
 /* The text that follows is on line 3, and with FIELDS on line 4. */

@@ -1,8 +1,8 @@
 /* Holds the built-in tables to mappings/vocabulary.yaml, and to each other. */
 #include <string.h>
 
-#include "bridge/config/builtin.h"
-#include "bridge/config/document.h"
+#include "bridge/tables/builtin.h"
+#include "bridge/yaml/document.h"
 #include "tests/unit/shipped.h"
 
 static struct arena arena;

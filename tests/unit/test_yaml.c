@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/config/document.h"
+#include "bridge/yaml/document.h"
 #include "tests/unit/reading.h"
 
 static struct arena arena;

@@ -1,10 +1,10 @@
-#include "bridge/config/vocabulary.h"
+#include "bridge/tables/vocabulary.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/config/document.h"
+#include "bridge/yaml/document.h"
 
 const char *const presentation_keys[] = {
     "title", "icon", "unit", "device_class", "state_class", "show", "copy", NULL,

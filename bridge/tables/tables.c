@@ -4,7 +4,7 @@
  * A tree takes several times the memory of its model, so only one table's trees exist at a time,
  * and a parent is parsed again for each of its children.
  */
-#include "bridge/config/tables.h"
+#include "bridge/tables/tables.h"
 
 #include <ctype.h>
 #include <dirent.h>
@@ -14,9 +14,9 @@
 #include <string.h>
 #include <strings.h>
 
-#include "bridge/config/builtin.h"
-#include "bridge/config/document.h"
-#include "bridge/config/table.h"
+#include "bridge/tables/builtin.h"
+#include "bridge/tables/table.h"
+#include "bridge/yaml/document.h"
 
 enum { ANCESTORS_MAX = 16, MODEL_NAME_MAX = 64, OWN_TABLES_MAX = 1000 };
 

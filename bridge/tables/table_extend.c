@@ -1,5 +1,5 @@
 /* `extends`: one tree laid over another. The result shares the nodes of both. */
-#include "bridge/config/table.h"
+#include "bridge/tables/table.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "bridge/config/index.h"
+#include "base/index.h"
 
 #include <stdint.h>
 #include <stdlib.h>

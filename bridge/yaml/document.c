@@ -1,12 +1,12 @@
-#include "bridge/config/document.h"
+#include "bridge/yaml/document.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
 
-#include "bridge/config/index.h"
-#include "bridge/config/syntax.h"
+#include "base/index.h"
+#include "bridge/yaml/syntax.h"
 
 enum { BYTES_PER_VALUE = 64 };
 

@@ -1,5 +1,5 @@
 /* The keys of a command, apart from those that name other settings. */
-#include "bridge/config/table.h"
+#include "bridge/tables/table.h"
 
 enum { SETTLE_DEFAULT_MS = 300, SETTLE_MAX_MS = 600000 };
 

@@ -1,5 +1,5 @@
 /* A table's own keys, and the list of its commands and settings with the repeats written out. */
-#include "bridge/config/table.h"
+#include "bridge/tables/table.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Checks that no bit of a frame has two meanings, and that no frame has two commands. */
-#include "bridge/config/table.h"
+#include "bridge/tables/table.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Files that people edit: reading one whole, and making UTF-8 of whatever their editor saved. */
-#ifndef BRIDGE_CONFIG_FILE_H
-#define BRIDGE_CONFIG_FILE_H
+#ifndef BRIDGE_YAML_FILE_H
+#define BRIDGE_YAML_FILE_H
 
 #include "base/text.h"
 

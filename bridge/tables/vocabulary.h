@@ -1,10 +1,10 @@
 /* mappings/vocabulary.yaml: how each setting is presented, and the labels that it may have. */
-#ifndef BRIDGE_CONFIG_VOCABULARY_H
-#define BRIDGE_CONFIG_VOCABULARY_H
+#ifndef BRIDGE_TABLES_VOCABULARY_H
+#define BRIDGE_TABLES_VOCABULARY_H
 
-#include "bridge/config/file.h"
-#include "bridge/config/index.h"
-#include "bridge/config/node.h"
+#include "base/index.h"
+#include "bridge/yaml/file.h"
+#include "bridge/yaml/node.h"
 #include "codec/model.h"
 
 #define VOCABULARY_NAME "vocabulary"

@@ -4,8 +4,8 @@
  * Every function that fails sets `why` to "FILE:LINE: cause". None quotes a value of its own
  * accord, because a misplaced password can turn up as any of them.
  */
-#ifndef BRIDGE_CONFIG_NODE_H
-#define BRIDGE_CONFIG_NODE_H
+#ifndef BRIDGE_YAML_NODE_H
+#define BRIDGE_YAML_NODE_H
 
 #include "base/text.h"
 #include "codec/frame.h"

@@ -1,6 +1,6 @@
 /* What libyaml needs done before it reads a text, and after it has refused one. */
-#ifndef BRIDGE_CONFIG_SYNTAX_H
-#define BRIDGE_CONFIG_SYNTAX_H
+#ifndef BRIDGE_YAML_SYNTAX_H
+#define BRIDGE_YAML_SYNTAX_H
 
 #include <yaml.h>
 

@@ -1,5 +1,5 @@
 /* The keys that name settings or hold their values, read once all settings are known. */
-#include "bridge/config/table.h"
+#include "bridge/tables/table.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The small notations of docs/mappings.md: ranges, bytes, and N for an index. */
-#include "bridge/config/table.h"
+#include "bridge/tables/table.h"
 
 #include <ctype.h>
 #include <inttypes.h>

@@ -1,8 +1,8 @@
 /* Loads the models' tables: those built into the binary, and a user's own. */
-#ifndef BRIDGE_CONFIG_TABLES_H
-#define BRIDGE_CONFIG_TABLES_H
+#ifndef BRIDGE_TABLES_TABLES_H
+#define BRIDGE_TABLES_TABLES_H
 
-#include "bridge/config/file.h"
+#include "bridge/yaml/file.h"
 #include "codec/model.h"
 
 /*

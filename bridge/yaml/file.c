@@ -1,4 +1,4 @@
-#include "bridge/config/file.h"
+#include "bridge/yaml/file.h"
 
 #include <errno.h>
 #include <stdio.h>

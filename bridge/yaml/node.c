@@ -1,4 +1,4 @@
-#include "bridge/config/node.h"
+#include "bridge/yaml/node.h"
 
 #include <ctype.h>
 #include <inttypes.h>

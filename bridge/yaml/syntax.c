@@ -1,9 +1,9 @@
-#include "bridge/config/syntax.h"
+#include "bridge/yaml/syntax.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "bridge/config/node.h"
+#include "bridge/yaml/node.h"
 
 static size_t line_at(const char *text, size_t offset)
 {

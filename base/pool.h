@@ -1,9 +1,9 @@
 /* Copies into an arena, once for all that are equal: related tables repeat most of their parts. */
-#ifndef BRIDGE_CONFIG_POOL_H
-#define BRIDGE_CONFIG_POOL_H
+#ifndef BASE_POOL_H
+#define BASE_POOL_H
 
+#include "base/index.h"
 #include "base/memory.h"
-#include "bridge/config/index.h"
 
 /* Set `arena` and zero the rest. The copies outlive pool_close(). */
 struct pool {

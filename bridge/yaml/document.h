@@ -1,9 +1,9 @@
 /* Reads YAML or JSON into a tree of nodes, with aliases and `<<` merges resolved. */
-#ifndef BRIDGE_CONFIG_DOCUMENT_H
-#define BRIDGE_CONFIG_DOCUMENT_H
+#ifndef BRIDGE_YAML_DOCUMENT_H
+#define BRIDGE_YAML_DOCUMENT_H
 
-#include "bridge/config/file.h"
-#include "bridge/config/node.h"
+#include "bridge/yaml/file.h"
+#include "bridge/yaml/node.h"
 
 /* Both count an alias as a copy of what it names, so they bound any walk over the tree. */
 enum {

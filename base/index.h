@@ -1,6 +1,6 @@
 /* A hash table from bytes to pointers, which keeps the reading of a large file linear. */
-#ifndef BRIDGE_CONFIG_INDEX_H
-#define BRIDGE_CONFIG_INDEX_H
+#ifndef BASE_INDEX_H
+#define BASE_INDEX_H
 
 #include <stddef.h>
 

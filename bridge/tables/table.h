@@ -9,11 +9,11 @@
  *
  * Each fails with "FILE:LINE: cause" in the table's `why`.
  */
-#ifndef BRIDGE_CONFIG_TABLE_H
-#define BRIDGE_CONFIG_TABLE_H
+#ifndef BRIDGE_TABLES_TABLE_H
+#define BRIDGE_TABLES_TABLE_H
 
-#include "bridge/config/pool.h"
-#include "bridge/config/vocabulary.h"
+#include "base/pool.h"
+#include "bridge/tables/vocabulary.h"
 
 enum {
     TABLE_COMMANDS_MAX = 1000,

@@ -1,6 +1,6 @@
 /* The files under mappings/, which the build turns into C with tools/embed-tables. */
-#ifndef BRIDGE_CONFIG_BUILTIN_H
-#define BRIDGE_CONFIG_BUILTIN_H
+#ifndef BRIDGE_TABLES_BUILTIN_H
+#define BRIDGE_TABLES_BUILTIN_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,5 +1,5 @@
 /* The keys of a setting, apart from those that name other settings. */
-#include "bridge/config/table.h"
+#include "bridge/tables/table.h"
 
 #include <ctype.h>
 #include <inttypes.h>

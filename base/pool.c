@@ -1,4 +1,4 @@
-#include "bridge/config/pool.h"
+#include "base/pool.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Options: labels with their codes, written in place or joined from option sets. */
-#include "bridge/config/table.h"
+#include "bridge/tables/table.h"
 
 #include <stdlib.h>
 #include <string.h>
