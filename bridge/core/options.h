@@ -10,6 +10,17 @@ struct name_patterns {
     size_t count;
 };
 
+/* An input that the owner has listed. */
+struct input_name {
+    const char *label; /* as the tables have it */
+    const char *name;  /* the owner's, or the label again */
+};
+
+struct input_names {
+    const struct input_name *items;
+    size_t count;
+};
+
 struct display_options {
     const char *name;
     uint8_t id;
@@ -26,15 +37,19 @@ struct display_options {
     bool allow_dangerous;
     bool verify_model;
     bool wake_on_lan;
+    bool silent_in_standby; /* it answers nothing when off, but hears ON */
+    bool sync_clock;
     bool on_demand;               /* no polling: it is sent only what a waiting set or get needs */
     struct name_patterns include; /* none means every setting */
     struct name_patterns exclude;
+    struct input_names inputs; /* none means those that the display says it has */
 };
 
 struct group_options {
     const char *name;
     uint32_t stagger_ms;
     bool broadcast;
+    uint32_t columns; /* of its layout, whose members come row by row; 0 without a layout */
 };
 
 #endif

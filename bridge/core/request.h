@@ -41,6 +41,8 @@ struct outcome {
     enum status status;
     const char *failed;         /* the setting at fault, or NULL */
     const char *error;          /* NULL for `ok` and `sent` */
+    const char *warning;        /* a consequence that the sender should know, or NULL */
+    const char *reply;          /* to `raw`: the answer's code and data in hex, or NULL */
     struct assignments values;  /* what was asked, in the form it is published; or what was read */
     struct assignments assumed; /* unreadable fields that had to be sent along */
     const struct member_status *members; /* for a group */
