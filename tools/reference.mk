@@ -21,3 +21,10 @@ fresh-reference:
 	@$(PROGRAM) models --markdown >$(REFERENCE)/README.md
 	@for model in $(filter-out vocabulary,$(basename $(notdir $(MAPPINGS)))); do \
 	    $(PROGRAM) models --markdown $$model >$(REFERENCE)/$$model.md || exit; done
+
+# Appends a table's new settings and labels to its file in tests/data/interface/.
+.PHONY: record
+record:
+	@tools/need-packages build test
+	@$(MAKE) --silent $(SUBMAKE_FLAGS) $(BUILD)/tests/unit/test_interface
+	@$(BUILD)/tests/unit/test_interface --record $(MODEL)

@@ -1,52 +1,49 @@
 /*
- * People script against names and labels, so tests/data/interface.txt records every one released.
+ * People script against names and labels, so tests/data/interface/ records every one released.
  * tests/e2e/test_interface.py holds discovery to the same record.
+ *
+ * With `--record MODEL...`, this program appends what is new in those tables instead.
  */
+#include <glob.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "bridge/cli/models.h"
 #include "tests/unit/shipped.h"
 
-#define RECORD "tests/data/interface.txt"
+#define RECORDS "tests/data/interface/"
 
-/* One model's pass over the record. */
-struct audit {
-    const struct catalog *catalog;
-    const struct model *model;
-    const struct model *heading; /* of the lines being read */
-    bool *recorded;              /* by setting */
+/* What the record says of one setting. */
+struct entry {
+    bool recorded;
+    bool labels[UINT8_MAX + 1]; /* by option */
 };
 
-static void check_labels(const struct setting *setting, const char *place, char *labels)
+struct audit {
+    const struct model *model;
+    struct message path;
+    struct entry *entries; /* by setting */
+};
+
+static void check_labels(const struct setting *setting, const char *place, char *labels,
+                         struct entry *entry)
 {
-    bool recorded[UINT8_MAX + 1] = {0};
     const char *label;
 
-    assert_true(setting->option_count <= COUNT_OF(recorded));
     while ((label = shipped_next_item(&labels, ','))) {
         size_t at = 0;
         while (at < setting->option_count && strcmp(setting->options[at].label, label) != 0)
             at++;
         EXPECT(at < setting->option_count, "%s: \"%s\" was released, and must stay", place, label);
-        recorded[at] = true;
+        entry->labels[at] = true;
     }
-    for (size_t i = 0; i < setting->option_count; i++)
-        EXPECT(recorded[i], "%s: add the new label \"%s\"", place, setting->options[i].label);
 }
 
 static void check_line(void *context, const char *place, char *line)
 {
     struct audit *audit = context;
-
-    if (*line != ' ') {
-        audit->heading = catalog_find(audit->catalog, line);
-        EXPECT(audit->heading, "%s: %s was released, and must stay", place, line);
-        return;
-    }
-    if (audit->heading != audit->model)
-        return;
-
     char *words = shipped_next_item(&line, ':');
     const char *name = shipped_next_item(&words, ' ');
     const char *kind = shipped_next_item(&words, ' ');
@@ -55,9 +52,55 @@ static void check_line(void *context, const char *place, char *line)
     EXPECT(setting, "%s: %s was released, and must stay", place, name);
     EXPECT(kind && strcmp(kind, models_kind_name(setting->kind)) == 0,
            "%s: %s has changed its kind", place, name);
-    if (setting->kind != SETTING_SWITCH)
-        check_labels(setting, place, line);
-    audit->recorded[setting->index] = true;
+    check_labels(setting, place, line, &audit->entries[setting->index]);
+    audit->entries[setting->index].recorded = true;
+}
+
+/* Fails if the table has lost anything. The caller frees the entries. */
+static void read_record(const struct model *model, struct audit *audit)
+{
+    *audit = (struct audit){.model = model,
+                            .entries = memory_new(model->setting_count, sizeof *audit->entries)};
+    message_add(&audit->path, RECORDS "%s.txt", model->name);
+    if (access(audit->path.text, F_OK) == 0)
+        shipped_read_lines(audit->path.text, check_line, audit);
+}
+
+static const char *usual_platform(const struct setting *setting)
+{
+    if (setting->kind == SETTING_SWITCH)
+        return setting->writable ? "switch" : "binary_sensor";
+    if (!setting->writable)
+        return "sensor";
+    if (setting->kind == SETTING_ACTION)
+        return "button";
+    if (setting->option_count > 0)
+        return "select";
+    return setting->kind == SETTING_NUMBER ? "number" : "text";
+}
+
+/* Prints the line that the record lacks, and returns whether there is one. */
+static bool print_news(const struct setting *setting, const struct entry *entry, FILE *file)
+{
+    const size_t count = setting->kind == SETTING_SWITCH ? 0 : setting->option_count;
+    const char *separator = ": ";
+    bool is_new = !entry->recorded;
+
+    for (size_t i = 0; i < count; i++)
+        is_new |= !entry->labels[i];
+    if (!is_new)
+        return false;
+
+    fprintf(file, "%s %s %s", setting->name, models_kind_name(setting->kind),
+            usual_platform(setting));
+    for (size_t i = 0; i < count; i++) {
+        if (!entry->labels[i]) {
+            fprintf(file, "%s%s", separator, setting->options[i].label);
+            separator = ", ";
+        }
+    }
+    fputc('\n', file);
+    return true;
 }
 
 static void the_tables_have_just_what_is_recorded(void **state)
@@ -66,19 +109,61 @@ static void the_tables_have_just_what_is_recorded(void **state)
 
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *model = catalog->models[i];
-        bool *recorded = memory_new(model->setting_count, sizeof *recorded);
-        struct audit audit = {.catalog = catalog, .model = model, .recorded = recorded};
+        struct audit audit;
+        bool has_news = false;
 
-        shipped_read_lines(RECORD, check_line, &audit);
+        read_record(model, &audit);
         for (size_t j = 0; j < model->setting_count; j++)
-            EXPECT(recorded[j], RECORD ": add \"%s %s PLATFORM\" under %s", model->settings[j].name,
-                   models_kind_name(model->settings[j].kind), model->name);
-        free(recorded);
+            has_news |= print_news(&model->settings[j], &audit.entries[j], stderr);
+        free(audit.entries);
+        EXPECT(!has_news, "%s lacks the lines above: run make record MODEL=%s", audit.path.text,
+               model->name);
     }
 }
 
-int main(void)
+static void every_recorded_model_stays(void **state)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_tables_have_just_what_is_recorded)};
-    return cmocka_run_group_tests(tests, shipped_load, shipped_free);
+    glob_t records;
+
+    assert_int_equal(glob(RECORDS "*.txt", 0, NULL, &records), 0);
+    for (size_t i = 0; i < records.gl_pathc; i++) {
+        char *name = records.gl_pathv[i] + strlen(RECORDS);
+        name[strlen(name) - strlen(".txt")] = '\0';
+        EXPECT(catalog_find(*state, name), "%s was released, and must stay", name);
+    }
+    globfree(&records);
+}
+
+static char **models_to_record; /* ends with NULL */
+
+static void record(void **state)
+{
+    EXPECT(*models_to_record, "name a model, as in: make record MODEL=agneovo");
+    for (char **name = models_to_record; *name; name++) {
+        const struct model *model = catalog_find(*state, *name);
+        struct audit audit;
+
+        EXPECT(model, "there is no model called %s", *name);
+        read_record(model, &audit);
+        FILE *file = fopen(audit.path.text, "ae");
+        EXPECT(file, "cannot write %s", audit.path.text);
+        for (size_t i = 0; i < model->setting_count; i++)
+            print_news(&model->settings[i], &audit.entries[i], file);
+        free(audit.entries);
+        assert_int_equal(fclose(file), 0);
+    }
+}
+
+int main(int count, char **words)
+{
+    const struct CMUnitTest recording[] = {cmocka_unit_test(record)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_tables_have_just_what_is_recorded),
+        cmocka_unit_test(every_recorded_model_stays),
+    };
+
+    if (count < 2 || strcmp(words[1], "--record") != 0)
+        return cmocka_run_group_tests(tests, shipped_load, shipped_free);
+    models_to_record = words + 2;
+    return cmocka_run_group_tests(recording, shipped_load, shipped_free);
 }
