@@ -2,6 +2,7 @@
 #ifndef BRIDGE_IO_ADDRESS_H
 #define BRIDGE_IO_ADDRESS_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum { MAC_SIZE = 6 };
@@ -9,14 +10,17 @@ enum { MAC_SIZE = 6 };
 enum port_kind {
     PORT_SERIAL,
     PORT_TCP,
+    PORT_TELNET,  /* a serial server in telnet mode */
+    PORT_RFC2217, /* the same, and we set its baud rate */
+    PORT_KIND_COUNT,
 };
 
 struct port_address {
     enum port_kind kind;
-    const char *name; /* for people, and equal for equal ports: the path, or tcp://HOST:PORT */
-    const char *host; /* TCP: a name or an address, without brackets */
+    const char *name; /* for people, and equal for equal ports: the path, or SCHEME://HOST:PORT */
+    const char *host; /* on the network: a name or an address, without brackets */
     uint16_t tcp_port;
-    uint32_t baud; /* serial */
+    uint32_t baud; /* where port_kind_has_baud() */
 };
 
 struct wake_address {
@@ -24,5 +28,14 @@ struct wake_address {
     const char *host;
     uint16_t udp_port;
 };
+
+/* Such as "tcp://". It is empty for a serial port. */
+const char *port_kind_scheme(enum port_kind kind);
+
+/* Whether it is we who set the rate of the wire. */
+bool port_kind_has_baud(enum port_kind kind);
+
+/* The rate of the wire, for link_new(): 0 where we do not know it. */
+uint32_t port_wire_baud(const struct port_address *address);
 
 #endif
