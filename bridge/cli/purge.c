@@ -1,8 +1,8 @@
-/* sicp2mqtt purge: a sweep with nothing to keep. */
+/* sicp2mqtt purge: a clean-up with nothing to keep. */
 #include "base/log.h"
 #include "bridge/cli/cli.h"
 #include "bridge/io/handles.h"
-#include "bridge/mqtt/sweep.h"
+#include "bridge/mqtt/cleanup.h"
 
 enum { SILENCE_MS = 45000 };
 
@@ -12,7 +12,7 @@ struct purge {
     struct topics topics;
     struct devices none;
     struct client *client;
-    struct sweep *sweep; /* NULL while the bridge's state is fetched */
+    struct cleanup *cleanup; /* NULL while the bridge's state is fetched */
     struct alarm *alarm;
     bool confirming; /* a broker need not say what it denies, so a second round looks */
     bool has_bridge_state;
@@ -43,7 +43,7 @@ static void on_disconnected(void *context)
 {
     struct purge *purge = context;
 
-    if (purge->sweep || purge->confirming)
+    if (purge->cleanup || purge->confirming)
         log_error(
             "the broker dropped the connection while topics were cleared; check its access rules");
     end(purge, EXIT_FAILED);
@@ -61,8 +61,8 @@ static void on_received(void *context, const struct delivery *delivery)
 
     if (!delivery->replayed)
         return;
-    if (purge->sweep) {
-        sweep_take(purge->sweep, delivery);
+    if (purge->cleanup) {
+        cleanup_take(purge->cleanup, delivery);
         return;
     }
     purge->has_bridge_state = true;
@@ -72,11 +72,11 @@ static void on_received(void *context, const struct delivery *delivery)
 
 static void finish_round(struct purge *purge)
 {
-    const size_t found = sweep_cleared_count(purge->sweep) + purge->has_bridge_state;
+    const size_t found = cleanup_cleared_count(purge->cleanup) + purge->has_bridge_state;
     struct topic topic;
 
-    sweep_free(purge->sweep);
-    purge->sweep = NULL;
+    cleanup_free(purge->cleanup);
+    purge->cleanup = NULL;
     if (found == 0) {
         end(purge, EXIT_DONE);
     } else if (purge->confirming) {
@@ -98,10 +98,10 @@ static void on_fetched(void *context)
     struct purge *purge = context;
 
     alarm_set(purge->alarm, uv_now(purge->loop) + SILENCE_MS);
-    if (!purge->sweep)
-        purge->sweep = sweep_start((struct sweep_scope){
+    if (!purge->cleanup)
+        purge->cleanup = cleanup_start((struct cleanup_scope){
             purge->client, &purge->topics, &purge->config->catalog, &purge->none, NULL});
-    else if (!sweep_continue(purge->sweep))
+    else if (!cleanup_continue(purge->cleanup))
         finish_round(purge);
 }
 
@@ -137,7 +137,7 @@ static enum exit_status run(const struct cli_arguments *arguments)
     alarm_free(purge.alarm);
     client_close(purge.client);
     loop_finish(purge.loop);
-    sweep_free(purge.sweep);
+    cleanup_free(purge.cleanup);
     config_free(config);
     return purge.status;
 }

@@ -9,7 +9,7 @@
 #include "bridge/mqtt/gateway.h"
 
 enum {
-    RELOAD_PATIENCE_MS = 10000, /* for the requests under way to end */
+    RELOAD_WAIT_MS = 10000, /* for the requests under way to end */
     RELOAD_STEP_MS = 10,
 };
 
@@ -70,7 +70,7 @@ static void reload(struct daemon *daemon)
     if (daemon->next_config)
         config_free(daemon->next_config);
     else
-        daemon->reload_deadline = uv_now(daemon->loop) + RELOAD_PATIENCE_MS;
+        daemon->reload_deadline = uv_now(daemon->loop) + RELOAD_WAIT_MS;
     daemon->next_config = config;
     alarm_set(daemon->reload_alarm, 0);
 }

@@ -39,7 +39,7 @@ static void on_display_event(void *context, enum display_event event, const stru
 {
     struct screen *screen = context;
 
-    if (screen->device.ledger)
+    if (screen->device.pending)
         publisher_note(&screen->device, event, setting);
     for (const struct membership *in = screen->groups; in; in = in->next) {
         group_note(in->group->group, event);
@@ -92,16 +92,16 @@ static void build_line(struct site *site, size_t index, struct site *old)
 
 static void inherit(struct screen *screen, const struct site *old)
 {
-    struct device *namesake = old ? devices_find(&old->devices, screen->device.name) : NULL;
+    struct device *same_name = old ? devices_find(&old->devices, screen->device.name) : NULL;
 
-    if (!namesake || !namesake->display)
+    if (!same_name || !same_name->display)
         return;
 
-    const struct display_config *before = CONTAINER_OF(namesake, struct screen, device)->config;
+    const struct display_config *before = CONTAINER_OF(same_name, struct screen, device)->config;
     if (before->options.id == screen->config->options.id &&
         is_same_port(&old->config->ports[before->port],
                      &screen->site->config->ports[screen->config->port]))
-        display_inherit(screen->device.display, namesake->display);
+        display_inherit(screen->device.display, same_name->display);
 }
 
 static void build_screen(struct site *site, size_t index, const struct site *old)

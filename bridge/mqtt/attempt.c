@@ -20,7 +20,7 @@ static void on_log(struct mosquitto *library, void *context, int level, const ch
 
     (void)library;
     if (level == MOSQ_LOG_ERR)
-        message_add(&attempt->complaint, " %s", line);
+        message_add(&attempt->tls_errors, " %s", line);
 }
 
 /* Without this, OpenSSL would ask at the terminal. */

@@ -17,7 +17,7 @@ typedef void attempt_callback(void *context, bool connected, const char *error);
 /* It is the user data of the library's callbacks. */
 struct attempt {
     struct mosquitto *library;
-    struct message complaint; /* the library's own error lines, which only TLS gives */
+    struct message tls_errors; /* the library's own error lines, which only TLS gives */
     void *context;
 
     attempt_callback *callback;

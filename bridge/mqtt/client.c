@@ -77,7 +77,7 @@ static struct mosquitto *library_of(const struct client *client)
     return client->session ? session_library(client->session) : NULL;
 }
 
-static bool is_contested(const struct client *client)
+static bool is_id_shared(const struct client *client)
 {
     return client->short_sessions >= SHORT_SESSIONS_SUSPECT;
 }
@@ -87,7 +87,7 @@ static void on_accepted(void *context)
     struct client *client = context;
     const struct mqtt_config *config = &client->config;
 
-    log_write(is_contested(client) ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO,
+    log_write(is_id_shared(client) ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO,
               "connected to the broker at %s:%" PRIu16 " with MQTT %s%s", config->host,
               config->port, client->version_5 ? "5" : "3.1.1", config->tls ? " over TLS" : "");
     client->last_fault.text[0] = '\0';
@@ -171,12 +171,12 @@ static void note_loss(struct client *client, enum session_end end, const char *r
         client->short_sessions = 0;
         client->retry_ms = 0;
     }
-    if (is_contested(client))
+    if (is_id_shared(client))
         return;
     client->short_sessions += end == END_TAKEN_OVER ? SHORT_SESSIONS_SUSPECT : 1;
     log_warning("lost the broker at %s:%" PRIu16 ": %s", client->config.host, client->config.port,
                 reason);
-    if (is_contested(client))
+    if (is_id_shared(client))
         log_error("the broker keeps dropping this bridge: a second bridge seems to use the same "
                   "client ID, \"%s\". Give each its own base_topic%s",
                   client->config.client_id,

@@ -12,7 +12,7 @@ struct device {
     struct group *group;
     struct device **members; /* of a group */
     size_t member_count;
-    struct ledger *ledger; /* the publisher's */
+    struct pending *pending; /* the publisher's */
 };
 
 /* Sorted by name. */

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/log.h"
+#include "bridge/mqtt/cleanup.h"
 #include "bridge/mqtt/inbox.h"
-#include "bridge/mqtt/sweep.h"
 
 struct gateway {
     uv_loop_t *loop;
@@ -13,23 +13,23 @@ struct gateway {
     struct topics topics;
     struct client *client;
     struct publisher *publisher;
-    struct sweep *sweep; /* while one is under way */
+    struct cleanup *cleanup; /* while one is under way */
     struct inbox inbox;
 };
 
-static void stop_sweep(struct gateway *gateway)
+static void stop_cleanup(struct gateway *gateway)
 {
-    sweep_free(gateway->sweep);
-    gateway->sweep = NULL;
+    cleanup_free(gateway->cleanup);
+    gateway->cleanup = NULL;
 }
 
-static void start_sweep(struct gateway *gateway)
+static void start_cleanup(struct gateway *gateway)
 {
-    stop_sweep(gateway);
+    stop_cleanup(gateway);
     publisher_pause(gateway->publisher);
-    gateway->sweep = sweep_start((struct sweep_scope){gateway->client, &gateway->topics,
-                                                      &gateway->config->catalog,
-                                                      gateway->inbox.devices, gateway->publisher});
+    gateway->cleanup = cleanup_start(
+        (struct cleanup_scope){gateway->client, &gateway->topics, &gateway->config->catalog,
+                               gateway->inbox.devices, gateway->publisher});
 }
 
 static void follow_homeassistant(struct gateway *gateway)
@@ -37,7 +37,7 @@ static void follow_homeassistant(struct gateway *gateway)
     struct topic topic;
 
     if (gateway->config->homeassistant.discovery)
-        client_subscribe(gateway->client, topic_of_birth(&topic, &gateway->topics));
+        client_subscribe(gateway->client, topic_of_homeassistant_status(&topic, &gateway->topics));
 }
 
 static void publish_state(struct gateway *gateway, const char *state)
@@ -51,7 +51,7 @@ static void on_connected(void *context)
 {
     struct gateway *gateway = context;
 
-    start_sweep(gateway);
+    start_cleanup(gateway);
     inbox_connected(&gateway->inbox);
     follow_homeassistant(gateway);
     publish_state(gateway, WORD_ONLINE);
@@ -61,21 +61,22 @@ static void on_disconnected(void *context)
 {
     struct gateway *gateway = context;
 
-    stop_sweep(gateway);
+    stop_cleanup(gateway);
     publisher_pause(gateway->publisher);
 }
 
 static void on_received(void *context, const struct delivery *delivery)
 {
     struct gateway *gateway = context;
-    struct topic birth;
+    struct topic status;
 
     if (inbox_take(&gateway->inbox, delivery))
         return;
     if (delivery->replayed) {
-        if (gateway->sweep)
-            sweep_take(gateway->sweep, delivery);
-    } else if (level_is(delivery->topic, topic_of_birth(&birth, &gateway->topics)) &&
+        if (gateway->cleanup)
+            cleanup_take(gateway->cleanup, delivery);
+    } else if (level_is(delivery->topic,
+                        topic_of_homeassistant_status(&status, &gateway->topics)) &&
                level_is(delivery->payload, WORD_ONLINE)) {
         log_info("Home Assistant has started; publishing everything again");
         publish_state(gateway, WORD_ONLINE);
@@ -87,8 +88,8 @@ static void on_fetched(void *context)
 {
     struct gateway *gateway = context;
 
-    if (gateway->sweep && !sweep_continue(gateway->sweep))
-        stop_sweep(gateway);
+    if (gateway->cleanup && !cleanup_continue(gateway->cleanup))
+        stop_cleanup(gateway);
 }
 
 static void on_drained(void *context)
@@ -107,12 +108,12 @@ struct gateway *gateway_new(uv_loop_t *loop)
     return gateway;
 }
 
-/* No sweep would find what lies under a base topic or a prefix that is no longer ours. */
+/* No clean-up would find what lies under a base topic or a prefix that is no longer ours. */
 static void stop_serving(struct gateway *gateway, const struct config *next)
 {
     const bool base_moves = next && strcmp(next->mqtt.base_topic, gateway->topics.base) != 0;
 
-    stop_sweep(gateway);
+    stop_cleanup(gateway);
     publisher_finish(gateway->publisher);
     if (base_moves || (next && strcmp(next->homeassistant.prefix, gateway->topics.prefix) != 0))
         publisher_withdraw(gateway->publisher, base_moves);
@@ -144,7 +145,7 @@ void gateway_serve(struct gateway *gateway, const struct config *config,
     gateway->publisher = publisher_new(gateway->loop, gateway->client, &gateway->topics, devices,
                                        config->homeassistant.discovery);
     if (client_is_connected(gateway->client)) {
-        start_sweep(gateway);
+        start_cleanup(gateway);
         follow_homeassistant(gateway);
     }
 }

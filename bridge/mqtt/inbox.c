@@ -13,7 +13,7 @@ enum {
 };
 
 /* Where the result of one message goes. It owns all of its texts. */
-struct receipt {
+struct answer {
     struct list node;
     struct inbox *inbox;
     struct device *device; /* NULL for an unknown name; not to be used once it is held */
@@ -23,48 +23,47 @@ struct receipt {
     char *payload;
 };
 
-static void free_receipt(struct receipt *receipt)
+static void free_answer(struct answer *answer)
 {
-    free(receipt->result_topic);
-    free(receipt->reply_to.topic);
-    free(receipt->reply_to.correlation);
-    free(receipt->request_id);
-    free(receipt->payload);
-    free(receipt);
+    free(answer->result_topic);
+    free(answer->reply_to.topic);
+    free(answer->reply_to.correlation);
+    free(answer->request_id);
+    free(answer->payload);
+    free(answer);
 }
 
-static void deliver(struct receipt *receipt)
+static void deliver(struct answer *answer)
 {
-    struct client *client = receipt->inbox->client;
-    const char *response_topic = receipt->reply_to.topic;
+    struct client *client = answer->inbox->client;
+    const char *response_topic = answer->reply_to.topic;
 
-    if (receipt->result_topic && !level_is(response_topic, receipt->result_topic))
-        client_publish(client, receipt->result_topic, receipt->payload, NULL);
+    if (answer->result_topic && !level_is(response_topic, answer->result_topic))
+        client_publish(client, answer->result_topic, answer->payload, NULL);
     if (response_topic)
-        client_publish(client, response_topic, receipt->payload, &receipt->reply_to);
-    free_receipt(receipt);
+        client_publish(client, response_topic, answer->payload, &answer->reply_to);
+    free_answer(answer);
 }
 
 static void on_done(void *context, const struct outcome *outcome)
 {
-    struct receipt *receipt = context;
+    struct answer *answer = context;
 
-    receipt->payload =
-        payload_result(outcome, receipt->result_topic ? LEVEL_SET : LEVEL_GET, receipt->request_id);
-    if (receipt->result_topic)
-        log_debug("%s: %s", receipt->result_topic, receipt->payload);
-    if (receipt->device)
-        publisher_flush_values(receipt->device);
-    if (client_is_connected(receipt->inbox->client))
-        deliver(receipt);
+    answer->payload =
+        payload_result(outcome, answer->result_topic ? LEVEL_SET : LEVEL_GET, answer->request_id);
+    if (answer->result_topic)
+        log_debug("%s: %s", answer->result_topic, answer->payload);
+    if (answer->device)
+        publisher_flush_values(answer->device);
+    if (client_is_connected(answer->inbox->client))
+        deliver(answer);
     else
-        list_append(&receipt->inbox->held, &receipt->node);
+        list_append(&answer->inbox->held, &answer->node);
 }
 
-static void refuse(struct receipt *receipt, const char *setting, const char *error)
+static void refuse(struct answer *answer, const char *setting, const char *error)
 {
-    on_done(receipt,
-            &(struct outcome){.status = STATUS_INVALID, .failed = setting, .error = error});
+    on_done(answer, &(struct outcome){.status = STATUS_INVALID, .failed = setting, .error = error});
 }
 
 static const char *verb_of(const struct levels *levels)
@@ -77,10 +76,10 @@ static const char *verb_of(const struct levels *levels)
 static bool would_loop_back(const struct inbox *inbox, const char *topic)
 {
     struct levels levels;
-    struct topic birth;
+    struct topic status;
 
     if (topic_split_discovery(inbox->topics, topic, &levels) ||
-        level_is(topic, topic_of_birth(&birth, inbox->topics)))
+        level_is(topic, topic_of_homeassistant_status(&status, inbox->topics)))
         return true;
     if (!topic_split(inbox->topics, topic, &levels))
         return false;
@@ -125,7 +124,7 @@ static void copy_reply_to(const struct inbox *inbox, const struct reply_to *from
                                  from->correlation_size);
 }
 
-static void take_set(struct receipt *receipt, const char *setting, const struct delivery *delivery)
+static void take_set(struct answer *answer, const char *setting, const struct delivery *delivery)
 {
     struct set_message message = {0};
     struct message why;
@@ -133,17 +132,17 @@ static void take_set(struct receipt *receipt, const char *setting, const struct 
         setting ? payload_read_value(setting, delivery->payload, delivery->length, &message, &why)
                 : payload_read_object(delivery->payload, delivery->length, &message, &why);
 
-    receipt->request_id = message.request_id ? memory_copy_text(message.request_id) : NULL;
+    answer->request_id = message.request_id ? memory_copy_text(message.request_id) : NULL;
     if (read)
-        device_set(receipt->device, message.assignments, (struct callback){on_done, receipt});
+        device_set(answer->device, message.assignments, (struct callback){on_done, answer});
     else
-        refuse(receipt, setting, why.text);
+        refuse(answer, setting, why.text);
     payload_free(&message);
 }
 
-static void refuse_unknown_name(struct receipt *receipt, const char *name)
+static void refuse_unknown_name(struct answer *answer, const char *name)
 {
-    const struct devices *devices = receipt->inbox->devices;
+    const struct devices *devices = answer->inbox->devices;
     struct suggestion suggestion = {.word = name};
     struct message why;
 
@@ -151,7 +150,7 @@ static void refuse_unknown_name(struct receipt *receipt, const char *name)
         suggestion_offer(&suggestion, devices->items[i]->name);
     message_fail(&why, "no display or group is called \"%.64s\"", name);
     suggestion_add_to(&suggestion, &why);
-    refuse(receipt, NULL, why.text);
+    refuse(answer, NULL, why.text);
 }
 
 /* Rule 12. And BASE/site/NAME/set may be meant for a bridge whose base topic lies under ours. */
@@ -181,27 +180,27 @@ bool inbox_take(struct inbox *inbox, const struct delivery *delivery)
         return true;
 
     const char *setting = levels.last ? levels.level : NULL;
-    struct receipt *receipt = memory_new(1, sizeof *receipt);
-    receipt->inbox = inbox;
-    receipt->device = device;
-    copy_reply_to(inbox, &delivery->reply_to, &receipt->reply_to);
+    struct answer *answer = memory_new(1, sizeof *answer);
+    answer->inbox = inbox;
+    answer->device = device;
+    copy_reply_to(inbox, &delivery->reply_to, &answer->reply_to);
     if (level_is(verb_of(&levels), LEVEL_SET))
-        receipt->result_topic =
+        answer->result_topic =
             memory_copy_text(topic_of(&topic, inbox->topics, levels.name, LEVEL_RESULT, NULL));
 
     if (!device)
-        refuse_unknown_name(receipt, levels.name);
-    else if (receipt->result_topic)
-        take_set(receipt, setting, delivery);
+        refuse_unknown_name(answer, levels.name);
+    else if (answer->result_topic)
+        take_set(answer, setting, delivery);
     else
-        device_get(device, setting, (struct callback){on_done, receipt});
+        device_get(device, setting, (struct callback){on_done, answer});
     return true;
 }
 
-static void empty_held(struct inbox *inbox, void (*take)(struct receipt *receipt))
+static void empty_held(struct inbox *inbox, void (*take)(struct answer *answer))
 {
     LIST_EACH (node, &inbox->held)
-        take(CONTAINER_OF(node, struct receipt, node));
+        take(CONTAINER_OF(node, struct answer, node));
     list_init(&inbox->held);
 }
 
@@ -219,5 +218,5 @@ void inbox_connected(struct inbox *inbox)
 
 void inbox_drop_held(struct inbox *inbox)
 {
-    empty_held(inbox, free_receipt);
+    empty_held(inbox, free_answer);
 }

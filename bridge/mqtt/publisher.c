@@ -3,35 +3,35 @@
 #include <stdlib.h>
 
 #include "bridge/mqtt/discovery.h"
-#include "bridge/mqtt/ledger.h"
+#include "bridge/mqtt/pending.h"
 
 enum {
-    PATIENCE_MS = 3000,
+    FIRST_READ_WAIT_MS = 3000,
     MEMBERS_MERGE_MS = 50,
     SLICE_MS = 5, /* of publishing, before the links get their turn */
 };
 
-static void on_ledger_due(void *context)
+static void on_pending_due(void *context)
 {
-    struct ledger *ledger = context;
-    struct publisher *publisher = ledger->publisher;
+    struct pending *pending = context;
+    struct publisher *publisher = pending->publisher;
 
-    if (list_is_empty(&ledger->node))
-        list_append(&publisher->waiting, &ledger->node);
+    if (list_is_empty(&pending->node))
+        list_append(&publisher->waiting, &pending->node);
     alarm_advance(publisher->alarm, 0);
 }
 
-static void settle_what_is_due(struct ledger *ledger)
+static void publish_what_is_due(struct pending *pending)
 {
-    const millis now = uv_now(ledger->publisher->loop);
+    const millis now = uv_now(pending->publisher->loop);
     millis next = NEVER;
 
-    for (enum debt debt = 0; debt < DEBT_COUNT; debt++)
-        if (ledger->due[debt] <= now)
-            ledger_settle(ledger, debt);
-    for (enum debt debt = 0; debt < DEBT_COUNT; debt++)
-        next = MIN(next, ledger->due[debt]);
-    alarm_set(ledger->alarm, next);
+    for (enum pending_item item = 0; item < PENDING_COUNT; item++)
+        if (pending->due[item] <= now)
+            pending_publish(pending, item);
+    for (enum pending_item item = 0; item < PENDING_COUNT; item++)
+        next = MIN(next, pending->due[item]);
+    alarm_set(pending->alarm, next);
 }
 
 void publisher_flush(struct publisher *publisher)
@@ -45,9 +45,9 @@ void publisher_flush(struct publisher *publisher)
             alarm_set(publisher->alarm, uv_now(publisher->loop) + 1);
             return;
         }
-        struct ledger *ledger = CONTAINER_OF(publisher->waiting.next, struct ledger, node);
-        list_remove(&ledger->node);
-        settle_what_is_due(ledger);
+        struct pending *pending = CONTAINER_OF(publisher->waiting.next, struct pending, node);
+        list_remove(&pending->node);
+        publish_what_is_due(pending);
     }
 }
 
@@ -70,35 +70,35 @@ struct publisher *publisher_new(uv_loop_t *loop, struct client *client, const st
                                     .alarm = alarm_new(loop, on_alarm, publisher)};
     list_init(&publisher->waiting);
     for (size_t i = 0; i < devices->count; i++) {
-        struct ledger *ledger = memory_new(1, sizeof *ledger);
-        ledger->publisher = publisher;
-        ledger->first_read_until = uv_now(loop) + PATIENCE_MS;
-        ledger->device = devices->items[i];
-        ledger->device->ledger = ledger;
-        ledger->alarm = alarm_new(loop, on_ledger_due, ledger);
-        list_init(&ledger->node);
-        for (enum debt debt = 0; debt < DEBT_COUNT; debt++)
-            ledger->due[debt] = NEVER;
-        ledger_owe_values(ledger);
+        struct pending *pending = memory_new(1, sizeof *pending);
+        pending->publisher = publisher;
+        pending->first_read_until = uv_now(loop) + FIRST_READ_WAIT_MS;
+        pending->device = devices->items[i];
+        pending->device->pending = pending;
+        pending->alarm = alarm_new(loop, on_pending_due, pending);
+        list_init(&pending->node);
+        for (enum pending_item item = 0; item < PENDING_COUNT; item++)
+            pending->due[item] = NEVER;
+        pending_add_values(pending);
     }
     return publisher;
 }
 
-static struct ledger *ledger_at(const struct publisher *publisher, size_t index)
+static struct pending *pending_at(const struct publisher *publisher, size_t index)
 {
-    return publisher->devices->items[index]->ledger;
+    return publisher->devices->items[index]->pending;
 }
 
 void publisher_free(struct publisher *publisher)
 {
     for (size_t i = 0; i < publisher->devices->count; i++) {
-        struct ledger *ledger = ledger_at(publisher, i);
-        ledger->device->ledger = NULL;
-        alarm_free(ledger->alarm);
-        free(ledger->changed);
-        free(ledger);
+        struct pending *pending = pending_at(publisher, i);
+        pending->device->pending = NULL;
+        alarm_free(pending->alarm);
+        free(pending->changed);
+        free(pending);
     }
-    roster_empty_pool(&publisher->rosters);
+    name_list_empty_pool(&publisher->name_lists);
     alarm_free(publisher->alarm);
     free(publisher);
 }
@@ -107,37 +107,37 @@ void publisher_pause(struct publisher *publisher)
 {
     publisher->paused = true;
     for (size_t i = 0; i < publisher->devices->count; i++)
-        ledger_at(publisher, i)->settings = ledger_at(publisher, i)->entities = NULL;
-    roster_empty_pool(&publisher->rosters);
+        pending_at(publisher, i)->settings = pending_at(publisher, i)->entities = NULL;
+    name_list_empty_pool(&publisher->name_lists);
 }
 
 void publisher_found_state(struct publisher *publisher, struct device *device, const cJSON *state)
 {
-    device->ledger->settings = roster_of(&publisher->rosters, state);
+    device->pending->settings = name_list_of(&publisher->name_lists, state);
 }
 
 void publisher_found_discovery(struct publisher *publisher, struct device *device,
                                const cJSON *message)
 {
-    struct ledger *ledger = device->ledger;
+    struct pending *pending = device->pending;
 
-    ledger->entities = roster_of(&publisher->rosters, discovery_components(message));
+    pending->entities = name_list_of(&publisher->name_lists, discovery_components(message));
     /* It may have been sent a moment ago, before a reload or a restart. */
-    ledger->discovered_at = uv_now(publisher->loop);
-    ledger->due[DEBT_DISCOVERY] = NEVER;
+    pending->discovered_at = uv_now(publisher->loop);
+    pending->due[PENDING_DISCOVERY] = NEVER;
 }
 
 void publisher_repeat_all(struct publisher *publisher)
 {
     for (size_t i = 0; i < publisher->devices->count; i++) {
-        struct ledger *ledger = ledger_at(publisher, i);
-        ledger->discovery_hash = 0;
-        ledger->diagnostics_pause = 0;
-        ledger->patience_until = uv_now(publisher->loop) + PATIENCE_MS;
-        ledger_owe_discovery(ledger);
-        ledger_owe_values(ledger);
-        ledger_owe(ledger, DEBT_AVAILABILITY, 0);
-        ledger_owe_diagnostics(ledger);
+        struct pending *pending = pending_at(publisher, i);
+        pending->discovery_hash = 0;
+        pending->diagnostics_pause = 0;
+        pending->description_wait_until = uv_now(publisher->loop) + FIRST_READ_WAIT_MS;
+        pending_add_discovery(pending);
+        pending_add_values(pending);
+        pending_add(pending, PENDING_AVAILABILITY, 0);
+        pending_add_diagnostics(pending);
     }
 }
 
@@ -150,50 +150,50 @@ void publisher_resume(struct publisher *publisher)
 
 void publisher_note(struct device *device, enum display_event event, const struct setting *setting)
 {
-    struct ledger *ledger = device->ledger;
+    struct pending *pending = device->pending;
 
     switch (event) {
     case EVENT_VALUE:
-        if (setting->index < ledger->setting_count) /* or else EVENT_SETTINGS is about to follow */
-            ledger->changed[setting->index] = true;
-        ledger_owe(ledger, DEBT_VALUES, 0);
+        if (setting->index < pending->setting_count) /* or else EVENT_SETTINGS is about to follow */
+            pending->changed[setting->index] = true;
+        pending_add(pending, PENDING_VALUES, 0);
         if (device->display && discovery_shows(setting))
-            ledger_owe_discovery(ledger);
+            pending_add_discovery(pending);
         break;
     case EVENT_SETTINGS:
-        ledger_owe_values(ledger);
-        ledger_owe_discovery(ledger);
+        pending_add_values(pending);
+        pending_add_discovery(pending);
         break;
     case EVENT_AVAILABILITY:
-        ledger_owe(ledger, DEBT_AVAILABILITY, 0);
+        pending_add(pending, PENDING_AVAILABILITY, 0);
         break;
     case EVENT_DIAGNOSTICS:
-        ledger_owe_diagnostics(ledger);
+        pending_add_diagnostics(pending);
         break;
     }
 }
 
 void publisher_note_member(struct device *device)
 {
-    struct ledger *ledger = device->ledger;
-    ledger_owe(ledger, DEBT_MEMBERS, uv_now(ledger->publisher->loop) + MEMBERS_MERGE_MS);
+    struct pending *pending = device->pending;
+    pending_add(pending, PENDING_MEMBERS, uv_now(pending->publisher->loop) + MEMBERS_MERGE_MS);
 }
 
 void publisher_flush_values(struct device *device)
 {
-    if (device->ledger->publisher->paused)
+    if (device->pending->publisher->paused)
         return;
     for (size_t i = 0; i < device->member_count; i++)
-        ledger_settle(device->members[i]->ledger, DEBT_VALUES);
-    ledger_settle(device->ledger, DEBT_MEMBERS);
-    ledger_settle(device->ledger, DEBT_VALUES);
+        pending_publish(device->members[i]->pending, PENDING_VALUES);
+    pending_publish(device->pending, PENDING_MEMBERS);
+    pending_publish(device->pending, PENDING_VALUES);
 }
 
 void publisher_finish(struct publisher *publisher)
 {
     for (size_t i = 0; !publisher->paused && i < publisher->devices->count; i++) {
         publisher_flush_values(publisher->devices->items[i]);
-        ledger_settle(ledger_at(publisher, i), DEBT_STATE);
+        pending_publish(pending_at(publisher, i), PENDING_STATE);
     }
 }
 
@@ -204,13 +204,13 @@ void publisher_withdraw(struct publisher *publisher, bool everything)
     struct topic topic;
 
     for (size_t i = 0; i < publisher->devices->count; i++) {
-        const struct ledger *ledger = ledger_at(publisher, i);
-        const char *name = ledger->device->name;
-        if (ledger->entities)
+        const struct pending *pending = pending_at(publisher, i);
+        const char *name = pending->device->name;
+        if (pending->entities)
             client_retain(publisher->client, topic_of_discovery(&topic, topics, name), "");
-        for (size_t j = 0; everything && ledger->settings && j < ledger->settings->count; j++)
+        for (size_t j = 0; everything && pending->settings && j < pending->settings->count; j++)
             client_retain(publisher->client,
-                          topic_of(&topic, topics, name, ledger->settings->entries[j].name, NULL),
+                          topic_of(&topic, topics, name, pending->settings->entries[j].name, NULL),
                           "");
         for (size_t j = 0; everything && j < COUNT_OF(levels); j++)
             client_retain(publisher->client, topic_of(&topic, topics, name, levels[j], NULL), "");

@@ -9,7 +9,7 @@
 
 #include "bridge/mqtt/client.h"
 #include "bridge/mqtt/device.h"
-#include "bridge/mqtt/roster.h"
+#include "bridge/mqtt/name_list.h"
 #include "bridge/mqtt/topics.h"
 
 struct publisher;
@@ -19,10 +19,10 @@ struct publisher *publisher_new(uv_loop_t *loop, struct client *client, const st
                                 const struct devices *devices, bool discovery);
 void publisher_free(struct publisher *publisher);
 
-/* Stops publishing, and forgets what the broker holds, until a sweep has found that out. */
+/* Stops publishing, and forgets what the broker holds, until a clean-up has found that out. */
 void publisher_pause(struct publisher *publisher);
 
-/* What the sweep found retained for a device: its JSON state, and its discovery message. */
+/* What the clean-up found retained for a device: its JSON state, and its discovery message. */
 void publisher_found_state(struct publisher *publisher, struct device *device, const cJSON *state);
 void publisher_found_discovery(struct publisher *publisher, struct device *device,
                                const cJSON *message);

@@ -55,15 +55,15 @@ static void end(struct session *session, enum session_end how, const char *forma
 
 static void end_with_result(struct session *session, int result)
 {
-    const char *complaint = session->attempt->complaint.text;
+    const char *tls_errors = session->attempt->tls_errors.text;
 
     if (session->accepted && result == MOSQ_ERR_KEEPALIVE)
         end(session, END_LOST, "it has stalled, and did not answer the keep-alive");
     else if (session->accepted)
         end(session, END_LOST, "it closed the connection");
-    else if (*complaint)
+    else if (*tls_errors)
         end(session, END_REFUSED, "TLS failed; check the certificates and the host name:%s",
-            complaint);
+            tls_errors);
     else
         end(session, END_UNANSWERED,
             "it closed the connection unanswered; check the port, and whether it needs TLS");
@@ -210,7 +210,7 @@ static void on_attempted(void *context, bool connected, const char *error)
 
     session->worker = NULL;
     if (!connected) {
-        if (*session->attempt->complaint.text)
+        if (*session->attempt->tls_errors.text)
             end_with_result(session, MOSQ_ERR_TLS);
         end(session, END_UNREACHABLE, "%s", error);
         return;

@@ -51,7 +51,7 @@ const char *topic_of_discovery(struct topic *room, const struct topics *topics, 
         room, (const char *[]){topics->prefix, "device", topics->node.text, name, "config", NULL});
 }
 
-const char *topic_of_birth(struct topic *room, const struct topics *topics)
+const char *topic_of_homeassistant_status(struct topic *room, const struct topics *topics)
 {
     return join(room, (const char *[]){topics->prefix, "status", NULL});
 }

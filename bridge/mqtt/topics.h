@@ -7,7 +7,7 @@
 #define WORD_ONLINE "online"
 #define WORD_OFFLINE "offline"
 
-/* The key by which a sweep tells our diagnostics from another program's. */
+/* The key by which a clean-up tells our diagnostics from another program's. */
 #define KEY_IGNORED_SETS "ignored_sets"
 
 #define LEVEL_BRIDGE "bridge"
@@ -37,7 +37,7 @@ const char *topic_of(struct topic *room, const struct topics *topics, const char
                      const char *level, const char *last);
 const char *topic_of_bridge_state(struct topic *room, const struct topics *topics);
 const char *topic_of_discovery(struct topic *room, const struct topics *topics, const char *name);
-const char *topic_of_birth(struct topic *room, const struct topics *topics);
+const char *topic_of_homeassistant_status(struct topic *room, const struct topics *topics);
 
 /* The levels of a topic under the base. Those that it lacks are NULL. */
 struct levels {

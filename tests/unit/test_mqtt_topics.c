@@ -20,7 +20,7 @@ static void topics_are_joined_as_far_as_the_first_null(void **state)
     assert_string_equal(topic_of(&room, &topics, "lobby", NULL, "set"), "site/av/lobby");
     assert_string_equal(topic_of(&room, &topics, "lobby", "mute", "set"), "site/av/lobby/mute/set");
     assert_string_equal(topic_of_bridge_state(&room, &topics), "site/av/bridge/state");
-    assert_string_equal(topic_of_birth(&room, &topics), "ha/status");
+    assert_string_equal(topic_of_homeassistant_status(&room, &topics), "ha/status");
 }
 
 static void discovery_has_one_underscore_for_each_forbidden_character(void **state)

@@ -6,33 +6,33 @@
  * our diagnostics, a discovery message that names our bridge, or an availability topic together
  * with a JSON state of nothing but settings. Under such a name, only settings count.
  */
-#ifndef BRIDGE_MQTT_SWEEP_H
-#define BRIDGE_MQTT_SWEEP_H
+#ifndef BRIDGE_MQTT_CLEANUP_H
+#define BRIDGE_MQTT_CLEANUP_H
 
 #include "bridge/mqtt/publisher.h"
 
-struct sweep;
+struct cleanup;
 
-/* All of it must outlive the sweep. */
-struct sweep_scope {
+/* All of it must outlive the clean-up. */
+struct cleanup_scope {
     struct client *client;
     const struct topics *topics;
     const struct catalog *catalog;
     const struct devices *devices; /* those to keep */
-    struct publisher *publisher;   /* paused now, and resumed by the sweep; NULL without devices */
+    struct publisher *publisher; /* paused now, and resumed by the clean-up; NULL without devices */
 };
 
-struct sweep *sweep_start(struct sweep_scope scope);
+struct cleanup *cleanup_start(struct cleanup_scope scope);
 
 /* Takes NULL too. */
-void sweep_free(struct sweep *sweep);
+void cleanup_free(struct cleanup *cleanup);
 
 /* The owner passes on the client's retained messages, and its `fetched` hook. */
-void sweep_take(struct sweep *sweep, const struct delivery *delivery);
+void cleanup_take(struct cleanup *cleanup, const struct delivery *delivery);
 
 /* Returns false once all is done. */
-bool sweep_continue(struct sweep *sweep);
+bool cleanup_continue(struct cleanup *cleanup);
 
-size_t sweep_cleared_count(const struct sweep *sweep);
+size_t cleanup_cleared_count(const struct cleanup *cleanup);
 
 #endif
