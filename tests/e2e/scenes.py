@@ -125,9 +125,11 @@ def discovery_topic(name, base="sicp2mqtt", prefix="homeassistant"):
 
 
 def entities(payload):
-    """The components of a discovery message by setting, less those that it removes."""
+    """The components of a discovery message that are settings, less those that it removes."""
     components = json.loads(payload)["components"].values() if payload else []
-    return {c["unique_id"].split(":")[-1]: c for c in components if "unique_id" in c}
+    kept = (c for c in components if "unique_id" in c and c["platform"] != "light")
+    named = {c["unique_id"].split(":")[-1]: c for c in kept}
+    return {name: c for name, c in named.items() if name not in ("availability", "diagnostics")}
 
 
 def wait_entities(rig, name, test=lambda found: "volume" in found):
