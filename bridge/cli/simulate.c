@@ -18,12 +18,20 @@ static const struct cli_flag flags[] = {
     {"tcp", 0, "[HOST:]PORT", "listen there (default host: 127.0.0.1); port 0 picks a free one"},
     {"pty", 0, "LINK", "make a pseudo-terminal, and this symlink to it"},
     {"baud", 0, "N", "take as long as a serial line would (default: no time)"},
+    {"strict-baud", 0, NULL, "understand only a client that is set to --baud"},
+    {"telnet", 0, NULL, "be a serial server in telnet mode, with RFC 2217"},
+    {"one-client", 0, NULL, "turn a second client away with a line of text"},
     {"count", 0, "N", "serve N such TCP ports"},
     {"framing", 0, "FRAMING", "philips, philips-no-group or a6 (default: the model's first)"},
     {"off", 0, NULL, "begin in standby"},
-    {"standby", 0, "FORM", "full (default), refuse, silent or unreachable"},
+    {"standby", 0, "FORM", "full (default), refuse, hears-on, silent or unreachable"},
+    {"in-standby", 0, "PATTERN", "settings that it does not refuse in standby"},
     {"start-ms", 0, "N", "how long starting takes (default: 0)"},
     {"stop-ms", 0, "N", "how long stopping takes (default: 0)"},
+    {"answer-ms", 0, "N", "how long each answer takes (default: 0)"},
+    {"switch-ms", 0, "N", "how long a new input takes to show (default: 0)"},
+    {"per-input", 0, "PATTERN", "settings that each input has for itself"},
+    {"dead", 0, "ID", "that display neither acts nor answers; may be repeated"},
     {"wake", 0, "[HOST:]PORT", "start on a Wake-on-LAN packet to this UDP port"},
     {"set", 0, "[ID:]SETTING=VALUE", "begin with this value; may be repeated"},
     {"fault", 0, "NAME[=ARG]", "misbehave; may be repeated"},
@@ -38,6 +46,7 @@ static const char description[] =
     "Lines on standard input act at the display:\n"
     "  [ID] SETTING VALUE    change a value, as the remote control would\n"
     "  [ID] SETTING          print it; for an action or a key, how often it was sent\n"
+    "  dead ID, alive ID     make a display dead, or bring it back\n"
     "  fault NAME[=ARG]      turn a fault on; \"fault none\" turns all off\n"
     "\n"
     "A fault strikes every time, unless ARG has a chance or a count: lost=10%, lost=2x,\n"
@@ -62,7 +71,9 @@ static const char description[] =
     "  slow-start[=MS]       starting takes MS (40000)\n"
     "  slow-stop[=MS]        stopping takes MS (8000)\n"
     "  off-wakes             OFF starts a display that is in standby\n"
+    "  off-unanswered        OFF is carried out without an ACK\n"
     "  standby-refuse        as --standby refuse\n"
+    "  standby-hears-on      as --standby hears-on\n"
     "  standby-silent        as --standby silent\n"
     "  standby-unreachable   as --standby unreachable\n"
     "  unplugged             the terminal is gone, or the TCP port refuses\n"
@@ -73,13 +84,14 @@ static const char description[] =
 
 static bool read_standby(const struct cli_arguments *arguments, enum sim_standby *standby)
 {
-    static const char *const names[SIM_STANDBY_COUNT] = {"full", "refuse", "silent", "unreachable"};
+    static const char *const names[SIM_STANDBY_COUNT] = {"full", "refuse", "hears-on", "silent",
+                                                         "unreachable"};
     const char *name = cli_flag(arguments, "standby");
 
     for (*standby = 0; *standby < SIM_STANDBY_COUNT; ++*standby)
         if (!name || text_alike(name, names[*standby]))
             return true;
-    cli_misuse(arguments, "--standby takes full, refuse, silent or unreachable");
+    cli_misuse(arguments, "--standby takes full, refuse, hears-on, silent or unreachable");
     return false;
 }
 
@@ -112,11 +124,17 @@ static bool read_display(const struct cli_arguments *arguments, const struct cat
 static bool read_chain(const struct cli_arguments *arguments, const struct catalog *catalog,
                        struct sim_display_options *chain)
 {
-    struct sim_display_options display = {.off = cli_flag(arguments, "off") != NULL};
+    struct sim_display_options display = {
+        .off = cli_flag(arguments, "off") != NULL,
+        .per_input = cli_flag(arguments, "per-input"),
+        .in_standby = cli_flag(arguments, "in-standby"),
+    };
     bool taken[UINT8_MAX + 1] = {false};
 
     if (!read_standby(arguments, &display.standby) ||
         !cli_number(arguments, "start-ms", 0, HOUR_MS, &display.start_ms) ||
+        !cli_number(arguments, "answer-ms", 0, HOUR_MS, &display.answer_ms) ||
+        !cli_number(arguments, "switch-ms", 0, HOUR_MS, &display.switch_ms) ||
         !cli_number(arguments, "stop-ms", 0, HOUR_MS, &display.stop_ms))
         return false;
     for (size_t i = 0; i < arguments->operand_count; i++) {
@@ -166,6 +184,8 @@ static bool prepare_line(const struct cli_arguments *arguments, struct sim_line 
     for (size_t i = 0; i < arguments->flag_count; i++) {
         const struct cli_given_flag *flag = &arguments->flags[i];
         if ((strcmp(flag->name, "set") == 0 && !apply_set(line, flag->value, &why)) ||
+            (strcmp(flag->name, "dead") == 0 &&
+             !sim_remote_set_dead(line, flag->value, true, &why)) ||
             (strcmp(flag->name, "fault") == 0 &&
              !sim_faults_parse(&line->faults, flag->value, &why))) {
             cli_misuse(arguments, "%s", why.text);
@@ -181,7 +201,8 @@ static bool make_lines(const struct cli_arguments *arguments, const struct catal
 {
     struct sim_display_options chain[CHAIN_MAX];
     struct sim_line_options options = {.displays = chain,
-                                       .display_count = arguments->operand_count};
+                                       .display_count = arguments->operand_count,
+                                       .strict_baud = cli_flag(arguments, "strict-baud") != NULL};
     uint32_t seed = 1;
 
     if (!read_chain(arguments, catalog, chain) ||
@@ -208,15 +229,21 @@ static const char *find_port_mistake(const struct cli_arguments *arguments,
 
     server->pty_link = cli_flag(arguments, "pty");
     server->wake = wake_text ? wake : NULL;
+    server->tcp.telnet = cli_flag(arguments, "telnet") != NULL;
+    server->tcp.one_client = cli_flag(arguments, "one-client") != NULL;
     if (!tcp_text == !server->pty_link)
         return "give either --tcp or --pty";
     if (server->pty_link && server->line_count > 1)
         return "--count needs --tcp";
-    if (tcp_text && !sim_address_parse(tcp_text, &server->tcp))
+    if (server->pty_link && (server->tcp.telnet || server->tcp.one_client))
+        return "--telnet and --one-client need --tcp";
+    if (cli_flag(arguments, "strict-baud") && !cli_flag(arguments, "baud"))
+        return "--strict-baud needs --baud";
+    if (tcp_text && !sim_address_parse(tcp_text, &server->tcp.address))
         return "--tcp takes a port, or an IP address and a port, such as 127.0.0.1:5000";
     if (wake_text && !sim_address_parse(wake_text, wake))
         return "--wake takes a port, or an IP address and a port, such as 127.0.0.1:9009";
-    if (sim_address_port(&server->tcp) + server->line_count - 1 > UINT16_MAX)
+    if (sim_address_port(&server->tcp.address) + server->line_count - 1 > UINT16_MAX)
         return "--count goes past the last port";
     return NULL;
 }

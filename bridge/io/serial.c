@@ -17,6 +17,13 @@
 
 #include "base/log.h"
 
+static const struct {
+    uint32_t baud;
+    speed_t speed;
+} speeds[] = {{300, B300},     {600, B600},       {1200, B1200},    {2400, B2400},
+              {4800, B4800},   {9600, B9600},     {19200, B19200},  {38400, B38400},
+              {57600, B57600}, {115200, B115200}, {230400, B230400}};
+
 static bool explain(int error, struct message *why)
 {
     switch (error) {
@@ -65,12 +72,6 @@ static bool open_with_library(const char *path, uint32_t baud, struct serial *se
 /* A pseudo-terminal has no speed, but a program at its far end may pass the setting on. */
 static speed_t speed_of(uint32_t baud)
 {
-    static const struct {
-        uint32_t baud;
-        speed_t speed;
-    } speeds[] = {{1200, B1200},   {2400, B2400},   {4800, B4800},    {19200, B19200},
-                  {38400, B38400}, {57600, B57600}, {115200, B115200}};
-
     for (size_t i = 0; i < COUNT_OF(speeds); i++)
         if (speeds[i].baud == baud)
             return speeds[i].speed;
@@ -147,6 +148,18 @@ void serial_close(struct serial *serial)
         close(serial->descriptor);
     }
     *serial = (struct serial){.descriptor = -1};
+}
+
+uint32_t serial_baud(int descriptor)
+{
+    struct termios settings;
+
+    if (tcgetattr(descriptor, &settings) != 0)
+        return 0;
+    for (size_t i = 0; i < COUNT_OF(speeds); i++)
+        if (speeds[i].speed == cfgetospeed(&settings))
+            return speeds[i].baud;
+    return 0;
 }
 
 bool serial_has_hung_up(const struct serial *serial)

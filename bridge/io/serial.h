@@ -13,6 +13,9 @@ struct serial {
 bool serial_open(const char *path, uint32_t baud, struct serial *serial, struct message *why);
 void serial_close(struct serial *serial);
 
+/* The rate that a terminal is set to, or 0 if that is no usual one. */
+uint32_t serial_baud(int descriptor);
+
 /* A read gives 0 both when the line is idle and when it is gone. This tells which. */
 bool serial_has_hung_up(const struct serial *serial);
 

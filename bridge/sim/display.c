@@ -28,16 +28,19 @@ void sim_display_init(struct sim_display *display, const struct sim_display_opti
 {
     const struct setting *id = model_find_setting(options->model, SETTING_MONITOR_ID);
 
-    *display = (struct sim_display){.options = *options, .faults = faults, .id = options->id};
+    *display = (struct sim_display){
+        .options = *options, .faults = faults, .next_input_at = NEVER, .id = options->id};
     display->executions = memory_new(options->model->command_count, sizeof *display->executions);
     sim_store_init(&display->store, options->model);
     if (id && id->kind == SETTING_NUMBER)
         sim_store_put(&display->store, id, (struct value){VALUE_NUMBER, options->id, NULL});
+    sim_inputs_init(&display->inputs, &display->store, options->per_input);
     enter(display, options->off ? SIM_OFF : SIM_ON, NEVER);
 }
 
 void sim_display_free(struct sim_display *display)
 {
+    sim_inputs_free(&display->inputs);
     sim_store_free(&display->store);
     free(display->executions);
 }
@@ -46,6 +49,10 @@ void sim_display_advance(struct sim_display *display, micros now)
 {
     if (now >= display->phase_ends_at)
         enter(display, display->phase == SIM_STARTING ? SIM_ON : SIM_OFF, NEVER);
+    if (now >= display->next_input_at) {
+        display->next_input_at = NEVER;
+        sim_inputs_show(&display->inputs, &display->store, display->next_input);
+    }
 }
 
 /* Returns whether it set off: it does only from rest in the other state. */
@@ -70,15 +77,18 @@ static enum sim_standby manner(const struct sim_display *display)
 
     if (display->phase == SIM_ON)
         return SIM_STANDBY_FULL;
-    if (display->phase == SIM_STOPPING)
-        return SIM_STANDBY_REFUSE;
 
     if (sim_fault_is_on(display->faults, SIM_FAULT_STANDBY_UNREACHABLE))
         standby = SIM_STANDBY_UNREACHABLE;
     else if (sim_fault_is_on(display->faults, SIM_FAULT_STANDBY_SILENT))
         standby = SIM_STANDBY_SILENT;
+    else if (sim_fault_is_on(display->faults, SIM_FAULT_STANDBY_HEARS_ON))
+        standby = SIM_STANDBY_HEARS_ON;
     else if (sim_fault_is_on(display->faults, SIM_FAULT_STANDBY_REFUSE))
         standby = SIM_STANDBY_REFUSE;
+
+    if (display->phase == SIM_STOPPING && standby != SIM_STANDBY_HEARS_ON)
+        return SIM_STANDBY_REFUSE;
     return display->phase == SIM_STARTING ? MAX(standby, SIM_STANDBY_REFUSE) : standby;
 }
 
@@ -93,7 +103,7 @@ static bool is_deaf(const struct sim_display *display)
 
     if (sim_fault_is_on(display->faults, SIM_FAULT_DEAD) && (!dead_id || dead_id == display->id))
         return true;
-    return manner(display) >= SIM_STANDBY_SILENT;
+    return display->dead || manner(display) >= SIM_STANDBY_SILENT;
 }
 
 static bool is_in_group(const struct sim_display *display, uint8_t group)
@@ -173,11 +183,30 @@ static void distort_report(struct sim_faults *faults, const struct command *comm
     }
 }
 
+/* The rest of the command takes effect at once. */
+static void switch_input(struct sim_display *display, const struct value *values, micros now)
+{
+    const struct setting *input = display->options.model->input;
+    const struct value shown = display->store.values[input->index];
+
+    sim_store_apply(&display->store, input->command, values);
+    display->next_input = display->store.values[input->index];
+    display->next_input_at = now + (micros)display->options.switch_ms * MICROS_A_MILLI;
+    sim_store_put(&display->store, input, shown);
+    sim_display_advance(display, now);
+}
+
 static bool execute(struct sim_display *display, const struct command *command,
                     const struct value *values, micros now)
 {
-    if (command == display->options.model->power->command)
+    const struct model *model = display->options.model;
+
+    if (command == model->power->command)
         return switch_power(display, values[0].number == SWITCH_ON, now);
+    if (model->input && command == model->input->command) {
+        switch_input(display, values, now);
+        return true;
+    }
 
     sim_store_apply(&display->store, command, values);
     for (size_t i = 0; i < command->setting_count; i++)
@@ -200,11 +229,25 @@ static void handle_set(struct sim_display *display, micros now, struct sim_excha
     if (sim_fault_strikes(display->faults, SIM_FAULT_UNCHANGED))
         return;
 
-    if (command == display->options.model->power->command && display->phase == SIM_OFF &&
-        values[0].number == SWITCH_OFF && sim_fault_strikes(display->faults, SIM_FAULT_OFF_WAKES))
+    const bool is_off =
+        command == display->options.model->power->command && values[0].number == SWITCH_OFF;
+    if (is_off && sim_fault_strikes(display->faults, SIM_FAULT_OFF_UNANSWERED))
+        exchange->answered = false;
+    if (is_off && display->phase == SIM_OFF &&
+        sim_fault_strikes(display->faults, SIM_FAULT_OFF_WAKES))
         values[0].number = SWITCH_ON;
     exchange->executed = execute(display, command, values, now);
     display->executions[command->index] += exchange->executed;
+}
+
+static bool works_in_standby(const struct sim_display *display, const struct command *command)
+{
+    const char *pattern = display->options.in_standby;
+
+    for (size_t i = 0; pattern && i < command->setting_count; i++)
+        if (text_matches(pattern, command->settings[i].name))
+            return true;
+    return command == display->options.model->power->command;
 }
 
 /* Finds the command, and whether the display will consider it at all. */
@@ -219,7 +262,7 @@ static enum sim_verdict admit(struct sim_display *display, struct sim_exchange *
     }
     if (!exchange->command || !sim_store_holds(&display->store, &exchange->command->requirement))
         return SIM_UNKNOWN_COMMAND;
-    if (manner(display) == SIM_STANDBY_REFUSE && exchange->command != model->power->command)
+    if (manner(display) != SIM_STANDBY_FULL && !works_in_standby(display, exchange->command))
         return SIM_UNAVAILABLE;
     return sim_fault_strikes(display->faults, SIM_FAULT_REFUSED) ? SIM_UNAVAILABLE : SIM_ACCEPTED;
 }
@@ -234,7 +277,8 @@ bool sim_display_handle(struct sim_display *display, const struct frame *request
     *exchange = (struct sim_exchange){
         .request = request,
         .phase = display->phase,
-        .answered = request->id != FRAME_BROADCAST_ID && request->group == 0,
+        .answered = request->id != FRAME_BROADCAST_ID && request->group == 0 &&
+                    manner(display) != SIM_STANDBY_HEARS_ON,
         .reply = sim_display_status(display, SIM_ACCEPTED),
     };
     exchange->verdict = sound ? admit(display, exchange) : SIM_BAD_CHECKSUM;

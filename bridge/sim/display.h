@@ -7,7 +7,7 @@
 
 #include "base/clock.h"
 #include "bridge/sim/fault.h"
-#include "bridge/sim/store.h"
+#include "bridge/sim/inputs.h"
 
 /* Finer than `millis`, since a byte at 9600 baud takes about one of those. NEVER fits it too. */
 typedef uint64_t micros;
@@ -16,7 +16,8 @@ enum { MICROS_A_MILLI = 1000 };
 
 enum sim_standby {
     SIM_STANDBY_FULL,        /* answers everything */
-    SIM_STANDBY_REFUSE,      /* refuses all but power */
+    SIM_STANDBY_REFUSE,      /* refuses all but power, and what works in standby */
+    SIM_STANDBY_HEARS_ON,    /* says nothing from OFF until it has started, yet obeys power */
     SIM_STANDBY_SILENT,      /* hears nothing until it has been woken and has started */
     SIM_STANDBY_UNREACHABLE, /* the same, and its port is closed */
     SIM_STANDBY_COUNT,
@@ -39,14 +40,22 @@ struct sim_display_options {
     enum sim_standby standby;
     uint32_t start_ms;
     uint32_t stop_ms;
+    uint32_t answer_ms;     /* from hearing a request to starting the reply */
+    uint32_t switch_ms;     /* from the set of an input until that shows, and reads so */
+    const char *per_input;  /* a pattern of the settings that each input has for itself, or NULL */
+    const char *in_standby; /* a pattern of those that SIM_STANDBY_REFUSE spares, or NULL */
 };
 
-/* For reading. */
+/* For reading, but for `dead`. */
 struct sim_display {
     struct sim_display_options options;
     struct sim_faults *faults;
     struct sim_store store;
-    uint8_t id; /* a set can change it */
+    struct sim_inputs inputs;
+    struct value next_input;
+    micros next_input_at; /* NEVER unless it is switching */
+    bool dead;            /* it neither acts nor answers */
+    uint8_t id;           /* a set can change it */
     enum sim_phase phase;
     micros phase_ends_at; /* NEVER while it is on or off */
     uint32_t *executions; /* by command: how many sets it has carried out */
@@ -64,7 +73,7 @@ struct sim_exchange {
     struct frame reply;
 };
 
-/* The model and the faults must outlive the display. */
+/* The model, the patterns and the faults must outlive the display. */
 void sim_display_init(struct sim_display *display, const struct sim_display_options *options,
                       struct sim_faults *faults);
 void sim_display_free(struct sim_display *display);

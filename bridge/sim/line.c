@@ -45,6 +45,7 @@ struct sim_line *sim_line_new(const struct sim_line_options *options)
 
     line->faults = options->faults;
     line->baud = options->baud;
+    line->strict_baud = options->strict_baud;
     line->observer = options->observer;
     line->context = options->context;
     line->display_count = options->display_count;
@@ -161,7 +162,7 @@ static void forget_partial_requests(struct sim_line *line)
 
 void sim_line_receive(struct sim_line *line, const uint8_t *bytes, size_t length, micros now)
 {
-    if (line->event_count >= BACKLOG_MAX)
+    if (line->event_count >= BACKLOG_MAX || (line->strict_baud && line->client_baud != line->baud))
         return;
     if (now > line->received_until + BYTE_TIMEOUT)
         forget_partial_requests(line);
@@ -208,9 +209,11 @@ static void log_frame(const char *verb, const struct frame *frame)
 static void schedule_reply(struct sim_line *line, size_t index, const struct frame *reply,
                            micros at)
 {
+    const micros answer_time = (micros)line->displays[index].options.answer_ms * MICROS_A_MILLI;
+
     if (sim_fault_strikes(&line->faults, SIM_FAULT_LATE))
         at += fault_time(line, SIM_FAULT_LATE);
-    line->busy_until[index] = MAX(line->busy_until[index], at);
+    line->busy_until[index] = MAX(line->busy_until[index], at) + answer_time;
     schedule(line, EVENT_REPLY, line->busy_until[index])->frame = *reply;
 }
 

@@ -19,6 +19,7 @@ struct sim_line_options {
     const struct sim_display_options *displays;
     size_t display_count; /* at least 1 */
     uint32_t baud;        /* 0 for a line on which bytes take no time */
+    bool strict_baud;     /* a client that is set to another rate is not understood */
     struct sim_faults faults;
     sim_observer *observer; /* or NULL */
     void *context;
@@ -41,8 +42,10 @@ struct sim_line {
     struct sim_faults faults;
     struct sim_display *displays;
     size_t display_count;
+    uint32_t client_baud; /* the caller keeps it up to date, for `strict_baud` */
 
     uint32_t baud;
+    bool strict_baud;
     sim_observer *observer;
     void *context;
     struct stream *streams[FRAMING_COUNT]; /* NULL where no display has that framing */

@@ -4,7 +4,6 @@
 
 #include <uv.h>
 
-#include "bridge/sim/address.h"
 #include "bridge/sim/line.h"
 
 struct sim_port;
@@ -29,15 +28,6 @@ struct sim_port {
         *timer; /* on a timerfd, for libuv's timers count whole milliseconds; made when needed */
     micros timer_due;
 };
-
-/*
- * Each takes over the line, and frees it if it fails. Follow it with sim_port_update().
- * A TCP port of 0 picks a free one.
- */
-struct sim_port *sim_tcp_open(uv_loop_t *loop, struct sim_line *line,
-                              const struct sim_address *address, struct message *why);
-struct sim_port *sim_pty_open(uv_loop_t *loop, struct sim_line *line, const char *link,
-                              struct message *why);
 
 /* Frees the port and its line. The loop must run once more for their handles. */
 void sim_port_close(struct sim_port *port);

@@ -1,4 +1,5 @@
-/* A line on a pseudo-terminal, behind a symlink that comes and goes as a USB adapter's does. */
+#include "bridge/sim/pty.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -7,7 +8,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "bridge/sim/port.h"
+#include "bridge/io/serial.h"
 
 #define TERMINALS "/dev/pts/"
 
@@ -29,6 +30,8 @@ static void on_readable(uv_poll_t *poll, int status, int events)
     (void)status;
     (void)events;
     if (length > 0) {
+        if (pty->port.line->strict_baud)
+            pty->port.line->client_baud = serial_baud(pty->slave);
         sim_line_receive(pty->port.line, bytes, (size_t)length, sim_now());
         sim_port_update(&pty->port);
     }

@@ -78,6 +78,26 @@ static const char *take_word(char **rest)
     return word;
 }
 
+static struct sim_display *find_display(struct sim_line *line, const char *id, struct message *why)
+{
+    int64_t number;
+    const bool is_id = text_to_integer(id, &number) && number >= 0 && number <= UINT8_MAX;
+    struct sim_display *display = is_id ? sim_line_find(line, (uint32_t)number) : NULL;
+
+    if (!display)
+        message_fail(why, "no display has the monitor ID %s", id);
+    return display;
+}
+
+bool sim_remote_set_dead(struct sim_line *line, const char *id, bool dead, struct message *why)
+{
+    struct sim_display *display = find_display(line, id, why);
+
+    if (display)
+        display->dead = dead;
+    return display != NULL;
+}
+
 bool sim_remote_obey(struct sim_line *line, const char *text, micros now, struct message *answer)
 {
     char copy[MESSAGE_SIZE];
@@ -95,10 +115,12 @@ bool sim_remote_obey(struct sim_line *line, const char *text, micros now, struct
         return true;
     if (text_alike(word, "fault"))
         return sim_faults_parse(&line->faults, rest, answer);
+    if (text_alike(word, "dead") || text_alike(word, "alive"))
+        return sim_remote_set_dead(line, rest, text_alike(word, "dead"), answer);
     if (text_to_integer(word, &id)) {
-        display = id >= 0 && id <= UINT8_MAX ? sim_line_find(line, (uint32_t)id) : NULL;
+        display = find_display(line, word, answer);
         if (!display)
-            return message_fail(answer, "no display has the monitor ID %s", word);
+            return false;
         word = take_word(&rest);
     }
     return *rest ? sim_remote_set(display, word, rest, now, answer)

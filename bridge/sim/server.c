@@ -9,7 +9,7 @@
 
 #include "base/log.h"
 #include "bridge/io/address.h"
-#include "bridge/sim/port.h"
+#include "bridge/sim/pty.h"
 #include "bridge/sim/remote.h"
 
 enum { MAC_REPEATS = 16 };
@@ -148,15 +148,15 @@ static bool open_port(struct server *server, const struct sim_server_options *op
                       struct message *why)
 {
     struct sim_line *line = options->lines[index];
-    struct sim_address address = options->tcp;
+    struct sim_tcp_options tcp = options->tcp;
     struct sim_port *port;
 
-    if (sim_address_port(&address) != 0)
-        sim_address_set_port(&address, (uint16_t)(sim_address_port(&address) + index));
+    if (sim_address_port(&tcp.address) != 0)
+        sim_address_set_port(&tcp.address, (uint16_t)(sim_address_port(&tcp.address) + index));
     if (options->pty_link)
         port = sim_pty_open(&server->loop, line, options->pty_link, why);
     else
-        port = sim_tcp_open(&server->loop, line, &address, why);
+        port = sim_tcp_open(&server->loop, line, &tcp, why);
     if (!port)
         return false;
     server->ports[server->port_count++] = port;

@@ -2,14 +2,13 @@
 #ifndef BRIDGE_SIM_SERVER_H
 #define BRIDGE_SIM_SERVER_H
 
-#include "bridge/sim/address.h"
-#include "bridge/sim/line.h"
+#include "bridge/sim/tcp.h"
 
 struct sim_server_options {
     struct sim_line **lines;
     size_t line_count;
-    const char *pty_link;           /* for a single line; or NULL, and then: */
-    struct sim_address tcp;         /* of the first line. The others count up, unless it is 0 */
+    const char *pty_link;       /* for a single line; or NULL, and then: */
+    struct sim_tcp_options tcp; /* of the first line. The others count up, unless its port is 0 */
     const struct sim_address *wake; /* or NULL */
 };
 

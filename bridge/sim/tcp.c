@@ -1,14 +1,20 @@
-/* A line on a TCP port. As on real displays, every client is heard, and the newest is answered. */
+/* As on real displays, every client is heard, and the newest is answered. */
+#include "bridge/sim/tcp.h"
+
 #include <stdlib.h>
 #include <sys/socket.h>
 
-#include "bridge/sim/port.h"
+#include "base/log.h"
+#include "bridge/io/address.h"
+#include "bridge/io/telnet.h"
 
-enum { LISTEN_BACKLOG = 16 };
+#define BUSY_TEXT "Port already in use\r\n"
+
+enum { LISTEN_BACKLOG = 16, SERVER_BAUD = 9600 /* until a client sets another */ };
 
 struct tcp_port {
     struct sim_port port;
-    struct sim_address address;
+    struct sim_tcp_options options;
     uv_tcp_t *listener;  /* bound even while it refuses, so that nobody else takes the port */
     struct list clients; /* the newest last */
 };
@@ -18,12 +24,37 @@ struct client {
     struct list node;
     struct tcp_port *tcp;
     bool half_open;
+    struct telnet telnet; /* on a telnet port */
 };
 
 static void drop_client(struct client *client)
 {
     list_remove(&client->node);
     sim_discard_handle(client);
+}
+
+static void write_bytes(struct client *client, const void *bytes, size_t length)
+{
+    const uv_buf_t buffer = uv_buf_init((char *)bytes, (unsigned)length);
+
+    if (length > 0)
+        uv_try_write((uv_stream_t *)&client->socket, &buffer, 1);
+}
+
+static void flush_telnet(struct client *client)
+{
+    write_bytes(client, client->telnet.outgoing, client->telnet.outgoing_length);
+    client->telnet.outgoing_length = 0;
+}
+
+static void send_data(struct client *client, const void *bytes, size_t length)
+{
+    if (client->tcp->options.telnet) {
+        telnet_send(&client->telnet, bytes, length);
+        flush_telnet(client);
+    } else {
+        write_bytes(client, bytes, length);
+    }
 }
 
 static void on_read(uv_stream_t *socket, ssize_t length, const uv_buf_t *buffer)
@@ -35,6 +66,13 @@ static void on_read(uv_stream_t *socket, ssize_t length, const uv_buf_t *buffer)
         drop_client(client);
     if (length <= 0 || client->half_open)
         return;
+    if (client->tcp->options.telnet) {
+        length = (ssize_t)telnet_receive(&client->telnet, (uint8_t *)buffer->base, (size_t)length);
+        flush_telnet(client);
+        if (length == 0)
+            return;
+    }
+    port->line->client_baud = client->telnet.baud ? client->telnet.baud : SERVER_BAUD;
     client->half_open = sim_fault_strikes(&port->line->faults, SIM_FAULT_HALF_OPEN);
     if (client->half_open)
         return;
@@ -49,6 +87,7 @@ static void on_connection(uv_stream_t *listener, int status)
     if (status < 0)
         return;
 
+    const bool is_busy = tcp->options.one_client && !list_is_empty(&tcp->clients);
     struct client *client = memory_new(1, sizeof *client);
     uv_tcp_init(tcp->port.loop, &client->socket);
     client->socket.data = client;
@@ -59,6 +98,16 @@ static void on_connection(uv_stream_t *listener, int status)
         return;
     }
     uv_tcp_nodelay(&client->socket, true);
+    if (tcp->options.telnet) {
+        telnet_start(&client->telnet, TELNET_SERVER);
+        flush_telnet(client);
+    }
+    if (is_busy) {
+        log_debug("turned a second client away");
+        send_data(client, BUSY_TEXT, sizeof BUSY_TEXT - 1);
+        drop_client(client);
+        return;
+    }
     uv_read_start((uv_stream_t *)&client->socket, sim_lend_buffer, on_read);
     sim_line_connect(tcp->port.line, sim_now());
     sim_port_update(&tcp->port);
@@ -81,21 +130,20 @@ static void deliver(struct sim_port *port, const struct sim_output *output)
         return;
 
     struct client *client = CONTAINER_OF(tcp->clients.previous, struct client, node);
-    const uv_buf_t bytes = uv_buf_init((char *)output->bytes, (unsigned)output->length);
     if (client->half_open)
         return;
     if (output->kind == SIM_OUTPUT_RESET)
         reset_on_close(client);
     if (output->kind == SIM_OUTPUT_BYTES)
-        uv_try_write((uv_stream_t *)&client->socket, &bytes, 1);
+        send_data(client, output->bytes, output->length);
     else
         drop_client(client);
 }
 
 static int bind_listener(struct tcp_port *tcp)
 {
-    struct sockaddr *address = &tcp->address.any;
-    int size = sizeof tcp->address;
+    struct sockaddr *address = &tcp->options.address.any;
+    int size = sizeof tcp->options.address;
 
     tcp->listener = memory_new(1, sizeof *tcp->listener);
     uv_tcp_init(tcp->port.loop, tcp->listener);
@@ -132,18 +180,19 @@ static void destroy(struct sim_port *port)
 }
 
 struct sim_port *sim_tcp_open(uv_loop_t *loop, struct sim_line *line,
-                              const struct sim_address *address, struct message *why)
+                              const struct sim_tcp_options *options, struct message *why)
 {
     static const struct sim_transport transport = {deliver, plug, destroy};
     struct tcp_port *tcp = memory_new(1, sizeof *tcp);
-    struct message name = {.text = "tcp://"};
+    struct message name = {0};
 
     sim_port_init(&tcp->port, &transport, loop, line);
     list_init(&tcp->clients);
-    tcp->address = *address;
+    tcp->options = *options;
 
     const int error = bind_listener(tcp);
-    sim_address_add_to(&tcp->address, &name);
+    message_add(&name, "%s", port_kind_scheme(options->telnet ? PORT_TELNET : PORT_TCP));
+    sim_address_add_to(&tcp->options.address, &name);
     if (error) {
         message_fail(why, "cannot listen on %s: %s", name.text, uv_strerror(error));
         sim_port_close(&tcp->port);

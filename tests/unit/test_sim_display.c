@@ -183,7 +183,7 @@ static void shared_bytes_show_the_setting_that_applies(void **state)
     assert_exchange(*state, "A6 01 00 00 00 03 01 28 8D", "21 01 00 00 05 01 28 64 10 xor");
 }
 
-static void standby_takes_four_forms(void **state)
+static void standby_takes_five_forms(void **state)
 {
     static const struct {
         const char *power, *volume;
@@ -191,6 +191,7 @@ static void standby_takes_four_forms(void **state)
     } forms[SIM_STANDBY_COUNT] = {
         [SIM_STANDBY_FULL] = {PHILIPS_IS_OFF, "07 01 01 45 16 32 xor", true},
         [SIM_STANDBY_REFUSE] = {PHILIPS_IS_OFF, PHILIPS_NAV, true},
+        [SIM_STANDBY_HEARS_ON] = {"", "", true},
         [SIM_STANDBY_SILENT] = {"", "", true},
         [SIM_STANDBY_UNREACHABLE] = {"", "", false},
     };
@@ -311,7 +312,7 @@ int main(void)
         SIM_RIG_TEST(a_reset_restores_settings_but_not_identity),
         SIM_RIG_TEST(a_command_needs_the_version_that_has_it),
         SIM_RIG_TEST(shared_bytes_show_the_setting_that_applies),
-        SIM_RIG_TEST(standby_takes_four_forms),
+        SIM_RIG_TEST(standby_takes_five_forms),
         SIM_RIG_TEST(a_transition_hides_itself_and_loses_the_opposite_command),
         SIM_RIG_TEST(every_model_starts_in_a_valid_state),
         SIM_RIG_TEST(the_remote_names_a_mistake),

@@ -7,8 +7,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "bridge/sim/port.h"
+#include "bridge/sim/pty.h"
 #include "bridge/sim/remote.h"
+#include "bridge/sim/tcp.h"
 #include "tests/unit/sim_rig.h"
 
 enum { PATIENCE_MS = 10000 };
@@ -75,11 +76,11 @@ static void assert_answered(int asker, int hearer)
 
 static struct sim_port *open_tcp(struct sim_line *line)
 {
-    struct sim_address address;
+    struct sim_tcp_options options = {0};
     struct message why;
 
-    assert_true(sim_address_parse("0", &address));
-    struct sim_port *port = memory_require(sim_tcp_open(&loop, line, &address, &why));
+    assert_true(sim_address_parse("0", &options.address));
+    struct sim_port *port = memory_require(sim_tcp_open(&loop, line, &options, &why));
     sim_port_update(port);
     return port;
 }
