@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum { SUGGESTION_LENGTH_MAX = 64 };
 
@@ -109,6 +110,19 @@ bool text_alike(const char *a, const char *b)
     }
 }
 
+bool text_is_among(const char *text, const char *words)
+{
+    while (*words) {
+        char word[SUGGESTION_LENGTH_MAX + 1];
+        const size_t length = strcspn(words, " ");
+        snprintf(word, sizeof word, "%.*s", (int)length, words);
+        if (text_alike(text, word))
+            return true;
+        words += length + strspn(words + length, " ");
+    }
+    return false;
+}
+
 /* Matches the pattern up to its first '|'. Only the last '*' is backtracked to, which suffices. */
 static bool fits_wildcards(const char *pattern, const char *text)
 {
@@ -192,6 +206,34 @@ bool text_to_integer(const char *text, int64_t *number)
     return errno == 0 && *end == '\0';
 }
 
+const char *text_read_decimal(const char *text, int64_t *millionths)
+{
+    const int64_t sign = *text == '-' ? -1 : 1;
+
+    text += *text == '-' || *text == '+';
+    if (!isdigit((unsigned char)*text))
+        return NULL;
+
+    int64_t whole = 0;
+    for (; isdigit((unsigned char)*text); text++) {
+        whole = whole * 10 + (*text - '0');
+        if (whole > INT32_MAX)
+            return NULL;
+    }
+
+    const size_t after_comma = *text == ',' ? strspn(text + 1, "0123456789") : 0;
+    int64_t fraction = 0;
+    if (*text == '.' || after_comma == 1 || after_comma == 2) {
+        for (int64_t worth = MILLION / 10; isdigit((unsigned char)*++text); worth /= 10) {
+            if (worth == 0 && *text != '0')
+                return NULL;
+            fraction += (*text - '0') * worth;
+        }
+    }
+    *millionths = sign * (whole * MILLION + fraction);
+    return text;
+}
+
 bool text_to_bytes(const char *text, uint8_t *bytes, size_t capacity, size_t *length)
 {
     for (*length = 0;; text += 2) {
@@ -208,38 +250,76 @@ bool text_to_bytes(const char *text, uint8_t *bytes, size_t capacity, size_t *le
     }
 }
 
-/* Levenshtein's distance, one row at a time. `b` is at most SUGGESTION_LENGTH_MAX long. */
-static size_t edit_distance(const char *a, const char *b)
+/*
+ * The slips between two words: a letter added, dropped or changed, or two swapped. A changed first
+ * letter counts twice, as it mostly makes another word. Both are at most SUGGESTION_LENGTH_MAX
+ * long.
+ */
+static size_t count_slips(const char *a, const char *b)
 {
-    const size_t length = strlen(b);
-    size_t row[SUGGESTION_LENGTH_MAX + 1];
+    const size_t a_length = strlen(a);
+    const size_t b_length = strlen(b);
+    size_t rows[3][SUGGESTION_LENGTH_MAX + 1] = {0};
 
-    for (size_t j = 0; j <= length; j++)
-        row[j] = j;
-    for (; *a; a++) {
-        size_t diagonal = row[0]++;
-        for (size_t j = 1; j <= length; j++) {
-            const size_t replaced = diagonal + (lower(*a) != lower(b[j - 1]));
-            diagonal = row[j];
-            row[j] = MIN(replaced, MIN(row[j], row[j - 1]) + 1);
+    for (size_t j = 0; j <= b_length; j++)
+        rows[0][j] = j;
+    for (size_t i = 1; i <= a_length; i++) {
+        size_t *row = rows[i % 3];
+        const size_t *above = rows[(i - 1) % 3];
+        row[0] = i;
+        for (size_t j = 1; j <= b_length; j++) {
+            const size_t change = lower(a[i - 1]) == lower(b[j - 1]) ? 0 : i + j == 2 ? 2 : 1;
+            row[j] = MIN(above[j - 1] + change, MIN(above[j], row[j - 1]) + 1);
+            if (i > 1 && j > 1 && lower(a[i - 1]) == lower(b[j - 2]) &&
+                lower(a[i - 2]) == lower(b[j - 1]))
+                row[j] = MIN(row[j], rows[(i - 2) % 3][j - 2] + 1);
         }
     }
-    return row[length];
+    return rows[a_length % 3][b_length];
+}
+
+/* Whether it starts the candidate, as "bri" does, or is its end, as "format" in "picture_format".
+ */
+static bool is_part_of(const char *word, const char *candidate)
+{
+    const size_t length = strlen(word);
+
+    if (length < 3 || length >= strlen(candidate))
+        return false;
+
+    const char *end = candidate + strlen(candidate) - length;
+    return strncasecmp(word, candidate, length) == 0 ||
+           (strchr("_-", end[-1]) && strcasecmp(word, end) == 0);
+}
+
+static void keep_if_nearer(struct suggestion *suggestion, const char *candidate, size_t distance)
+{
+    if (!suggestion->best || distance < suggestion->distance) {
+        suggestion->best = candidate;
+        suggestion->distance = distance;
+    }
 }
 
 void suggestion_offer(struct suggestion *suggestion, const char *candidate)
 {
-    const size_t length = strlen(suggestion->word);
+    const char *word = suggestion->word;
+    const size_t length = strlen(word);
     if (length > SUGGESTION_LENGTH_MAX || strlen(candidate) > SUGGESTION_LENGTH_MAX)
         return;
 
-    const size_t distance = edit_distance(suggestion->word, candidate);
-    const bool near = distance <= MAX(2, length / 2) ||
-                      (length >= 3 && strncmp(suggestion->word, candidate, length) == 0);
-    if (near && (!suggestion->best || distance < suggestion->distance)) {
-        suggestion->best = candidate;
-        suggestion->distance = distance;
-    }
+    const size_t slips_max = length < 3 ? 0 : length < 8 ? 1 : 2;
+    const size_t slips = text_alike(word, candidate) ? 0 : count_slips(word, candidate);
+    if (slips <= slips_max)
+        keep_if_nearer(suggestion, candidate, slips);
+    else if (is_part_of(word, candidate))
+        keep_if_nearer(suggestion, candidate, slips_max + slips);
+}
+
+void suggestion_offer_meaning(struct suggestion *suggestion, const char *candidate,
+                              const char *other_names)
+{
+    if (text_is_among(suggestion->word, other_names))
+        keep_if_nearer(suggestion, candidate, 0);
 }
 
 void suggestion_add_to(const struct suggestion *suggestion, struct message *message)

@@ -9,7 +9,7 @@
 
 #include "base/memory.h"
 
-enum { MESSAGE_SIZE = 1024 };
+enum { MESSAGE_SIZE = 1024, MILLION = 1000000 };
 
 /*
  * A sentence for a person, such as the cause of a failure. It is always valid UTF-8 on one line:
@@ -37,6 +37,9 @@ void text_clean(char *text);
 /* Equality that ignores letter case, spaces, '-' and '_': "hdmi1" is "HDMI 1". */
 bool text_alike(const char *a, const char *b);
 
+/* Whether the text is alike to one of the words, which have a space between each two. */
+bool text_is_among(const char *text, const char *words);
+
 /* Whether `text` fits a pattern as docs/mappings.md defines it: wildcards, or version bounds. */
 bool text_matches(const char *pattern, const char *text);
 
@@ -44,12 +47,22 @@ bool text_matches(const char *pattern, const char *text);
 bool text_to_integer(const char *text, int64_t *number);
 
 /*
+ * Reads the number at the start of the text exactly, in millionths, and gives what follows it, or
+ * NULL. A comma is a decimal point only before one or two digits, since 1,000 may be a thousand.
+ */
+const char *text_read_decimal(const char *text, int64_t *millionths);
+
+/*
  * Hex bytes as people write them: "A6 01", "0xA6,0x01", "a6:01" or "A601". Fails on anything else,
  * and on more than `capacity` bytes.
  */
 bool text_to_bytes(const char *text, uint8_t *bytes, size_t capacity, size_t *length);
 
-/* Finds what a mistyped word most likely meant. Set `word`, then offer each candidate. */
+/*
+ * Finds what an unknown word most likely meant. Set `word`, then offer each candidate. From the
+ * best to the worst, the word is another name of a candidate, a slip of the fingers, or a part of
+ * it.
+ */
 struct suggestion {
     const char *word;
     const char *best; /* NULL until a candidate is near enough */
@@ -57,6 +70,10 @@ struct suggestion {
 };
 
 void suggestion_offer(struct suggestion *suggestion, const char *candidate);
+
+/* Offers a candidate by what else people call it: `other_names` as for text_is_among(). */
+void suggestion_offer_meaning(struct suggestion *suggestion, const char *candidate,
+                              const char *other_names);
 
 /* Adds `; did you mean "…"?` if there is a candidate to name. */
 void suggestion_add_to(const struct suggestion *suggestion, struct message *message);

@@ -27,13 +27,13 @@ struct calendar_date calendar_split_date(int32_t date);
 int32_t calendar_join_date(struct calendar_date date);
 bool calendar_date_exists(int32_t date);
 
-/* "7:30", "07:30" or "07:30:00". */
+/* "7:30", "07:30:00", "19h30", "7:30 pm", "7pm" or "noon". */
 bool calendar_parse_time(const char *text, int32_t *minutes);
 
-/* "2026-01-31" or "2026/1/31". Forms that put the day first are ambiguous, and fail. */
+/* "2026-01-31", "2026/1/31" or "31 Jan 2026". A form such as 01/02/2026 is ambiguous, and fails. */
 bool calendar_parse_date(const char *text, int32_t *date);
 
-/* "Mon,Tue", "monday friday" or "Mon-Fri". */
+/* "Mon,Tue", "monday friday", "Mon-Fri", "daily", "weekdays" or "weekends". */
 bool calendar_parse_days(const char *text, int32_t *days);
 void calendar_format_days(int32_t days, char *text, size_t size);
 

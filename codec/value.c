@@ -7,8 +7,7 @@
 #include <strings.h>
 
 #include "codec/calendar.h"
-
-enum { MILLION = 1000000 };
+#include "codec/label.h"
 
 bool value_equal(struct value a, struct value b)
 {
@@ -81,9 +80,7 @@ bool value_in_range(const struct setting *setting, int32_t number)
     }
 }
 
-/* Copies the text less outer white space and quotes. Too long a text gives "", which is no value.
- */
-static const char *strip(const char *text, struct value_text *room)
+const char *value_strip(const char *text, struct value_text *room)
 {
     size_t length = strlen(text);
 
@@ -107,84 +104,76 @@ static const char *strip(const char *text, struct value_text *room)
     return memcpy(room->text, text, length);
 }
 
-/* Reads a decimal number exactly, in millionths. */
-static bool parse_decimal(const char *text, int64_t *millionths)
-{
-    const int64_t sign = *text == '-' ? -1 : 1;
-
-    text += *text == '-' || *text == '+';
-    if (!isdigit((unsigned char)*text))
-        return false;
-
-    int64_t whole = 0;
-    for (; isdigit((unsigned char)*text); text++) {
-        whole = whole * 10 + (*text - '0');
-        if (whole > INT32_MAX)
-            return false;
-    }
-
-    int64_t fraction = 0;
-    if (*text == '.') {
-        for (int64_t worth = MILLION / 10; isdigit((unsigned char)*++text); worth /= 10) {
-            if (worth == 0 && *text != '0')
-                return false;
-            fraction += (*text - '0') * worth;
-        }
-    }
-    *millionths = sign * (whole * MILLION + fraction);
-    return *text == '\0';
-}
-
 static bool option_is_allowed(const struct setting *setting, const struct choice *option)
 {
     return option->settable || !setting->writable;
 }
 
-/* Numbers are compared as numbers, so that 2 is the label "2.0" and -1 is not the label "1". */
-static bool names_label(const char *text, const char *label)
+static struct label_search search_options(const struct setting *setting, const char *text)
 {
-    int64_t typed;
-    int64_t labelled;
+    struct label_search search = {.text = text};
 
-    if (parse_decimal(text, &typed))
-        return parse_decimal(label, &labelled) && typed == labelled;
-    return text_alike(text, label);
+    for (size_t i = 0; i < setting->option_count; i++)
+        if (option_is_allowed(setting, &setting->options[i]))
+            label_offer(&search, &setting->options[i]);
+    return search;
 }
 
 static bool parse_option(const struct setting *setting, const char *text, struct value *value)
 {
-    for (int32_t i = 0; i < setting->option_count; i++) {
-        const struct choice *option = &setting->options[i];
-        if (option_is_allowed(setting, option) && names_label(text, option->label)) {
-            *value = (struct value){.kind = VALUE_OPTION, .number = i};
-            return true;
-        }
-    }
-    return false;
+    const struct label_search search = search_options(setting, text);
+
+    if (search.count != 1)
+        return false;
+    *value = (struct value){.kind = VALUE_OPTION,
+                            .number = (int32_t)(search.options[0] - setting->options)};
+    return true;
 }
 
 /* Other words for on and off. Digits count only for a switch: in a choice they would mislead. */
 static bool parse_truth(const struct setting *setting, const char *text, struct value *value)
 {
-    const bool digits = setting->kind == SETTING_SWITCH;
+    int64_t number;
+    const char *rest = setting->kind == SETTING_SWITCH ? text_read_decimal(text, &number) : NULL;
+    const bool is_number = rest && *rest == '\0';
 
-    if (strcasecmp(text, "true") == 0 || (digits && names_label(text, "1")))
+    if (text_is_among(text, "true yes enable enabled") || (is_number && number == MILLION))
         return parse_option(setting, "on", value);
-    if (strcasecmp(text, "false") == 0 || (digits && names_label(text, "0")))
+    if (text_is_among(text, "false no disable disabled") || (is_number && number == 0) ||
+        (text_alike(text, "standby") && strcmp(setting->name, SETTING_POWER) == 0))
         return parse_option(setting, "off", value);
     return false;
 }
 
-static bool parse_number(const struct setting *setting, const char *text, int32_t *number)
+/* Per cent says nothing new only where the range is 0 to 100. Elsewhere it would need rounding. */
+static bool is_unit_of(const struct setting *setting, const char *text)
+{
+    const char *unit = setting->presentation.unit;
+
+    text += strspn(text, " ");
+    if (*text == '\0')
+        return true;
+    if (unit)
+        return strcasecmp(text, unit) == 0;
+    return strcmp(text, "%") == 0 && setting->minimum == 0 && setting->maximum == 100;
+}
+
+static bool parse_whole(const struct setting *setting, const char *text, int32_t *number)
 {
     int64_t millionths;
+    const char *unit = text_read_decimal(text, &millionths);
 
+    if (!unit || !is_unit_of(setting, unit) || millionths % MILLION != 0)
+        return false;
+    *number = (int32_t)(millionths / MILLION);
+    return true;
+}
+
+static bool parse_number(const struct setting *setting, const char *text, int32_t *number)
+{
     switch (setting->kind) {
     case SETTING_NUMBER:
-        if (!parse_decimal(text, &millionths) || millionths % MILLION != 0)
-            return false;
-        *number = (int32_t)(millionths / MILLION);
-        return true;
+        return parse_whole(setting, text, number);
     case SETTING_TIME:
         return calendar_parse_time(text, number);
     case SETTING_DATE:
@@ -205,7 +194,10 @@ static bool parse_stripped(const struct setting *setting, const char *text, stru
         value->kind = VALUE_UNSET;
         return true;
     }
-    if (parse_number(setting, text, &value->number) && value_in_range(setting, value->number))
+    /* A table's own label "10 s" beats the number 10 with its unit, but not the bare number. */
+    const bool bare = text[strspn(text, "+-.0123456789")] == '\0';
+    if ((bare || search_options(setting, text).match != LABEL_ITSELF) &&
+        parse_number(setting, text, &value->number) && value_in_range(setting, value->number))
         return true;
     return parse_option(setting, text, value) || parse_truth(setting, text, value);
 }
@@ -219,9 +211,16 @@ bool value_parse(const struct setting *setting, const char *text, struct value *
         *value = (struct value){.kind = VALUE_TEXT, .text = text};
         return true;
     }
-    if (parse_stripped(setting, strip(text, &room), value))
+    const char *stripped = value_strip(text, &room);
+    if (parse_stripped(setting, stripped, value))
         return true;
 
+    const struct label_search search = search_options(setting, stripped);
+    if (search.count > 1) {
+        message_fail(why, "%s cannot be \"%.40s\", which may mean ", setting->name, text);
+        label_add_matches(&search, why);
+        return false;
+    }
     message_fail(why, "%s cannot be \"%.40s\"; it takes ", setting->name, text);
     value_describe_allowed(setting, why);
     return false;
@@ -230,7 +229,18 @@ bool value_parse(const struct setting *setting, const char *text, struct value *
 bool value_is_toggle(const struct setting *setting, const char *text)
 {
     struct value_text room;
-    return setting->kind == SETTING_SWITCH && strcasecmp(strip(text, &room), "toggle") == 0;
+    return setting->kind == SETTING_SWITCH && strcasecmp(value_strip(text, &room), "toggle") == 0;
+}
+
+bool value_is_now(const struct setting *setting, const char *text)
+{
+    struct value_text room;
+    const char *word = value_strip(text, &room);
+
+    if (setting->kind == SETTING_DATE && strcasecmp(word, "today") == 0)
+        return true;
+    return (setting->kind == SETTING_TIME || setting->kind == SETTING_DATE) &&
+           strcasecmp(word, "now") == 0;
 }
 
 static void describe_options(const struct setting *setting, const char *lead, struct message *to)
@@ -271,7 +281,8 @@ void value_describe_allowed(const struct setting *setting, struct message *messa
                     setting->maximum);
         break;
     case SETTING_DAYS:
-        message_add(message, "weekdays such as Mon,Tue,Fri or Mon-Fri, or " VALUE_WORD_UNSET);
+        message_add(message,
+                    "weekdays such as Mon,Tue,Fri, Mon-Fri or daily, or " VALUE_WORD_UNSET);
         break;
     case SETTING_ACTION:
         message_add(message, VALUE_WORD_PRESS);

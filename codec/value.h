@@ -24,14 +24,21 @@ bool value_is_numeric(const struct setting *setting, struct value value);
 
 /*
  * Reads a value that may be set: in any letter case, with or without outer white space or quotes.
- * Nothing is rounded or clamped. On failure, `why` says what is allowed. A text or a list borrows
- * `text` as it stands.
+ * It takes other spellings that have one meaning, such as "50%", "yes" and "DP", but nothing is
+ * rounded or clamped. On failure, `why` says what is allowed, or what the text may mean. A text or
+ * a list borrows `text` as it stands.
  */
 bool value_parse(const struct setting *setting, const char *text, struct value *value,
                  struct message *why);
 
 /* Whether the text asks a switch to change over. value_parse() does not take that word. */
 bool value_is_toggle(const struct setting *setting, const char *text);
+
+/* Whether the text asks for the present time or date. value_parse() does not take that either. */
+bool value_is_now(const struct setting *setting, const char *text);
+
+/* The text less outer white space and quotes. One that is too long gives "", which is no value. */
+const char *value_strip(const char *text, struct value_text *room);
 
 /* Whether a number, time, date or set of weekdays is one that the setting can have. */
 bool value_in_range(const struct setting *setting, int32_t number);

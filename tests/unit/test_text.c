@@ -123,12 +123,21 @@ static void hex_is_read_as_people_write_it(void **state)
 static void the_nearest_word_is_suggested_if_any_is_near(void **state)
 {
     (void)state;
-    static const char *const words[] = {"volume_up", "volume", "brightness", "mute"};
+    static const char *const words[] = {"volume_up", "volume", "brightness", "mute",        "id",
+                                        "host",      "touch",  "tint",       "osd_language"};
     static const char *const rows[][2] = {
         {"volme", "; did you mean \"volume\"?"},
         {"VOLUMEUP", "; did you mean \"volume_up\"?"},
         {"bri", "; did you mean \"brightness\"?"},
+        {"hots", "; did you mean \"host\"?"},
+        {"language", "; did you mean \"osd_language\"?"},
+        {"Tin", "; did you mean \"mute\"?"}, /* by meaning, though "tint" is spelled nearer */
         {"channel", ""},
+        {"ip", ""},
+        {"qos", ""},
+        {"source", ""},
+        {"time", ""},
+        {"cost", ""},
     };
 
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
@@ -136,6 +145,7 @@ static void the_nearest_word_is_suggested_if_any_is_near(void **state)
         struct message message = {0};
         for (size_t j = 0; j < COUNT_OF(words); j++)
             suggestion_offer(&suggestion, words[j]);
+        suggestion_offer_meaning(&suggestion, "mute", "silence tin");
         suggestion_add_to(&suggestion, &message);
         assert_string_equal(message.text, rows[i][1]);
     }

@@ -1,4 +1,5 @@
 /* Values as people type them, and as they are refused. */
+#include "codec/step.h"
 #include "codec/value.h"
 #include "tests/unit/shipped.h"
 #include "tests/unit/unit.h"
@@ -51,6 +52,36 @@ static void values_are_read_as_people_type_them(void **state)
         {PHILIPS, "schedule_1_days", "friday, MON tue", "Mon,Tue,Fri"},
         {PHILIPS, "schedule_1_days", "Sat - Mon", "Mon,Sat,Sun"},
         {PHILIPS, "schedule_1_days", "unset", "unset"},
+        {PHILIPS, "volume", "50%", "50"},
+        {PHILIPS, "volume", "50 %", "50"},
+        {PHILIPS, "color_temperature_kelvin", "6500 k", "6500"},
+        {PHILIPS, "power_on_delay", "30s", "30"},
+        {PHILIPS, "power", "yes", "ON"},
+        {PHILIPS, "power", "No", "OFF"},
+        {PHILIPS, "power", "standby", "OFF"},
+        {PHILIPS, "power_on_logo", "disabled", "Off"},
+        {PHILIPS, "input", "DP", "DisplayPort"},
+        {PHILIPS, "input", "dp1", "DisplayPort"},
+        {PHILIPS, "input", "DVI", "DVI-D"},
+        {PHILIPS, "input", "D-Sub", "VGA"},
+        {PHILIPS, "input", "VGA 1", "VGA"},
+        {PHILIPS, "color_temperature", "6500", "6500K"},
+        {PHILIPS, "color_temperature", "6500 K", "6500K"},
+        {PHILIPS, "gamma", "2,2", "2.2"},
+        {PHILIPS, "schedule_1_start", "7:30 pm", "19:30"},
+        {PHILIPS, "schedule_1_start", "7PM", "19:00"},
+        {PHILIPS, "schedule_1_start", "12:05 a.m.", "00:05"},
+        {PHILIPS, "schedule_1_start", "12 pm", "12:00"},
+        {PHILIPS, "schedule_1_start", "7:30:00\u202FPM", "19:30"},
+        {PHILIPS, "schedule_1_start", "7.30am", "07:30"},
+        {PHILIPS, "schedule_1_start", "19h30", "19:30"},
+        {PHILIPS, "schedule_1_start", "noon", "12:00"},
+        {PHILIPS, "schedule_1_start", "midnight", "00:00"},
+        {PHILIPS, "schedule_1_days", "daily", "Mon,Tue,Wed,Thu,Fri,Sat,Sun"},
+        {PHILIPS, "schedule_1_days", "Weekdays", "Mon,Tue,Wed,Thu,Fri"},
+        {PHILIPS, "schedule_1_days", "weekends and Fri", "Fri,Sat,Sun"},
+        {PHILIPS, "schedule_1_days", "Mon to Wed; Sun", "Mon,Tue,Wed,Sun"},
+        {PHILIPS, "schedule_1_days", "Mon–Tue", "Mon,Tue"},
     };
 
     for (const struct row *row = rows; row < rows + COUNT_OF(rows); row++) {
@@ -73,7 +104,18 @@ static void a_refusal_says_what_is_allowed(void **state)
         {PHILIPS, "power", "2", "ON, OFF or TOGGLE"},
         {PHILIPS, "power", "-1", "ON, OFF or TOGGLE"},
         {PHILIPS, "power_on_logo", "1", "one of Off, On, User"},
-        {PHILIPS, "input", "HDMI", "one of HDMI 1, HDMI 2"},
+        {PHILIPS, "input", "HDMI", "may mean HDMI 1, HDMI 2"},
+        {PHILIPS, "input", "HDMI 9", "one of "},
+        {PHILIPS, "color_temperature", "user", "may mean User 1 or User 2"},
+        {PHILIPS, "picture_format", "16", "one of "},
+        {PHILIPS, "power_on_delay", "50%", "from 2 to 255"},
+        {PHILIPS, "power_on_delay", "5 min", "from 2 to 255"},
+        {PHILIPS, "color_temperature_kelvin", "6,500", "from 2000"},
+        {PHILIPS, "power_on_logo", "standby", "one of Off"},
+        {PHILIPS, "schedule_1_start", "7", "a time"},
+        {PHILIPS, "schedule_1_start", "7.25", "a time"},
+        {PHILIPS, "schedule_1_start", "13:00 pm", "a time"},
+        {PHILIPS, "schedule_1_start", "0 am", "a time"},
         {PHILIPS, "pip_position", "Other", "Bottom right"},
         {PHILIPS, "gamma", "22", "2.2, 2.4"},
         {"agneovo", "remote_key", "-1", "one of Power"},
@@ -102,7 +144,7 @@ static void nothing_is_rounded_clamped_or_guessed(void **state)
 {
     static const char *const texts[] = {
         "",     " ",    "-1",    "50.5",       "50.0000001",
-        "5 0",  "50%",  "0x10",  "1e1",        "NaN",
+        "5 0",  "50%%", "0x10",  "1e1",        "NaN",
         "None", "true", "\"50'", "4294967346", "99999999999999999999",
     };
     const struct setting *volume = setting_of(state, PHILIPS, "volume");
@@ -123,6 +165,7 @@ static void a_date_must_exist_and_start_with_its_year(void **state)
     (void)state;
     static const char *const refused[] = {"2025-02-29", "2100-02-28", "1999-12-31", "2026-13-01",
                                           "2026-04-31", "31-01-2026", "2026-01-01x"};
+    static const char *const spelled_out[] = {"31 Jan 2026", "31-jan-2026", "January 31, 2026"};
     const struct setting date = {
         .name = "date", .kind = SETTING_DATE, .minimum = 2000, .maximum = 2099};
     struct value value;
@@ -131,10 +174,102 @@ static void a_date_must_exist_and_start_with_its_year(void **state)
 
     assert_true(value_parse(&date, "2028/2/29", &value, &why));
     assert_string_equal(value_format(&date, value, &room), "2028-02-29");
+    for (size_t i = 0; i < COUNT_OF(spelled_out); i++) {
+        assert_true(value_parse(&date, spelled_out[i], &value, &why));
+        assert_string_equal(value_format(&date, value, &room), "2026-01-31");
+    }
     for (size_t i = 0; i < COUNT_OF(refused); i++) {
         assert_false(value_parse(&date, refused[i], &value, &why));
         assert_contains(why.text, "from 2000-01-01 to 2099-12-31");
     }
+}
+
+static void a_tables_own_label_wins(void **state)
+{
+    (void)state;
+    static const struct choice options[] = {
+        {.label = "On"},  {.label = "DisplayPort"}, {.label = "HDMI 1"}, {.label = "DP"},
+        {.label = "Yes"}, {.label = "50%"},         {.label = "Up"},
+    };
+    static const char *const rows[][2] = {
+        {"dp", "DP"},   {"yes", "Yes"}, {"true", "On"}, {"hdmi", "HDMI 1"},
+        {"50%", "50%"}, {"50", "50"},   {"UP", "Up"},
+    };
+    const struct setting own = {.name = "own",
+                                .maximum = 100,
+                                .step = 1,
+                                .options = options,
+                                .option_count = COUNT_OF(options)};
+    struct value value;
+    struct value_text room;
+    struct message why;
+    int32_t steps;
+
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        EXPECT(value_parse(&own, rows[i][0], &value, &why), "%s", why.text);
+        assert_string_equal(value_format(&own, value, &room), rows[i][1]);
+    }
+    assert_false(step_parse(&own, "UP", &steps));
+    assert_true(step_parse(&own, "DOWN", &steps));
+}
+
+static void up_and_down_step_a_number(void **state)
+{
+    static const char *const rows[][4] = {
+        {"volume", "20", "UP", "21"},
+        {"volume", "20", " 'down 5' ", "15"},
+        {"volume", "98", "Up5", "100"},
+        {"volume", "0", "DOWN", "0"},
+        {"volume", "1", "UP 99999999999", "100"},
+        {"color_temperature_kelvin", "6500", "DOWN 2", "6300"},
+        {"power_on_delay", "Off", "UP", "2"},
+        {"power_on_delay", "Off", "DOWN", "Off"},
+        {"power_on_delay", "2", "DOWN", "2"},
+    };
+    struct value value;
+    struct value_text room;
+    struct message why;
+    int32_t steps;
+
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        const struct setting *setting = setting_of(state, PHILIPS, rows[i][0]);
+        assert_true(value_parse(setting, rows[i][1], &value, &why));
+        assert_true(step_parse(setting, rows[i][2], &steps));
+        assert_true(step_apply(setting, value, steps, &value, &why));
+        assert_string_equal(value_format(setting, value, &room), rows[i][3]);
+    }
+
+    const struct setting *kelvin = setting_of(state, PHILIPS, "color_temperature_kelvin");
+    const struct value between = {.kind = VALUE_NUMBER, .number = 6550};
+    assert_true(step_apply(kelvin, between, 1, &value, &why) && value.number == 6600);
+    assert_true(step_apply(kelvin, between, -1, &value, &why) && value.number == 6500);
+}
+
+static void a_step_needs_its_word_and_a_number_to_start_from(void **state)
+{
+    static const char *const texts[] = {"+5", "UP 0", "UP -1", "UP +1", "UP 1.5", "upper", ""};
+    const struct setting *delay = setting_of(state, PHILIPS, "power_on_delay");
+    struct value value;
+    struct message why;
+    int32_t steps;
+
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        EXPECT(!step_parse(delay, texts[i], &steps), "\"%s\" is a step", texts[i]);
+    assert_false(step_parse(setting_of(state, PHILIPS, "input"), "UP", &steps));
+    assert_true(value_parse(delay, "Auto", &value, &why));
+    assert_false(step_apply(delay, value, 1, &value, &why));
+    assert_contains(why.text, "power_on_delay is Auto");
+    assert_false(step_apply(delay, (struct value){0}, 1, &value, &why));
+    assert_contains(why.text, "not known");
+}
+
+static void now_is_a_time_or_a_date(void **state)
+{
+    assert_true(value_is_now(&(struct setting){.kind = SETTING_TIME}, " Now "));
+    assert_true(value_is_now(&(struct setting){.kind = SETTING_DATE}, "now"));
+    assert_true(value_is_now(&(struct setting){.kind = SETTING_DATE}, "today"));
+    assert_false(value_is_now(&(struct setting){.kind = SETTING_TIME}, "today"));
+    assert_false(value_is_now(setting_of(state, PHILIPS, "volume"), "now"));
 }
 
 static void only_a_switch_toggles(void **state)
@@ -163,6 +298,10 @@ int main(void)
         cmocka_unit_test(a_refusal_says_what_is_allowed),
         cmocka_unit_test(nothing_is_rounded_clamped_or_guessed),
         cmocka_unit_test(a_date_must_exist_and_start_with_its_year),
+        cmocka_unit_test(a_tables_own_label_wins),
+        cmocka_unit_test(up_and_down_step_a_number),
+        cmocka_unit_test(a_step_needs_its_word_and_a_number_to_start_from),
+        cmocka_unit_test(now_is_a_time_or_a_date),
         cmocka_unit_test(only_a_switch_toggles),
         cmocka_unit_test(only_numbers_are_numbers_in_json),
     };
