@@ -1,9 +1,10 @@
-/* A device's discovery message for Home Assistant, made from its table. */
+/* A device's discovery message for Home Assistant, made from its table. discovery/ has the parts.
+ */
 #ifndef BRIDGE_MQTT_DISCOVERY_H
 #define BRIDGE_MQTT_DISCOVERY_H
 
 #include "bridge/mqtt/device.h"
-#include "bridge/mqtt/roster.h"
+#include "bridge/mqtt/name_list.h"
 #include "bridge/mqtt/topics.h"
 
 /*
@@ -11,21 +12,27 @@
  * undecided keeps its entity if it has one. Release the result with cJSON_Delete().
  */
 cJSON *discovery_build(const struct topics *topics, const struct device *device,
-                       const struct roster *announced);
+                       const struct name_list *announced);
+
+/* The message for the bridge itself. Send it first: the other devices are connected through it. */
+cJSON *discovery_build_bridge(const struct topics *topics);
+
+/* Whether they are more than a display of unknown model gets. `announced` may be NULL. */
+bool discovery_has_more_than_power(const struct name_list *announced);
 
 /*
  * Home Assistant removes an entity only when it is sent with nothing but its platform. This puts
  * such a stub in the message for each announced entity that it lacks, and returns whether there was
  * any.
  */
-bool discovery_add_removals(cJSON *message, const struct roster *announced);
+bool discovery_add_removals(cJSON *message, const struct name_list *announced);
 
 const cJSON *discovery_components(const cJSON *message);
 
 /* Whether the message came from a bridge with this base topic. Two bases can share one node ID. */
 bool discovery_is_ours(const struct topics *topics, const cJSON *message);
 
-/* Whether the setting's value is part of the message. */
+/* Whether the setting's value is part of its display's message, or of a group's. */
 bool discovery_shows(const struct setting *setting);
 
 #endif

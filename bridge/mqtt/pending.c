@@ -110,7 +110,6 @@ static void announce(struct pending *pending, const char *topic)
 static void publish_discovery(struct pending *pending)
 {
     const struct publisher *publisher = pending->publisher;
-    const bool has_more_than_power = pending->entities && pending->entities->count > 1;
     struct topic topic;
 
     topic_of_discovery(&topic, publisher->topics, pending->device->name);
@@ -118,7 +117,8 @@ static void publish_discovery(struct pending *pending)
         if (pending->entities)
             client_retain(publisher->client, topic.text, "");
         pending->entities = NULL;
-    } else if (device_is_provisional(pending->device) && has_more_than_power) {
+    } else if (device_is_provisional(pending->device) &&
+               discovery_has_more_than_power(pending->entities)) {
         /* Its entities stay until the display can say what it is (rule 10). */
     } else if (!wait_for_description(pending, PENDING_DISCOVERY)) {
         announce(pending, topic.text);

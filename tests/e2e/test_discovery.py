@@ -27,7 +27,7 @@ def admits(entity, state):
     """Whether Home Assistant takes that payload for the entity without a complaint."""
     platform = entity["platform"]
     if platform == "text":
-        return re.match(entity.get("pattern", ""), state)
+        return re.match(entity.get("ptrn", ""), state)
     if state == "None":
         return True
     if platform == "number":
@@ -37,18 +37,23 @@ def admits(entity, state):
     return state in entity.get("options", [state])
 
 
+def topic_in(entity, key):
+    return entity[key].replace("~", entity.get("~", "~"))
+
+
 def check_entity(setting, entity, retained):
     topic = f"sicp2mqtt/lobby/{setting}"
     assert entity["platform"] in PLATFORMS
     assert entity["unique_id"] == f"sicp2mqtt:lobby:{setting}"
     assert "object_id" not in entity
+    assert entity["def_ent_id"].lower().startswith(f"{entity['platform']}.lobby")
     if entity["platform"] in READ_ONLY:
-        assert entity.get("entity_category") != "config"
-        assert "command_topic" not in entity
+        assert entity.get("ent_cat") != "config"
+        assert "cmd_t" not in entity
     else:
-        assert entity["command_topic"] == f"{topic}/set"
+        assert topic_in(entity, "cmd_t") == f"{topic}/set"
     if topic in retained:
-        assert entity["state_topic"] == topic
+        assert topic_in(entity, "stat_t") == topic
         assert admits(entity, retained[topic])
 
 
@@ -84,10 +89,10 @@ def test_the_device_and_its_everyday_controls(rig):
     kinds = {"power": "switch", "input": "select", "volume": "number", "volume_up": "button"}
     assert {setting: found[setting]["platform"] for setting in kinds} == kinds
     assert (found["volume"]["min"], found["volume"]["max"]) == (0, 100)
-    everyday = {setting for setting, entity in found.items() if "entity_category" not in entity}
+    everyday = {setting for setting, entity in found.items() if "ent_cat" not in entity}
     assert {"power", "input", "volume"} <= everyday
     assert len(everyday) < 12
-    assert found["schedule_1_start"]["enabled_by_default"] is False
+    assert found["schedule_1_start"]["en"] is False
 
 
 def test_discovery_can_be_turned_off(rig):

@@ -1,0 +1,40 @@
+/*
+ * What every entity in a discovery message has. Home Assistant calls such an entry a component.
+ *
+ * A message has hundreds of them, so their longer keys are in Home Assistant's short forms: "cmd_t"
+ * is "command_topic". A release ignores a key of a component that it does not know.
+ */
+#ifndef BRIDGE_MQTT_DISCOVERY_COMPONENT_H
+#define BRIDGE_MQTT_DISCOVERY_COMPONENT_H
+
+#include <cJSON.h>
+
+#include "bridge/mqtt/topics.h"
+
+/* The components of one device, while its message is built. */
+struct components {
+    cJSON *json;
+    const struct topics *topics;
+    const char *name;  /* the device's, in topics */
+    const char *title; /* the device's, in Home Assistant */
+};
+
+/* Adds one with its IDs, and returns it. `key` ends its unique ID, and can never be changed. */
+cJSON *component_add(const struct components *components, const char *key, const char *platform,
+                     const char *title);
+
+/* NODE:NAME:KEY, or the device's identifier NODE:NAME if `key` is NULL. Returns `room`'s text. */
+const char *component_unique_id(struct topic *room, const struct topics *topics, const char *name,
+                                const char *key);
+
+/* Does nothing if `text` is NULL. */
+void component_put(cJSON *component, const char *key, const char *text);
+
+/* Puts one of the device's topics: BASE/NAME/LEVEL/LAST, as far as the first NULL. */
+void component_put_topic(const struct components *components, cJSON *component, const char *key,
+                         const char *level, const char *last);
+
+/* Makes a component, or a whole message, unavailable while that topic says "offline". */
+void component_depend_on(cJSON *component, const char *topic);
+
+#endif
