@@ -195,6 +195,11 @@ bool text_matches(const char *pattern, const char *text)
     return negated;
 }
 
+bool text_is_pattern(const char *text)
+{
+    return strpbrk(text, "*?|!") != NULL;
+}
+
 bool text_to_integer(const char *text, int64_t *number)
 {
     if (!isdigit((unsigned char)text[*text == '-' || *text == '+']))

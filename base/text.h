@@ -43,6 +43,9 @@ bool text_is_among(const char *text, const char *words);
 /* Whether `text` fits a pattern as docs/mappings.md defines it: wildcards, or version bounds. */
 bool text_matches(const char *pattern, const char *text);
 
+/* Whether the text is more to text_matches() than a name that stands for itself. */
+bool text_is_pattern(const char *text);
+
 /* A whole decimal number with nothing around it. */
 bool text_to_integer(const char *text, int64_t *number);
 

@@ -1,6 +1,6 @@
 /* sicp2mqtt check */
 #include "bridge/cli/cli.h"
-#include "bridge/config/config.h"
+#include "bridge/config/config_print.h"
 
 static enum exit_status check(const struct cli_arguments *arguments)
 {

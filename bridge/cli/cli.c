@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -168,6 +169,68 @@ bool cli_number(const struct cli_arguments *arguments, const char *name, uint32_
     }
     *number = (uint32_t)given;
     return true;
+}
+
+/* Reads the ID at the start of the text, and moves past it. Gives 0 if there is none. */
+static unsigned read_id(const char **text)
+{
+    char *end;
+
+    *text += strspn(*text, " +");
+    if (!isdigit((unsigned char)**text))
+        return 0;
+
+    const unsigned long id = strtoul(*text, &end, 10);
+    *text = end + strspn(end, " ");
+    return id <= UINT8_MAX ? (unsigned)id : 0;
+}
+
+static bool read_ids(const char *text, bool *wanted)
+{
+    do {
+        const unsigned first = read_id(&text);
+        unsigned last = first;
+        if (*text == '-') {
+            text++;
+            last = read_id(&text);
+        }
+        if (first == 0 || last < first)
+            return false;
+        for (unsigned id = first; id <= last; id++)
+            wanted[id] = true;
+    } while (*text++ == ',');
+    return text[-1] == '\0';
+}
+
+bool cli_ids(const struct cli_arguments *arguments, const char *name, bool wanted[UINT8_MAX + 1])
+{
+    const char *text = cli_flag(arguments, name);
+
+    if (!text || read_ids(text, wanted))
+        return true;
+    cli_misuse(arguments, "--%s takes monitor IDs from 1 to 255, such as 2, 1-3 or 1,4-6", name);
+    return false;
+}
+
+bool cli_baud(const struct cli_arguments *arguments, struct port_address *address)
+{
+    const char *text = cli_flag(arguments, "baud");
+    struct message allowed = {0};
+    int64_t baud;
+
+    if (!text)
+        return true;
+    if (!port_kind_has_baud(address->kind)) {
+        cli_misuse(arguments, "--baud is for a serial port or rfc2217://");
+        return false;
+    }
+    if (text_to_integer(text, &baud) && config_is_baud(baud)) {
+        address->baud = (uint32_t)baud;
+        return true;
+    }
+    config_add_bauds(&allowed);
+    cli_misuse(arguments, "--baud takes one of %s", allowed.text);
+    return false;
 }
 
 bool cli_framing(const struct cli_arguments *arguments, bool *given, enum framing *framing)

@@ -7,6 +7,7 @@
 #ifndef BRIDGE_CLI_CLI_H
 #define BRIDGE_CLI_CLI_H
 
+#include "bridge/io/address.h"
 #include "codec/model.h"
 
 enum exit_status {
@@ -80,6 +81,13 @@ enum exit_status cli_misuse(const struct cli_arguments *arguments, const char *f
 /* Leaves `number` alone if the flag was not given. */
 bool cli_number(const struct cli_arguments *arguments, const char *name, uint32_t minimum,
                 uint32_t maximum, uint32_t *number);
+
+/* Reads a list of monitor IDs, such as 1,4-6, and sets those in `wanted`. Without the flag, none.
+ */
+bool cli_ids(const struct cli_arguments *arguments, const char *name, bool wanted[UINT8_MAX + 1]);
+
+/* Reads --baud into a port that can have one. */
+bool cli_baud(const struct cli_arguments *arguments, struct port_address *address);
 
 /* Reads CLI_FLAG_FRAMING. `given` is false without it, and for "auto". */
 bool cli_framing(const struct cli_arguments *arguments, bool *given, enum framing *framing);

@@ -15,38 +15,13 @@ struct wait {
     bool ended;
 };
 
-static bool read_baud(const struct cli_arguments *arguments, struct port_address *address)
-{
-    static const uint32_t rates[] = {300,   600,   1200,  2400,   4800,  9600,
-                                     19200, 38400, 57600, 115200, 230400};
-    const char *text = cli_flag(arguments, "baud");
-    struct message allowed = {0};
-    int64_t baud;
-
-    if (!text)
-        return true;
-    if (address->kind == PORT_TCP) {
-        cli_misuse(arguments, "--baud is for a serial port");
-        return false;
-    }
-    for (size_t i = 0; i < COUNT_OF(rates); i++) {
-        if (text_to_integer(text, &baud) && baud == rates[i]) {
-            address->baud = rates[i];
-            return true;
-        }
-        message_add(&allowed, "%s%u", i > 0 ? ", " : "", (unsigned)rates[i]);
-    }
-    cli_misuse(arguments, "--baud takes one of %s", allowed.text);
-    return false;
-}
-
 static bool read_port(struct direct *direct)
 {
     const struct cli_arguments *arguments = direct->arguments;
     struct message why;
 
     if (config_parse_port(arguments->operands[0], &direct->arena, &direct->address, &why))
-        return read_baud(arguments, &direct->address);
+        return cli_baud(arguments, &direct->address);
     cli_misuse(arguments, "%s: %s", arguments->operands[0], why.text);
     return false;
 }
@@ -95,8 +70,8 @@ static enum exit_status work_in_loop(struct direct *direct,
         return EXIT_FAILED;
     }
     direct->port = port_new(&direct->loop, address);
-    direct->link = link_new(address->name, address->kind == PORT_SERIAL ? address->baud : 0,
-                            &direct->catalog, port_hooks(direct->port));
+    direct->link = link_new(address->name, port_wire_baud(address), &direct->catalog,
+                            port_hooks(direct->port));
 
     const enum exit_status status = work(direct);
     port_close(direct->port);

@@ -4,108 +4,32 @@
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
-#include "bridge/config/sections.h"
+#include "bridge/config/config_displays.h"
+#include "bridge/config/config_groups.h"
+#include "bridge/config/config_mqtt.h"
+#include "bridge/config/environment.h"
 #include "bridge/tables/tables.h"
 #include "bridge/yaml/document.h"
-
-enum { TOPIC_LENGTH_MAX = 128 };
-
-bool config_read_text(struct config_reader *reader, const struct node *map, const char *key,
-                      const char **text)
-{
-    const struct node *node = node_get(map, key);
-
-    /* Generated files say "" for what they leave open. */
-    if (!node || (node->kind == NODE_TEXT && node->text[0] == '\0'))
-        return true;
-    if (!node_expect(node, NODE_TEXT, key, reader->why))
-        return false;
-    *text = pool_text(&reader->pool, node->text);
-    return true;
-}
-
-bool config_read_path(struct config_reader *reader, const struct node *map, const char *key,
-                      const char **path)
-{
-    const char *directory = reader->surroundings->directory;
-    const char *text = NULL;
-
-    if (!config_read_text(reader, map, key, &text))
-        return false;
-    if (text && (text[0] == ' ' || text[strlen(text) - 1] == ' '))
-        return node_fail(node_get(map, key), reader->why, "%s starts or ends with a space", key);
-    if (text && text[0] != '/' && node_get(map, key)->line != 0) {
-        const size_t size = strlen(directory) + strlen(text) + sizeof "/";
-        char *joined = arena_new(&reader->scratch, size, 1);
-        snprintf(joined, size, "%s/%s", strcmp(directory, "/") == 0 ? "" : directory,
-                 strncmp(text, "./", 2) == 0 ? text + 2 : text);
-        text = pool_text(&reader->pool, joined);
-    }
-    if (text)
-        *path = text;
-    return true;
-}
-
-/* FDD0 to FDEF, and the last two of each plane, for which a broker drops the connection. */
-static bool has_noncharacter(const char *text)
-{
-    for (const uint8_t *at = (const uint8_t *)text; *at; at++) {
-        if (at[0] == 0xEF && at[1] == 0xB7 && at[2] >= 0x90 && at[2] <= 0xAF)
-            return true;
-        if (at[0] == 0xEF && at[1] == 0xBF && at[2] >= 0xBE)
-            return true;
-        if (at[0] >= 0xF0 && (at[1] & 0x0F) == 0x0F && at[2] == 0xBF && at[3] >= 0xBE)
-            return true;
-    }
-    return false;
-}
-
-static const char *find_topic_mistake(const char *topic)
-{
-    const size_t length = strlen(topic);
-
-    if (strpbrk(topic, "+#"))
-        return "cannot hold the wildcards + and #";
-    if (has_noncharacter(topic))
-        return "holds a character that MQTT does not allow";
-    if (topic[0] == '$')
-        return "cannot start with $, which is for the broker's own topics";
-    if (topic[0] == '/' || topic[length - 1] == '/' || strstr(topic, "//"))
-        return "cannot start or end with /, or hold //";
-    if (topic[0] == ' ' || topic[length - 1] == ' ')
-        return "cannot start or end with a space";
-    return NULL;
-}
-
-bool config_read_topic(struct config_reader *reader, const struct node *map, const char *key,
-                       const char **topic)
-{
-    const struct node *node = node_get(map, key);
-
-    if (!node)
-        return true;
-    if (!node_expect(node, NODE_TEXT, key, reader->why))
-        return false;
-    if (strlen(node->text) > TOPIC_LENGTH_MAX)
-        return node_fail(node, reader->why, "%s is longer than %d bytes", key, TOPIC_LENGTH_MAX);
-
-    const char *mistake = find_topic_mistake(node->text);
-    *topic = pool_text(&reader->pool, node->text);
-    return !mistake || node_fail(node, reader->why, "%s %s", key, mistake);
-}
 
 static bool read_homeassistant(struct config_reader *reader, const struct node *root)
 {
     static const char *const keys[] = {"discovery", "prefix", NULL};
+    static const struct key_hint hints[] = {
+        {"enable enabled auto_discovery", .key = "discovery"},
+        {"discovery_prefix discovery_topic topic base_topic", .key = "prefix"},
+        {"host url token", .advice = "the bridge reaches Home Assistant only through the broker"},
+        {0},
+    };
     const struct node *map = node_get(root, "homeassistant");
     struct homeassistant_config *homeassistant = &reader->config->homeassistant;
 
     *homeassistant = (struct homeassistant_config){.discovery = true, .prefix = "homeassistant"};
-    if (!node_expect_keys(map, "homeassistant", NODE_KEYS(keys), reader->why) ||
+    if (!node_expect_hinted_keys(map, "homeassistant", NODE_KEYS(keys), hints, reader->why) ||
         !node_read_flag(map, "discovery", &homeassistant->discovery, reader->why) ||
         !config_read_topic(reader, map, "prefix", &homeassistant->prefix))
         return false;
@@ -154,6 +78,22 @@ static bool read_root(struct config_reader *reader, const struct node *root)
     static const char *const keys[] = {
         "format", "mqtt", "homeassistant", "poll", "mappings_dir", "displays", "groups", NULL,
     };
+    static const struct key_hint hints[] = {
+        {"broker server mosquitto", .key = "mqtt"},
+        {"ha hass discovery", .key = "homeassistant"},
+        {"interval poll_interval polling scan_interval", .key = "poll"},
+        {"mappings models tables", .key = "mappings_dir"},
+        {"devices screens monitors panels tvs", .key = "displays"},
+        {"wall walls video_wall video_walls zones rooms", .key = "groups"},
+        {"version", .key = "format"},
+        {"host username password password_file base_topic client_id keepalive tls",
+         .advice = "it belongs under \"mqtt\", indented"},
+        {"port id model baud",
+         .advice = "it belongs under a display's name in \"displays\", indented"},
+        {"log logging logger log_level debug verbose",
+         .advice = "for more in the log, run the bridge with --verbose"},
+        {0},
+    };
     struct message *why = reader->why;
 
     if (root->kind != NODE_NULL && !node_expect(root, NODE_MAP, "the configuration", why))
@@ -162,7 +102,7 @@ static bool read_root(struct config_reader *reader, const struct node *root)
     memcpy(reader->poll_ms, config_default_display(PORT_SERIAL).poll_ms, sizeof reader->poll_ms);
 
     return node_check_format(root, why) &&
-           node_expect_keys(root, "the configuration", NODE_KEYS(keys), why) &&
+           node_expect_hinted_keys(root, "the configuration", NODE_KEYS(keys), hints, why) &&
            config_read_mqtt(reader, node_get(root, "mqtt")) && read_homeassistant(reader, root) &&
            config_read_poll(node_get(root, "poll"), reader->poll_ms, why) &&
            read_tables(reader, root) && config_read_displays(reader, node_get(root, "displays")) &&
@@ -188,6 +128,7 @@ struct config *config_parse(const struct file *file, const struct config_surroun
 
     index_free(&reader.displays_by_name);
     index_free(&reader.port_users);
+    index_free(&reader.warnings);
     pool_close(&reader.pool);
     arena_free(&reader.scratch);
     if (read)
@@ -215,6 +156,7 @@ struct config *config_load(const char *path, struct message *why)
     } else {
         const struct config_surroundings machine = {directory, getenv, real_path, file_read,
                                                     tables_load};
+        environment_warn_of_unknown(environ);
         config = config_parse(&file, &machine, why);
     }
     free(directory);

@@ -4,8 +4,7 @@
 
 #include <stdio.h>
 
-#include "bridge/core/options.h"
-#include "bridge/io/address.h"
+#include "bridge/config/port.h"
 #include "bridge/yaml/file.h"
 
 #define CONFIG_DEFAULT_PATH "/etc/sicp2mqtt/sicp2mqtt.yaml"
@@ -32,7 +31,7 @@ struct homeassistant_config {
 
 struct display_config {
     struct display_options options;
-    const char *title;        /* the file's `name`; default: the topic name */
+    const char *title;        /* its name in Home Assistant */
     const char *area;         /* or NULL */
     size_t port;              /* index into the configuration's ports */
     struct wake_address wake; /* if options.wake_on_lan */
@@ -42,7 +41,7 @@ struct group_config {
     struct group_options options;
     const char *title;
     const char *area;      /* or NULL */
-    const size_t *members; /* indexes into the configuration's displays; at least one */
+    const size_t *members; /* indexes into the configuration's displays; at least one; row by row */
     size_t member_count;
 };
 
@@ -63,7 +62,8 @@ struct config {
 
 /*
  * Reads the file, the SICP2MQTT_* environment variables and the tables. On failure it gives NULL,
- * and `why` is "FILE:LINE: cause", which never holds a secret.
+ * and `why` is "FILE:LINE: cause", which never holds a secret. What has no effect is logged as a
+ * warning.
  */
 struct config *config_load(const char *path, struct message *why);
 void config_free(struct config *config);
@@ -82,15 +82,5 @@ struct config_surroundings {
 /* config_load() for a file in memory. It touches nothing but through `surroundings`. */
 struct config *config_parse(const struct file *file, const struct config_surroundings *surroundings,
                             struct message *why);
-
-/* Prints it as YAML, without secrets. */
-void config_print(const struct config *config, FILE *file);
-
-/* Reads a path or tcp://HOST[:PORT], with the default baud rate. Its texts go in the arena. */
-bool config_parse_port(const char *text, struct arena *arena, struct port_address *port,
-                       struct message *why);
-
-/* The options of a display on such a port when nothing else is said. It has no name yet. */
-struct display_options config_default_display(enum port_kind kind);
 
 #endif

@@ -1,32 +1,19 @@
-/* The `displays` section. */
-#include "bridge/config/sections.h"
+#include "bridge/config/config_displays.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "bridge/config/config_ports.h"
+#include "bridge/config/config_settings.h"
 #include "bridge/config/endpoint.h"
 
 enum {
-    NAME_LENGTH_MAX = 64,
-    SERIAL_TIMEOUT_MS = 500,
-    TCP_TIMEOUT_MS = 2000,
     TIMEOUT_MAX_MS = 60000,
     GAP_MAX_MS = 10000,
     POLL_MAX_S = 7 * 24 * 3600,
     GROUP_ID_MAX = 254,
     WAKE_PORT = 9,
 };
-
-struct display_options config_default_display(enum port_kind kind)
-{
-    return (struct display_options){
-        .id = 1,
-        .timeout_ms = kind == PORT_TCP ? TCP_TIMEOUT_MS : SERIAL_TIMEOUT_MS,
-        .poll_ms = {[POLL_FAST] = 2000, [POLL_NORMAL] = 30000, [POLL_SLOW] = 300000},
-        .verify_model = true,
-    };
-}
 
 static bool parse_seconds(const struct node *node, uint32_t *milliseconds)
 {
@@ -46,6 +33,9 @@ bool config_read_poll(const struct node *map, uint32_t poll_ms[POLL_ONCE], struc
     static const char *const keys[] = {
         [POLL_FAST] = "fast", [POLL_NORMAL] = "normal", [POLL_SLOW] = "slow", [POLL_ONCE] = NULL};
 
+    if (map && map->kind == NODE_TEXT)
+        return node_fail(map, why,
+                         "poll takes seconds for each class, as in {fast: 2, normal: 30}");
     if (!node_expect_keys(map, "poll", NODE_KEYS(keys), why))
         return false;
     for (size_t i = 0; i < POLL_ONCE; i++) {
@@ -55,37 +45,6 @@ bool config_read_poll(const struct node *map, uint32_t poll_ms[POLL_ONCE], struc
                              POLL_MAX_S);
     }
     return true;
-}
-
-static bool is_topic_name(const char *name)
-{
-    size_t length = 0;
-    while (isalnum((unsigned char)name[length]) || name[length] == '_' || name[length] == '-')
-        length++;
-    return length > 0 && length <= NAME_LENGTH_MAX && name[length] == '\0';
-}
-
-const char *config_read_name(struct config_reader *reader, const struct node_pair *entry)
-{
-    const char *name = entry->key->text;
-
-    if (!is_topic_name(name)) {
-        if (node_key_is_quotable(entry))
-            node_fail(entry->key, reader->why, "the name \"%s\"", name);
-        else
-            node_fail(entry->key, reader->why, "this name");
-        message_add(reader->why,
-                    " is part of topics, so it must be 1 to %d letters (A to Z), digits, _ and -; "
-                    "the key \"name\" takes any text",
-                    NAME_LENGTH_MAX);
-    } else if (strcmp(name, "bridge") == 0) {
-        node_fail(entry->key, reader->why, "the name \"bridge\" is reserved for the bridge itself");
-    } else if (index_find(&reader->displays_by_name, name)) {
-        node_fail(entry->key, reader->why, "there is a display called \"%s\" already", name);
-    } else {
-        return pool_text(&reader->pool, name);
-    }
-    return NULL;
 }
 
 static bool is_auto(const struct node *node)
@@ -119,22 +78,27 @@ static bool read_behaviour(const struct node *map, struct display_options *optio
                            struct message *why)
 {
     static const char *const confirms[] = {[false] = "ack", [true] = "readback", NULL};
+    static const char *const standbys[] = {[false] = "answers", [true] = "silent", NULL};
     int32_t group_id = 0;
     int32_t timeout_ms = (int32_t)options->timeout_ms;
     int32_t gap_ms = 0;
     int32_t readback = false;
+    int32_t silent = false;
 
     if (!node_read_integer(map, "group_id", 0, GROUP_ID_MAX, &group_id, why) ||
         !node_read_integer(map, "timeout_ms", 1, TIMEOUT_MAX_MS, &timeout_ms, why) ||
         !node_read_integer(map, "gap_ms", 0, GAP_MAX_MS, &gap_ms, why) ||
-        !node_read_word(map, "confirm", confirms, &readback, why))
+        !node_read_word(map, "confirm", confirms, &readback, why) ||
+        !node_read_word(map, "standby", standbys, &silent, why))
         return false;
     options->group_id = (uint8_t)group_id;
     options->timeout_ms = (uint32_t)timeout_ms;
     options->gap_ms = (uint32_t)gap_ms;
     options->confirm_by_readback = readback;
+    options->silent_in_standby = silent;
     return node_read_flag(map, "allow_dangerous", &options->allow_dangerous, why) &&
            node_read_flag(map, "verify_model", &options->verify_model, why) &&
+           node_read_flag(map, "sync_clock", &options->sync_clock, why) &&
            config_read_poll(node_get(map, "poll"), options->poll_ms, why);
 }
 
@@ -173,75 +137,58 @@ static bool read_wake(struct config_reader *reader, const struct node *map,
     return true;
 }
 
-static bool check_setting_name(const struct catalog *possible, const struct node *name,
-                               struct message *why)
-{
-    struct suggestion suggestion = {.word = name->text};
-
-    if (strpbrk(name->text, "*?|!"))
-        return true;
-    for (size_t i = 0; i < possible->count; i++)
-        if (model_find_setting(possible->models[i], name->text))
-            return true;
-
-    for (size_t i = 0; i < possible->count; i++)
-        for (size_t j = 0; j < possible->models[i]->setting_count; j++)
-            suggestion_offer(&suggestion, possible->models[i]->settings[j].name);
-    node_fail(name, why, "unknown setting \"%.64s\" for %s", name->text,
-              possible->count == 1 ? possible->models[0]->name : "any model");
-    suggestion_add_to(&suggestion, why);
-    return false;
-}
-
-static bool read_patterns(struct config_reader *reader, const struct node *map, const char *key,
-                          const struct model *model, struct name_patterns *patterns)
-{
-    const struct catalog possible = model ? (struct catalog){&model, 1} : reader->config->catalog;
-    const struct node *list = node_get(map, key);
-    const size_t count = node_item_count(list);
-
-    if (!node_expect_texts(list, key, reader->why))
-        return false;
-    if (count == 0)
-        return true;
-
-    const char **texts = memory_new(count, sizeof *texts);
-    bool known = true;
-    for (size_t i = 0; known && i < count; i++) {
-        known = check_setting_name(&possible, node_item(list, i), reader->why);
-        texts[i] = pool_text(&reader->pool, node_item(list, i)->text);
-    }
-    patterns->patterns = pool_bytes(&reader->pool, texts, count * sizeof *texts);
-    patterns->count = count;
-    free(texts);
-    return known;
-}
-
 static bool read_display(struct config_reader *reader, const struct node_pair *entry,
                          struct display_config *display)
 {
     static const char *const keys[] = {
-        "port",    "id",      "model",           "name",         "area",
-        "baud",    "framing", "group_id",        "timeout_ms",   "gap_ms",
-        "poll",    "confirm", "allow_dangerous", "verify_model", "include",
-        "exclude", "mac",     "wol_address",     NULL,
+        "port",       "id",      "model",           "name",         "area",
+        "baud",       "framing", "group_id",        "timeout_ms",   "gap_ms",
+        "poll",       "confirm", "allow_dangerous", "verify_model", "include",
+        "exclude",    "mac",     "wol_address",     "inputs",       "standby",
+        "sync_clock", NULL,
+    };
+    static const struct key_hint hints[] = {
+        {"ip ip_address address addr host hostname url uri tcp device dev path serial serial_port "
+         "tty com connection",
+         .key = "port"},
+        {"monitor_id display_id device_id set_id unit number", .key = "id"},
+        {"type brand make maker manufacturer vendor driver table", .key = "model"},
+        {"friendly_name display_name label title alias description", .key = "name"},
+        {"room location zone floor suggested_area", .key = "area"},
+        {"baud_rate bit_rate speed rate bps", .key = "baud"},
+        {"protocol", .key = "framing"},
+        {"delay delay_ms pause pause_ms", .key = "gap_ms"},
+        {"interval poll_interval polling scan_interval update_interval refresh", .key = "poll"},
+        {"mac_address ethernet wol wake_on_lan", .key = "mac"},
+        {"broadcast_address", .key = "wol_address"},
+        {"source sources source_list input_names", .key = "inputs"},
+        {"only settings entities whitelist allowlist", .key = "include"},
+        {"ignore hide skip blacklist denylist", .key = "exclude"},
+        {"clock ntp time_sync sync_time clock_sync", .key = "sync_clock"},
+        {"dangerous unsafe", .key = "allow_dangerous"},
+        {"parity data_bits byte_size stop_bits flow_control",
+         .advice =
+             "a serial line always has 8 data bits, no parity, 1 stop bit and no flow control"},
+        {"group groups", .advice = "a group names its displays, under \"groups\" at the top level"},
+        {"topic", .advice = "a display's topic is base_topic and the display's own key"},
+        {0},
     };
     const struct node *map = entry->value->kind == NODE_NULL ? NULL : entry->value;
     struct display_options *options = &display->options;
 
-    display->title = options->name = config_read_name(reader, entry);
-    if (!options->name || !node_expect_keys(map, options->name, NODE_KEYS(keys), reader->why) ||
+    options->name = config_read_name(reader, entry);
+    if (!options->name ||
+        !node_expect_hinted_keys(map, options->name, NODE_KEYS(keys), hints, reader->why) ||
         !config_read_connection(reader, entry, display))
         return false;
 
     index_put(&reader->displays_by_name, options->name, display);
     memcpy(options->poll_ms, reader->poll_ms, sizeof options->poll_ms);
-    return config_read_text(reader, map, "name", &display->title) &&
+    return config_read_title(reader, map, options->name, &display->title) &&
            config_read_text(reader, map, "area", &display->area) &&
            read_model(reader, map, options) && read_behaviour(map, options, reader->why) &&
-           read_wake(reader, map, display) &&
-           read_patterns(reader, map, "include", options->model, &options->include) &&
-           read_patterns(reader, map, "exclude", options->model, &options->exclude);
+           read_wake(reader, map, display) && config_read_patterns(reader, map, options) &&
+           config_read_inputs(reader, map, options);
 }
 
 bool config_read_displays(struct config_reader *reader, const struct node *map)

@@ -1,11 +1,12 @@
-/* The `mqtt` section, under the environment variables that override it. */
-#include "bridge/config/sections.h"
+#include "bridge/config/config_mqtt.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "bridge/config/broker_url.h"
 #include "bridge/config/endpoint.h"
+#include "bridge/config/environment.h"
 
 #define DEFAULT_BASE_TOPIC "sicp2mqtt"
 
@@ -18,51 +19,15 @@ enum {
 };
 
 static const char *const tls_keys[] = {"ca_file", "cert_file", "key_file", NULL};
-
-/* The variable for a key, as a node that gives its name in place of a file and a line. */
-static const struct node *find_variable(struct config_reader *reader, const char *key)
-{
-    static const char *const prefixes[] = {"SICP2MQTT_", "SICP2MQTT_MQTT_"};
-
-    for (size_t i = 0; i < COUNT_OF(prefixes); i++) {
-        struct message name = {0};
-        message_add(&name, "%s%s", prefixes[i], key);
-        for (char *at = name.text; *at; at++)
-            *at = (char)toupper((unsigned char)*at);
-
-        const char *value = reader->surroundings->variable(name.text);
-        if (value && *value) {
-            struct node *node = arena_new(&reader->scratch, 1, sizeof *node);
-            node->kind = NODE_TEXT;
-            node->file = arena_copy_text(&reader->scratch, name.text);
-            node->text = value;
-            return node;
-        }
-    }
-    return NULL;
-}
-
-/* The variables that are set, as a map with the file's keys. */
-static const struct node *read_environment(struct config_reader *reader)
-{
-    static const char *const keys[] = {
-        "host",      "port", "username", "password",  "password_file", "base_topic",
-        "client_id", "tls",  "ca_file",  "cert_file", "key_file",
-    };
-    struct node *map = arena_new(&reader->scratch, 1, sizeof *map);
-    struct node_pair *pairs = arena_new(&reader->scratch, COUNT_OF(keys), sizeof *pairs);
-
-    *map = (struct node){.kind = NODE_MAP, .pairs = pairs};
-    for (size_t i = 0; i < COUNT_OF(keys); i++) {
-        const struct node *value = find_variable(reader, keys[i]);
-        if (value) {
-            struct node *key = arena_new(&reader->scratch, 1, sizeof *key);
-            *key = (struct node){.kind = NODE_TEXT, .file = value->file, .text = keys[i]};
-            pairs[map->count++] = (struct node_pair){key, value};
-        }
-    }
-    return map;
-}
+static const struct key_hint tls_hints[] = {
+    {"ca ca_cert ca_certs ca_path", .key = "ca_file"},
+    {"certificate client_cert", .key = "cert_file"},
+    {"private_key client_key", .key = "key_file"},
+    {"insecure verify skip_verify reject_unauthorized",
+     .advice = "the broker's certificate is always checked; for a private one, give ca_file"},
+    {"enable enabled", .advice = "write \"tls: true\""},
+    {0},
+};
 
 struct layers {
     const struct node *environment;
@@ -102,7 +67,7 @@ static bool read_tls(struct config_reader *reader, struct layers mqtt_layers)
 
     for (size_t i = 0; tls_keys[i]; i++)
         mqtt->tls |= layer_of(layers, tls_keys[i]) != NULL;
-    if (!node_expect_keys(layers.file, "tls", NODE_KEYS(tls_keys), reader->why) ||
+    if (!node_expect_hinted_keys(layers.file, "tls", NODE_KEYS(tls_keys), tls_hints, reader->why) ||
         !node_read_flag(layers.environment, "tls", &mqtt->tls, reader->why))
         return false;
 
@@ -190,10 +155,9 @@ static bool read_broker(struct config_reader *reader, struct layers layers)
     mqtt->port = (uint16_t)port;
     mqtt->keepalive_s = (uint16_t)keepalive_s;
     mqtt->host = endpoint_parse_host(host, reader->pool.arena);
-    return mqtt->host ||
-           node_fail(node_get(layer_of(layers, "host"), "host"), reader->why,
-                     "host must be a name or an IP address, in plain letters and without spaces; "
-                     "port, username, password and tls are keys of their own");
+    return mqtt->host || node_fail(node_get(layer_of(layers, "host"), "host"), reader->why,
+                                   "host must be a name, an IP address or a URL such as "
+                                   "mqtts://HOST:PORT, in plain letters and without spaces");
 }
 
 /* Two base topics never give one ID, since a broker would drop each bridge for the other. */
@@ -220,9 +184,24 @@ static bool check_keys(const struct node *map, struct message *why)
         "host",          "port",      "base_topic", "username", "password",
         "password_file", "client_id", "keepalive",  "tls",      NULL,
     };
+    static const struct key_hint hints[] = {
+        {"broker server hostname address ip url uri", .key = "host"},
+        {"topic prefix topic_prefix root_topic", .key = "base_topic"},
+        {"user login", .key = "username"},
+        {"pwd pw passwd secret", .key = "password"},
+        {"id name", .key = "client_id"},
+        {"ssl secure use_tls use_ssl", .key = "tls"},
+        {"ca ca_cert ca_file cert certificate cert_file key key_file",
+         .advice = "ca_file, cert_file and key_file go under \"tls\", indented"},
+        {"discovery discovery_prefix",
+         .advice = "discovery and its prefix go under \"homeassistant\", at the top level"},
+        {"qos retain clean_session protocol protocol_version version will",
+         .advice = "the bridge chooses that itself, so leave the line out"},
+        {0},
+    };
     const struct node_pair *password = node_find(map, "password");
 
-    if (node_expect_keys(map, "mqtt", NODE_KEYS(keys), why))
+    if (node_expect_hinted_keys(map, "mqtt", NODE_KEYS(keys), hints, why))
         return true;
     if (password && !password->value->quoted && password + 1 < map->pairs + map->count &&
         password[1].key->line == password->value->line)
@@ -231,16 +210,35 @@ static bool check_keys(const struct node *map, struct message *why)
     return false;
 }
 
+/* Nobody should send a password in the clear who has asked for TLS anywhere. */
+static bool check_scheme(struct config_reader *reader, const struct node *host,
+                         const struct node *files_host)
+{
+    if (reader->config->mqtt.tls)
+        return !broker_url_is_plain(host) ||
+               node_fail(host, reader->why,
+                         "tls is on, so the URL in host must start with mqtts://");
+    if (broker_url_has_tls(files_host))
+        config_warn(reader, files_host, "this URL asks for TLS, but the environment overrides it");
+    return true;
+}
+
 bool config_read_mqtt(struct config_reader *reader, const struct node *map)
 {
     struct mqtt_config *mqtt = &reader->config->mqtt;
-    const struct layers layers = {read_environment(reader), map};
+    struct layers layers = {environment_read(reader), map};
+    const struct node *host = node_get(layer_of(layers, "host"), "host");
+
+    /* A host in the environment replaces the file's, with all that a URL there would have said. */
+    const struct node **with_host =
+        node_get(layers.environment, "host") ? &layers.environment : &layers.file;
 
     mqtt->base_topic = DEFAULT_BASE_TOPIC;
-    if (!check_keys(map, reader->why) ||
+    if (!check_keys(map, reader->why) || !broker_url_expand(reader, with_host) ||
         !config_read_topic(reader, layer_of(layers, "base_topic"), "base_topic", &mqtt->base_topic))
         return false;
     mqtt->client_id = derive_client_id(reader, mqtt->base_topic);
     return read_string(reader, layer_of(layers, "client_id"), "client_id", &mqtt->client_id) &&
-           read_tls(reader, layers) && read_broker(reader, layers) && read_login(reader, layers);
+           read_tls(reader, layers) && read_broker(reader, layers) &&
+           check_scheme(reader, host, node_get(map, "host")) && read_login(reader, layers);
 }

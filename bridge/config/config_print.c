@@ -1,5 +1,4 @@
-/* The configuration as YAML that loads again, with the same meaning to any other YAML reader. */
-#include "bridge/config/config.h"
+#include "bridge/config/config_print.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -120,6 +119,17 @@ static void print_patterns(const char *key, struct name_patterns patterns, FILE 
     }
 }
 
+static void print_inputs(struct input_names inputs, FILE *file)
+{
+    if (inputs.count > 0)
+        fputs("    inputs:\n", file);
+    for (size_t i = 0; i < inputs.count; i++) {
+        fputs("      ", file);
+        print_scalar(inputs.items[i].label, file);
+        print_text("", inputs.items[i].name, file);
+    }
+}
+
 static void print_wake(const struct wake_address *wake, FILE *file)
 {
     struct message mac = {0};
@@ -139,7 +149,7 @@ static void print_display(const struct display_config *display, const struct por
 
     print_heading(options->name, display->title, display->area, file);
     print_text("    port", port->name, file);
-    if (port->kind == PORT_SERIAL)
+    if (port_kind_has_baud(port->kind))
         print_number("    baud", port->baud, file);
     print_number("    id", options->id, file);
     if (options->group_id != 0)
@@ -154,6 +164,9 @@ static void print_display(const struct display_config *display, const struct por
             options->poll_ms[POLL_SLOW] / 1000.0);
     print_text("    confirm", options->confirm_by_readback ? "readback" : "ack", file);
     print_flag("    allow_dangerous", options->allow_dangerous, file);
+    print_text("    standby", options->silent_in_standby ? "silent" : "answers", file);
+    print_flag("    sync_clock", options->sync_clock, file);
+    print_inputs(options->inputs, file);
     print_patterns("    include", options->include, file);
     print_patterns("    exclude", options->exclude, file);
     if (options->wake_on_lan)
@@ -162,11 +175,16 @@ static void print_display(const struct display_config *display, const struct por
 
 static void print_group(const struct config *config, const struct group_config *group, FILE *file)
 {
+    const size_t columns = group->options.columns ? group->options.columns : group->member_count;
+
     print_heading(group->options.name, group->title, group->area, file);
-    fputs("    displays: [", file);
+    if (group->options.columns)
+        fputs("    layout:\n", file);
     for (size_t i = 0; i < group->member_count; i++) {
+        if (i % columns == 0)
+            fputs(group->options.columns ? "      - [" : "    displays: [", file);
         print_scalar(config->displays[group->members[i]].options.name, file);
-        fputs(i + 1 < group->member_count ? ", " : "]\n", file);
+        fputs((i + 1) % columns != 0 ? ", " : "]\n", file);
     }
     print_number("    stagger_ms", group->options.stagger_ms, file);
     print_flag("    broadcast", group->options.broadcast, file);

@@ -71,8 +71,7 @@ bool endpoint_parse(const char *text, struct arena *arena, struct endpoint *endp
     if (strchr(text, '@'))
         return message_fail(why, "an address cannot hold a login");
     if (colon && strchr(colon + 1, ':'))
-        return message_fail(why, "an IPv6 address needs brackets, as in [2001:db8::1]:%u",
-                            endpoint->port);
+        return message_fail(why, "an IPv6 address needs brackets, as in [2001:db8::1]:PORT");
     if (colon && (!text_to_integer(colon + 1, &port) || port < 1 || port > UINT16_MAX))
         return message_fail(why, "the port number must be from 1 to %d", UINT16_MAX);
 

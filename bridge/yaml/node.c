@@ -130,7 +130,8 @@ static bool is_known(const char *key, const char *const *const *keys)
 }
 
 static bool fail_unknown_key(const struct node_pair *pair, const char *what,
-                             const char *const *const *keys, struct message *why)
+                             const char *const *const *keys, const struct key_hint *hint,
+                             struct message *why)
 {
     struct suggestion suggestion = {.word = pair->key->text};
     struct message all = {0};
@@ -151,8 +152,16 @@ static bool fail_unknown_key(const struct node_pair *pair, const char *what,
                   "unknown key in %s (a colon needs a space after it, and a text with a comma "
                   "needs quotes)",
                   what);
-    suggestion_add_to(&suggestion, why);
-    if (!suggestion.best)
+    while (hint->words && !text_is_among(pair->key->text, hint->words))
+        hint++;
+    if (hint->key)
+        suggestion.best = hint->key;
+
+    if (hint->advice)
+        message_add(why, "; %s", hint->advice);
+    else if (suggestion.best)
+        suggestion_add_to(&suggestion, why);
+    else
         message_add(why, "; the keys are %s", all.text);
     return false;
 }
@@ -160,11 +169,18 @@ static bool fail_unknown_key(const struct node_pair *pair, const char *what,
 bool node_expect_keys(const struct node *map, const char *what, const char *const *const *keys,
                       struct message *why)
 {
+    return node_expect_hinted_keys(map, what, keys, &(struct key_hint){0}, why);
+}
+
+bool node_expect_hinted_keys(const struct node *map, const char *what,
+                             const char *const *const *keys, const struct key_hint *hints,
+                             struct message *why)
+{
     if (!node_expect(map, NODE_MAP, what, why))
         return false;
     for (size_t i = 0; map && i < map->count; i++)
         if (!is_known(map->pairs[i].key->text, keys))
-            return fail_unknown_key(&map->pairs[i], what, keys, why);
+            return fail_unknown_key(&map->pairs[i], what, keys, hints, why);
     return true;
 }
 

@@ -71,6 +71,17 @@ bool node_expect_texts(const struct node *node, const char *what, struct message
 bool node_expect_keys(const struct node *map, const char *what, const char *const *const *keys,
                       struct message *why);
 
+/* What to say of an unknown key that is one of `words`: the key that is meant, or else advice. */
+struct key_hint {
+    const char *words; /* as for text_is_among(); NULL ends a list */
+    const char *key;
+    const char *advice;
+};
+
+bool node_expect_hinted_keys(const struct node *map, const char *what,
+                             const char *const *const *keys, const struct key_hint *hints,
+                             struct message *why);
+
 #define NODE_KEYS(...) ((const char *const *const[]){__VA_ARGS__, NULL})
 
 /* Each of these reads the value of one key, and leaves its result alone if there is none. */

@@ -4,15 +4,24 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "bridge/config/config.h"
+#include "base/log.h"
+#include "bridge/config/config_print.h"
 #include "tests/unit/reading.h"
+#include "tests/unit/unit.h"
 
 #define DISPLAY "displays: {a: {port: /dev/ttyS9}}\n"
 
-static struct config *config; /* the last one loaded */
+static struct config *config;   /* the last one loaded */
+static struct message warnings; /* its own, run together */
+
+static void keep_warning(enum log_level level, const char *line)
+{
+    message_add(&warnings, "[%s: %s]", log_level_name(level), line);
+}
 
 static int set_up(void **state)
 {
+    log_configure(keep_warning, LOG_LEVEL_INFO);
     return clearenv() || reading_make_folder(state);
 }
 
@@ -30,6 +39,7 @@ static void load(const char *folder, const char *text)
 
     reading_write(folder, "bridge.yaml", text);
     config_free(config);
+    warnings = (struct message){0};
     config = config_load(reading_path(folder, "bridge.yaml", &room), &why);
     EXPECT(config, "%s", why.text);
 }
@@ -80,7 +90,7 @@ static void a_port_is_enough(void **state)
     assert_true(mqtt->port == 1883 && mqtt->keepalive_s == 30 && !mqtt->tls && !mqtt->username);
     assert_true(config->homeassistant.discovery);
     assert_string_equal(config->homeassistant.prefix, "homeassistant");
-    assert_string_equal(config->displays[0].title, "a");
+    assert_string_equal(config->displays[0].title, "A");
     assert_true(a->id == 1 && !a->model && !a->has_framing && a->verify_model);
     assert_true(!a->confirm_by_readback && !a->allow_dangerous && !a->wake_on_lan);
     assert_true(a->timeout_ms == 500 && a->gap_ms == 0);
@@ -198,6 +208,150 @@ static void one_address_is_one_port_however_written(void **state)
     assert_int_equal(config->ports[config->displays[3].port].baud, 38400);
 }
 
+static void a_port_may_be_a_url_or_a_bare_address(void **state)
+{
+    static const struct {
+        const char *typed;
+        const char *name;
+        enum port_kind kind;
+    } rows[] = {
+        {"192.0.2.10:4001", "tcp://192.0.2.10:4001", PORT_TCP},
+        {"192.0.2.10", "tcp://192.0.2.10:5000", PORT_TCP},
+        {"Screen:5000", "tcp://screen:5000", PORT_TCP},
+        {"[2001:db8::1]:1", "tcp://[2001:db8::1]:1", PORT_TCP},
+        {"socket://h:1", "tcp://h:1", PORT_TCP},
+        {"telnet://h", "telnet://h:23", PORT_TELNET},
+        {"RFC2217://h/", "rfc2217://h:2217", PORT_RFC2217},
+        {"/dev/serial/by-path/pci-0:1", "/dev/serial/by-path/pci-0:1", PORT_SERIAL},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        struct message text;
+        message_fail(&text, "displays: {a: {port: '%s'}}", rows[i].typed);
+        load(*state, text.text);
+        assert_string_equal(config->ports[0].name, rows[i].name);
+        assert_int_equal(config->ports[0].kind, rows[i].kind);
+        assert_int_equal(config->displays[0].options.timeout_ms,
+                         rows[i].kind == PORT_SERIAL ? 500 : 2000);
+    }
+}
+
+static void expect_input(size_t display, size_t at, const char *label, const char *name)
+{
+    const struct input_names *inputs = &config->displays[display].options.inputs;
+
+    assert_true(at < inputs->count);
+    assert_string_equal(inputs->items[at].label, label);
+    assert_string_equal(inputs->items[at].name, name);
+}
+
+static void a_wall_is_read_and_printed(void **state)
+{
+    load(*state,
+         "displays:\n"
+         "  top_left: {port: 'rfc2217://h', baud: 19200, standby: silent, sync_clock: yes,\n"
+         "      inputs: {hdmi1: 'Laptop: 1', USB-C: Dock, hdmi2: HDMI, vga: }}\n"
+         "  b: {port: 'h:2', inputs: [DP, dvi: PC], model: philips-sicp-1.88}\n"
+         "  c: {port: 'h:3'}\n  d: {port: 'h:4'}\n  e: {port: 'h:5'}\n  f: {port: 'h:6'}\n"
+         "groups: {shop_wall: {layout: [[top_left, c, e], [b, d, f]]}, rest: [b]}\n");
+
+    for (int round = 0; round < 2; round++) {
+        const struct display_config *first = &config->displays[0];
+        const struct group_config *wall = &config->groups[0];
+        assert_true(first->options.silent_in_standby && first->options.sync_clock);
+        assert_true(!first[1].options.silent_in_standby && !first[1].options.sync_clock);
+        assert_int_equal(config->ports[0].baud, 19200);
+        expect_input(0, 0, "HDMI 1", "Laptop: 1");
+        expect_input(0, 1, "USB-C", "Dock");
+        expect_input(0, 2, "HDMI 2", "HDMI");
+        expect_input(0, 3, "VGA", "VGA");
+        expect_input(1, 0, "DisplayPort", "DisplayPort");
+        expect_input(1, 1, "DVI-D", "PC");
+        assert_true(wall->options.columns == 3 && wall->member_count == 6);
+        assert_memory_equal(wall->members, ((size_t[]){0, 2, 4, 1, 3, 5}), 6 * sizeof(size_t));
+        assert_int_equal(config->groups[1].options.columns, 0);
+
+        char *printed = print();
+        assert_non_null(strstr(printed, "name: Top left\n"));
+        assert_non_null(strstr(printed, "name: Shop wall\n"));
+        load(*state, printed);
+        free(printed);
+    }
+}
+
+static void expect_broker(const char *host, uint16_t port, bool tls)
+{
+    assert_string_equal(config->mqtt.host, host);
+    assert_int_equal(config->mqtt.port, port);
+    assert_int_equal(config->mqtt.tls, tls);
+}
+
+static void the_host_may_be_a_url(void **state)
+{
+    load(*state, "mqtt: {host: 'h:1884'}\n" DISPLAY);
+    expect_broker("h", 1884, false);
+    load(*state, "mqtt: {host: 'MQTT://[::1]/', port: 1}\n" DISPLAY);
+    expect_broker("::1", 1, false);
+    load(*state, "mqtt: {host: 'mqtts://h', tls: {}}\n" DISPLAY);
+    expect_broker("h", 8883, true);
+
+    static const char with_login[] = "mqtt: {host: 'ssl://me:s%40s@m/e%@h:2', port: 2}\n" DISPLAY;
+    load(*state, with_login);
+    expect_broker("h", 2, true);
+    assert_string_equal(config->mqtt.username, "me");
+    assert_string_equal(config->mqtt.password, "s@s@m/e%");
+
+    setenv("SICP2MQTT_HOST", "other", 1);
+    load(*state, "mqtt: {host: 'mqtts://me:sesame@h:2'}\n" DISPLAY);
+    expect_broker("other", 1883, false);
+    assert_null(config->mqtt.password);
+    assert_contains(warnings.text, ":1: this URL asks for TLS");
+
+    setenv("SICP2MQTT_HOST", "mqtts://other:3", 1);
+    load(*state, "mqtt: {host: h, port: 1883, tls: false}\n" DISPLAY);
+    expect_broker("other", 3, true);
+}
+
+static void a_variable_may_end_in_cr(void **state)
+{
+    setenv("SICP2MQTT_HOST", "mqtt://h:2\r", 1);
+    setenv("SICP2MQTT_USERNAME", "me\r", 1);
+    setenv("SICP2MQTT_PASSWORD", "sesame\r", 1);
+    setenv("SICP2MQTT_BASE_TOPIC", "\r", 1);
+    load(*state, DISPLAY);
+    expect_broker("h", 2, false);
+    assert_string_equal(config->mqtt.password, "sesame");
+    assert_string_equal(config->mqtt.base_topic, "sicp2mqtt");
+    assert_string_equal(warnings.text, "");
+}
+
+static void what_has_no_effect_gets_a_warning(void **state)
+{
+    setenv("SICP2MQTT_MQTT_BROKER", "sesame", 1);
+    setenv("sicp2mqtt_port", "1", 1);
+    setenv("SICP2MQTT_QOS", "1", 1);
+    setenv("SICP2MQTT_USERNAME", "me", 1);
+    setenv("SICP2MQTT_PASSWORD", "\"sesame\"", 1);
+    load(*state, DISPLAY);
+    assert_contains(warnings.text, "[warning: SICP2MQTT_MQTT_BROKER: this variable is unknown, and "
+                                   "ignored; did you mean SICP2MQTT_MQTT_HOST?]");
+    assert_contains(warnings.text, "did you mean SICP2MQTT_PORT?]");
+    assert_contains(warnings.text, "SICP2MQTT_QOS: this variable is unknown, and ignored]");
+    assert_contains(warnings.text, "SICP2MQTT_PASSWORD: the quotes around this value");
+    assert_null(strstr(warnings.text, "sesame"));
+    assert_string_equal(config->mqtt.password, "\"sesame\"");
+
+    clearenv();
+    load(*state, "x-all: &all {include: ['vol*', 'shedule_*'], exclude: '*_gian'}\n"
+                 "displays: {a: {<<: *all, port: 'h:1'}, b: {<<: *all, port: 'h:2'}}");
+    EXPECT(text_matches("[*:1: \"shedule_?\" in include matches no setting of any model]"
+                        "[*:1: \"?_gian\" in exclude matches no setting of any model]",
+                        warnings.text),
+           "%s", warnings.text);
+    assert_null(strstr(strstr(warnings.text, "_gian"), "warning"));
+    assert_null(strstr(warnings.text, "vol*"));
+}
+
 static void tls_moves_the_default_port(void **state)
 {
     load(*state, "mqtt: {tls: true}\n" DISPLAY);
@@ -306,6 +460,11 @@ int main(void)
         TEST(what_is_printed_loads_again),
         TEST(json_and_loose_spelling_are_read),
         TEST(one_address_is_one_port_however_written),
+        TEST(a_port_may_be_a_url_or_a_bare_address),
+        TEST(a_wall_is_read_and_printed),
+        TEST(the_host_may_be_a_url),
+        TEST(a_variable_may_end_in_cr),
+        TEST(what_has_no_effect_gets_a_warning),
         TEST(tls_moves_the_default_port),
         TEST(each_base_topic_has_its_own_client_id),
         TEST(the_environment_beats_the_file),

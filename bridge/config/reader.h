@@ -1,9 +1,9 @@
 /*
- * The readers of the configuration's sections. Only the config*.c files use it.
+ * What the readers of the configuration's sections share.
  * Each takes its node, which may be NULL, and fails with "FILE:LINE: cause" in the reader's `why`.
  */
-#ifndef BRIDGE_CONFIG_SECTIONS_H
-#define BRIDGE_CONFIG_SECTIONS_H
+#ifndef BRIDGE_CONFIG_READER_H
+#define BRIDGE_CONFIG_READER_H
 
 #include "base/pool.h"
 #include "bridge/config/config.h"
@@ -20,19 +20,19 @@ struct config_reader {
     struct port_address *ports;  /* the configuration's, with room for one a display */
     struct index port_users;     /* what is known of each port, by device or address */
     struct index displays_by_name;
+    struct index warnings; /* those given so far */
 };
 
-bool config_read_mqtt(struct config_reader *reader, const struct node *map);
-bool config_read_poll(const struct node *map, uint32_t poll_ms[POLL_ONCE], struct message *why);
-bool config_read_displays(struct config_reader *reader, const struct node *map);
-bool config_read_groups(struct config_reader *reader, const struct node *map);
-
-/* Reads a display's port, baud and id, and checks them against the displays before it. */
-bool config_read_connection(struct config_reader *reader, const struct node_pair *entry,
-                            struct display_config *display);
+/* Logs "FILE:LINE: text", and only once, however many displays merge that line. */
+PRINTF_LIKE(3, 4)
+void config_warn(struct config_reader *reader, const struct node *at, const char *format, ...);
 
 /* The name of a display or a group, or NULL. */
 const char *config_read_name(struct config_reader *reader, const struct node_pair *entry);
+
+/* Its name in Home Assistant, which by default is its name as words. */
+bool config_read_title(struct config_reader *reader, const struct node *map, const char *name,
+                       const char **title);
 
 /* Like node_read_text(), but for what the configuration keeps. */
 bool config_read_text(struct config_reader *reader, const struct node *map, const char *key,
