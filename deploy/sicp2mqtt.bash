@@ -11,7 +11,7 @@ _sicp2mqtt_value() {
     FILE) _filedir ;;
     DIR) _filedir -d ;;
     MODEL*) _sicp2mqtt_offer "$("$1" models 2>/dev/null | awk '/^[a-z]/ { print $1 }')" ;;
-    PORT) _sicp2mqtt_offer "$(compgen -G '/dev/tty[A-Z]*'; compgen -G '/dev/serial/by-*/*')" ;;
+    PORT | PORT...) _sicp2mqtt_offer "$(compgen -G '/dev/tty[A-Z]*'; compgen -G '/dev/serial/by-*/*')" ;;
     esac
 }
 

@@ -2,6 +2,7 @@
 # `sicp2mqtt check` finds mistakes here, and `sicp2mqtt scan PORT` finds the displays on a port.
 
 mqtt:
+  # A name, an address, or a URL such as mqtts://broker.example.org:8883.
   host: localhost
   # port: 1883
   # base_topic: sicp2mqtt
@@ -22,6 +23,8 @@ displays:
     # id: 1
     # model: auto
     # name: Lobby screen
+    # inputs: {HDMI 1: Laptop, HDMI 2: Signage player}
+    # sync_clock: true
 
   # canteen:
   #   port: tcp://192.0.2.10:5000
@@ -29,3 +32,5 @@ displays:
 
 # groups:
 #   ground_floor: [lobby, canteen]
+#   wall:
+#     layout: [[lobby, canteen]]

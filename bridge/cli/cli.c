@@ -54,6 +54,29 @@ enum exit_status cli_misuse(const struct cli_arguments *arguments, const char *f
     return EXIT_USAGE;
 }
 
+/* What other programs, and the configuration, call the same thing. */
+static void offer_flag(struct suggestion *suggestion, const char *name)
+{
+    static const char *const other_names[][2] = {
+        {"config", "file conf configuration config-file"},
+        {"id", "ids monitor monitor-id display address"},
+        {"ids", "id monitor monitor-id range"},
+        {"model", "type table brand"},
+        {"baud", "baud-rate speed rate"},
+        {"framing", "protocol"},
+        {"mappings-dir", "tables"},
+        {"allow-dangerous", "force yes unsafe"},
+        {"confirm", "verify readback wait"},
+        {"json", "format output"},
+        {"verbose", "debug trace log-level"},
+    };
+
+    suggestion_offer(suggestion, name);
+    for (size_t i = 0; i < COUNT_OF(other_names); i++)
+        if (strcmp(name, other_names[i][0]) == 0)
+            suggestion_offer_meaning(suggestion, name, other_names[i][1]);
+}
+
 /* Finds "-c", "--config" or "--config=FILE" in a list, and offers the others as suggestions. */
 static const struct cli_flag *find_flag(const struct cli_flag *flag, const char *word,
                                         struct suggestion *suggestion)
@@ -65,25 +88,41 @@ static const struct cli_flag *find_flag(const struct cli_flag *flag, const char 
                 ? length == strlen(flag->name) + 2 && strncmp(word + 2, flag->name, length - 2) == 0
                 : length == 2 && word[1] == flag->letter)
             return flag;
-        suggestion_offer(suggestion, flag->name);
+        offer_flag(suggestion, flag->name);
     }
     return NULL;
+}
+
+static void explain_unknown_flag(const struct cli_arguments *arguments, const char *word,
+                                 const struct suggestion *suggestion)
+{
+    const struct cli_command *command = arguments->command;
+
+    if (suggestion->best)
+        cli_misuse(arguments, "unknown option %s; did you mean \"--%s\"?", word, suggestion->best);
+    else if (strncmp(command->operands, "PORT", strlen("PORT")) == 0 &&
+             text_is_among(suggestion->word, "port host ip device serial tcp"))
+        cli_misuse(arguments, "unknown option %s; the port needs none, as in: %s", word,
+                   command->example);
+    else
+        cli_misuse(arguments, "unknown option %s", word);
 }
 
 /* Reads the flag at `words`, and returns how many words it takes: 0 after a mistake. */
 static int read_flag(const struct cli_arguments *arguments, char **words,
                      struct cli_given_flag *given)
 {
-    struct suggestion suggestion = {.word = words[0] + strspn(words[0], "-")};
+    struct message word = {0}; /* without its value, which may be a password */
+    message_add(&word, "%.*s", (int)strcspn(words[0], "="), words[0]);
+
+    struct suggestion suggestion = {.word = word.text + strspn(word.text, "-")};
     const struct cli_flag *flag = find_flag(arguments->command->flags, words[0], &suggestion);
     const char *attached = strchr(words[0], '=');
 
     if (!flag)
         flag = find_flag(common_flags, words[0], &suggestion);
     if (!flag) {
-        struct message hint = {0};
-        suggestion_add_to(&suggestion, &hint);
-        cli_misuse(arguments, "unknown option %s%s", words[0], hint.text);
+        explain_unknown_flag(arguments, word.text, &suggestion);
         return 0;
     }
     if (flag->value_name ? !attached && !words[1] : attached != NULL) {

@@ -16,6 +16,12 @@ enum exit_status {
     EXIT_USAGE = 2, /* also for a bad configuration */
 };
 
+/* For a subcommand with several outcomes. */
+static inline enum exit_status cli_worse(enum exit_status a, enum exit_status b)
+{
+    return MAX(a, b);
+}
+
 struct cli_flag {
     const char *name;       /* without dashes; NULL ends a list */
     char letter;            /* or 0 */

@@ -1,6 +1,7 @@
 #include "bridge/cli/direct.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "bridge/config/config.h"
@@ -12,7 +13,6 @@ enum { TIMEOUT_MAX_MS = 60000 };
 struct wait {
     struct direct *direct;
     struct direct_result *result;
-    bool ended;
 };
 
 static bool read_port(struct direct *direct)
@@ -42,6 +42,21 @@ static bool read_model(struct direct *direct)
     return options->verify_model;
 }
 
+static bool read_ids(struct direct *direct)
+{
+    const char *text = cli_flag(direct->arguments, "id");
+    bool wanted[UINT8_MAX + 1] = {false};
+
+    wanted[direct->options.id] = !text;
+    if (!cli_ids(direct->arguments, "id", wanted))
+        return false;
+    for (unsigned id = 1; id <= UINT8_MAX; id++)
+        if (wanted[id])
+            direct->ids[direct->id_count++] = (uint8_t)id;
+    direct->is_list = text && strpbrk(text, ",-");
+    return true;
+}
+
 static bool read_options(struct direct *direct)
 {
     const struct cli_arguments *arguments = direct->arguments;
@@ -49,14 +64,9 @@ static bool read_options(struct direct *direct)
 
     *options = config_default_display(direct->address.kind);
     options->on_demand = true;
-
-    uint32_t id = options->id;
-    if (!cli_number(arguments, "id", 1, UINT8_MAX, &id) ||
-        !cli_number(arguments, "timeout-ms", 1, TIMEOUT_MAX_MS, &options->timeout_ms) ||
-        !cli_framing(arguments, &options->has_framing, &options->framing))
-        return false;
-    options->id = (uint8_t)id;
-    return read_model(direct);
+    return read_ids(direct) &&
+           cli_number(arguments, "timeout-ms", 1, TIMEOUT_MAX_MS, &options->timeout_ms) &&
+           cli_framing(arguments, &options->has_framing, &options->framing) && read_model(direct);
 }
 
 static enum exit_status work_in_loop(struct direct *direct,
@@ -127,43 +137,48 @@ static void on_outcome(void *context, const struct outcome *outcome)
                                      .assumed = keep(outcome->assumed, &wait->direct->arena)};
     message_add(&result->failed, "%s", outcome->failed ? outcome->failed : "");
     message_add(&result->error, "%s", outcome->error ? outcome->error : "");
-    wait->ended = true;
-    if (wait->direct->running)
+    message_add(&result->warning, "%s", outcome->warning ? outcome->warning : "");
+    message_add(&result->reply, "%s", outcome->reply ? outcome->reply : "");
+    if (--wait->direct->waiting == 0 && wait->direct->running)
         uv_stop(&wait->direct->loop);
 }
 
 /* The port is opened only now, so that a request that is plainly invalid leaves it alone. */
-static bool await(struct wait *wait)
+static void await_all(struct direct *direct)
 {
-    struct direct *direct = wait->direct;
-
-    if (!wait->ended) {
-        direct->running = true;
-        if (!direct->attached)
-            port_attach(direct->port, direct->link);
-        direct->attached = true;
-        uv_run(&direct->loop, UV_RUN_DEFAULT);
-        direct->running = false;
-    }
-    return status_is_success(wait->result->status);
+    if (direct->waiting == 0)
+        return;
+    direct->running = true;
+    if (!direct->attached)
+        port_attach(direct->port, direct->link);
+    direct->attached = true;
+    uv_run(&direct->loop, UV_RUN_DEFAULT);
+    direct->running = false;
 }
 
 bool direct_get(struct direct *direct, struct display *display, const char *name,
                 struct direct_result *result)
 {
-    struct wait wait = {.direct = direct, .result = result};
+    struct wait wait = {direct, result};
 
+    direct->waiting = 1;
     display_get(display, name, (struct callback){on_outcome, &wait});
-    return await(&wait);
+    await_all(direct);
+    return status_is_success(result->status);
 }
 
-bool direct_set(struct direct *direct, struct display *display, struct assignments assignments,
-                struct direct_result *result)
+void direct_set_all(struct direct *direct, struct display *const *displays, size_t count,
+                    struct assignments assignments, struct direct_result *results)
 {
-    struct wait wait = {.direct = direct, .result = result};
+    struct wait *waits = memory_new(count, sizeof *waits);
 
-    display_set(display, assignments, (struct callback){on_outcome, &wait});
-    return await(&wait);
+    direct->waiting = count;
+    for (size_t i = 0; i < count; i++) {
+        waits[i] = (struct wait){direct, &results[i]};
+        display_set(displays[i], assignments, (struct callback){on_outcome, &waits[i]});
+    }
+    await_all(direct);
+    free(waits);
 }
 
 bool direct_is_in_standby(const struct display *display)
@@ -206,6 +221,26 @@ void direct_say(const struct direct *direct, const char *format, ...)
     fprintf(stderr, "sicp2mqtt %s: %s\n", direct->arguments->command->name, line.text);
 }
 
+void direct_say_of(const struct direct *direct, const struct display *display, const char *format,
+                   ...)
+{
+    struct message line = {0};
+    va_list list;
+
+    if (direct->is_list)
+        message_add(&line, "%s: ", display_options(display)->name);
+    va_start(list, format);
+    message_add_list(&line, format, list);
+    va_end(list);
+    direct_say(direct, "%s", line.text);
+}
+
+void direct_print_name(const struct direct *direct, const struct display *display)
+{
+    if (direct->is_list)
+        printf("%s: ", display_options(display)->name);
+}
+
 void direct_explain(const struct direct *direct, const struct display *display,
                     const struct direct_result *result)
 {
@@ -217,9 +252,9 @@ void direct_explain(const struct direct *direct, const struct display *display,
         direct_say(direct, "%s: ID %u does not answer on %s", status, display_options(display)->id,
                    direct->address.name);
     else if (result->status == STATUS_OFFLINE || strstr(error, failed))
-        direct_say(direct, "%s: %s", status, error);
+        direct_say_of(direct, display, "%s: %s", status, error);
     else
-        direct_say(direct, "%s: %s: %s", status, failed, error);
+        direct_say_of(direct, display, "%s: %s: %s", status, failed, error);
 }
 
 enum exit_status direct_fail(const struct direct *direct, const struct display *display,
@@ -227,7 +262,7 @@ enum exit_status direct_fail(const struct direct *direct, const struct display *
 {
     /* The core calls a sound request invalid too, if the display is unknown or the wrong one. */
     if (result->status == STATUS_INVALID && !display_is_in_full_use(display)) {
-        direct_say(direct, "%s", result->error.text);
+        direct_say_of(direct, display, "%s", result->error.text);
         return EXIT_FAILED;
     }
     direct_explain(direct, display, result);

@@ -1,5 +1,5 @@
 /*
- * A port that a subcommand talks to itself, without a broker: what `scan`, `get` and `set` share.
+ * A port that a subcommand talks to itself, without a broker: what `get` and `set` share.
  *
  * Its displays are not polled. Each request runs the event loop until the core has ended it.
  */
@@ -12,17 +12,20 @@
 
 #define DIRECT_FLAG_BAUD                                                                           \
     {                                                                                              \
-        "baud", 0, "N", "the rate of a serial port (default: 9600)"                                \
+        "baud", 0, "N", "the rate of a serial or rfc2217:// port (default: 9600)"                  \
     }
 
-/* For a subcommand that talks to one display. */
 #define DIRECT_FLAGS                                                                               \
-    {"id", 0, "N", "the monitor ID (default: 1)"},                                                 \
+    {"id", 0, "LIST", "the monitor ID, or several such as 1-9 or 1,4-6 (default: 1)"},             \
         {"model", 0, "MODEL", "the table to use (default: auto)"},                                 \
         {"no-verify-model", 0, NULL, "use --model without asking the display what it is"},         \
         DIRECT_FLAG_BAUD, CLI_FLAG_FRAMING,                                                        \
-        {"timeout-ms", 0, "N", "the wait for each reply (default: 500; on TCP, 2000)"},            \
+        {"timeout-ms", 0, "N", "the wait for each reply (default: 500; on a network, 2000)"},      \
         CLI_FLAG_MAPPINGS_DIR
+
+#define DIRECT_PORT_HELP                                                                           \
+    "PORT is a serial port such as /dev/ttyUSB0, HOST:PORT, or a tcp://, telnet:// or\n"           \
+    "rfc2217:// URL.\n"
 
 struct direct {
     const struct cli_arguments *arguments;
@@ -30,11 +33,15 @@ struct direct {
     struct catalog catalog;
     struct port_address address;
     struct display_options options; /* as the flags give them */
+    uint8_t ids[UINT8_MAX];         /* rising */
+    size_t id_count;
+    bool is_list; /* --id was a list or a range, so what is printed names each display */
 
     uv_loop_t loop;
     struct port *port;
     struct link *link;
-    bool attached; /* the port has been tried */
+    bool attached;  /* the port has been tried */
+    size_t waiting; /* requests that have not ended */
     bool running;
 };
 
@@ -43,6 +50,8 @@ struct direct_result {
     enum status status;
     struct message failed;
     struct message error;
+    struct message warning;
+    struct message reply;
     struct assignments assumed;
 };
 
@@ -53,16 +62,26 @@ enum exit_status direct_run(const struct cli_arguments *arguments,
 /* The display has the flags' options, but this ID. It lives until `work` returns. */
 struct display *direct_add_display(struct direct *direct, uint8_t id);
 
-/* Each returns whether the request succeeded. After a get, the display has the values. */
+/* Returns whether the request succeeded. The display then has the values. */
 bool direct_get(struct direct *direct, struct display *display, const char *name,
                 struct direct_result *result);
-bool direct_set(struct direct *direct, struct display *display, struct assignments assignments,
-                struct direct_result *result);
+
+/* Sets all the displays side by side, so that none waits for another to start or to time out. */
+void direct_set_all(struct direct *direct, struct display *const *displays, size_t count,
+                    struct assignments assignments, struct direct_result *results);
 
 bool direct_is_in_standby(const struct display *display);
 
 /* Prints one line on standard error, under the subcommand's name. */
 PRINTF_LIKE(2, 3) void direct_say(const struct direct *direct, const char *format, ...);
+
+/* The same about one display, which it names if there is a list of them. */
+PRINTF_LIKE(3, 4)
+void direct_say_of(const struct direct *direct, const struct display *display, const char *format,
+                   ...);
+
+/* Starts a line of output: with the display's name, if there is a list of them. */
+void direct_print_name(const struct direct *direct, const struct display *display);
 
 /* Says why a request failed. */
 void direct_explain(const struct direct *direct, const struct display *display,

@@ -9,6 +9,7 @@ struct reading {
     struct direct *direct;
     struct display *display;
     bool as_json;
+    bool bare; /* one setting was named, so its value needs no name */
     struct assignment *values;
     size_t count;
 };
@@ -42,18 +43,42 @@ static bool check_name_anywhere(const struct catalog *catalog, const char *name,
     return false;
 }
 
+static bool is_matched(const char *pattern, const struct setting *setting)
+{
+    return setting->readable && text_matches(pattern, setting->name);
+}
+
+static bool check_pattern(const struct catalog *possible, const char *pattern, struct message *why)
+{
+    for (size_t i = 0; i < possible->count; i++)
+        for (size_t j = 0; j < possible->models[i]->setting_count; j++)
+            if (is_matched(pattern, &possible->models[i]->settings[j]))
+                return true;
+    return message_fail(why, "\"%.64s\" matches no setting that %s can read", pattern,
+                        possible->count == 1 ? possible->models[0]->name : "any model");
+}
+
 /* Against the model, or while that is still to be found, against them all. */
+static bool check_operand(const struct reading *reading, const char *operand, struct message *why)
+{
+    const struct catalog *catalog = &reading->direct->catalog;
+    const struct model *model = display_model(reading->display);
+    const bool provisional = display_is_provisional(reading->display);
+
+    if (text_is_pattern(operand))
+        return check_pattern(provisional ? catalog : &(struct catalog){&model, 1}, operand, why);
+    return provisional ? check_name_anywhere(catalog, operand, why)
+                       : check_name(model, operand, why);
+}
+
 static bool check_names(const struct reading *reading)
 {
     const struct direct *direct = reading->direct;
     struct message why;
 
     for (size_t i = 1; i < direct->arguments->operand_count; i++) {
-        const char *name = direct->arguments->operands[i];
-        if (display_is_provisional(reading->display)
-                ? !check_name_anywhere(&direct->catalog, name, &why)
-                : !check_name(display_model(reading->display), name, &why)) {
-            direct_say(direct, "invalid: %s", why.text);
+        if (!check_operand(reading, direct->arguments->operands[i], &why)) {
+            direct_say_of(direct, reading->display, "invalid: %s", why.text);
             return false;
         }
     }
@@ -88,6 +113,44 @@ static bool read_one(const struct reading *reading, const char *name, struct dir
     return direct_get(reading->direct, display, name, result);
 }
 
+static void explain_power_only(const struct reading *reading)
+{
+    const char *problem = display_identity_problem(reading->display);
+
+    if (direct_is_in_standby(reading->display))
+        problem = "in standby, nothing but power is read";
+    direct_say_of(reading->direct, reading->display, "%s",
+                  problem ? problem : "the display cannot be identified");
+}
+
+/* A pattern stands for what this display has: it passes over what is not offered, or refused. */
+static enum exit_status read_matching(struct reading *reading, const char *pattern)
+{
+    struct display *display = reading->display;
+    const struct model *model = display_model(display);
+    struct direct_result result;
+
+    if (!display_is_in_full_use(display)) {
+        explain_power_only(reading);
+        return EXIT_FAILED;
+    }
+    for (size_t i = 0; i < model->setting_count; i++) {
+        const struct setting *setting = &model->settings[i];
+        if (!is_matched(pattern, setting) || display_offers(display, setting) == OFFER_NO)
+            continue;
+        if (!read_one(reading, setting->name, &result) && result.status != STATUS_REJECTED &&
+            result.status != STATUS_INVALID)
+            return direct_fail(reading->direct, display, &result);
+        if (display_model(display) != model) {
+            direct_say_of(reading->direct, display, "its model changed while it was read");
+            return EXIT_FAILED;
+        }
+        if (display_value(display, setting).kind != VALUE_UNKNOWN)
+            add_value(reading, setting);
+    }
+    return EXIT_DONE;
+}
+
 /* One that the display refuses is unknown, and does not keep the others from being read. */
 static enum exit_status read_named(struct reading *reading)
 {
@@ -97,16 +160,27 @@ static enum exit_status read_named(struct reading *reading)
     for (size_t i = 1; i < arguments->operand_count; i++) {
         const char *name = arguments->operands[i];
         struct direct_result result;
+        if (text_is_pattern(name)) {
+            if (read_matching(reading, name) == EXIT_DONE)
+                continue;
+            reading->count = 0;
+            return EXIT_FAILED;
+        }
         if (!read_one(reading, name, &result)) {
             status = direct_fail(reading->direct, reading->display, &result);
-            if (result.status != STATUS_REJECTED || arguments->operand_count == 2) {
+            if (result.status != STATUS_REJECTED || reading->bare) {
                 reading->count = 0;
-                break;
+                return status;
             }
         }
         add_value(reading, model_find_setting(display_model(reading->display), name));
     }
-    return status;
+    if (reading->count > 0)
+        return status;
+    direct_say_of(reading->direct, reading->display,
+                  "the display reported none of these settings%s",
+                  direct_is_in_standby(reading->display) ? "; it is in standby" : "");
+    return EXIT_FAILED;
 }
 
 /* Whether `set` takes the value back, and it belongs on the next display too. */
@@ -124,12 +198,8 @@ static bool is_copied(const struct setting *setting, struct value value)
 static enum exit_status settle_for_power(struct reading *reading)
 {
     const bool standby = direct_is_in_standby(reading->display);
-    const char *problem = display_identity_problem(reading->display);
 
-    if (standby)
-        direct_say(reading->direct, "in standby, nothing but power is read");
-    else
-        direct_say(reading->direct, "%s", problem ? problem : "the display cannot be identified");
+    explain_power_only(reading);
     if (!reading->as_json)
         add_value(reading, display_model(reading->display)->power);
     return standby && !reading->as_json ? EXIT_DONE : EXIT_FAILED;
@@ -148,7 +218,7 @@ static enum exit_status read_everything(struct reading *reading)
         return settle_for_power(reading);
     /* No failure, since some displays pass over the commands that they lack. */
     if (display_diagnostics(display)->timeouts > timeouts)
-        direct_say(direct, "some requests went unanswered, so values may be missing");
+        direct_say_of(direct, display, "some requests went unanswered, so values may be missing");
 
     const struct model *model = display_model(display);
     for (const struct setting *setting = model->settings;
@@ -158,53 +228,86 @@ static enum exit_status read_everything(struct reading *reading)
             add_value(reading, setting);
     if (reading->count > 0)
         return EXIT_DONE;
-    direct_say(direct, "the display reported nothing that can be copied");
+    direct_say_of(direct, display, "the display reported nothing that can be copied");
     return EXIT_FAILED;
 }
 
-static void print(const struct reading *reading)
+static enum exit_status read_display(struct reading *reading)
 {
-    const bool bare = reading->direct->arguments->operand_count == 2;
+    struct direct *direct = reading->direct;
+    struct direct_result result;
 
-    if (reading->as_json) {
-        cJSON *object = payload_object_of((struct assignments){reading->values, reading->count});
-        char *line = payload_print(object);
-        puts(line);
-        free(line);
-        return;
-    }
+    /* Reading power finds the display and its model. Some refuse it, and still tell the rest. */
+    if (!direct_get(direct, reading->display, SETTING_POWER, &result) &&
+        result.status != STATUS_REJECTED)
+        return direct_fail(direct, reading->display, &result);
+    if (!check_names(reading))
+        return EXIT_USAGE;
+
+    reading->values = arena_new(&direct->arena, display_model(reading->display)->setting_count,
+                                sizeof *reading->values);
+    return direct->arguments->operand_count > 1 ? read_named(reading) : read_everything(reading);
+}
+
+static void print_lines(const struct reading *reading)
+{
     for (size_t i = 0; i < reading->count; i++) {
         const struct assignment *value = &reading->values[i];
-        printf("%s%s%s\n", bare ? "" : value->name, bare ? "" : ": ",
+        direct_print_name(reading->direct, reading->display);
+        printf("%s%s%s\n", reading->bare ? "" : value->name, reading->bare ? "" : ": ",
                value->text ? value->text : VALUE_WORD_UNKNOWN);
     }
+    fflush(stdout); /* so that it keeps its place among the failures of other displays */
+}
+
+static cJSON *object_of(const struct reading *reading)
+{
+    return reading->count > 0
+               ? payload_object_of((struct assignments){reading->values, reading->count})
+               : memory_require(cJSON_CreateNull());
+}
+
+/* One display's object, or for a list, an object of them by ID. */
+static void print_json(const struct direct *direct, const struct reading *readings)
+{
+    if (!direct->is_list && readings[0].count == 0)
+        return;
+
+    cJSON *json = direct->is_list ? memory_require(cJSON_CreateObject()) : object_of(&readings[0]);
+    for (size_t i = 0; direct->is_list && i < direct->id_count; i++) {
+        struct message id = {0};
+        message_add(&id, "%u", direct->ids[i]);
+        cJSON_AddItemToObject(json, id.text, object_of(&readings[i]));
+    }
+    char *line = payload_print(json);
+    puts(line);
+    free(line);
 }
 
 static enum exit_status get(struct direct *direct)
 {
-    const size_t named = direct->arguments->operand_count - 1;
-    struct reading reading = {.direct = direct,
-                              .as_json = cli_flag(direct->arguments, "json") != NULL};
-    struct direct_result result;
+    const struct cli_arguments *arguments = direct->arguments;
+    const bool as_json = cli_flag(arguments, "json") != NULL;
+    struct reading *readings = arena_new(&direct->arena, direct->id_count, sizeof *readings);
+    enum exit_status worst = EXIT_DONE;
 
     direct->options.allow_dangerous = true; /* only setting them is */
-    reading.display = direct_add_display(direct, direct->options.id);
-    if (!check_names(&reading))
-        return EXIT_USAGE;
-
-    /* Reading power finds the display and its model. Some refuse it, and still tell the rest. */
-    if (!direct_get(direct, reading.display, SETTING_POWER, &result) &&
-        result.status != STATUS_REJECTED)
-        return direct_fail(direct, reading.display, &result);
-    if (!check_names(&reading))
-        return EXIT_USAGE;
-
-    reading.values = arena_new(&direct->arena, display_model(reading.display)->setting_count,
-                               sizeof *reading.values);
-    const enum exit_status status = named > 0 ? read_named(&reading) : read_everything(&reading);
-    if (reading.count > 0)
-        print(&reading);
-    return status;
+    for (size_t i = 0; i < direct->id_count; i++) {
+        readings[i] = (struct reading){
+            .direct = direct,
+            .display = direct_add_display(direct, direct->ids[i]),
+            .as_json = as_json,
+            .bare = arguments->operand_count == 2 && !text_is_pattern(arguments->operands[1]),
+        };
+        if (i == 0 && !check_names(&readings[i]))
+            return EXIT_USAGE;
+        worst = cli_worse(worst, read_display(&readings[i]));
+        if (!as_json)
+            print_lines(&readings[i]);
+    }
+    if (as_json)
+        print_json(direct, readings);
+    return worst;
 }
 
 static enum exit_status run(const struct cli_arguments *arguments)
@@ -223,9 +326,10 @@ const struct cli_command cli_command_get = {
     .operands = "PORT [SETTING...]",
     .operands_min = 1,
     .operands_max = SIZE_MAX,
-    .summary = "Read settings from a display, without a broker",
-    .description = "PORT is a serial port such as /dev/ttyUSB0, or tcp://HOST[:PORT].\n"
-                   "One SETTING is printed as its bare value. Without any, all are read.",
+    .summary = "Read settings from displays, without a broker",
+    .description =
+        DIRECT_PORT_HELP "One SETTING is printed as its bare value. Without any, all are read.\n"
+                         "A SETTING may be a pattern in quotes, such as '*_gain'.",
     .example = "sicp2mqtt get /dev/ttyUSB0 --id 2 volume",
     .flags = flags,
     .run = run,

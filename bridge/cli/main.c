@@ -18,9 +18,30 @@ static void print_usage(FILE *file)
     fprintf(file, "Usage: sicp2mqtt COMMAND [OPTIONS]\n\n"
                   "Puts Philips, iiyama, AG Neovo and Planar displays on MQTT.\n\nCommands:\n");
     for (const struct cli_command *const *command = commands; *command; command++)
-        fprintf(file, "  %-10s %s\n", (*command)->name, (*command)->summary);
+        fprintf(file, "  %-14s %s\n", (*command)->name, (*command)->summary);
     fprintf(file, "\n\"sicp2mqtt COMMAND --help\" says more; \"sicp2mqtt --version\" the version.\n"
                   "Exit status: 0 done, 1 failed, 2 bad usage or configuration.\n");
+}
+
+/* What other programs call the same job. */
+static void suggest_by_meaning(struct suggestion *suggestion)
+{
+    static const char *const other_names[][2] = {
+        {"run", "start serve server daemon bridge -c config"},
+        {"check", "validate verify test lint config_test"},
+        {"scan", "discover detect find search probe"},
+        {"get", "read query show dump export backup"},
+        {"set", "write send put apply import restore"},
+        {"models", "list settings tables"},
+        {"decode", "parse explain dissect"},
+        {"simulate", "simulator emulate demo mock fake"},
+        {"purge", "clean cleanup clear remove delete uninstall"},
+        {"--help", "help usage ?"},
+        {"--version", "version -v"},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(other_names); i++)
+        suggestion_offer_meaning(suggestion, other_names[i][0], other_names[i][1]);
 }
 
 static enum exit_status dispatch(int count, char **words)
@@ -42,6 +63,7 @@ static enum exit_status dispatch(int count, char **words)
     }
 
     struct message mistake;
+    suggest_by_meaning(&suggestion);
     message_fail(&mistake, "unknown command \"%s\"", words[0]);
     suggestion_add_to(&suggestion, &mistake);
     fprintf(stderr, "sicp2mqtt: %s\nSee \"sicp2mqtt --help\".\n", mistake.text);

@@ -1,18 +1,44 @@
 /* `sicp2mqtt set`: changes settings straight on a display, as one set message would. */
+#include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "bridge/cli/direct.h"
 #include "bridge/mqtt/payload.h"
+#include "bridge/yaml/file.h"
 
+/* PowerShell saves what a program prints as UTF-16. */
 static bool read_input(struct set_message *message, struct message *why)
 {
-    char bytes[PAYLOAD_SIZE_MAX + 1];
-    const size_t length = fread(bytes, 1, sizeof bytes, stdin);
+    const size_t room = (PAYLOAD_SIZE_MAX + 2) * sizeof(uint32_t); /* too much in any encoding */
+    uint8_t *bytes = arena_new(&message->arena, room, 1);
+    const struct file input = {"standard input", fread(bytes, 1, room, stdin), bytes};
 
-    if (length == 0)
+    if (input.size == 0)
         return message_fail(why, "there is nothing on standard input");
-    return payload_read_object(bytes, length, message, why);
+    if (input.size == room)
+        return message_fail(why, "standard input is larger than %d bytes", PAYLOAD_SIZE_MAX);
+
+    char *text = file_decode(&input, why);
+    const bool read = text && payload_read_object(text, strlen(text), message, why);
+    free(text);
+    return read;
+}
+
+/* A word with a run of digits is not repeated: it may be a PIN that has lost its "=". */
+static bool fail_without_value(const char *word, struct message *why)
+{
+    size_t digits = 0;
+
+    for (const char *at = word; *at && digits < 2; at++)
+        digits = isdigit((unsigned char)*at) ? digits + 1 : 0;
+    if (digits < 2)
+        message_fail(why, "\"%.64s\" needs a value", word);
+    else
+        message_fail(why, "the last argument needs a setting and a value");
+    message_add(why, ", as in volume=30, 'input=HDMI 2' or volume_up=" VALUE_WORD_PRESS);
+    return false;
 }
 
 /* Reads SETTING=VALUE and SETTING VALUE, in any mixture. */
@@ -26,10 +52,7 @@ static bool read_pairs(const struct cli_arguments *arguments, struct set_message
         char *rest = arena_copy_text(&message->arena, arguments->operands[i]);
         const char *name = strsep(&rest, "=");
         if (!rest && i + 1 == arguments->operand_count)
-            return message_fail(why,
-                                "\"%.64s\" needs a value, as in volume=30, 'input=HDMI 2' or "
-                                "volume_up=" VALUE_WORD_PRESS,
-                                name);
+            return fail_without_value(name, why);
         items[message->assignments.count++] =
             (struct assignment){.name = name, .text = rest ? rest : arguments->operands[++i]};
     }
@@ -83,33 +106,53 @@ static enum exit_status refuse(struct direct *direct, struct display *display,
 
     if (display_is_provisional(display) && direct_get(direct, display, SETTING_POWER, &reached) &&
         display_is_in_full_use(display))
-        direct_set(direct, display, assignments, result);
+        direct_set_all(direct, &display, 1, assignments, result);
     direct_explain(direct, display, result);
     return EXIT_USAGE;
 }
 
-static void report_success(const struct direct *direct, const struct direct_result *result)
+static enum exit_status report(const struct direct *direct, const struct display *display,
+                               const struct direct_result *result)
 {
+    if (result->warning.text[0])
+        direct_say_of(direct, display, "warning: %s", result->warning.text);
+    if (result->reply.text[0]) {
+        direct_print_name(direct, display);
+        puts(result->reply.text);
+    }
+    if (!status_is_success(result->status))
+        return direct_fail(direct, display, result);
+
     for (size_t i = 0; i < result->assumed.count; i++)
-        direct_say(direct, "%s cannot be read, and had to be sent along as %s",
-                   result->assumed.items[i].name, result->assumed.items[i].text);
+        direct_say_of(direct, display, "%s cannot be read, and had to be sent along as %s",
+                      result->assumed.items[i].name, result->assumed.items[i].text);
     if (result->status == STATUS_SENT)
-        direct_say(direct, "sent: the protocol gives no answer to it");
+        direct_say_of(direct, display, "sent: the protocol gives no answer to it");
+    return EXIT_DONE;
 }
 
 static enum exit_status apply(struct direct *direct, struct assignments assignments)
 {
-    struct display *display = direct_add_display(direct, direct->options.id);
-    struct direct_result result;
+    struct display *displays[UINT8_MAX];
+    struct direct_result *results = arena_new(&direct->arena, direct->id_count, sizeof *results);
+    enum exit_status worst = EXIT_DONE;
+    size_t count = 0;
 
-    if (!direct->options.verify_model && !read_requirements(direct, display, assignments, &result))
-        return direct_fail(direct, display, &result);
-    if (direct_set(direct, display, assignments, &result)) {
-        report_success(direct, &result);
-        return EXIT_DONE;
+    for (size_t i = 0; i < direct->id_count; i++) {
+        struct display *display = direct_add_display(direct, direct->ids[i]);
+        if (direct->options.verify_model ||
+            read_requirements(direct, display, assignments, results))
+            displays[count++] = display;
+        else
+            worst = cli_worse(worst, direct_fail(direct, display, results));
     }
-    return direct->attached ? direct_fail(direct, display, &result)
-                            : refuse(direct, display, assignments, &result);
+
+    direct_set_all(direct, displays, count, assignments, results);
+    if (count > 0 && !direct->attached && !status_is_success(results[0].status))
+        return refuse(direct, displays[0], assignments, results);
+    for (size_t i = 0; i < count; i++)
+        worst = cli_worse(worst, report(direct, displays[i], &results[i]));
+    return worst;
 }
 
 static enum exit_status set(struct direct *direct)
@@ -146,11 +189,11 @@ const struct cli_command cli_command_set = {
     .operands = "PORT SETTING=VALUE...",
     .operands_min = 2,
     .operands_max = SIZE_MAX,
-    .summary = "Change settings on a display, without a broker",
-    .description =
-        "PORT is a serial port such as /dev/ttyUSB0, or tcp://HOST[:PORT].\n"
-        "Settings may also be given as SETTING VALUE, as a JSON object, or as - for JSON on\n"
-        "standard input. All are checked first, then applied in order up to the first failure.",
+    .summary = "Change settings on displays, without a broker",
+    .description = DIRECT_PORT_HELP
+    "Settings may also be given as SETTING VALUE, as a JSON object, or as - for JSON on\n"
+    "standard input. All are checked first, then applied in order up to the first failure.\n"
+    "A number also takes UP, DOWN or \"UP 5\", and a time or date takes now.",
     .example = "sicp2mqtt set tcp://192.0.2.10:5000 power=on input=hdmi2 volume=30",
     .flags = flags,
     .run = run,

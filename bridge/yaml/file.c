@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/log.h"
+
 enum { BYTE_ORDER_MARK = 0xFEFF, MALFORMED = 0x110000, ACCENT_RUN_MAX = 3 };
 
 struct decoder {
@@ -13,6 +15,7 @@ struct decoder {
     size_t unit; /* bytes in a code unit */
     bool big_endian;
     bool utf8;
+    const uint8_t *first_guess; /* the first line, comments aside, taken for Windows-1252 */
 };
 
 bool file_read(const char *path, struct arena *arena, struct file *file, struct message *why)
@@ -117,6 +120,14 @@ static bool looks_western(const uint8_t *bytes, size_t length)
     return true;
 }
 
+static bool is_comment(const uint8_t *line, size_t length)
+{
+    size_t at = 0;
+    while (at + 1 < length && line[at] == ' ')
+        at++;
+    return line[at] == '#';
+}
+
 static char *put_utf8(char *out, uint32_t character)
 {
     static const uint8_t leads[] = {0, 0xC0, 0xE0, 0xF0};
@@ -145,6 +156,8 @@ static bool convert_narrow(struct decoder *decoder, char *out)
         } else if (decoder->utf8 || !looks_western(decoder->at, length)) {
             return false;
         } else {
+            if (!decoder->first_guess && !is_comment(decoder->at, length))
+                decoder->first_guess = decoder->at;
             for (size_t i = 0; i < length; i++) {
                 const uint32_t character = from_windows_1252(decoder->at[i]);
                 if (character == 0)
@@ -185,6 +198,20 @@ static size_t unify_line_ends(char *text)
     return line;
 }
 
+/* A short Shift-JIS, GBK or Windows-1250 text is valid Windows-1252 too, so only its writer knows.
+ */
+static void warn_of_guess(const struct file *file, const uint8_t *guessed)
+{
+    size_t line = 1;
+
+    for (const uint8_t *at = file->bytes; at < guessed; at++)
+        line += *at == '\n';
+    log_warning(
+        "%s:%zu: this line is not UTF-8, and is read as Windows-1252, which garbles any but "
+        "Western European text; save the file as UTF-8",
+        file->path, line);
+}
+
 char *file_decode(const struct file *file, struct message *why)
 {
     if (file->size > FILE_SIZE_MAX) {
@@ -197,6 +224,8 @@ char *file_decode(const struct file *file, struct message *why)
     const bool whole =
         decoder.unit == 1 ? convert_narrow(&decoder, text) : convert_wide(&decoder, text);
     const size_t line = unify_line_ends(text);
+    if (whole && decoder.first_guess)
+        warn_of_guess(file, decoder.first_guess);
     if (whole)
         return text;
 

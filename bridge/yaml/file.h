@@ -20,8 +20,8 @@ bool file_read(const char *path, struct arena *arena, struct file *file, struct 
 
 /*
  * The file's text as UTF-8, with LF at the ends of lines and no byte-order mark. It may be in
- * UTF-8, UTF-16, UTF-32 or Windows-1252. The caller frees the result. On failure it is NULL, and
- * `why` is "FILE:LINE: cause".
+ * UTF-8, UTF-16 or UTF-32. Anything else is taken for Windows-1252, with a warning in the log. The
+ * caller frees the result. On failure it is NULL, and `why` is "FILE:LINE: cause".
  */
 char *file_decode(const struct file *file, struct message *why);
 

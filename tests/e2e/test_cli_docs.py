@@ -1,12 +1,12 @@
 """Runs the commands that the manual and --help show, and compares what they print."""
 
-import os
 import re
 import shutil
 import subprocess
 
 import pytest
 from harness import PATIENCE, PROGRAM, ROOT, run_program
+from harness.process import environment
 
 MODEL = "philips-sicp-1.88"
 SUBCOMMANDS = ["run", "check", "scan", "get", "set", "models", "decode", "simulate", "purge"]
@@ -40,8 +40,8 @@ class Terminal:
             command = f"{shutil.which(name)} -h 127.0.0.1 -p {rig.broker.open_port}"
             (programs / name).write_text(f'#!/bin/sh\nexec {command} "$@"\n')
             (programs / name).chmod(0o755)
-        self.environment = os.environ | {
-            "PATH": f"{programs}:{os.environ['PATH']}",
+        self.environment = environment() | {
+            "PATH": f"{programs}:{environment()['PATH']}",
             "SICP2MQTT_HOST": "127.0.0.1",
             "SICP2MQTT_PORT": str(rig.broker.port),
         }
@@ -78,8 +78,9 @@ def test_the_command_line_page(rig):
 
 
 def test_the_scripts_page(rig):
-    lobby, canteen = rig.simulator(MODEL), rig.simulator(MODEL)
-    bench = rig.simulator(MODEL, "--set", "contrast=81", pty=True)
+    lobby = rig.simulator(MODEL, "--set", "contrast=81")
+    canteen = rig.simulator(MODEL, "--set", "tiling=ON")
+    bench = rig.simulator(MODEL, "--set", "bass=81", pty=True)
     [script] = blocks("scripts.md", "sh")
     (rig.folder / "display-set").write_text(script)
 
@@ -89,9 +90,13 @@ def test_the_scripts_page(rig):
     client.wait("sicp2mqtt/lobby", lambda state: state.json.get("input") and state.json["volume"])
     client.wait_value("sicp2mqtt/ground_floor/volume", 25)
 
+    client.wait_value("sicp2mqtt/lobby/red_gain", lobby.value("red_gain"))
+    lobby.change("red_gain", 201)  # by remote control, so the bridge does not know
+
     Terminal(rig, bench.port).follow("scripts.md")
     assert [lobby.value(name) for name in ("brightness", "input")] == ["60", "HDMI 2"]
-    assert canteen.value("contrast") == "81"
+    copied = [canteen.value(name) for name in ("bass", "contrast", "red_gain")]
+    assert copied == ["81", "81", "201"]
 
 
 def test_the_page_lists_every_subcommand():

@@ -64,6 +64,73 @@ def test_the_id_picks_a_display_of_a_chain(rig):
     assert succeed("get", simulator.port, "volume", *flags) == "12\n"
 
 
+def test_several_ids_are_set_and_read_past_a_missing_one(rig):
+    simulator = rig.simulator(*["philips-sicp-1.88"] * 3, pty=True)
+    assert succeed("set", simulator.port, "--id", "1,3", "volume=12") == ""
+    assert [simulator.value("volume", id) for id in (1, 2, 3)] == ["12", "25", "12"]
+    assert succeed("get", simulator.port, "--id", "1-2", "volume") == "ID 1: 12\nID 2: 25\n"
+    printed = succeed("get", simulator.port, "--id", "3-3", "power", "volume")
+    assert printed == "ID 3: power: ON\nID 3: volume: 12\n"
+
+    simulator.fault("dead=2")
+    flags = ("--id", "1-3", "--framing", "philips", "--timeout-ms", 300)
+    done = run_program("set", simulator.port, "volume=13", *flags)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert done.stderr == f"sicp2mqtt set: timeout: ID 2 does not answer on {simulator.port}\n"
+    done = run_program("get", simulator.port, "--json", "volume", *flags)
+    assert done.returncode == 1
+    assert json.loads(done.stdout) == {"1": {"volume": 13}, "2": None, "3": {"volume": 13}}
+
+
+def test_a_failure_names_its_display_among_several(rig):
+    simulator = rig.simulator("iiyama-lhxx54", "planar-ra")
+    done = run_program("set", simulator.port, "--id", "1-2", "--framing", "a6", "tiling=ON")
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert done.stderr.startswith("sicp2mqtt set: ID 1: invalid: ")
+    assert simulator.value("tiling", 2) == "ON"
+
+
+@pytest.mark.parametrize("words", [("get", "volume"), ("set", "volume=3")])
+def test_several_ids_on_a_port_that_cannot_be_opened(rig, words):
+    fail(1, "ID 9: offline: ", words[0], rig.path("absent"), "--id", "1-9", words[1])
+
+
+def test_a_port_may_be_host_and_port_alone(rig):
+    port = rig.line(fake_display()).port
+    assert succeed("get", port.removeprefix("tcp://"), "volume") == "22\n"
+
+
+def test_a_pattern_reads_what_the_display_has(rig):
+    display = fake_display()
+    display["37"] = "0A 14 1E 01 02 03"
+    port = rig.line(display).port
+    assert succeed("get", port, "*_gain") == "red_gain: 10\ngreen_gain: 20\nblue_gain: 30\n"
+    assert len(display.received(0x37)) == 1
+    assert succeed("get", port, "red_g*") == "red_gain: 10\n"
+    printed = succeed("get", port, "--json", "red_gain", "red_*", "treb*")
+    assert printed == '{"red_gain":10,"red_offset":1}\n'
+    fail(1, "reported none of these", "get", port, "treb*")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_standard_input_may_come_from_windows(rig, encoding):
+    line = rig.line(fake_display())
+    saved = rig.folder / "settings.json"
+    saved.write_bytes('{"volume": 30}\r\n'.encode(encoding))
+    with saved.open("rb") as given:
+        succeed("set", line.port, "-", stdin=given)
+    assert line.displays[0]["45"] == "1E 0A"
+
+
+@pytest.mark.parametrize(
+    ("word", "meant"),
+    [("start", "run"), ("discover", "scan"), ("chek", "check"), ("help", "--help"), ("pet", None)],
+)
+def test_an_unknown_command_gets_a_sensible_suggestion_or_none(word, meant):
+    hint = f'; did you mean "{meant}"?' if meant else ""
+    fail(2, f'unknown command "{word}"{hint}\n', word)
+
+
 def test_nothing_is_polled(rig):
     line = rig.line(fake_display())
     succeed("set", line.port, "volume=30", *PHILIPS, "--no-verify-model")
@@ -227,6 +294,12 @@ def test_an_unknown_model_gives_only_power(rig):
         (["get", "volume", "backlight_level"], "philips-sicp-1.88"),
         (["get", "volume_up"], "no way to read it"),
         (["get", "--id", "0"], "--id takes"),
+        (["get", "--id", "3-1"], "--id takes"),
+        (["set", "--id", "1,", "volume=3"], "--id takes"),
+        (["get", "*_gian"], "matches no setting"),
+        (["get", "--speed=9600"], 'unknown option --speed; did you mean "--baud"?'),
+        (["get", "--host", "h"], "the port needs none"),
+        (["set", "--force", "volume=3"], 'did you mean "--allow-dangerous"?'),
         (["get", "--model", "philips"], "philips"),
         (["get", "--framing", "sony"], "--framing takes"),
         (["get", "--baud", "9600"], "serial port"),

@@ -352,6 +352,24 @@ static void what_has_no_effect_gets_a_warning(void **state)
     assert_null(strstr(warnings.text, "vol*"));
 }
 
+static void a_guessed_code_page_gets_a_warning(void **state)
+{
+    static const char *const names[] = {
+        "\x89\xEF\x8B\x63\x8E\xBA", /* "meeting room" in Shift-JIS */
+        "\xB4\xF3",                 /* "big" in GBK */
+        "\xA3\xF3\x64\x9F",         /* Łódź in Windows-1250 */
+    };
+
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        char text[100];
+        snprintf(text, sizeof text, "displays:\n  a:\n    port: h:1\n    name: %s\n", names[i]);
+        load(*state, text);
+        assert_contains(warnings.text, ":4: this line is not UTF-8, and is read as Windows-1252");
+    }
+    load(*state, "  # \x89\xEF\x8B\x63\x8E\xBA\n" DISPLAY);
+    assert_string_equal(warnings.text, "");
+}
+
 static void tls_moves_the_default_port(void **state)
 {
     load(*state, "mqtt: {tls: true}\n" DISPLAY);
@@ -465,6 +483,7 @@ int main(void)
         TEST(the_host_may_be_a_url),
         TEST(a_variable_may_end_in_cr),
         TEST(what_has_no_effect_gets_a_warning),
+        TEST(a_guessed_code_page_gets_a_warning),
         TEST(tls_moves_the_default_port),
         TEST(each_base_topic_has_its_own_client_id),
         TEST(the_environment_beats_the_file),
