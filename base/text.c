@@ -98,11 +98,20 @@ void text_clean(char *text)
     }
 }
 
+static const char *skip_separators(const char *text)
+{
+    for (;; text += strlen(NO_BREAK_SPACE)) {
+        text += strspn(text, " -_");
+        if (strncmp(text, NO_BREAK_SPACE, strlen(NO_BREAK_SPACE)) != 0)
+            return text;
+    }
+}
+
 bool text_alike(const char *a, const char *b)
 {
     for (;; a++, b++) {
-        a += strspn(a, " -_");
-        b += strspn(b, " -_");
+        a = skip_separators(a);
+        b = skip_separators(b);
         if (lower(*a) != lower(*b))
             return false;
         if (*a == '\0')

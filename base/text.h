@@ -9,6 +9,8 @@
 
 #include "base/memory.h"
 
+#define NO_BREAK_SPACE "\xC2\xA0" /* as in text that is copied from a web page */
+
 enum { MESSAGE_SIZE = 1024, MILLION = 1000000 };
 
 /*

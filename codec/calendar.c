@@ -64,7 +64,8 @@ static bool skip_word(const char **text, const char *word)
 /* Clocks and spreadsheets put a no-break space, or a narrow one, before PM. */
 static void skip_spaces(const char **text)
 {
-    while (skip_one_of(text, " ") || skip_word(text, "\xC2\xA0") || skip_word(text, "\xE2\x80\xAF"))
+    while (skip_one_of(text, " ") || skip_word(text, NO_BREAK_SPACE) ||
+           skip_word(text, "\xE2\x80\xAF"))
         continue;
 }
 

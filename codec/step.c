@@ -44,8 +44,8 @@ bool step_apply(const struct setting *setting, struct value present, int32_t ste
     /* A display may report a number between two steps, or outside the range. */
     const int64_t last = ((int64_t)setting->maximum - setting->minimum) / setting->step;
     const int64_t above = off ? -1 : (int64_t)present.number - setting->minimum;
-    const int64_t from =
-        above < 0 ? -1 : (above + (steps < 0) * (setting->step - 1)) / setting->step;
+    const int64_t rounding = steps < 0 ? setting->step - 1 : 0;
+    const int64_t from = above < 0 ? -1 : (above + rounding) / setting->step;
     const int64_t number = setting->minimum + MAX(0, MIN(from + steps, last)) * setting->step;
 
     if (off && steps < 0)

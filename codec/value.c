@@ -150,12 +150,11 @@ static bool is_unit_of(const struct setting *setting, const char *text)
 {
     const char *unit = setting->presentation.unit;
 
-    text += strspn(text, " ");
     if (*text == '\0')
         return true;
     if (unit)
-        return strcasecmp(text, unit) == 0;
-    return strcmp(text, "%") == 0 && setting->minimum == 0 && setting->maximum == 100;
+        return text_alike(text, unit);
+    return text_alike(text, "%") && setting->minimum == 0 && setting->maximum == 100;
 }
 
 static bool parse_whole(const struct setting *setting, const char *text, int32_t *number)

@@ -183,9 +183,11 @@ bool config_read_inputs(struct config_reader *reader, const struct node *map,
 {
     const struct catalog possible = possible_models(reader, options);
     const struct node *inputs = node_get(map, "inputs");
-    const size_t count =
-        inputs && inputs->kind == NODE_MAP ? inputs->count : node_item_count(inputs);
 
+    if (!inputs)
+        return true;
+
+    const size_t count = inputs->kind == NODE_MAP ? inputs->count : node_item_count(inputs);
     if (count == 0)
         return true;
 

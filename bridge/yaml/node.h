@@ -10,8 +10,6 @@
 #include "base/text.h"
 #include "codec/frame.h"
 
-#define NO_BREAK_SPACE "\xC2\xA0"
-
 enum node_kind {
     NODE_NULL, /* nothing, `~` or `null` */
     NODE_TEXT, /* any other scalar: its reader knows what type it should have */

@@ -60,6 +60,8 @@ static void values_are_read_as_people_type_them(void **state)
         {PHILIPS, "power", "No", "OFF"},
         {PHILIPS, "power", "standby", "OFF"},
         {PHILIPS, "power_on_logo", "disabled", "Off"},
+        {PHILIPS, "input", "HDMI\u00A02", "HDMI 2"},
+        {PHILIPS, "volume", "50\u00A0%", "50"},
         {PHILIPS, "input", "DP", "DisplayPort"},
         {PHILIPS, "input", "dp1", "DisplayPort"},
         {PHILIPS, "input", "DVI", "DVI-D"},
