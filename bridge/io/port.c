@@ -1,6 +1,7 @@
 #include "bridge/io/port.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <termios.h>
@@ -9,11 +10,16 @@
 #include "base/log.h"
 #include "bridge/io/dial.h"
 #include "bridge/io/handles.h"
+#include "bridge/io/peer.h"
 #include "bridge/io/serial.h"
 
 enum {
     RETRY_SOONEST_MS = 250,
     RETRY_LATEST_MS = 4000,
+    TURNED_AWAY_SOONEST_MS = 2000,
+    TURNED_AWAY_LATEST_MS = 30000,
+    SETTLED_MS = 4000, /* a connection that has lasted so long was accepted */
+    SETUP_MS = 3000,   /* for a server to confirm the baud rate */
 };
 
 struct port {
@@ -21,14 +27,21 @@ struct port {
     struct port_address address; /* owns its texts */
     struct link *link;
     struct alarm *run_alarm;
-    struct alarm *open_alarm;
+    struct alarm *open_alarm; /* while it is open, the end of the wait for the set-up */
     uint32_t retry_ms;
     bool waits_to_retry;
 
-    struct dial *dial; /* TCP */
+    struct port_listener listener;
+    bool follows_greeting;
+    char *advice; /* or NULL */
+
+    struct dial *dial; /* on the network */
+    struct peer peer;
     struct serial serial;
     int descriptor;
     struct watch *watch; /* NULL while closed */
+    millis opened_at;
+    bool ready; /* open and set up, and the link has been told so */
     bool expects_bytes;
 
     /* The link's hooks may not call back into it, so these wait until it has returned. */
@@ -42,11 +55,17 @@ static void run_soon(void *context)
     alarm_set(port->run_alarm, 0);
 }
 
-static void retry_later(struct port *port)
+static void retry_later(struct port *port, uint32_t soonest_ms, uint32_t latest_ms)
 {
-    port->retry_ms = MIN(MAX(2 * port->retry_ms, RETRY_SOONEST_MS), RETRY_LATEST_MS);
+    port->retry_ms = MIN(MAX(2 * port->retry_ms, soonest_ms), latest_ms);
     port->waits_to_retry = true;
+    log_debug("%s: the next attempt is in %" PRIu32 " ms", port->address.name, port->retry_ms);
     alarm_set(port->open_alarm, uv_now(port->loop) + port->retry_ms);
+}
+
+static bool has_settled(const struct port *port)
+{
+    return uv_now(port->loop) >= port->opened_at + SETTLED_MS;
 }
 
 /* With `discard`, what has not been delivered yet never will be. */
@@ -56,7 +75,9 @@ static void shut(struct port *port, bool discard)
 
     watch_free(port->watch);
     port->watch = NULL;
-    port->write_failed = port->suspected = port->expects_bytes = false;
+    port->ready = port->write_failed = port->suspected = port->expects_bytes = false;
+    if (has_settled(port))
+        port->retry_ms = 0;
     if (port->dial) {
         if (discard)
             setsockopt(port->descriptor, SOL_SOCKET, SO_LINGER, &reset, sizeof reset);
@@ -70,12 +91,117 @@ static void shut(struct port *port, bool discard)
 
 static void lose(struct port *port, const char *reason)
 {
+    struct message words;
+    const bool was_ready = port->ready;
+    const bool turned_away =
+        port->dial && !has_settled(port) && peer_turned_us_away(&port->peer, &words);
+
+    reason = turned_away ? words.text : reason;
     log_debug("%s: %s", port->address.name, reason);
     shut(port, true);
-    if (link_closed(port->link, reason, loop_now(port->loop)))
+    if (!was_ready || turned_away) {
+        link_failed(port->link, reason, loop_now(port->loop));
+    } else if (link_closed(port->link, reason, loop_now(port->loop))) {
+        port->retry_ms = 0;
         alarm_set(port->open_alarm, 0);
+        return;
+    }
+    if (turned_away)
+        retry_later(port, TURNED_AWAY_SOONEST_MS, TURNED_AWAY_LATEST_MS);
     else
-        retry_later(port);
+        retry_later(port, RETRY_SOONEST_MS, RETRY_LATEST_MS);
+}
+
+/* What we send is far smaller than any buffer, so if it does not fit, the line is stuck. */
+static void write_bytes(struct port *port, const uint8_t *bytes, size_t length)
+{
+    if (length > 0 && write(port->descriptor, bytes, length) != (ssize_t)length)
+        port->write_failed = true;
+}
+
+static void flush_telnet(struct port *port)
+{
+    struct telnet *telnet = &port->peer.telnet;
+
+    write_bytes(port, telnet->outgoing, telnet->outgoing_length);
+    telnet->outgoing_length = 0;
+}
+
+/* No frame may go out before the wire has its rate. */
+static void check_setup(struct port *port, bool overdue)
+{
+    struct message why;
+    const enum peer_setup setup = peer_check_setup(&port->peer, overdue, &why);
+
+    if (setup == PEER_FAILED) {
+        lose(port, why.text);
+    } else if (setup == PEER_READY) {
+        port->ready = true;
+        alarm_set(port->open_alarm, NEVER);
+        link_opened(port->link, loop_now(port->loop));
+    }
+}
+
+static void begin_setup(struct port *port)
+{
+    port->ready = false;
+    flush_telnet(port);
+    alarm_set(port->open_alarm, uv_now(port->loop) + SETUP_MS);
+    check_setup(port, false);
+}
+
+static struct message name_as(const struct port *port, enum port_kind kind)
+{
+    struct message name = {0};
+
+    message_add(&name, "%s%s", port_kind_scheme(kind),
+                port->address.name + strlen(port_kind_scheme(port->address.kind)));
+    return name;
+}
+
+static void change_kind(struct port *port, enum port_kind kind)
+{
+    const struct message name = name_as(port, kind);
+
+    free((char *)port->address.name);
+    port->address.name = memory_copy_text(name.text);
+    port->address.kind = kind;
+}
+
+/* Most frames get through all the same, so a port that is configured as tcp:// stays in use. */
+static void notice_greeting(struct port *port)
+{
+    struct message advice = {0};
+
+    if (port->follows_greeting) {
+        change_kind(port, PORT_TELNET);
+        peer_start(&port->peer, &port->address);
+    } else if (!port->advice) {
+        message_add(&advice,
+                    "the server is in telnet mode, which garbles the byte FF: change the port to "
+                    "%s, or set the server to raw TCP",
+                    name_as(port, PORT_TELNET).text);
+        port->advice = memory_copy_text(advice.text);
+        log_warning("%s: %s", port->address.name, port->advice);
+    }
+}
+
+static void take_bytes(struct port *port, uint8_t *bytes, size_t length)
+{
+    if (port->address.kind == PORT_TCP && peer_is_greeting(&port->peer, bytes, length))
+        notice_greeting(port);
+    if (port->dial) {
+        length = peer_receive(&port->peer, bytes, length);
+        flush_telnet(port);
+    }
+    if (!port->ready) {
+        check_setup(port, false);
+    } else if (length > 0) {
+        port->expects_bytes = false;
+        link_receive(port->link, bytes, length, loop_now(port->loop));
+        if (port->listener.hear)
+            port->listener.hear(port->listener.context, bytes, length);
+    }
 }
 
 static void receive(struct port *port)
@@ -84,9 +210,7 @@ static void receive(struct port *port)
     const ssize_t length = read(port->descriptor, bytes, sizeof bytes);
 
     if (length > 0) {
-        port->retry_ms = 0;
-        port->expects_bytes = false;
-        link_receive(port->link, bytes, (size_t)length, loop_now(port->loop));
+        take_bytes(port, bytes, (size_t)length);
     } else if (port->dial) {
         if (length == 0 || (errno != EAGAIN && errno != EINTR))
             lose(port, "the connection was closed or reset");
@@ -100,14 +224,20 @@ static void run(struct port *port)
 {
     millis next = link_run(port->link, loop_now(port->loop));
 
+    /* A server that has closed may have said why first. */
+    if (port->write_failed && port->dial) {
+        receive(port);
+        next = 0;
+    }
     if (port->write_failed) {
         lose(port,
              port->dial ? "the connection was closed or reset" : "cannot write to the device");
         next = 0;
-    } else if (port->suspected && port->watch && port->dial) {
+    } else if (port->suspected && port->ready && port->dial) {
         shut(port, true);
         link_reopening(port->link);
-        alarm_set(port->open_alarm, 0);
+        /* A serial server needs a moment to let go of its port, or it would turn us away. */
+        alarm_set(port->open_alarm, uv_now(port->loop) + RETRY_SOONEST_MS);
     }
     alarm_set(port->run_alarm, next);
 }
@@ -139,14 +269,15 @@ static void on_opened(void *context, int descriptor, const char *error)
 
     if (descriptor < 0) {
         link_failed(port->link, error, loop_now(port->loop));
-        retry_later(port);
+        retry_later(port, RETRY_SOONEST_MS, RETRY_LATEST_MS);
     } else {
         port->descriptor = descriptor;
         port->waits_to_retry = port->suspected = false;
         port->watch = watch_new(port->loop, descriptor, on_readable, port);
         watch_for(port->watch, UV_READABLE);
-        alarm_set(port->open_alarm, NEVER);
-        link_opened(port->link, loop_now(port->loop));
+        port->opened_at = uv_now(port->loop);
+        peer_start(&port->peer, &port->address);
+        begin_setup(port);
     }
     run_soon(port);
 }
@@ -157,22 +288,29 @@ static void on_open_alarm(void *context)
     struct message why;
 
     port->waits_to_retry = false;
-    if (port->dial)
+    if (port->watch) {
+        check_setup(port, true);
+        run_soon(port);
+    } else if (port->dial) {
         dial_start(port->dial);
-    else if (serial_open(port->address.name, port->address.baud, &port->serial, &why))
+    } else if (serial_open(port->address.name, port->address.baud, &port->serial, &why)) {
         on_opened(port, port->serial.descriptor, NULL);
-    else
+    } else {
         on_opened(port, -1, why.text);
+    }
 }
 
-/* A frame is far smaller than any buffer, so one that does not fit means that the line is stuck. */
 static void send_frame(void *context, const uint8_t *bytes, size_t length)
 {
     struct port *port = context;
 
     port->expects_bytes = true;
-    if (write(port->descriptor, bytes, length) != (ssize_t)length)
-        port->write_failed = true;
+    if (port->peer.speaks_telnet) {
+        telnet_send(&port->peer.telnet, bytes, length);
+        flush_telnet(port);
+    } else {
+        write_bytes(port, bytes, length);
+    }
 }
 
 static void suspect(void *context)
@@ -191,7 +329,7 @@ struct port *port_new(uv_loop_t *loop, const struct port_address *address)
     port->address.host = address->host ? memory_copy_text(address->host) : NULL;
     port->run_alarm = alarm_new(loop, on_run_alarm, port);
     port->open_alarm = alarm_new(loop, on_open_alarm, port);
-    if (address->kind == PORT_TCP)
+    if (address->kind != PORT_SERIAL)
         port->dial = dial_new(loop, &port->address, on_opened, port);
     return port;
 }
@@ -206,6 +344,7 @@ void port_close(struct port *port)
     alarm_free(port->open_alarm);
     free((char *)port->address.name);
     free((char *)port->address.host);
+    free(port->advice);
     free(port);
 }
 
@@ -222,9 +361,9 @@ struct link_hooks port_hooks(struct port *port)
 void port_attach(struct port *port, struct link *link)
 {
     port->link = link;
-    if (port->watch)
+    if (port->ready)
         link_opened(link, loop_now(port->loop));
-    else
+    else if (!port->watch)
         alarm_set(port->open_alarm, 0);
     run_soon(port);
 }
@@ -234,4 +373,51 @@ void port_hurry(struct port *port)
     port->retry_ms = 0;
     if (port->waits_to_retry)
         alarm_set(port->open_alarm, 0);
+}
+
+const char *port_advice(const struct port *port)
+{
+    return port->advice;
+}
+
+void port_follow_greeting(struct port *port)
+{
+    port->follows_greeting = true;
+}
+
+bool port_can_set_baud(const struct port *port)
+{
+    return port_kind_has_baud(port->address.kind) ||
+           (port->peer.speaks_telnet && telnet_serial_option(&port->peer.telnet) == TELNET_AGREED);
+}
+
+void port_attach_at(struct port *port, struct link *link, uint32_t baud)
+{
+    port->link = link;
+    port->address.baud = baud;
+    if (port->dial)
+        change_kind(port, PORT_RFC2217);
+    if (port->watch && port->dial) {
+        telnet_ask_baud(&port->peer.telnet, baud);
+        begin_setup(port);
+        run_soon(port);
+        return;
+    }
+    if (port->watch)
+        shut(port, true);
+    port_attach(port, link);
+}
+
+void port_listen(struct port *port, struct port_listener listener)
+{
+    port->listener = listener;
+}
+
+bool port_send(struct port *port, const uint8_t *bytes, size_t length)
+{
+    if (!port->ready)
+        return false;
+    send_frame(port, bytes, length);
+    run_soon(port);
+    return true;
 }

@@ -44,10 +44,10 @@ enum telnet_place {
 struct telnet {
     uint8_t outgoing[256]; /* what does not fit is lost */
     size_t outgoing_length;
-    uint32_t baud; /* the rate that the server has confirmed, or 0 */
+    uint32_t wanted_baud; /* or 0 */
+    uint32_t baud;        /* the rate that the server has confirmed, or 0 */
 
     enum telnet_role role;
-    uint32_t wanted_baud;
     enum telnet_stance ours[TELNET_OPTION_COUNT];
     enum telnet_stance theirs[TELNET_OPTION_COUNT];
     enum telnet_place place;
