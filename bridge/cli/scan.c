@@ -1,109 +1,23 @@
-/* `sicp2mqtt scan`: asks each monitor ID what it is, and prints the answers as a configuration. */
+/* `sicp2mqtt scan`: searches ports side by side, and prints what answers as one configuration. */
 #include <cJSON.h>
 #include <ctype.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-#include "bridge/cli/direct.h"
+#include "bridge/cli/search_words.h"
 #include "bridge/config/config.h"
 
-enum {
-    FIRST_IDS = 3,          /* asked by default, whether or not those before them answer */
-    SCAN_TIMEOUT_MS = 1000, /* at most, by default: a silent ID costs one for each way of asking */
-};
+enum { PORTS_MAX = 1000, USUAL_BAUD = 9600 };
 
 struct scan {
-    struct direct *direct;
-    bool wanted[UINT8_MAX + 1]; /* by monitor ID */
-    bool follows_chain;
-    const struct display *found[UINT8_MAX];
-    size_t found_count;
+    struct search_plan plan;
+    struct search **searches;
+    size_t count;
 };
-
-/* Reads the ID at the start of the text, and moves past it. Gives 0 if there is none. */
-static unsigned read_id(const char **text)
-{
-    char *end;
-
-    *text += strspn(*text, " ");
-    if (!isdigit((unsigned char)**text))
-        return 0;
-
-    const unsigned long id = strtoul(*text, &end, 10);
-    *text = end + strspn(end, " ");
-    return id <= UINT8_MAX ? (unsigned)id : 0;
-}
-
-/* Reads a list such as "1,4-6". */
-static bool read_ids(const char *text, bool *wanted)
-{
-    do {
-        const unsigned first = read_id(&text);
-        unsigned last = first;
-        if (*text == '-') {
-            text++;
-            last = read_id(&text);
-        }
-        if (first == 0 || last < first)
-            return false;
-        for (unsigned id = first; id <= last; id++)
-            wanted[id] = true;
-    } while (*text++ == ',');
-    return text[-1] == '\0';
-}
-
-/* Adds the texts that came up while it was identified. */
-static void add_texts(const struct display *display, struct message *message)
-{
-    const struct model *model = display_model(display);
-
-    for (size_t i = 0; i < model->setting_count; i++) {
-        const struct value value = display_value(display, &model->settings[i]);
-        if (value.kind == VALUE_TEXT && *value.text)
-            message_add(message, ", %s \"%s\"", model->settings[i].name, value.text);
-    }
-}
-
-static struct message describe(const struct display *display)
-{
-    struct message message = {0};
-
-    if (display_is_provisional(display)) {
-        message_add(&message, "%s: ",
-                    direct_is_in_standby(display) ? "in standby, where its model cannot be told"
-                                                  : "of no known model");
-        display_describe_answers(display, &message);
-    } else {
-        message_add(&message, "%s%s", display_model(display)->title,
-                    direct_is_in_standby(display) ? ", in standby" : "");
-        add_texts(display, &message);
-    }
-    return message;
-}
-
-/* Returns false if the port fails. Reading power identifies a display, and needs nothing more. */
-static bool try_id(struct scan *scan, uint8_t id)
-{
-    struct display *display = direct_add_display(scan->direct, id);
-    struct direct_result result;
-
-    direct_get(scan->direct, display, SETTING_POWER, &result);
-    if (result.status == STATUS_OFFLINE) {
-        direct_fail(scan->direct, display, &result);
-        return false;
-    }
-    if (display_availability(display) != AVAILABILITY_ONLINE) {
-        fprintf(stderr, "ID %u: no answer\n", id);
-        return true;
-    }
-    fprintf(stderr, "ID %u: %s\n", id, describe(display).text);
-    scan->found[scan->found_count++] = display;
-    if (scan->follows_chain && id < UINT8_MAX)
-        scan->wanted[id + 1] = true;
-    return true;
-}
 
 /* Quoted as in JSON, which YAML reads too, unless it is plainly a path or an address. */
 static void print_text(const char *key, const char *text)
@@ -132,94 +46,190 @@ static void print_path(const char *key, const char *path)
 }
 
 /* What a display sends ends up in a comment, where YAML refuses some characters beyond ASCII. */
-static void print_comment(struct message comment)
+static void print_comment(const char *indent, struct message comment)
 {
     for (char *c = comment.text; *c; c++)
         *c = isascii((unsigned char)*c) ? *c : '?';
-    printf("    # %s\n", comment.text);
+    printf("%s# %s\n", indent, comment.text);
 }
 
-static void print_display(const struct direct *direct, const struct display *display)
+/*
+ * With a `mac`, silence counts as standby. That suits a display's own network port; over a cable it
+ * would hide a fault, so there the line is only offered.
+ */
+static void print_mac(const struct port_address *address, const struct display *display)
 {
+    const struct setting *setting = model_find_setting(display_model(display), SETTING_MAC);
+    const struct value mac = setting ? display_value(display, setting) : (struct value){0};
+
+    if (mac.kind == VALUE_TEXT && mac.text[strspn(mac.text, "0:")] != '\0')
+        printf("    %smac: \"%s\"\n", address->kind == PORT_TCP ? "" : "# ", mac.text);
+}
+
+static void print_display(const struct scan *scan, size_t port, const struct display *display)
+{
+    const struct port_address *address = port_address(search_port(scan->searches[port]));
     const struct display_options *options = display_options(display);
     const struct model *model = display_is_provisional(display) ? NULL : display_model(display);
     const enum framing framing = display_framing(display);
+    const uint32_t baud = port_wire_baud(address);
 
-    printf("  display_%u:\n", options->id);
-    print_comment(describe(display));
-    (direct->address.kind == PORT_SERIAL ? print_path : print_text)("    port",
-                                                                    direct->address.name);
-    if (cli_flag(direct->arguments, "baud"))
-        printf("    baud: %u\n", (unsigned)direct->address.baud);
+    if (scan->count > 1)
+        printf("  display_%zu_%u:\n", port + 1, options->id);
+    else
+        printf("  display_%u:\n", options->id);
+    print_comment("    ", search_describe(display));
+    (address->kind == PORT_SERIAL ? print_path : print_text)("    port", address->name);
+    if (cli_flag(scan->plan.arguments, "baud") || (baud != 0 && baud != USUAL_BAUD))
+        printf("    baud: %" PRIu32 "\n", baud);
     printf("    id: %u\n", options->id);
     printf("    model: %s\n", model ? model->name : "auto");
     if (!model || framing != model->framings[0])
         printf("    framing: %s\n", framing_name(framing));
-    if (options->timeout_ms > config_default_display(direct->address.kind).timeout_ms)
-        printf("    timeout_ms: %u\n", (unsigned)options->timeout_ms);
+    if (options->timeout_ms > config_default_display(address->kind).timeout_ms)
+        printf("    timeout_ms: %" PRIu32 "\n", options->timeout_ms);
+    print_mac(address, display);
+}
+
+/* Names the silent IDs before the last display that was found. It is empty if there are none. */
+static struct message describe_gaps(const struct search *search)
+{
+    const struct findings *findings = search_findings(search);
+    bool gaps[UINT8_MAX + 1] = {false};
+    struct message ids = {0};
+    struct message words = {0};
+
+    if (findings->display_count > 0)
+        memcpy(gaps, findings->silent,
+               display_options(findings->displays[findings->display_count - 1])->id);
+    if (search_add_ids(gaps, &ids) > 0)
+        message_add(&words,
+                    "%s did not answer on %s, though a higher ID did. If a display should be "
+                    "there, check its power and its monitor ID, and scan again",
+                    ids.text, port_address(search_port(search))->name);
+    return words;
 }
 
 static void print_configuration(const struct scan *scan)
 {
-    const char *mappings_dir = cli_flag(scan->direct->arguments, "mappings-dir");
+    const char *mappings_dir = cli_flag(scan->plan.arguments, "mappings-dir");
 
     if (mappings_dir)
         print_path("mappings_dir", mappings_dir);
     puts("displays:");
-    for (size_t i = 0; i < scan->found_count; i++)
-        print_display(scan->direct, scan->found[i]);
+    for (size_t port = 0; port < scan->count; port++) {
+        const struct findings *findings = search_findings(scan->searches[port]);
+        const struct message gaps = describe_gaps(scan->searches[port]);
+        if (gaps.text[0])
+            print_comment("  ", gaps);
+        for (size_t i = 0; i < findings->display_count; i++)
+            print_display(scan, port, findings->displays[i]);
+    }
 }
 
-static enum exit_status scan_port(struct direct *direct)
+static enum exit_status conclude(const struct scan *scan)
 {
-    const char *ids = cli_flag(direct->arguments, "ids");
-    struct scan scan = {.direct = direct, .follows_chain = !ids};
-    bool port_works = true;
+    size_t displays = 0;
+    size_t good_ports = 0;
 
-    if (ids && !read_ids(ids, scan.wanted))
-        return cli_misuse(direct->arguments,
-                          "--ids takes monitor IDs from 1 to 255, such as 1-3 or 1,4-6");
-    for (unsigned id = 1; !ids && id <= FIRST_IDS; id++)
-        scan.wanted[id] = true;
-    if (!cli_flag(direct->arguments, "timeout-ms"))
-        direct->options.timeout_ms = MIN(direct->options.timeout_ms, SCAN_TIMEOUT_MS);
+    for (size_t port = 0; port < scan->count; port++) {
+        const struct findings *findings = search_findings(scan->searches[port]);
+        const struct message gaps = describe_gaps(scan->searches[port]);
+        if (gaps.text[0])
+            fprintf(stderr, "sicp2mqtt scan: %s\n", gaps.text);
+        if (findings->display_count == 0 || findings->failure.text[0])
+            search_explain_failure(scan->searches[port]);
+        else
+            good_ports++;
+        displays += findings->display_count;
+    }
+    if (scan->count > 1)
+        fprintf(stderr, "Displays found: %zu. Ports that failed or have none: %zu of %zu\n",
+                displays, scan->count - good_ports, scan->count);
+    if (displays > 0)
+        print_configuration(scan);
+    return good_ports == scan->count ? EXIT_DONE : EXIT_FAILED;
+}
 
-    fprintf(stderr, "Scanning %s\n", direct->address.name);
-    for (unsigned id = 1; port_works && id <= UINT8_MAX; id++)
-        port_works = !scan.wanted[id] || try_id(&scan, (uint8_t)id);
+static bool is_same_port(const struct port_address *a, const struct port_address *b)
+{
+    struct stat first;
+    struct stat second;
 
-    if (scan.found_count > 0)
-        print_configuration(&scan);
-    else if (port_works)
-        direct_say(direct, "no display answered. Check %s, try other --ids, and switch it on",
-                   direct->address.kind == PORT_SERIAL
-                       ? "the cable (a crossover one) and --baud"
-                       : "that the display takes commands over its network port");
-    return port_works && scan.found_count > 0 ? EXIT_DONE : EXIT_FAILED;
+    if (a->kind != PORT_SERIAL && b->kind != PORT_SERIAL)
+        return a->tcp_port == b->tcp_port && strcmp(a->host, b->host) == 0;
+    return stat(a->name, &first) == 0 && stat(b->name, &second) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+/* Two searches of one port would take each other's replies. */
+static void add_search(struct scan *scan, struct search *search)
+{
+    for (size_t i = 0; i < scan->count; i++) {
+        if (is_same_port(port_address(search_port(scan->searches[i])),
+                         port_address(search_port(search)))) {
+            search_free(search);
+            return;
+        }
+    }
+    scan->searches[scan->count++] = search;
+}
+
+static enum exit_status scan_ports(struct scan *scan)
+{
+    const struct cli_arguments *arguments = scan->plan.arguments;
+
+    scan->plan.id_flag = "ids";
+    scan->plan.follows_chain = !cli_flag(arguments, "ids");
+    if (!cli_ids(arguments, "ids", scan->plan.ids))
+        return EXIT_USAGE;
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        struct search *search = search_new(&scan->plan, arguments->operands[i]);
+        if (!search)
+            return EXIT_USAGE;
+        add_search(scan, search);
+    }
+
+    scan->plan.names_ports = scan->count > 1;
+    if (scan->count > 1)
+        fprintf(stderr, "Scanning %zu ports\n", scan->count);
+    else
+        fprintf(stderr, "Scanning %s\n", port_address(search_port(scan->searches[0]))->name);
+    search_run(scan->searches, scan->count);
+    return conclude(scan);
 }
 
 static enum exit_status run(const struct cli_arguments *arguments)
 {
-    return direct_run(arguments, scan_port);
+    struct scan scan = {0};
+
+    if (!search_plan_init(&scan.plan, arguments))
+        return EXIT_USAGE;
+    scan.searches = arena_new(&scan.plan.arena, arguments->operand_count, sizeof(struct search *));
+
+    const enum exit_status status = scan_ports(&scan);
+    for (size_t i = 0; i < scan.count; i++)
+        search_free(scan.searches[i]);
+    search_plan_free(&scan.plan);
+    return status;
 }
 
 static const struct cli_flag flags[] = {
-    {"ids", 0, "LIST", "such as 1,4-6 (default: 1-3, and on while displays answer)"},
-    DIRECT_FLAG_BAUD,
-    CLI_FLAG_FRAMING,
-    {"timeout-ms", 0, "N", "the wait for each reply (default: 500; on TCP, 1000)"},
-    CLI_FLAG_MAPPINGS_DIR,
+    {"ids", 0, "LIST", "such as 1,4-6 (default: from 1, until three in a row are silent)"},
+    SEARCH_FLAGS,
     {0},
 };
 
 const struct cli_command cli_command_scan = {
     .name = "scan",
-    .operands = "PORT",
+    .operands = "PORT...",
     .operands_min = 1,
-    .operands_max = 1,
-    .summary = "Find the displays on a port, and print a configuration for them",
-    .description = "PORT is a serial port such as /dev/ttyUSB0, or tcp://HOST[:PORT].\n"
-                   "It sends only gets that change nothing on any known model.",
+    .operands_max = PORTS_MAX,
+    .summary = "Find the displays on some ports, and print a configuration for them",
+    .description =
+        "PORT is a serial port such as /dev/ttyUSB0, or tcp://HOST[:PORT]; for a serial\n"
+        "server, also telnet:// or rfc2217://. Several ports are scanned side by side.\n"
+        "It sends only gets that change nothing on any known model.",
     .example = "sicp2mqtt scan /dev/ttyUSB0 --ids 1-4 >sicp2mqtt.yaml",
     .flags = flags,
     .run = run,

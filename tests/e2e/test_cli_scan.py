@@ -1,10 +1,11 @@
 """`scan`: what it finds, what it sends to find it, and whether its output can be pasted."""
 
 import contextlib
+import socket
 
 import pytest
 import yaml
-from harness import FAMILIES, ROOT, ReservedPort, fake_display, run_program
+from harness import FAMILIES, PATIENCE, ROOT, ReservedPort, fake_display, run_program, wait_until
 
 MODELS = sorted({path.stem for path in (ROOT / "mappings").glob("*.yaml")} - {"vocabulary"})
 
@@ -14,7 +15,7 @@ HARMLESS = {0x19, 0xA1, 0xA2, 0xA4, 0xC8}
 
 def scan(port, *flags, **options):
     """A silent ID costs four time-outs, so they are short."""
-    return run_program("scan", port, "--timeout-ms", 250, *flags, **options)
+    return run_program("scan", port, "--timeout-ms", 250, *flags, timeout=3 * PATIENCE, **options)
 
 
 def checked(rig, done):
@@ -39,15 +40,100 @@ def test_finds_a_mixed_chain_on_a_serial_line(rig):
     done = scan(port, "--ids", "1,4-6", "--baud", 19200)
     found = [(display["id"], display["model"], display["baud"]) for display in checked(rig, done)]
     assert found == [(1, "agneovo", 19200), (4, "philips-sicp-2", 19200), (6, "planar-ra", 19200)]
-    progress = [line.split(":")[0] for line in done.stderr.splitlines()[1:]]
+    progress = [line.split(":")[0] for line in done.stderr.splitlines()[1:-1]]
     assert progress == ["ID 1", "ID 4", "ID 5", "ID 6"]
     assert "ID 5: no answer" in done.stderr
+    assert "ID 5 did not answer" in done.stderr.splitlines()[-1]
 
 
 def test_without_ids_it_follows_a_chain_to_its_end(rig):
-    line = rig.line(*(fake_display(monitor_id=number) for number in (2, 3, 4, 5, 7)))
-    assert [display["id"] for display in checked(rig, scan(line.port))] == [2, 3, 4, 5]
-    assert {request.monitor_id for request in line.requests} == {1, 2, 3, 4, 5, 6}
+    line = rig.line(*(fake_display(monitor_id=number) for number in (3, 4, 7, 11)))
+    done = scan(line.port)
+    assert [display["id"] for display in checked(rig, done)] == [3, 4, 7]
+    assert {request.monitor_id for request in line.requests} == set(range(1, 11))
+    assert "IDs 1-2, 5-6 did not answer" in done.stderr
+
+
+def test_looks_past_a_dead_display_and_says_so(rig):
+    port = rig.simulator(*["iiyama-lhxx54"] * 9, "--dead", 5, "--answer-ms", 40, pty=True).port
+    done = scan(port)
+    assert [display["id"] for display in checked(rig, done)] == [1, 2, 3, 4, 6, 7, 8, 9]
+    assert f"ID 5 did not answer on {port}, though a higher ID did" in done.stderr
+    assert "# ID 5 did not answer" in done.stdout
+
+
+def test_many_ports_give_one_configuration_with_distinct_names(rig):
+    simulator = rig.simulator("planar-ra", "agneovo", "--count", 20)
+    done = run_program("scan", *simulator.ports, simulator.ports[0], "--ids", "1-2")
+    found = [(display["port"], display["id"]) for display in checked(rig, done)]
+    assert found == [(port, number) for port in simulator.ports for number in (1, 2)]
+    assert list(yaml.safe_load(done.stdout)["displays"])[1:3] == ["display_1_2", "display_2_1"]
+    assert f"{simulator.ports[7]}: ID 2: AG Neovo" in done.stderr
+
+
+def test_ports_are_scanned_side_by_side(rig):
+    """Each display holds its first answer until the other has been asked."""
+    displays = [fake_display(), fake_display()]
+
+    def hook(_):
+        wait_until(lambda: all(display.requests for display in displays), "the other port's scan")
+
+    for display in displays:
+        display.hook = hook
+    ports = [rig.line(display).port for display in displays]
+    done = run_program("scan", *ports, "--ids", 1, "--timeout-ms", 60000, timeout=2 * PATIENCE)
+    assert len(checked(rig, done)) == 2
+
+
+def test_a_port_that_fails_does_not_cost_the_others_their_configuration(rig):
+    good, absent = rig.simulator("planar-ra").port, rig.path("absent")
+    done = run_program("scan", absent, good, "--ids", 1)
+    assert done.returncode == 1
+    assert f"offline: {absent}" in done.stderr
+    assert yaml.safe_load(done.stdout)["displays"]["display_2_1"]["port"] == good
+
+
+@pytest.mark.parametrize(("baud", "tried"), [(115200, [115200]), (38400, [115200, 57600, 38400])])
+def test_tries_the_other_rates_when_9600_finds_nothing(rig, baud, tried):
+    port = rig.simulator("iiyama-lhxx54", "--baud", baud, "--strict-baud", pty=True).port
+    done = scan(port, "--ids", 1)
+    [display] = checked(rig, done)
+    assert (display["model"], display["baud"]) == ("iiyama-lhxx54", baud)
+    assert [int(line.split()[1]) for line in done.stderr.splitlines() if "baud" in line] == tried
+
+
+@pytest.mark.parametrize(("baud", "scheme"), [(9600, "telnet"), (115200, "rfc2217")])
+def test_corrects_the_scheme_of_a_telnet_server(rig, baud, scheme):
+    flags = ("--telnet", "--one-client", "--baud", baud, "--strict-baud")
+    address = rig.simulator("planar-ra", *flags).port.split("//")[1]
+    [display] = checked(rig, scan(f"tcp://{address}", "--ids", 1))
+    assert (display["port"], display.get("baud", 9600)) == (f"{scheme}://{address}", baud)
+
+
+def test_quotes_a_server_that_turns_it_away(rig):
+    simulator = rig.simulator("planar-ra", "--one-client")
+    with socket.create_connection(("127.0.0.1", int(simulator.port.split(":")[-1]))):
+        done = scan(simulator.port)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "Port already in use" in done.stderr
+
+
+def test_finds_a_display_that_any_bytes_keep_busy(rig):
+    """It also needs its rest after the frames that look for other makers' displays."""
+    display = fake_display()
+    display.framing = "philips-no-group"
+    line = rig.line(display, pty=True)
+    line.rest = 0.7
+    done = run_program("scan", line.port, "--ids", 1, timeout=4 * PATIENCE)
+    [found] = checked(rig, done)
+    assert (found["model"], found["framing"]) == ("philips-sicp-1.88", "philips-no-group")
+    assert found["baud"] == 9600
+
+
+def test_finds_a_display_that_takes_nearly_as_long_as_the_bridge_waits(rig):
+    port = rig.simulator("philips-sicp-1.88", "--answer-ms", 1300).port
+    done = run_program("scan", port, "--ids", 1, timeout=4 * PATIENCE)
+    assert len(checked(rig, done)) == 1
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -111,6 +197,17 @@ def test_fails_when_nothing_answers(rig):
     done = scan(rig.line(fake_display(monitor_id=9)).port, "--ids", 1)
     assert (done.returncode, done.stdout) == (1, "")
     assert "no display answered" in done.stderr
+    assert "Tried: ID 1 in every framing, and once more" in done.stderr
+    assert "give that with --ids" in done.stderr
+    assert "Bytes came back" not in done.stderr
+
+
+def test_names_every_rate_that_it_tried_and_any_bytes_that_came(rig):
+    port = rig.simulator("planar-ra:9", "--fault", "echo", pty=True).port
+    done = scan(port, "--ids", 1, "--framing", "a6")
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "a6 framing at 9600, 115200, 57600, 38400, 19200, 4800, 2400, 1200 baud" in done.stderr
+    assert "Bytes came back, but no SICP answer" in done.stderr
 
 
 def test_fails_on_a_port_that_cannot_be_opened(rig):

@@ -5,6 +5,7 @@ import os
 import select
 import socket
 import threading
+import time
 import tty
 
 from harness.framing import take_request
@@ -14,13 +15,16 @@ from harness.process import ReservedPort
 class Line:
     """A chain of displays with one framing, served by a thread. `port` suits a configuration.
 
-    `received` holds every byte that came, and `requests` the sound frames among them.
+    `received` holds every byte that came, and `requests` the sound frames among them. Bytes that
+    come within `rest` seconds of any others are not heard.
     """
 
     def __init__(self, displays):
         self.displays = list(displays)
         self.received = bytearray()
         self.requests = []
+        self.rest = 0
+        self._rested_at = 0
         self._pending = bytearray()
         self._thread = None
         self._errors = []
@@ -58,7 +62,9 @@ class Line:
 
     def _take(self, data):
         self.received += data
-        self._pending += data
+        if time.monotonic() >= self._rested_at:
+            self._pending += data
+        self._rested_at = time.monotonic() + self.rest
         while request := take_request(self.displays[0].framing, self._pending):
             self.requests.append(request)
             if answer := b"".join(display.hear(request) for display in self.displays):

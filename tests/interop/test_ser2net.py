@@ -113,7 +113,7 @@ def test_tcp_on_a_telnet_server_says_what_to_change(rig):
 
 @pytest.mark.parametrize("mode", ACCEPTERS)
 def test_a_port_that_another_controller_has_is_named_and_taken_later(rig, mode):
-    display, line, address = display_behind(rig, mode)
+    display, _, address = display_behind(rig, mode)
     host, number = address.split(":")
     with contextlib.closing(socket.create_connection((host, int(number)))) as other:
         other.sendall(bytes.fromhex("05 01 00 19 1D"))
