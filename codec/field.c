@@ -11,8 +11,15 @@
 #include <string.h>
 
 #include "codec/calendar.h"
+#include "codec/text_form.h"
 
-enum { FIRST_YEAR = 2000 };
+enum { FIRST_YEAR = 2000, YEARS_A_CENTURY = 100 };
+
+/* The bytes of a payload's data that hold a field. */
+struct span {
+    size_t at;
+    uint8_t width;
+};
 
 static uint8_t width_of(const struct setting *setting, enum direction direction)
 {
@@ -25,34 +32,41 @@ static uint32_t mask_of(const struct setting *setting, uint8_t width)
     return (uint32_t)((UINT64_C(1) << bits) - 1);
 }
 
-/* Where the field's byte of this rank is, the highest being 0. */
-static size_t place_of(const struct setting *setting, uint8_t width, size_t rank)
+static struct span span_of(const struct setting *setting, enum direction direction)
 {
-    return setting->at + (setting->low_first ? width - 1 - rank : rank);
+    return (struct span){setting_place(setting, direction), width_of(setting, direction)};
 }
 
-static uint32_t read_bytes(const struct setting *setting, const struct payload *from, uint8_t width)
+/* Where the field's byte of this rank is, the highest being 0. */
+static size_t place_of(const struct setting *setting, struct span span, size_t rank)
+{
+    return span.at + (setting->low_first ? span.width - 1 - rank : rank);
+}
+
+static uint32_t read_bytes(const struct setting *setting, const struct payload *from,
+                           struct span span)
 {
     uint32_t all = 0;
-    for (size_t i = 0; i < width; i++)
-        all = all << 8 | from->data[place_of(setting, width, i)];
+    for (size_t i = 0; i < span.width; i++)
+        all = all << 8 | from->data[place_of(setting, span, i)];
     return all;
 }
 
-static uint32_t read_code(const struct setting *setting, const struct payload *from, uint8_t width)
+static uint32_t read_code(const struct setting *setting, const struct payload *from,
+                          struct span span)
 {
-    return read_bytes(setting, from, width) >> setting->low_bit & mask_of(setting, width);
+    return read_bytes(setting, from, span) >> setting->low_bit & mask_of(setting, span.width);
 }
 
-static void write_code(const struct setting *setting, uint32_t code, uint8_t width,
+static void write_code(const struct setting *setting, uint32_t code, struct span span,
                        struct payload *to)
 {
-    const uint32_t mask = mask_of(setting, width) << setting->low_bit;
-    uint32_t all = read_bytes(setting, to, width);
+    const uint32_t mask = mask_of(setting, span.width) << setting->low_bit;
+    uint32_t all = read_bytes(setting, to, span);
 
     all = (all & ~mask) | (code << setting->low_bit & mask);
-    for (size_t i = width; i-- > 0; all >>= 8)
-        to->data[place_of(setting, width, i)] = (uint8_t)all;
+    for (size_t i = span.width; i-- > 0; all >>= 8)
+        to->data[place_of(setting, span, i)] = (uint8_t)all;
 }
 
 static void grow(struct payload *payload, size_t length)
@@ -66,27 +80,58 @@ static int32_t find_option(const struct setting *setting, uint32_t code, enum di
     for (int32_t i = 0; i < setting->option_count; i++) {
         const struct choice *option = &setting->options[i];
         if (direction == DIRECTION_REQUEST ? option->settable && option->set_code == code
-                                           : option->reported && option->report_code == code)
+                                           : choice_is_reported_as(option, code))
             return i;
     }
     return -1;
 }
 
+static enum date_part date_part_at(const struct setting *setting, size_t at)
+{
+    static const uint8_t usual[DATE_BYTES_MAX] = {DATE_YEAR, DATE_MONTH, DATE_DAY};
+    return (setting->date_layout[0] == DATE_NOTHING ? usual : setting->date_layout)[at];
+}
+
+static int64_t code_to_date(const struct setting *setting, uint32_t code)
+{
+    int32_t parts[DATE_CENTURY + 1] = {[DATE_CENTURY] = FIRST_YEAR / YEARS_A_CENTURY};
+
+    for (size_t i = setting->width; i-- > 0; code >>= 8)
+        parts[date_part_at(setting, i)] = (int32_t)(code & 0xFF);
+
+    const struct calendar_date date = {parts[DATE_CENTURY] * YEARS_A_CENTURY + parts[DATE_YEAR],
+                                       parts[DATE_MONTH], parts[DATE_DAY]};
+    return date.month < 100 && date.day < 100 ? calendar_join_date(date) : -1;
+}
+
+static uint32_t date_to_code(const struct setting *setting, int32_t number)
+{
+    const struct calendar_date date = calendar_split_date(number);
+    const bool has_century = setting->width == DATE_BYTES_MAX;
+    const int32_t parts[] = {
+        [DATE_YEAR] = has_century ? date.year % YEARS_A_CENTURY : date.year - FIRST_YEAR,
+        [DATE_MONTH] = date.month,
+        [DATE_DAY] = date.day,
+        [DATE_CENTURY] = date.year / YEARS_A_CENTURY,
+    };
+    uint32_t code = 0;
+
+    for (size_t i = 0; i < setting->width; i++)
+        code = code << 8 | (uint8_t)parts[date_part_at(setting, i)];
+    return code;
+}
+
 /* Gives a number that value_in_range() refuses if the code has no meaning. */
 static int64_t code_to_number(const struct setting *setting, uint32_t code, uint8_t width)
 {
-    const int64_t high = code >> 16;
     const int64_t middle = code >> 8 & 0xFF;
     const int64_t low = code & 0xFF;
     const uint32_t mask = mask_of(setting, width);
 
     if (setting->kind == SETTING_TIME)
         return low < 60 ? middle * 60 + low : -1;
-    if (setting->kind == SETTING_DATE) {
-        const struct calendar_date date = {(int32_t)high + FIRST_YEAR, (int32_t)middle,
-                                           (int32_t)low};
-        return date.month < 100 && date.day < 100 ? calendar_join_date(date) : -1;
-    }
+    if (setting->kind == SETTING_DATE)
+        return code_to_date(setting, code);
     if (setting->kind != SETTING_NUMBER)
         return code;
     if (setting->grid_part == GRID_COLUMNS)
@@ -101,13 +146,12 @@ static int64_t code_to_number(const struct setting *setting, uint32_t code, uint
 /* `old` is the code that stands there, of which a grid keeps the other part. */
 static uint32_t number_to_code(const struct setting *setting, int32_t number, uint32_t old)
 {
-    const struct calendar_date date = calendar_split_date(number);
     const uint32_t cell = MAX(old, 1) - 1;
 
     if (setting->kind == SETTING_TIME)
         return (uint32_t)(number / 60 << 8 | number % 60);
     if (setting->kind == SETTING_DATE)
-        return (uint32_t)((date.year - FIRST_YEAR) << 16 | date.month << 8 | date.day);
+        return date_to_code(setting, number);
     if (setting->kind != SETTING_NUMBER)
         return (uint32_t)number;
     if (setting->grid_part == GRID_COLUMNS)
@@ -153,23 +197,6 @@ static enum field_state decode_code(const struct setting *setting, uint32_t code
     return FIELD_READ;
 }
 
-static bool is_padding(uint8_t byte)
-{
-    return byte <= ' ' || byte == 0xFF;
-}
-
-static void decode_text(const uint8_t *bytes, size_t length, struct value_text *room)
-{
-    for (; length > 0 && is_padding(*bytes); length--)
-        bytes++;
-    length = strnlen((const char *)bytes, length);
-    while (length > 0 && is_padding(bytes[length - 1]))
-        length--;
-    memcpy(room->text, bytes, length);
-    room->text[length] = '\0';
-    text_clean(room->text);
-}
-
 /* A code that the table lacks is shown in hex, since the rest of the list still holds. */
 static void decode_list(const struct setting *setting, const uint8_t *bytes, size_t length,
                         struct value_text *room)
@@ -188,40 +215,55 @@ static void decode_list(const struct setting *setting, const uint8_t *bytes, siz
     text_clean(room->text);
 }
 
+/* Moves past a byte that the table says to skip, if the value can still follow it. */
+static struct span locate(const struct setting *setting, const struct payload *payload,
+                          enum direction direction)
+{
+    struct span span = span_of(setting, direction);
+
+    if (direction == DIRECTION_REPLY && payload->length > span.at + span.width &&
+        memchr(setting->skipped, payload->data[span.at], setting->skipped_count))
+        span.at++;
+    return span;
+}
+
 enum field_state field_decode(const struct setting *setting, const struct payload *payload,
                               enum direction direction, struct value *value,
                               struct value_text *room)
 {
-    const uint8_t width = width_of(setting, direction);
+    const struct span span = locate(setting, payload, direction);
 
     *value = (struct value){0};
     if (setting->kind == SETTING_ACTION) {
         value->kind = VALUE_NUMBER;
         return FIELD_READ;
     }
-    if (payload->length < setting->at + MAX(width, 1))
+    if (payload->length < span.at + MAX(span.width, 1))
         return FIELD_ABSENT;
 
-    const uint8_t *bytes = payload->data + setting->at;
-    const size_t length = (size_t)payload->length - setting->at;
-    if (setting->kind == SETTING_TEXT)
-        decode_text(bytes, length, room);
-    else if (setting->kind == SETTING_LIST)
+    const uint8_t *bytes = payload->data + span.at;
+    const size_t length = payload->length - span.at;
+    if (setting->kind == SETTING_LIST)
         decode_list(setting, bytes, length, room);
-    else
-        return decode_code(setting, read_code(setting, payload, width), direction, value);
+    else if (setting->kind != SETTING_TEXT)
+        return decode_code(setting, read_code(setting, payload, span), direction, value);
+    else if (!text_form_decode(setting->form, bytes, length, room->text))
+        return FIELD_STRANGE;
 
     if (room->text[0] != '\0')
         *value = (struct value){.kind = VALUE_TEXT, .text = room->text};
     return FIELD_READ;
 }
 
-static void encode_text(const struct setting *setting, const char *text, struct payload *payload)
+static void encode_text(const struct setting *setting, const char *text, size_t at,
+                        struct payload *payload)
 {
-    const size_t length = MIN(strlen(text), (size_t)PAYLOAD_DATA_MAX - setting->at);
+    uint8_t bytes[PAYLOAD_DATA_MAX];
+    const size_t whole = text_form_encode(setting->form, text, bytes);
+    const size_t length = MIN(whole, PAYLOAD_DATA_MAX - at);
 
-    grow(payload, setting->at + length);
-    memcpy(payload->data + setting->at, text, length);
+    grow(payload, at + length);
+    memcpy(payload->data + at, bytes, length);
 }
 
 static void encode_list(const struct setting *setting, const char *text, struct payload *payload)
@@ -245,40 +287,96 @@ static void encode_list(const struct setting *setting, const char *text, struct 
     payload->data[setting->at] = (uint8_t)(end - setting->at - 1);
 }
 
+/* `old` is the code that stands there. */
+static uint32_t value_to_code(const struct setting *setting, struct value value,
+                              enum direction direction, uint32_t old)
+{
+    switch (value.kind) {
+    case VALUE_UNSET:
+        return setting->unset_code;
+    case VALUE_OPTION:
+        return direction == DIRECTION_REQUEST ? setting->options[value.number].set_code
+                                              : setting->options[value.number].report_code;
+    case VALUE_NUMBER:
+        return number_to_code(setting, value.number, old);
+    default:
+        return setting->has_unknown ? setting->unknown_code : old;
+    }
+}
+
 void field_encode(const struct setting *setting, struct value value, enum direction direction,
                   struct payload *payload)
 {
-    const uint8_t width = width_of(setting, direction);
+    struct span span = span_of(setting, direction);
 
     if (setting->kind == SETTING_ACTION)
         return;
-    grow(payload, (size_t)setting->at + width);
-
-    uint32_t code = read_code(setting, payload, width);
-    switch (value.kind) {
-    case VALUE_TEXT:
-        (setting->kind == SETTING_LIST ? encode_list : encode_text)(setting, value.text, payload);
+    grow(payload, span.at + span.width);
+    if (value.kind == VALUE_TEXT && setting->kind == SETTING_LIST)
+        encode_list(setting, value.text, payload);
+    else if (value.kind == VALUE_TEXT)
+        encode_text(setting, value.text, span.at, payload);
+    if (setting->kind == SETTING_LIST || setting->kind == SETTING_TEXT)
         return;
-    case VALUE_UNKNOWN:
-        code = setting->has_unknown ? setting->unknown_code : code;
-        break;
-    case VALUE_UNSET:
-        code = setting->unset_code;
-        break;
-    case VALUE_OPTION:
-        code = direction == DIRECTION_REQUEST ? setting->options[value.number].set_code
-                                              : setting->options[value.number].report_code;
-        break;
-    case VALUE_NUMBER:
-        code = number_to_code(setting, value.number, code);
-        break;
+
+    const uint32_t code =
+        value_to_code(setting, value, direction, read_code(setting, payload, span));
+    write_code(setting, code, span, payload);
+    if (direction == DIRECTION_REQUEST && setting->also_byte > 0) {
+        span.at = setting->also_byte - 1U;
+        grow(payload, span.at + span.width);
+        write_code(setting, code, span, payload);
     }
-    write_code(setting, code, width, payload);
 }
 
 bool field_is_present(const struct setting *setting, const struct payload *payload)
 {
     return payload->length >= setting->at + setting->width;
+}
+
+bool field_reported_anyway(const struct setting *setting, const struct payload *report,
+                           struct value *value)
+{
+    struct value reported = {0};
+
+    if (!setting->has_blank || !field_is_present(setting, report))
+        return false;
+
+    const uint32_t code = read_code(setting, report, span_of(setting, DIRECTION_REPLY));
+    if (code != setting->blank_code)
+        decode_code(setting, code, DIRECTION_REPLY, &reported);
+    if (reported.kind != VALUE_UNKNOWN)
+        *value = reported;
+    return reported.kind != VALUE_UNKNOWN;
+}
+
+/* The option that a report has for a field that is also written, or unknown. */
+static struct value reported_option(const struct setting *setting, const struct payload *report)
+{
+    struct value value = {0};
+    struct value_text room;
+
+    if (setting->readable && setting->writable && setting->option_count > 0)
+        field_decode(setting, report, DIRECTION_REPLY, &value, &room);
+    return value.kind == VALUE_OPTION ? value : (struct value){0};
+}
+
+bool field_is_only_reported(const struct setting *setting, const struct payload *report)
+{
+    const struct value value = reported_option(setting, report);
+    return value.kind == VALUE_OPTION && !setting->options[value.number].settable;
+}
+
+/* An option may be set with another code than it is reported with, or with none. */
+static void translate_option(const struct setting *setting, const struct payload *report,
+                             struct payload *set)
+{
+    const struct value value = field_is_only_reported(setting, report)
+                                   ? setting->fallback
+                                   : reported_option(setting, report);
+
+    if (value.kind != VALUE_UNKNOWN)
+        field_encode(setting, value, DIRECTION_REQUEST, set);
 }
 
 void command_start_set(const struct command *command, const struct payload *report,
@@ -290,9 +388,22 @@ void command_start_set(const struct command *command, const struct payload *repo
     set->code = constants->payload.code;
     for (size_t i = 0; i < MIN(set->length, constants->payload.length); i++)
         set->data[i] = (uint8_t)((set->data[i] & ~constants->mask[i]) | constants->payload.data[i]);
-    for (size_t i = 0; !report && i < command->setting_count; i++)
-        if (command->settings[i].writable && command->settings[i].kind != SETTING_ACTION)
-            grow(set, (size_t)command->settings[i].at + command->settings[i].set_width);
+    for (size_t i = 0; i < command->setting_count; i++) {
+        const struct setting *setting = &command->settings[i];
+        if (report)
+            translate_option(setting, report, set);
+        else if (setting->writable && setting->kind != SETTING_ACTION)
+            grow(set, setting_place(setting, DIRECTION_REQUEST) + setting->set_width);
+    }
+}
+
+bool command_make_first_set(const struct command *command, const struct payload *set,
+                            struct payload *first)
+{
+    *first = *set;
+    if (command->first_setting && field_is_present(command->first_setting, set))
+        field_encode(command->first_setting, command->first_value, DIRECTION_REQUEST, first);
+    return !payload_equal(first, set);
 }
 
 bool command_check_order(const struct command *command, const struct value *values,

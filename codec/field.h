@@ -29,11 +29,26 @@ void field_encode(const struct setting *setting, struct value value, enum direct
 bool field_is_present(const struct setting *setting, const struct payload *payload);
 
 /*
+ * For a field that cannot be read: whether this report holds its value all the same, by the table's
+ * `blank`. If not, `value` is left alone.
+ */
+bool field_reported_anyway(const struct setting *setting, const struct payload *report,
+                           struct value *value);
+
+/* Whether the report has an option for this writable field that no set may carry. */
+bool field_is_only_reported(const struct setting *setting, const struct payload *report);
+
+/*
  * Starts a set, for field_encode() to fill in. With a `report`, it keeps that report's bytes and
  * length; with NULL, it has the table's length and zeros. The table's constants go on top.
+ * A reported option gets its code for a set. If it has none, it gives way to the field's default.
  */
 void command_start_set(const struct command *command, const struct payload *report,
                        struct payload *set);
+
+/* Whether the table's `send_first` asks for another frame before this set; `first` is then that. */
+bool command_make_first_set(const struct command *command, const struct payload *set,
+                            struct payload *first);
 
 /*
  * Checks the command's `order` rule. `values` is indexed like the command's settings, and unknown

@@ -1,5 +1,6 @@
 #include "codec/model.h"
 
+#include <string.h>
 #include <strings.h>
 
 const struct model *catalog_find(const struct catalog *catalog, const char *name)
@@ -18,24 +19,67 @@ const struct setting *model_find_setting(const struct model *model, const char *
     return NULL;
 }
 
+void model_suggest_setting(const struct model *model, struct suggestion *suggestion)
+{
+    for (size_t i = 0; i < model->setting_count; i++) {
+        const struct setting *setting = &model->settings[i];
+
+        suggestion_offer(suggestion, setting->name);
+        for (const char *const *other = setting->presentation.also_called; other && *other; other++)
+            suggestion_offer_meaning(suggestion, setting->name, *other);
+    }
+}
+
+void catalog_suggest_setting(const struct catalog *catalog, struct suggestion *suggestion)
+{
+    for (size_t i = 0; i < catalog->count; i++)
+        model_suggest_setting(catalog->models[i], suggestion);
+}
+
+/* Such as 55BDL4050D or LH5554UHS-B1AG: no table's name has three digits in a row. */
+static bool is_product_name(const char *name)
+{
+    static const char digits[] = "0123456789";
+
+    for (; (name = strpbrk(name, digits)); name += strspn(name, digits))
+        if (strspn(name, digits) >= 3)
+            return true;
+    return false;
+}
+
+static bool add_tables_of_maker(const struct catalog *catalog, const char *maker,
+                                struct message *why)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < catalog->count; i++)
+        if (text_alike(catalog->models[i]->manufacturer, maker))
+            message_add(why, "%s%s", count++ ? ", " : "; that maker's tables are ",
+                        catalog->models[i]->name);
+    return count > 0;
+}
+
 void catalog_explain_unknown(const struct catalog *catalog, const char *name, struct message *why)
 {
     struct suggestion suggestion = {.word = name};
 
+    message_fail(why, "unknown model \"%.64s\"", name);
     for (size_t i = 0; i < catalog->count; i++)
         suggestion_offer(&suggestion, catalog->models[i]->name);
-    message_fail(why, "unknown model \"%.64s\"", name);
     suggestion_add_to(&suggestion, why);
-    if (!suggestion.best)
-        message_add(why, "; \"sicp2mqtt models\" lists them");
+    if (suggestion.best || add_tables_of_maker(catalog, name, why))
+        return;
+    if (is_product_name(name))
+        message_add(why,
+                    "; this takes the name of a table, and \"auto\" finds the one for a display");
+    message_add(why, "; \"sicp2mqtt models\" lists them");
 }
 
 void model_explain_unknown(const struct model *model, const char *name, struct message *why)
 {
     struct suggestion suggestion = {.word = name};
 
-    for (size_t i = 0; i < model->setting_count; i++)
-        suggestion_offer(&suggestion, model->settings[i].name);
+    model_suggest_setting(model, &suggestion);
     message_fail(why, "unknown setting \"%.64s\" for %s", name, model->name);
     suggestion_add_to(&suggestion, why);
 }
@@ -51,7 +95,8 @@ const struct status_meaning *model_find_status(const struct model *model, uint8_
 const struct command *model_find_get(const struct model *model, const struct payload *request)
 {
     for (size_t i = 0; i < model->command_count; i++)
-        if (model->commands[i].has_get && payload_equal(&model->commands[i].get, request))
+        if (model->commands[i].has_get && !model->commands[i].withheld &&
+            payload_equal(&model->commands[i].get, request))
             return &model->commands[i];
     return NULL;
 }
@@ -63,8 +108,8 @@ const struct command *model_find_set(const struct model *model, const struct pay
     for (size_t i = 0; i < model->command_count; i++) {
         const struct command *command = &model->commands[i];
         const uint8_t length = command->set.payload.length;
-        if (command->has_set && length <= request->length && stencil_fits(&command->set, request) &&
-            (!best || length > best->set.payload.length))
+        if (command->has_set && !command->withheld && length <= request->length &&
+            stencil_fits(&command->set, request) && (!best || length > best->set.payload.length))
             best = command;
     }
     return best;
@@ -80,7 +125,7 @@ bool model_has_framing(const struct model *model, enum framing framing)
 
 bool model_descends_from(const struct model *model, const struct model *ancestor)
 {
-    while (model && model != ancestor)
+    while (model && model != ancestor && (!ancestor || model->base != ancestor->base))
         model = model->parent;
     return model != NULL;
 }
@@ -95,12 +140,50 @@ bool stencil_fits(const struct stencil *stencil, const struct payload *payload)
     return true;
 }
 
+bool command_is_acknowledged_by(const struct command *command, const struct payload *reply)
+{
+    return command->has_ack && reply->length >= command->ack.payload.length &&
+           stencil_fits(&command->ack, reply);
+}
+
 bool command_is_shared(const struct command *command)
 {
-    return command->setting_count > 1;
+    return command->setting_count > 1 && !command->has_extras;
+}
+
+bool choice_is_reported_as(const struct choice *option, uint32_t code)
+{
+    for (size_t i = 0; i < option->other_report_count; i++)
+        if (option->other_report_codes[i] == code)
+            return true;
+    return option->reported && option->report_code == code;
+}
+
+size_t setting_place(const struct setting *setting, enum direction direction)
+{
+    return (size_t)(setting->at + (direction == DIRECTION_REQUEST ? setting->set_shift : 0));
+}
+
+const char *setting_synonym(const struct setting *setting, const char *word, size_t at)
+{
+    const char *const *group = setting->presentation.synonyms;
+
+    while (group && *group) {
+        size_t size = 0;
+        bool has_word = false;
+
+        for (; *group[size] != '\0'; size++)
+            has_word |= text_alike(group[size], word);
+        for (size_t i = 0; has_word && i < size; i++)
+            if (!text_alike(group[i], word) && at-- == 0)
+                return group[i];
+        group += size + 1;
+    }
+    return NULL;
 }
 
 bool setting_has_state(const struct setting *setting)
 {
-    return setting->kind != SETTING_ACTION && (setting->readable || setting->command->repeatable);
+    return setting->kind != SETTING_ACTION && !setting->secret &&
+           (setting->readable || setting->command->repeatable);
 }

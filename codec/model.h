@@ -3,6 +3,7 @@
  *
  * A model is immutable, and is shared by all displays that use it. Whoever builds one has checked
  * it: names are unique, every field lies within a payload, and every pointer stays in the model.
+ * Only its identity rules, variants and deciders point into its `base`.
  */
 #ifndef CODEC_MODEL_H
 #define CODEC_MODEL_H
@@ -13,8 +14,15 @@
 /* The settings that rules of behaviour speak of. */
 #define SETTING_POWER "power"
 #define SETTING_INPUT "input"
+#define SETTING_MAC "mac_address"
 
-enum { COMMAND_SETTINGS_MAX = 64 };
+enum {
+    COMMAND_SETTINGS_MAX = 64,
+    CHOICE_OTHER_CODES_MAX = 3,
+    SETTING_SKIPPED_MAX = 4,
+    DATE_BYTES_MAX = 4,
+    LIGHT_COLORS = 3,
+};
 
 enum value_kind {
     VALUE_UNKNOWN,
@@ -49,8 +57,28 @@ struct choice {
     const char *label;
     uint32_t report_code; /* the setting's `width` bytes, the first one highest */
     uint32_t set_code;    /* likewise, `set_width` bytes */
+    uint32_t other_report_codes[CHOICE_OTHER_CODES_MAX];
+    uint8_t other_report_count;
     bool reported;
     bool settable;
+};
+
+enum text_form {
+    FORM_PLAIN,
+    FORM_DIGITS,
+    FORM_MAC,      /* six bytes */
+    FORM_MAC_TEXT, /* twelve hex digits */
+    FORM_IP,       /* four bytes */
+    FORM_IP_TEXT,  /* twelve decimal digits */
+};
+
+/* What one byte of a date holds. */
+enum date_part {
+    DATE_NOTHING,
+    DATE_YEAR,
+    DATE_MONTH,
+    DATE_DAY,
+    DATE_CENTURY,
 };
 
 enum grid_part {
@@ -72,20 +100,35 @@ struct presentation {
     const char *unit;
     const char *device_class;
     const char *state_class;
+    const char *description;
+    const char *const *also_called;  /* other names for the setting; ends with NULL */
+    const char *const *synonyms;     /* see setting_synonym(); "" ends a group, and NULL all */
+    const char *light[LIGHT_COLORS]; /* of a switch: the names of its red, green and blue */
     enum prominence show;
     bool copy;
+    bool also_sensor; /* it was released as read-only, and keeps that entity */
+    bool is_private;  /* it tells which display or network this is */
 };
 
 enum source {
     SOURCE_MANUAL,
     SOURCE_INFERRED,
     SOURCE_SINGLE,
+    SOURCE_SUMMARY,
+    SOURCE_DRIVERS,
 };
 
 /* Holds when the setting's value, as text, fits the pattern. `setting` is NULL for "always". */
 struct condition {
     const struct setting *setting;
     const char *pattern;
+};
+
+/* What goes with setting a value whose text fits the pattern: a warning, or a requirement. */
+struct value_rule {
+    const char *pattern;
+    const char *warning;
+    struct condition requirement;
 };
 
 struct setting {
@@ -95,18 +138,26 @@ struct setting {
     enum setting_kind kind;
     bool readable;
     bool writable;
+    bool secret; /* its value is never shown: see describe.h */
 
     /* Where it is. */
     uint8_t at;        /* index into a payload's data: the table's `byte` less one */
     uint8_t width;     /* bytes in a report; 0 for an action, 1 for a text or a list */
     uint8_t set_width; /* bytes in a set */
-    bool low_first;    /* its lowest byte comes first */
+    int8_t set_shift;  /* how much later it stands in a set: see setting_place() */
+    uint8_t also_byte; /* the table's: where a set has it once more, or 0 */
+    uint8_t skipped[SETTING_SKIPPED_MAX]; /* in a report, it stands after any of these bytes */
+    uint8_t skipped_count;
+    uint8_t date_layout[DATE_BYTES_MAX]; /* each an enum date_part; zeros for year, month, day */
+    bool low_first;                      /* its lowest byte comes first */
     uint8_t low_bit;
     uint8_t bit_count; /* 0 for all of them */
-    enum grid_part grid_part;
     uint8_t grid_base;
+    enum grid_part grid_part;
+    enum text_form form;
 
-    /* What it may be. For a date, `minimum` and `maximum` bound the year. */
+    /* What it may be. For a date, `minimum` and `maximum` bound the year; for a text, its length.
+     */
     int32_t minimum;
     int32_t maximum;
     int32_t step;
@@ -115,10 +166,14 @@ struct setting {
     bool is_signed;
     bool has_unknown;
     bool has_unset;
+    bool has_blank;
     uint32_t unknown_code;
     uint32_t unset_code;
-    const struct choice *options;
+    uint32_t blank_code;
     uint16_t option_count;
+    uint16_t rule_count;
+    const struct choice *options;
+    const struct value_rule *rules;
 
     struct value fallback;  /* the table's `default` */
     struct value simulated; /* from the table's `simulate`; unknown if it has none */
@@ -146,12 +201,19 @@ struct command {
     uint16_t index;                 /* in the model */
     const struct setting *settings; /* a slice of the model's */
     uint16_t setting_count;
+    bool has_extras; /* all settings but the first are the table's `also_reports` */
 
     bool has_get;
     bool has_set;
     struct payload get;
     struct stencil report;
     struct stencil set;
+    bool has_ack;
+    struct stencil ack; /* an answer to the set that counts as an ACK */
+
+    const char *withheld; /* why it must never be sent, or NULL */
+    bool undecided;       /* withheld only until the display has said which variant it has */
+    uint32_t variants;    /* a bit for each of the model's that changes its bytes */
 
     enum poll_class poll;
     uint32_t settle_ms;
@@ -159,6 +221,7 @@ struct command {
     bool repeatable;
     bool replies;
     bool dangerous;
+    bool in_standby;
     struct condition requirement;
 
     const struct setting *const *order;
@@ -168,6 +231,8 @@ struct command {
     uint16_t refresh_count;
     const struct setting *adjusts; /* or NULL */
     int32_t adjusts_by;
+    const struct setting *first_setting; /* the table's `send_first`, or NULL */
+    struct value first_value;
 
     const char *note;
     enum source source;
@@ -184,12 +249,35 @@ struct identity_rule {
     size_t condition_count;
 };
 
+/* How some displays differ from their table. variant.h applies them. */
+struct variant {
+    const char *name;
+    const char *title;
+    const char *note; /* or NULL */
+    enum source source;
+    bool always;
+    const struct identity_rule *rules; /* it applies if any of them fits */
+    size_t rule_count;
+};
+
 struct model {
     const char *name;
     const char *title;
     const char *manufacturer;
     const char *note;           /* or NULL */
     const struct model *parent; /* the table it extends, or NULL */
+    const char *const *series;  /* as on the displays' labels; ends with NULL, or is NULL */
+    enum source source;
+    bool is_builtin;
+
+    const struct model *base; /* the catalog's model of this name, which may be this one */
+    const struct variant *variants;
+    size_t variant_count;
+    const struct setting *const *deciders; /* the texts that the variants depend on */
+    size_t decider_count;
+    uint32_t applied; /* a bit for each variant that this model has */
+    uint32_t misfits; /* and for each that it should have, but that the table cannot take */
+    struct variant_builder *builder;
 
     enum framing framings[FRAMING_COUNT];
     size_t framing_count;
@@ -217,6 +305,10 @@ struct catalog {
 const struct model *catalog_find(const struct catalog *catalog, const char *name);
 const struct setting *model_find_setting(const struct model *model, const char *name);
 
+/* Offers each setting, by its own name and by its others. */
+void model_suggest_setting(const struct model *model, struct suggestion *suggestion);
+void catalog_suggest_setting(const struct catalog *catalog, struct suggestion *suggestion);
+
 /* Words for a name that the look-ups above did not find, with the nearest one that exists. */
 void catalog_explain_unknown(const struct catalog *catalog, const char *name, struct message *why);
 void model_explain_unknown(const struct model *model, const char *name, struct message *why);
@@ -224,7 +316,7 @@ void model_explain_unknown(const struct model *model, const char *name, struct m
 /* NULL if the model does not define that status byte. */
 const struct status_meaning *model_find_status(const struct model *model, uint8_t code);
 
-/* The command that this request reads, or NULL. */
+/* These two pass over withheld commands. The command that this request reads, or NULL. */
 const struct command *model_find_get(const struct model *model, const struct payload *request);
 
 /* The command that this request writes, or NULL. The closest fit of constants and length wins. */
@@ -238,10 +330,24 @@ bool model_descends_from(const struct model *model, const struct model *ancestor
 /* Whether the payload has the stencil's code, and its given bits as far as both reach. */
 bool stencil_fits(const struct stencil *stencil, const struct payload *payload);
 
+/* Whether the reply is the table's `ack` for the set. A status is not judged here. */
+bool command_is_acknowledged_by(const struct command *command, const struct payload *reply);
+
 /* Whether a set must carry the values of other settings too. */
 bool command_is_shared(const struct command *command);
 
-/* False for actions and key presses, which leave nothing to publish. */
+bool choice_is_reported_as(const struct choice *option, uint32_t code);
+
+/* The index of the setting's first byte in the data of a set or a report. */
+size_t setting_place(const struct setting *setting, enum direction direction);
+
+/*
+ * The other words that mean what `word` means for this setting, such as "DisplayPort" for "dp".
+ * Count `at` up from 0 until it gives NULL. Not every one need be a value of this model's.
+ */
+const char *setting_synonym(const struct setting *setting, const char *word, size_t at);
+
+/* False for actions, key presses and secrets, which leave nothing to publish. */
 bool setting_has_state(const struct setting *setting);
 
 #endif

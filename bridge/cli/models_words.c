@@ -33,6 +33,8 @@ const char *models_source_name(const struct setting *setting)
         [SOURCE_MANUAL] = "manual",
         [SOURCE_INFERRED] = "inferred",
         [SOURCE_SINGLE] = "single",
+        [SOURCE_SUMMARY] = "summary",
+        [SOURCE_DRIVERS] = "drivers",
     };
     return names[source_of(setting)];
 }

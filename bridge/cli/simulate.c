@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/cli/cli.h"
+#include "bridge/cli/variant_flag.h"
 #include "bridge/sim/remote.h"
 #include "bridge/sim/server.h"
 
@@ -36,6 +36,7 @@ static const struct cli_flag flags[] = {
     {"set", 0, "[ID:]SETTING=VALUE", "begin with this value; may be repeated"},
     {"fault", 0, "NAME[=ARG]", "misbehave; may be repeated"},
     {"seed", 0, "N", "for the chances of faults (default: 1)"},
+    CLI_FLAG_VARIANT,
     CLI_FLAG_MAPPINGS_DIR,
     {0},
 };
@@ -122,7 +123,7 @@ static bool read_display(const struct cli_arguments *arguments, const struct cat
 }
 
 static bool read_chain(const struct cli_arguments *arguments, const struct catalog *catalog,
-                       struct sim_display_options *chain)
+                       struct arena *arena, struct sim_display_options *chain)
 {
     struct sim_display_options display = {
         .off = cli_flag(arguments, "off") != NULL,
@@ -139,7 +140,8 @@ static bool read_chain(const struct cli_arguments *arguments, const struct catal
         return false;
     for (size_t i = 0; i < arguments->operand_count; i++) {
         display.id++;
-        if (!read_display(arguments, catalog, arguments->operands[i], &display))
+        if (!read_display(arguments, catalog, arguments->operands[i], &display) ||
+            !variant_flag_read(arguments, catalog, NULL, arena, &display.variants))
             return false;
         if (taken[display.id]) {
             cli_misuse(arguments, "two displays have the monitor ID %u", display.id);
@@ -197,7 +199,7 @@ static bool prepare_line(const struct cli_arguments *arguments, struct sim_line 
 
 /* Each line has a seed of its own, or all would go wrong together. */
 static bool make_lines(const struct cli_arguments *arguments, const struct catalog *catalog,
-                       struct sim_line **lines, size_t count)
+                       struct arena *arena, struct sim_line **lines, size_t count)
 {
     struct sim_display_options chain[CHAIN_MAX];
     struct sim_line_options options = {.displays = chain,
@@ -205,7 +207,7 @@ static bool make_lines(const struct cli_arguments *arguments, const struct catal
                                        .strict_baud = cli_flag(arguments, "strict-baud") != NULL};
     uint32_t seed = 1;
 
-    if (!read_chain(arguments, catalog, chain) ||
+    if (!read_chain(arguments, catalog, arena, chain) ||
         !cli_number(arguments, "baud", 1, BAUD_MAX, &options.baud) ||
         !cli_number(arguments, "seed", 0, UINT32_MAX, &seed))
         return false;
@@ -266,7 +268,7 @@ static enum exit_status serve(const struct cli_arguments *arguments, struct aren
     if (mistake)
         return cli_misuse(arguments, "%s", mistake);
     if (!cli_load_tables(arguments, arena, &catalog) ||
-        !make_lines(arguments, &catalog, server.lines, count))
+        !make_lines(arguments, &catalog, arena, server.lines, count))
         return EXIT_USAGE;
     if (sim_server_run(&server, &why))
         return EXIT_DONE;

@@ -23,18 +23,30 @@ static void enter(struct sim_display *display, enum sim_phase phase, micros ends
     sim_store_put(&display->store, display->options.model->power, power);
 }
 
+/* Starts afresh whatever is indexed by the store's model. */
+static void adopt_model(struct sim_display *display)
+{
+    const struct model *model = display->store.model;
+
+    display->options.model = model;
+    display->next_input_at = NEVER;
+    free(display->executions);
+    display->executions = memory_new(model->command_count, sizeof *display->executions);
+    sim_inputs_free(&display->inputs);
+    sim_inputs_init(&display->inputs, &display->store, display->options.per_input);
+}
+
 void sim_display_init(struct sim_display *display, const struct sim_display_options *options,
                       struct sim_faults *faults)
 {
-    const struct setting *id = model_find_setting(options->model, SETTING_MONITOR_ID);
-
     *display = (struct sim_display){
         .options = *options, .faults = faults, .next_input_at = NEVER, .id = options->id};
-    display->executions = memory_new(options->model->command_count, sizeof *display->executions);
-    sim_store_init(&display->store, options->model);
+    sim_store_init(&display->store, options->model, options->variants);
+    adopt_model(display);
+
+    const struct setting *id = model_find_setting(display->options.model, SETTING_MONITOR_ID);
     if (id && id->kind == SETTING_NUMBER)
         sim_store_put(&display->store, id, (struct value){VALUE_NUMBER, options->id, NULL});
-    sim_inputs_init(&display->inputs, &display->store, options->per_input);
     enter(display, options->off ? SIM_OFF : SIM_ON, NEVER);
 }
 
@@ -247,7 +259,7 @@ static bool works_in_standby(const struct sim_display *display, const struct com
     for (size_t i = 0; pattern && i < command->setting_count; i++)
         if (text_matches(pattern, command->settings[i].name))
             return true;
-    return command == display->options.model->power->command;
+    return command->in_standby || command == display->options.model->power->command;
 }
 
 /* Finds the command, and whether the display will consider it at all. */
@@ -290,6 +302,8 @@ bool sim_display_handle(struct sim_display *display, const struct frame *request
     } else if (!exchange->is_set) {
         sim_store_report(&display->store, exchange->command, &exchange->reply.payload);
         distort_report(display->faults, exchange->command, &exchange->reply.payload);
+    } else if (exchange->command->has_ack) {
+        exchange->reply.payload = exchange->command->ack.payload;
     }
     return true;
 }
@@ -303,6 +317,8 @@ void sim_display_change(struct sim_display *display, const struct setting *setti
     sim_display_advance(display, now);
     if (!setting->writable) {
         sim_store_put(&display->store, setting, value);
+        if (sim_store_follow_identity(&display->store))
+            adopt_model(display);
         return;
     }
     for (size_t i = 0; i < command->setting_count; i++)

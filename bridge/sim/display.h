@@ -33,7 +33,8 @@ enum sim_phase {
 };
 
 struct sim_display_options {
-    const struct model *model;
+    const struct model *model; /* a display's own copy follows its identity, as its store does */
+    struct variant_choices variants;
     uint8_t id;
     enum framing framing;
     bool off;

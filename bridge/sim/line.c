@@ -196,12 +196,16 @@ static void log_exchange(const struct sim_display *display, const struct sim_exc
     log_debug("display %u: %s", exchange->reply.id, words.text);
 }
 
-static void log_frame(const char *verb, const struct frame *frame)
+static void log_frame(const struct sim_line *line, const char *verb, const struct frame *frame)
 {
-    uint8_t bytes[FRAME_SIZE_MAX];
+    const struct model *model = NULL;
     struct message hex = {0};
 
-    message_add_hex(&hex, bytes, frame_encode(frame, bytes));
+    if (!log_enabled(LOG_LEVEL_DEBUG))
+        return;
+    for (size_t i = 0; i < line->display_count && !describe_is_secret(model, &frame->payload); i++)
+        model = line->displays[i].options.model;
+    describe_bytes(model, frame, &hex);
     log_debug("%s %s", verb, hex.text);
 }
 
@@ -235,7 +239,7 @@ static void run_request(struct sim_line *line, const struct frame *request, bool
     const bool unheard = is_unheard(line, size, at);
 
     if (log_enabled(LOG_LEVEL_DEBUG))
-        log_frame(unheard ? "lost" : sound ? "received" : "wrong checksum for", request);
+        log_frame(line, unheard ? "lost" : sound ? "received" : "wrong checksum for", request);
     if (unheard)
         return;
     if (sim_fault_strikes(&line->faults, SIM_FAULT_ECHO))
@@ -300,7 +304,7 @@ static void run_reply(struct sim_line *line, const struct frame *reply, micros a
     if (sim_fault_strikes(faults, SIM_FAULT_LOST))
         return;
     if (log_enabled(LOG_LEVEL_DEBUG))
-        log_frame("sent", reply);
+        log_frame(line, "sent", reply);
     if (sim_fault_strikes(faults, SIM_FAULT_NOISE))
         transmit_noise(line, at);
 

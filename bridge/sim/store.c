@@ -1,9 +1,11 @@
 #include "bridge/sim/store.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "codec/calendar.h"
 #include "codec/field.h"
+#include "codec/text_form.h"
 
 static struct value number_value(int32_t number)
 {
@@ -37,6 +39,16 @@ static struct value plain_option(const struct setting *setting)
     return (struct value){0};
 }
 
+static const char *plain_text(const struct setting *setting)
+{
+    static const char *const texts[] = {
+        [FORM_PLAIN] = "simulated",       [FORM_DIGITS] = "0",
+        [FORM_MAC] = "00:00:5E:00:53:01", [FORM_MAC_TEXT] = "00:00:5E:00:53:01",
+        [FORM_IP] = "192.0.2.10",         [FORM_IP_TEXT] = "192.0.2.10",
+    };
+    return texts[setting->form];
+}
+
 static struct value start_value(const struct setting *setting)
 {
     if (setting->simulated.kind != VALUE_UNKNOWN)
@@ -53,7 +65,7 @@ static struct value start_value(const struct setting *setting)
     case SETTING_CHOICE:
         return plain_option(setting);
     case SETTING_TEXT:
-        return (struct value){.kind = VALUE_TEXT, .text = "simulated"};
+        return (struct value){.kind = VALUE_TEXT, .text = plain_text(setting)};
     case SETTING_LIST:
         return (struct value){.kind = VALUE_TEXT, .text = setting->options[0].label};
     case SETTING_DATE:
@@ -66,12 +78,23 @@ static struct value start_value(const struct setting *setting)
     }
 }
 
-void sim_store_init(struct sim_store *store, const struct model *model)
+static void fill(struct sim_store *store, const struct model *model, struct variant_choices choices)
 {
-    store->model = model;
-    store->values = memory_new(model->setting_count, sizeof *store->values);
+    *store = (struct sim_store){
+        .model = model,
+        .choices = choices,
+        .values = memory_new(model->setting_count, sizeof *store->values),
+        .incoming = memory_new(1, sizeof *store->incoming),
+    };
     for (size_t i = 0; i < model->setting_count; i++)
         sim_store_put(store, &model->settings[i], start_value(&model->settings[i]));
+}
+
+void sim_store_init(struct sim_store *store, const struct model *model,
+                    struct variant_choices choices)
+{
+    fill(store, model, choices);
+    sim_store_follow_identity(store);
 }
 
 void sim_store_free(struct sim_store *store)
@@ -79,6 +102,57 @@ void sim_store_free(struct sim_store *store)
     for (size_t i = 0; i < store->model->setting_count; i++)
         sim_store_put(store, &store->model->settings[i], (struct value){0});
     free(store->values);
+    free(store->incoming);
+}
+
+/* The model that the bridge would make of this display's answers. */
+static const struct model *model_by_identity(const struct sim_store *store)
+{
+    const struct model *model = store->model;
+    const char *texts[VARIANT_DECIDERS_MAX] = {0};
+
+    for (size_t i = 0; i < model->decider_count; i++) {
+        const struct setting *own = model_find_setting(model, model->deciders[i]->name);
+        const char *text = own && !own->command->withheld ? store->values[own->index].text : NULL;
+        texts[i] = text ? text : "";
+    }
+    return model_vary(model, texts, store->choices);
+}
+
+/* A value that has never been changed gives way to the variant's own start. */
+static void carry_over(const struct setting *from, struct value value, struct sim_store *store)
+{
+    const struct setting *to = model_find_setting(store->model, from->name);
+
+    if (!to || to->kind != from->kind || value_equal(value, start_value(from)))
+        return;
+    if (value.kind == VALUE_OPTION) {
+        const char *label = from->options[value.number].label;
+        for (value.number = 0; value.number < to->option_count; value.number++)
+            if (strcmp(to->options[value.number].label, label) == 0)
+                sim_store_put(store, to, value);
+    } else if (value.kind != VALUE_NUMBER || value_in_range(to, value.number)) {
+        sim_store_put(store, to, value);
+    }
+}
+
+bool sim_store_follow_identity(struct sim_store *store)
+{
+    const struct model *first = store->model;
+
+    /* A variant may take away a text that another depends on. */
+    for (size_t round = 0; round < first->variant_count; round++) {
+        struct sim_store old = *store;
+        const struct model *model = model_by_identity(store);
+        if (model == old.model)
+            break;
+
+        fill(store, model, old.choices);
+        for (size_t i = 0; i < old.model->setting_count; i++)
+            carry_over(&old.model->settings[i], old.values[i], store);
+        sim_store_free(&old);
+    }
+    return store->model != first;
 }
 
 void sim_store_put(struct sim_store *store, const struct setting *setting, struct value value)
@@ -101,7 +175,8 @@ void sim_store_report(const struct sim_store *store, const struct command *comma
 {
     /* In the manuals, a report has room for all that the set carries, its constants included. */
     *report = command->report.payload;
-    if (command->has_set) {
+    if (command->has_set && command->settings->set_shift == 0 &&
+        command->settings->kind != SETTING_TEXT) {
         struct payload set;
         command_start_set(command, NULL, &set);
         report->length = MAX(report->length, set.length);
@@ -163,14 +238,17 @@ enum sim_verdict sim_store_judge(const struct sim_store *store, const struct com
     for (size_t i = 0; i < command->setting_count; i++) {
         const struct setting *setting = &command->settings[i];
         struct value value;
-        struct value_text room;
+        struct message why;
 
         values[i] = store->values[setting->index];
         if (!setting->writable)
             continue;
-        const enum field_state state = field_decode(setting, set, DIRECTION_REQUEST, &value, &room);
+        const enum field_state state =
+            field_decode(setting, set, DIRECTION_REQUEST, &value, store->incoming);
         if (state == FIELD_ABSENT)
             continue;
+        if (value.kind == VALUE_TEXT && !text_form_check(setting, value.text, &why))
+            return SIM_BAD_VALUE;
         if (value.kind == VALUE_UNKNOWN && !repeats_report(store, setting, set))
             return judge_strange(setting, set);
         if (value.kind != VALUE_UNKNOWN && !leaves_no_trace(setting, value))

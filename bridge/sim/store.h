@@ -2,12 +2,15 @@
 #ifndef BRIDGE_SIM_STORE_H
 #define BRIDGE_SIM_STORE_H
 
-#include "codec/model.h"
+#include "codec/value.h"
+#include "codec/variant.h"
 
 /* For reading, by setting index. A text is a copy that the store owns. */
 struct sim_store {
-    const struct model *model;
+    const struct model *model; /* with the variants that its own identity calls for */
+    struct variant_choices choices;
     struct value *values;
+    struct value_text *incoming; /* room for the text of the set that was last judged */
 };
 
 enum sim_verdict {
@@ -21,8 +24,15 @@ enum sim_verdict {
 };
 
 /* Each setting starts with the table's `simulate`, else its `default`, else something valid. */
-void sim_store_init(struct sim_store *store, const struct model *model);
+void sim_store_init(struct sim_store *store, const struct model *model,
+                    struct variant_choices choices);
 void sim_store_free(struct sim_store *store);
+
+/*
+ * For after a text has been put. Returns whether the store has changed to another model, with other
+ * settings and indexes. Those values that are valid there have been kept.
+ */
+bool sim_store_follow_identity(struct sim_store *store);
 
 void sim_store_put(struct sim_store *store, const struct setting *setting, struct value value);
 

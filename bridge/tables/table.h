@@ -1,11 +1,12 @@
 /*
- * The steps that turn one table's tree into a model. Only the table_*.c files and tables.c use it.
+ * The steps that turn one table's tree into a model. Only this folder uses it.
  *
- *   table_extend    lays a table over the one that it extends
+ *   table_extend    lays a table over the one that it extends, or a variant over its table
  *   table_build     writes out the repeats as drafts, then has each of these fill in its part:
  *     table_read_command, table_read_setting, table_read_options
  *     table_check_layout   the bytes of one command, and the codes of all
  *     table_link           whatever names another setting
+ *     table_read_variants  when each variant applies
  *
  * Each fails with "FILE:LINE: cause" in the table's `why`.
  */
@@ -32,8 +33,9 @@ struct draft {
 };
 
 struct table {
-    const char *path; /* a node from any other file is inherited */
+    const char *const *lineage; /* its path, then its ancestors'; ends with NULL */
     const struct node *root;
+    bool is_varied; /* variants have been laid over the root */
     const struct vocabulary *vocabulary;
     struct pool *pool;     /* for what the model keeps */
     struct arena *scratch; /* for all else */
@@ -45,6 +47,7 @@ struct table {
     struct draft *command_drafts; /* indexed like them */
     struct draft *setting_drafts;
     struct index settings_by_name;
+    const struct node *gives_way; /* after a failure: the key of an `added` entry that clashed */
 };
 
 struct range {
@@ -58,38 +61,32 @@ struct code {
     uint8_t size; /* 0 if there is none */
 };
 
-/* `parent` is the result of this function for the parent, or NULL. Gives NULL on failure. */
-const struct node *table_extend(const struct node *parent, const struct node *child,
-                                bool keeps_identify, struct arena *arena, struct message *why);
+/* How many tables up the node was written: 0 for this one's own. */
+size_t table_distance(const struct table *table, const struct node *node);
 
-/* Set all members down to `model`, and the model's name. */
-bool table_build(struct table *table);
+/* Whether what the node says gives way if the setting or option that it names is gone. */
+bool table_is_inherited(const struct table *table, const struct node *node);
 
-extern const char *const table_command_keys[];
-extern const char *const table_setting_keys[];
-extern const char *const table_remark_keys[];
+/*
+ * For two commands or fields that cannot both stay, given by their keys. If one was `added` by a
+ * table further up than the other's, the build may be tried again without it.
+ */
+void table_note_clash(struct table *table, const struct node *a, const struct node *b);
 
-bool table_read_command(struct table *table, struct command *command);
-bool table_read_setting(struct table *table, struct setting *setting);
+/* The setting that a node names. NULL on failure. */
+const struct setting *table_resolve(const struct table *table, const struct node *name,
+                                    int32_t index);
+bool table_fail_unknown(const struct table *table, const struct node *at, const char *name);
 
-/* Each sets the setting's options and its widths. */
-bool table_read_options(struct table *table, const struct node *options, struct setting *setting);
-bool table_read_switch(struct table *table, const struct node *codes, struct setting *setting);
+/* Outside its own repeat, a name with N stands for all of them. */
+bool table_is_named(const struct table *table, const struct setting *setting, const char *name);
 
-bool table_check_layout(const struct table *table, const struct command *command);
-bool table_link(struct table *table);
-
-/* The notation. Those that read a key leave their result alone if there is none. */
-bool table_read_range(const struct node *map, const char *key, struct range bounds,
-                      struct range *range, struct message *why);
-bool table_read_stencil(const struct draft *draft, const char *key, struct stencil *stencil,
-                        struct message *why);
-bool table_read_code(const struct node *node, const char *what, struct code *code,
-                     struct message *why);
-bool table_read_remarks(struct table *table, const struct node *map, const char **note,
-                        enum source *source);
-
-/* The text with each lone N replaced by the index, unless that is NO_INDEX. It lives in `room`. */
-const char *table_fill_in(const char *text, int32_t index, struct message *room);
+/* Reads SETTING: PATTERN, and a map of just one such pair. */
+bool table_read_condition(struct table *table, const struct node_pair *pair, int32_t index,
+                          struct condition *condition);
+bool table_read_one_condition(struct table *table, const struct node *map, const char *key,
+                              int32_t index, struct condition *condition);
+bool table_expect_one_pair(const struct node *map, const char *key, const char *value,
+                           struct message *why);
 
 #endif

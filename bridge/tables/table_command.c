@@ -1,12 +1,14 @@
-/* The keys of a command, apart from those that name other settings. */
-#include "bridge/tables/table.h"
+#include "bridge/tables/table_command.h"
+
+#include "bridge/tables/table_notation.h"
+#include "bridge/tables/table_setting.h"
 
 enum { SETTLE_DEFAULT_MS = 300, SETTLE_MAX_MS = 600000 };
 
 const char *const table_command_keys[] = {
-    "get",     "report", "set",        "poll",     "settle_ms", "confirm",
-    "retry",   "reply",  "dangerous",  "requires", "order",     "refresh",
-    "adjusts", "repeat", "first_code", "fields",   NULL,
+    "get",        "report",    "set",      "poll",       "settle_ms",  "confirm",  "retry",
+    "reply",      "dangerous", "requires", "order",      "refresh",    "adjusts",  "repeat",
+    "first_code", "fields",    "ack",      "send_first", "in_standby", "withheld", NULL,
 };
 
 static bool read_codes(const struct draft *draft, struct command *command, struct message *why)
@@ -19,6 +21,9 @@ static bool read_codes(const struct draft *draft, struct command *command, struc
         return node_fail(draft->key, why, "%s needs a get or a set", command->name);
     if (!command->has_get && node_get(draft->map, "report"))
         return node_fail(node_place(draft->map, "report"), why, "a report needs a get");
+    command->has_ack = node_get(draft->map, "ack");
+    if (command->has_ack && !command->has_set)
+        return node_fail(node_place(draft->map, "ack"), why, "an ack needs a set");
     if (!table_read_stencil(draft, "get", &get, why))
         return false;
 
@@ -29,7 +34,8 @@ static bool read_codes(const struct draft *draft, struct command *command, struc
     command->get = get.payload;
     command->report.payload.code = get.payload.code;
     return table_read_stencil(draft, "report", &command->report, why) &&
-           table_read_stencil(draft, "set", &command->set, why);
+           table_read_stencil(draft, "set", &command->set, why) &&
+           table_read_stencil(draft, "ack", &command->ack, why);
 }
 
 static bool is_action(const struct table *table, const struct command *command)
@@ -58,9 +64,12 @@ static bool read_behaviour(const struct table *table, const struct node *map,
         !node_read_word(map, "confirm", confirms, &readback, table->why) ||
         !node_read_flag(map, "retry", &command->repeatable, table->why) ||
         !node_read_flag(map, "reply", &command->replies, table->why) ||
+        !node_read_flag(map, "in_standby", &command->in_standby, table->why) ||
+        !node_read_text(map, "withheld", &command->withheld, table->why) ||
         !node_read_flag(map, "dangerous", &command->dangerous, table->why))
         return false;
 
+    command->withheld = pool_text(table->pool, command->withheld);
     command->poll = (enum poll_class)poll;
     command->settle_ms = (uint32_t)settle_ms;
     command->needs_readback = readback;

@@ -1,62 +1,9 @@
-/* The keys that name settings or hold their values, read once all settings are known. */
-#include "bridge/tables/table.h"
+#include "bridge/tables/table_link.h"
 
-#include <string.h>
-
-#include "codec/value.h"
+#include "bridge/tables/table_notation.h"
+#include "bridge/tables/table_values.h"
 
 enum { ADJUSTMENT_MAX = 1000000 };
-
-static bool fail_unknown(const struct table *table, const struct node *at, const char *name)
-{
-    model_explain_unknown(table->model, name, table->why);
-    return node_blame(at, table->why);
-}
-
-/* The setting that a node names, or NULL. */
-static const struct setting *resolve(const struct table *table, const struct node *node,
-                                     int32_t index)
-{
-    struct message room;
-    const char *name = table_fill_in(node->text, index, &room);
-    const struct setting *setting = index_find(&table->settings_by_name, name);
-
-    if (!setting)
-        fail_unknown(table, node, name);
-    return setting;
-}
-
-/* Outside its own repeat, a name with N stands for all of them. */
-static bool is_named(const struct table *table, const struct setting *setting, const char *name)
-{
-    return strcmp(setting->name, name) == 0 ||
-           strcmp(table->setting_drafts[setting->index].key->text, name) == 0;
-}
-
-static bool is_inherited(const struct table *table, const struct node *node)
-{
-    return node->file != table->path;
-}
-
-static bool read_condition(struct table *table, const struct node_pair *pair, int32_t index,
-                           struct condition *condition)
-{
-    if (!node_expect(pair->value, NODE_TEXT, "a pattern", table->why))
-        return false;
-    condition->pattern = pool_text(table->pool, pair->value->text);
-    condition->setting = resolve(table, pair->key, index);
-    return condition->setting &&
-           (condition->setting->readable ||
-            node_fail(pair->key, table->why, "%s cannot be read, so nothing can depend on it",
-                      condition->setting->name));
-}
-
-static bool expect_one_pair(const struct node *map, const char *key, const char *value,
-                            struct message *why)
-{
-    return (map->kind == NODE_MAP && map->count == 1) ||
-           node_fail(map, why, "%s must be one {SETTING: %s}", key, value);
-}
 
 static bool read_requirement(struct table *table, const struct draft *draft,
                              struct command *command)
@@ -65,8 +12,7 @@ static bool read_requirement(struct table *table, const struct draft *draft,
 
     if (!map)
         return true;
-    if (!expect_one_pair(map, "requires", "PATTERN", table->why) ||
-        !read_condition(table, map->pairs, draft->index, &command->requirement))
+    if (!table_read_one_condition(table, map, "requires", draft->index, &command->requirement))
         return false;
     return command->requirement.setting->command != command ||
            node_fail(map, table->why, "%s cannot require a setting of its own", command->name);
@@ -87,7 +33,7 @@ static bool read_order(struct table *table, const struct draft *draft, struct co
 
     const struct setting **order = arena_new(table->pool->arena, count, sizeof(struct setting *));
     for (size_t i = 0; i < count; i++) {
-        order[i] = resolve(table, node_item(list, i), draft->index);
+        order[i] = table_resolve(table, node_item(list, i), draft->index);
         if (!order[i])
             return false;
         const enum setting_kind kind = order[i]->kind;
@@ -111,15 +57,15 @@ static bool mark_refreshed(const struct table *table, const struct node *item, i
     bool found = false;
 
     for (size_t i = 0; i < table->model->setting_count; i++) {
-        if (!is_named(table, &table->settings[i], name))
+        if (!table_is_named(table, &table->settings[i], name))
             continue;
-        if (!table->settings[i].readable && !is_inherited(table, item))
+        if (!table->settings[i].readable && !table_is_inherited(table, item))
             return node_fail(item, table->why, "%s cannot be read, so it cannot be refreshed",
                              name);
         marks[i] = table->settings[i].readable;
         found = true;
     }
-    return found || is_inherited(table, item) || fail_unknown(table, item, name);
+    return found || table_is_inherited(table, item) || table_fail_unknown(table, item, name);
 }
 
 static bool read_refreshes(struct table *table, const struct draft *draft, struct command *command)
@@ -158,11 +104,11 @@ static bool read_adjustment(struct table *table, const struct draft *draft, stru
 
     if (!map)
         return true;
-    if (!expect_one_pair(map, "adjusts", "STEP", table->why) ||
+    if (!table_expect_one_pair(map, "adjusts", "STEP", table->why) ||
         !node_read_integer(map, map->pairs->key->text, -ADJUSTMENT_MAX, ADJUSTMENT_MAX,
                            &command->adjusts_by, table->why))
         return false;
-    command->adjusts = resolve(table, map->pairs->key, draft->index);
+    command->adjusts = table_resolve(table, map->pairs->key, draft->index);
     if (!command->adjusts)
         return false;
     return (command->settings->kind == SETTING_ACTION && command->adjusts->kind == SETTING_NUMBER &&
@@ -178,8 +124,7 @@ static bool read_when(struct table *table, const struct draft *draft, struct set
         return true;
     if (setting->writable)
         return node_fail(map, table->why, "when is for a setting that is read-only");
-    if (!expect_one_pair(map, "when", "PATTERN", table->why) ||
-        !read_condition(table, map->pairs, draft->index, &setting->when))
+    if (!table_read_one_condition(table, map, "when", draft->index, &setting->when))
         return false;
 
     /* This also rules out a circle. */
@@ -187,77 +132,6 @@ static bool read_when(struct table *table, const struct draft *draft, struct set
     return !node_get(table->setting_drafts[other->index].map, "when") ||
            node_fail(map, table->why, "%s cannot depend on %s, which has a when itself",
                      setting->name, other->name);
-}
-
-static bool read_value(struct table *table, const struct setting *setting, const struct node *node,
-                       struct value *value)
-{
-    if (!node_expect(node, NODE_TEXT, setting->name, table->why))
-        return false;
-    if (setting->has_unknown && strcmp(node->text, VALUE_WORD_UNKNOWN) == 0) {
-        *value = (struct value){.kind = VALUE_UNKNOWN};
-        return true;
-    }
-
-    struct value read;
-    if (!value_parse(setting, node->text, &read, table->why))
-        return node_blame(node, table->why);
-    read.text = pool_text(table->pool, read.text);
-    *value = read;
-    return true;
-}
-
-static bool read_default(struct table *table, const struct draft *draft, struct setting *setting)
-{
-    const struct node *node = node_get(draft->map, "default");
-
-    if (node)
-        return read_value(table, setting, node, &setting->fallback);
-    return setting->readable || !command_is_shared(setting->command) ||
-           node_fail(draft->key, table->why,
-                     "%s shares its command and cannot be read, so it needs a default",
-                     setting->name);
-}
-
-static bool read_simulated(struct table *table, struct setting *setting, const struct node *node)
-{
-    struct setting unrestricted = *setting;
-    struct value value = {0};
-
-    /* value_parse() then takes the options that can only be reported too. */
-    unrestricted.writable = false;
-    if (!read_value(table, &unrestricted, node, &value))
-        return false;
-    if (value.kind == VALUE_OPTION && setting->readable && !setting->options[value.number].reported)
-        return node_fail(node, table->why, "%s never reports this option", setting->name);
-    setting->simulated = value;
-    return true;
-}
-
-/* An inherited entry gives way if its setting, or its value, is gone. */
-static bool read_simulation(struct table *table)
-{
-    const struct node *map = node_get(table->root, "simulate");
-
-    if (!node_expect(map, NODE_MAP, "simulate", table->why))
-        return false;
-    for (size_t i = 0; map && i < map->count; i++) {
-        const struct node_pair *pair = &map->pairs[i];
-        const bool inherited = is_inherited(table, pair->key);
-        bool found = false;
-
-        for (size_t j = 0; j < table->model->setting_count; j++) {
-            if (!is_named(table, &table->settings[j], pair->key->text))
-                continue;
-            found = true;
-            if (pair->value->kind != NODE_NULL &&
-                !read_simulated(table, &table->settings[j], pair->value) && !inherited)
-                return false;
-        }
-        if (!found && !inherited)
-            return fail_unknown(table, pair->key, pair->key->text);
-    }
-    return true;
 }
 
 static bool read_identity_rule(struct table *table, const struct node *map,
@@ -268,7 +142,7 @@ static bool read_identity_rule(struct table *table, const struct node *map,
 
     struct condition *conditions = arena_new(table->pool->arena, map->count, sizeof *conditions);
     for (size_t i = 0; i < map->count; i++) {
-        if (!read_condition(table, &map->pairs[i], NO_INDEX, &conditions[i]))
+        if (!table_read_condition(table, &map->pairs[i], NO_INDEX, &conditions[i]))
             return false;
         if (conditions[i].setting->kind != SETTING_TEXT)
             return node_fail(map->pairs[i].key, table->why, "identify takes only text settings");
@@ -305,7 +179,9 @@ static bool find_power(struct table *table)
     if (power->kind != SETTING_SWITCH || !power->readable || !power->writable)
         return node_fail(at, table->why,
                          SETTING_POWER " must be a switch that can be read and set");
-    return !command_is_shared(power->command) ||
+    if (power->command->withheld)
+        return node_fail(at, table->why, SETTING_POWER " cannot be withheld");
+    return power->command->setting_count == 1 ||
            node_fail(at, table->why, SETTING_POWER " must be alone in its command");
 }
 
@@ -319,8 +195,8 @@ bool table_link(struct table *table)
             return false;
     }
     for (size_t i = 0; i < table->model->setting_count; i++)
-        if (!read_when(table, &table->setting_drafts[i], &table->settings[i]) ||
-            !read_default(table, &table->setting_drafts[i], &table->settings[i]))
+        if (!read_when(table, &table->setting_drafts[i], &table->settings[i]))
             return false;
-    return find_power(table) && read_identity(table) && read_simulation(table);
+    return find_power(table) && (table->model->base != table->model || read_identity(table)) &&
+           table_read_values(table);
 }

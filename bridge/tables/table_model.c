@@ -1,5 +1,12 @@
-/* A table's own keys, and the list of its commands and settings with the repeats written out. */
-#include "bridge/tables/table.h"
+#include "bridge/tables/table_model.h"
+
+#include "bridge/tables/table_command.h"
+#include "bridge/tables/table_extend.h"
+#include "bridge/tables/table_layout.h"
+#include "bridge/tables/table_link.h"
+#include "bridge/tables/table_notation.h"
+#include "bridge/tables/table_options.h"
+#include "bridge/tables/table_setting.h"
 
 #include <string.h>
 
@@ -80,21 +87,24 @@ static bool check_option_sets(struct table *table)
 static bool read_heading(struct table *table)
 {
     static const char *const keys[] = {
-        "format",    "extends",  "title",       "manufacturer", "note",     "framing", "status",
-        "broadcast", "identify", "option_sets", "commands",     "simulate", NULL,
+        "format", "extends",   "title",    "manufacturer", "note",     "framing",
+        "status", "broadcast", "identify", "option_sets",  "commands", "simulate",
+        "series", "source",    "variants", "added",        NULL,
     };
     struct model *model = table->model;
     const char *title = model->name;
     const char *manufacturer = "Unknown";
-    enum source unused;
+    const char *const *series = NULL;
 
     model->obeys_broadcast = true;
     if (!node_expect_keys(table->root, "the table", NODE_KEYS(keys), table->why) ||
         !node_read_text(table->root, "title", &title, table->why) ||
         !node_read_text(table->root, "manufacturer", &manufacturer, table->why) ||
         !node_read_flag(table->root, "broadcast", &model->obeys_broadcast, table->why) ||
-        !table_read_remarks(table, table->root, &model->note, &unused))
+        !table_read_remarks(table, table->root, &model->note, &model->source) ||
+        !words_read(table->root, "series", table->scratch, &series, table->why))
         return false;
+    model->series = table_keep_words(table, series);
     model->title = pool_text(table->pool, title);
     model->manufacturer = pool_text(table->pool, manufacturer);
     return read_framings(table) && read_statuses(table) && check_option_sets(table);
@@ -152,8 +162,14 @@ static bool add_setting(struct table *table, struct draft draft)
         return false;
 
     const struct setting *twin = index_put(&table->settings_by_name, setting->name, setting);
-    return !twin || node_fail(draft.key, table->why, "the command %s has a setting \"%s\" already",
-                              table->command_drafts[twin->command->index].key->text, twin->name);
+    if (!twin)
+        return true;
+
+    const struct node *twin_command = table->command_drafts[twin->command->index].key;
+    table_note_clash(table, draft.key, table->setting_drafts[twin->index].key);
+    table_note_clash(table, table->command_drafts[setting->command->index].key, twin_command);
+    return node_fail(draft.key, table->why, "the command %s has a setting \"%s\" already",
+                     twin_command->text, twin->name);
 }
 
 static bool add_field(struct table *table, const struct draft *command, struct node_pair field)
@@ -175,28 +191,38 @@ static bool add_field(struct table *table, const struct draft *command, struct n
     return true;
 }
 
-static bool add_fields(struct table *table, const struct draft *command)
+static bool add_each_field(struct table *table, const struct draft *command, const char *key)
 {
-    const struct node *fields = node_get(command->map, "fields");
+    const struct node *fields = node_get(command->map, key);
 
-    if (!fields)
-        return node_expect_keys(command->map, command->key->text,
-                                NODE_KEYS(table_command_keys, table_setting_keys, table_remark_keys,
-                                          presentation_keys),
-                                table->why) &&
-               add_field(table, command, (struct node_pair){command->key, command->map});
-
-    if (!node_expect_keys(command->map, "a command with fields",
-                          NODE_KEYS(table_command_keys, table_remark_keys), table->why) ||
-        !node_expect(fields, NODE_MAP, "fields", table->why))
+    if (!node_expect(fields, NODE_MAP, key, table->why))
         return false;
-    for (size_t i = 0; i < fields->count; i++)
+    for (size_t i = 0; fields && i < fields->count; i++)
         if (!node_expect_keys(fields->pairs[i].value, fields->pairs[i].key->text,
                               NODE_KEYS(table_setting_keys, table_remark_keys, presentation_keys),
                               table->why) ||
             !add_field(table, command, fields->pairs[i]))
             return false;
     return true;
+}
+
+static bool add_fields(struct table *table, const struct draft *command)
+{
+    static const char *const lone_keys[] = {"also_reports", NULL};
+
+    if (node_get(command->map, "fields"))
+        return node_expect_keys(command->map, "a command with fields",
+                                NODE_KEYS(table_command_keys, table_remark_keys), table->why) &&
+               add_each_field(table, command, "fields");
+    if (node_get(command->map, "also_reports") && node_get(command->map, "count"))
+        return node_fail(node_place(command->map, "also_reports"), table->why,
+                         "also_reports is for a command with one setting");
+    return node_expect_keys(command->map, command->key->text,
+                            NODE_KEYS(table_command_keys, lone_keys, table_setting_keys,
+                                      table_remark_keys, presentation_keys),
+                            table->why) &&
+           add_field(table, command, (struct node_pair){command->key, command->map}) &&
+           add_each_field(table, command, "also_reports");
 }
 
 static bool name_command(struct table *table, struct command *command, struct draft draft)
@@ -214,9 +240,12 @@ static bool name_command(struct table *table, struct command *command, struct dr
 
     command->name = make_name(table, &draft);
     for (size_t i = 0; command->name && i < command->index; i++)
-        if (table->commands[i].name == command->name) /* both are from the pool */
+        if (table->commands[i].name == command->name) { /* both are from the pool */
+            table_note_clash(table, table->command_drafts[command->index].key,
+                             table->command_drafts[i].key);
             return node_fail(draft.key, table->why, "there are two commands called \"%s\"",
                              command->name);
+        }
     return command->name != NULL;
 }
 
@@ -232,6 +261,7 @@ static bool add_command(struct table *table, struct draft draft)
     if (table->commands) {
         table->command_drafts[index] = draft;
         table->commands[index].index = index;
+        table->commands[index].has_extras = node_get(draft.map, "also_reports");
     }
     if (!add_fields(table, &draft))
         return false;
@@ -316,9 +346,25 @@ static bool read_commands(struct table *table)
     return true;
 }
 
-bool table_build(struct table *table)
+static bool build_once(struct table *table)
 {
-    const bool built = read_heading(table) && read_commands(table) && table_link(table);
+    table->commands = NULL;
+    table->settings = NULL;
+    table->gives_way = NULL;
+
+    const bool built = read_commands(table) && table_link(table);
     index_free(&table->settings_by_name);
     return built;
+}
+
+bool table_build(struct table *table)
+{
+    if (!read_heading(table))
+        return false;
+    while (!build_once(table)) {
+        if (!table->gives_way)
+            return false;
+        table->root = table_remove_entry(table->root, table->gives_way, table->scratch);
+    }
+    return true;
 }

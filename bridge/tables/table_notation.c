@@ -1,5 +1,4 @@
-/* The small notations of docs/mappings.md: ranges, bytes, and N for an index. */
-#include "bridge/tables/table.h"
+#include "bridge/tables/table_notation.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -120,10 +119,9 @@ bool table_read_code(const struct node *node, const char *what, struct code *cod
 bool table_read_remarks(struct table *table, const struct node *map, const char **note,
                         enum source *source)
 {
-    static const char *const sources[] = {[SOURCE_MANUAL] = "manual",
-                                          [SOURCE_INFERRED] = "inferred",
-                                          [SOURCE_SINGLE] = "single",
-                                          NULL};
+    static const char *const sources[] = {
+        [SOURCE_MANUAL] = "manual",   [SOURCE_INFERRED] = "inferred", [SOURCE_SINGLE] = "single",
+        [SOURCE_SUMMARY] = "summary", [SOURCE_DRIVERS] = "drivers",   NULL};
     const struct node *node = node_get(map, "note");
     int32_t position = SOURCE_MANUAL;
 
@@ -158,4 +156,19 @@ const char *table_fill_in(const char *text, int32_t index, struct message *room)
     }
     message_add(room, "%s", done);
     return room->text;
+}
+
+const char *const *table_keep_words(struct table *table, const char *const *words)
+{
+    size_t count = 0;
+
+    if (!words)
+        return NULL;
+    while (words[count])
+        count++;
+
+    const char **kept = arena_new(table->scratch, count + 1, sizeof *kept);
+    for (size_t i = 0; i < count; i++)
+        kept[i] = pool_text(table->pool, words[i]);
+    return pool_bytes(table->pool, kept, (count + 1) * sizeof *kept);
 }

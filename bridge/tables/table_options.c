@@ -1,5 +1,6 @@
-/* Options: labels with their codes, written in place or joined from option sets. */
-#include "bridge/tables/table.h"
+#include "bridge/tables/table_options.h"
+
+#include "bridge/tables/table_notation.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +13,7 @@ enum { SET_NESTING_MAX = 16, LABEL_LENGTH_MAX = 64 };
 struct options {
     struct choice *list; /* zeroed, since the pool compares padding too */
     size_t count;
+    uint8_t distances[TABLE_OPTIONS_MAX]; /* table_distance() of each */
     uint8_t width;
     uint8_t set_width;
 };
@@ -54,48 +56,103 @@ static bool check_label(const struct node *key, struct message *why)
     return true;
 }
 
-static bool read_codes(const struct node_pair *pair, struct code *report, struct code *set,
+static bool read_code(const struct node *node, const char *what, const char *label, uint8_t *width,
+                      uint32_t *bits, struct message *why)
+{
+    struct code code;
+
+    if (!table_read_code(node, what, &code, why))
+        return false;
+    *bits = code.bits;
+    *width = *width ? *width : code.size;
+    return code.size == 0 || code.size == *width ||
+           node_fail(node, why, "the code of \"%s\" has another length than those before it",
+                     label);
+}
+
+static bool read_report_codes(const struct node *list, struct options *options,
+                              struct choice *option, struct message *why)
+{
+    const size_t count = node_item_count(list);
+
+    if (!node_expect_texts(list, "report", why))
+        return false;
+    if (count > 1 + CHOICE_OTHER_CODES_MAX)
+        return node_fail(list, why, "an option is reported with at most %d codes",
+                         1 + CHOICE_OTHER_CODES_MAX);
+    option->reported = count > 0;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t *code = i == 0 ? &option->report_code
+                                : &option->other_report_codes[option->other_report_count++];
+        if (!read_code(node_item(list, i), "report", option->label, &options->width, code, why))
+            return false;
+    }
+    return true;
+}
+
+static bool read_codes(const struct node_pair *pair, struct options *options, struct choice *option,
                        struct message *why)
 {
     static const char *const keys[] = {"set", "report", NULL};
-    const char *label = pair->key->text;
+    const char *label = option->label;
+    const struct node *set = node_get(pair->value, "set");
 
-    if (pair->value->kind != NODE_MAP)
-        return table_read_code(pair->value, label, report, why) &&
-               table_read_code(pair->value, label, set, why);
+    if (pair->value->kind != NODE_MAP) {
+        option->reported = option->settable = true;
+        return read_code(pair->value, label, label, &options->width, &option->report_code, why) &&
+               read_code(pair->value, label, label, &options->set_width, &option->set_code, why);
+    }
+
+    option->settable = set != NULL;
     if (!node_expect_keys(pair->value, label, NODE_KEYS(keys), why) ||
-        !table_read_code(node_get(pair->value, "report"), "report", report, why) ||
-        !table_read_code(node_get(pair->value, "set"), "set", set, why))
+        !read_report_codes(node_get(pair->value, "report"), options, option, why) ||
+        !read_code(set, "set", label, &options->set_width, &option->set_code, why))
         return false;
-    return report->size > 0 || set->size > 0 ||
+    return option->reported || option->settable ||
            node_fail(pair->key, why, "%s needs a set or a report", label);
-}
-
-static bool agree_on_width(uint8_t *width, struct code code)
-{
-    if (*width == 0)
-        *width = code.size;
-    return code.size == 0 || code.size == *width;
 }
 
 /* Two options may be set alike only if the display then reports which of them it took. */
 static bool share_a_code(const struct choice *a, const struct choice *b)
 {
+    for (size_t i = 0; i < a->other_report_count; i++)
+        if (choice_is_reported_as(b, a->other_report_codes[i]))
+            return true;
     if (a->reported && b->reported)
-        return a->report_code == b->report_code;
+        return choice_is_reported_as(b, a->report_code);
     return a->settable && b->settable && a->set_code == b->set_code;
 }
 
-static bool check_distinct(const struct options *options, const struct choice *option,
-                           const struct node *at, struct message *why)
+static void drop_option(struct options *options, size_t at)
 {
-    for (const struct choice *other = options->list; other < option; other++) {
-        if (are_confusable(option->label, other->label))
-            return node_fail(at, why, "the labels \"%s\" and \"%s\" cannot be told apart",
+    const size_t after = --options->count - at;
+
+    memmove(&options->list[at], &options->list[at + 1], after * sizeof *options->list);
+    memmove(&options->distances[at], &options->distances[at + 1], after);
+    memset(&options->list[options->count], 0, sizeof *options->list);
+}
+
+/* Where the newest option clashes with another, one that is inherited gives way. */
+static bool keep_distinct(struct options *options, const struct node *at, struct message *why)
+{
+    for (size_t i = options->count - 1; i-- > 0;) {
+        const size_t last = options->count - 1;
+        const struct choice *option = &options->list[last];
+        const struct choice *other = &options->list[i];
+        const bool alike = are_confusable(option->label, other->label);
+
+        if (!alike && !share_a_code(other, option))
+            continue;
+        if (options->distances[i] == options->distances[last])
+            return node_fail(at, why,
+                             alike ? "the labels \"%s\" and \"%s\" cannot be told apart"
+                                   : "\"%s\" and \"%s\" have the same code",
                              other->label, option->label);
-        if (share_a_code(other, option))
-            return node_fail(at, why, "\"%s\" and \"%s\" have the same code", other->label,
-                             option->label);
+        if (options->distances[i] < options->distances[last]) {
+            drop_option(options, last);
+            break;
+        }
+        drop_option(options, i);
     }
     return true;
 }
@@ -103,25 +160,17 @@ static bool check_distinct(const struct options *options, const struct choice *o
 static bool add_option(struct table *table, struct options *options, const struct node_pair *pair,
                        const char *label)
 {
-    struct code report;
-    struct code set;
-
     if (options->count == TABLE_OPTIONS_MAX)
         return node_fail(pair->key, table->why, "a setting has at most %d options",
                          TABLE_OPTIONS_MAX);
-    if (!check_label(pair->key, table->why) || !read_codes(pair, &report, &set, table->why))
+    if (!check_label(pair->key, table->why))
         return false;
-    if (!agree_on_width(&options->width, report) || !agree_on_width(&options->set_width, set))
-        return node_fail(pair->key, table->why,
-                         "the code of \"%s\" has another length than those before it", label);
 
-    struct choice *option = &options->list[options->count++];
+    struct choice *option = &options->list[options->count];
+    options->distances[options->count++] = (uint8_t)table_distance(table, pair->key);
     option->label = pool_text(table->pool, label);
-    option->report_code = report.bits;
-    option->set_code = set.bits;
-    option->reported = report.size > 0;
-    option->settable = set.size > 0;
-    return check_distinct(options, option, pair->key, table->why);
+    return read_codes(pair, options, option, table->why) &&
+           keep_distinct(options, pair->key, table->why);
 }
 
 static bool add_options(struct table *table, struct options *options, const struct node *node,

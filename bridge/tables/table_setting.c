@@ -1,7 +1,10 @@
-/* The keys of a setting, apart from those that name other settings. */
-#include "bridge/tables/table.h"
+#include "bridge/tables/table_setting.h"
 
-#include <ctype.h>
+#include "bridge/tables/table_notation.h"
+#include "bridge/tables/table_options.h"
+#include "bridge/tables/table_place.h"
+#include "bridge/tables/table_presentation.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -9,13 +12,13 @@ enum {
     NUMBER_WIDTH_MAX = 3,
     NUMBER_MAX = 1000000000,
     FIRST_YEAR = 2000,
-    DAYS_A_WEEK = 7,
 };
 
 const char *const table_setting_keys[] = {
-    "type",   "range",   "options", "switch", "byte",      "bits",    "width",
-    "scale",  "offset",  "signed",  "step",   "grid",      "unknown", "unset",
-    "access", "default", "when",    "count",  "low_first", NULL,
+    "type",   "range",  "options",   "switch",   "byte",           "bits",  "width",  "scale",
+    "offset", "signed", "step",      "grid",     "unknown",        "unset", "access", "default",
+    "when",   "count",  "low_first", "set_byte", "also_byte",      "skip",  "blank",  "layout",
+    "form",   "length", "secret",    "warning",  "value_requires", NULL,
 };
 
 static const char *const kind_names[] = {
@@ -26,20 +29,31 @@ static const char *const kind_names[] = {
     [SETTING_ACTION] = "action", NULL,
 };
 
-/* Which of table_setting_keys each kind may have. No key is part of another. */
+#define CODED_KEYS " type byte set_byte unknown access default when count warning value_requires "
+
+/* Which of table_setting_keys each kind may have, each between spaces. */
 static const char *const kind_keys[] = {
-    [SETTING_NUMBER] =
-        ("type range options byte bits width low_first scale offset signed step grid unknown"
-         " access default when count"),
-    [SETTING_SWITCH] = "type switch byte bits unknown access default when count",
-    [SETTING_CHOICE] = "type options byte bits unknown access default when count",
-    [SETTING_TEXT] = "type byte access when",
-    [SETTING_LIST] = "type options byte access when",
-    [SETTING_TIME] = "type byte unknown unset access default when count",
-    [SETTING_DATE] = "type range byte unknown unset access default when count",
-    [SETTING_DAYS] = "type byte bits unknown access default when count",
-    [SETTING_ACTION] = "type",
+    [SETTING_NUMBER] = (CODED_KEYS "range options bits width low_first scale offset signed step"
+                                   " grid also_byte skip blank "),
+    [SETTING_SWITCH] = (CODED_KEYS "switch bits also_byte skip blank "),
+    [SETTING_CHOICE] = (CODED_KEYS "options bits also_byte skip blank "),
+    [SETTING_TEXT] = " type byte set_byte access when form length secret warning ",
+    [SETTING_LIST] = " type options byte access when ",
+    [SETTING_TIME] = (CODED_KEYS "unset "),
+    [SETTING_DATE] = (CODED_KEYS "range unset layout "),
+    [SETTING_DAYS] = (CODED_KEYS "bits "),
+    [SETTING_ACTION] = " type warning ",
 };
+
+static bool may_have(enum setting_kind kind, const char *key)
+{
+    const size_t length = strlen(key);
+
+    for (const char *at = kind_keys[kind]; (at = strstr(at, key)); at += length)
+        if (at[-1] == ' ' && at[length] == ' ')
+            return true;
+    return false;
+}
 
 static bool read_kind(const struct draft *draft, struct setting *setting, struct message *why)
 {
@@ -56,8 +70,7 @@ static bool read_kind(const struct draft *draft, struct setting *setting, struct
     setting->kind = (enum setting_kind)kind;
 
     for (const char *const *key = table_setting_keys; *key; key++) {
-        const char *found = strstr(kind_keys[kind], *key);
-        if (!found && node_get(map, *key))
+        if (node_get(map, *key) && !may_have(setting->kind, *key))
             return node_fail(node_place(map, *key), why,
                              "%s is of the type %s, which cannot have the key \"%s\"",
                              setting->name, kind_names[kind], *key);
@@ -70,6 +83,14 @@ static bool read_kind(const struct draft *draft, struct setting *setting, struct
            node_fail(draft->key, why, "%s needs the key \"%s\"", setting->name, needed);
 }
 
+/* A text is written only if the table says what may be sent. */
+static bool can_be_encoded(const struct setting *setting)
+{
+    if (setting->kind == SETTING_TEXT)
+        return setting->maximum > 0 || setting->form == FORM_IP || setting->form == FORM_IP_TEXT;
+    return setting->kind != SETTING_LIST;
+}
+
 static bool read_access(const struct draft *draft, struct setting *setting, struct message *why)
 {
     enum { BOTH = -1, READ, WRITE };
@@ -77,14 +98,16 @@ static bool read_access(const struct draft *draft, struct setting *setting, stru
     const struct command *command = setting->command;
     const enum setting_kind kind = setting->kind;
     const bool is_key_press = kind == SETTING_CHOICE && !command->repeatable;
+    const bool is_extra = command->has_extras && setting != command->settings;
     int32_t way = BOTH;
 
-    if (!node_read_word(draft->map, "access", ways, &way, why))
+    if (!node_read_word(draft->map, "access", ways, &way, why) ||
+        !node_read_flag(draft->map, "secret", &setting->secret, why))
         return false;
-    setting->readable = command->has_get && way != WRITE && kind != SETTING_ACTION && !is_key_press;
-    setting->writable =
-        command->has_set && way != READ && kind != SETTING_TEXT && kind != SETTING_LIST;
-    if (kind == SETTING_ACTION && command_is_shared(command))
+    setting->readable = command->has_get && way != WRITE && kind != SETTING_ACTION &&
+                        !is_key_press && !setting->secret;
+    setting->writable = command->has_set && way != READ && !is_extra && can_be_encoded(setting);
+    if (kind == SETTING_ACTION && command->setting_count > 1)
         return node_fail(draft->key, why, "the action %s must be alone in its command",
                          setting->name);
     return setting->readable || setting->writable ||
@@ -94,12 +117,14 @@ static bool read_access(const struct draft *draft, struct setting *setting, stru
 static bool read_width(struct table *table, const struct node *map, struct setting *setting)
 {
     static const uint8_t widths[] = {
-        [SETTING_TIME] = 2, [SETTING_DATE] = 3, [SETTING_ACTION] = 0, [SETTING_NUMBER] = 1,
-        [SETTING_TEXT] = 1, [SETTING_LIST] = 1, [SETTING_DAYS] = 1,
+        [SETTING_TIME] = 2, [SETTING_ACTION] = 0, [SETTING_NUMBER] = 1,
+        [SETTING_LIST] = 1, [SETTING_DAYS] = 1,
     };
     const struct node *options = node_get(map, "options");
     int32_t width = widths[setting->kind];
 
+    if (setting->kind == SETTING_TEXT || setting->kind == SETTING_DATE)
+        return true; /* their form has set it */
     if (setting->kind == SETTING_SWITCH)
         return table_read_switch(table, node_get(map, "switch"), setting);
     if (options && !table_read_options(table, options, setting))
@@ -115,29 +140,6 @@ static bool read_width(struct table *table, const struct node *map, struct setti
                          "%s is %" PRId32 " wide, and the codes of its options must be as long",
                          setting->name, width);
     setting->width = setting->set_width = (uint8_t)width;
-    return true;
-}
-
-static bool read_position(const struct draft *draft, struct setting *setting, struct message *why)
-{
-    const uint8_t widest = MAX(setting->width, setting->set_width);
-    const struct range all_bits = {0, 8 * MIN(setting->width, setting->set_width) - 1};
-    struct range bits = {0, setting->kind == SETTING_DAYS ? DAYS_A_WEEK - 1 : -1};
-    int32_t byte = 1;
-
-    if (!node_read_integer(draft->map, "byte", 1, PAYLOAD_DATA_MAX, &byte, why) ||
-        !table_read_range(draft->map, "bits", all_bits, &bits, why))
-        return false;
-
-    const int32_t at = byte - 1 + draft->place * widest;
-    if (at + widest > PAYLOAD_DATA_MAX)
-        return node_fail(draft->key, why, "%s ends beyond byte %d, the last of a payload",
-                         setting->name, PAYLOAD_DATA_MAX);
-    setting->at = (uint8_t)at;
-    setting->low_bit = (uint8_t)bits.low;
-    setting->bit_count = (uint8_t)(bits.high - bits.low + 1);
-    if (setting->kind == SETTING_DAYS && setting->bit_count != DAYS_A_WEEK)
-        return node_fail(node_place(draft->map, "bits"), why, "weekdays take seven bits");
     return true;
 }
 
@@ -201,6 +203,8 @@ static bool read_range(const struct node *map, struct setting *setting, struct m
                                         : (struct range){-NUMBER_MAX, NUMBER_MAX};
     struct range range = is_date ? (struct range){FIRST_YEAR, FIRST_YEAR + 99} : (struct range){0};
 
+    if (setting->kind == SETTING_TEXT)
+        return true;
     setting->scale = 1;
     if (!table_read_range(map, "range", bounds, &range, why) ||
         !node_read_integer(map, "scale", 1, NUMBER_MAX, &setting->scale, why) ||
@@ -231,10 +235,20 @@ static bool read_special(const struct node *map, const char *key, const struct s
                          setting->name);
 
     for (size_t i = 0; i < setting->option_count; i++)
-        if (setting->options[i].reported && setting->options[i].report_code == code.bits)
+        if (choice_is_reported_as(&setting->options[i], code.bits))
             return node_fail(node_place(map, key), why, "%s has the same code as \"%s\"", key,
                              setting->options[i].label);
     return true;
+}
+
+/* It means nothing for a field that can be read, which is what a child table may make of it. */
+static bool read_blank(const struct node *map, struct setting *setting, struct message *why)
+{
+    struct setting bare = *setting;
+
+    bare.option_count = 0;
+    setting->has_blank = node_get(map, "blank") && !setting->readable;
+    return read_special(map, "blank", &bare, &setting->blank_code, why);
 }
 
 static bool check_options(const struct draft *draft, const struct setting *setting,
@@ -263,41 +277,6 @@ static bool check_options(const struct draft *draft, const struct setting *setti
     return true;
 }
 
-/* "black_level" becomes "Black level". */
-static const char *title_from_name(const char *name, struct message *room)
-{
-    *room = (struct message){0};
-    message_add(room, "%s", name);
-    for (char *at = room->text; (at = strchr(at, '_'));)
-        *at = ' ';
-    room->text[0] = (char)toupper((unsigned char)room->text[0]);
-    return room->text;
-}
-
-static bool read_presentation(struct table *table, const struct draft *draft,
-                              struct setting *setting)
-{
-    int32_t index;
-    const struct vocabulary_entry *entry =
-        vocabulary_find(table->vocabulary, setting->name, &index);
-    struct presentation *shown = &setting->presentation;
-    struct message room;
-
-    *shown = entry ? entry->presentation : (struct presentation){.copy = true};
-    if (!presentation_read(draft->map, shown, table->why))
-        return false;
-    if (node_get(draft->map, "title"))
-        index = draft->index;
-
-    shown->title = pool_text(table->pool, shown->title ? table_fill_in(shown->title, index, &room)
-                                                       : title_from_name(setting->name, &room));
-    shown->icon = pool_text(table->pool, shown->icon);
-    shown->unit = pool_text(table->pool, shown->unit);
-    shown->device_class = pool_text(table->pool, shown->device_class);
-    shown->state_class = pool_text(table->pool, shown->state_class);
-    return true;
-}
-
 bool table_read_setting(struct table *table, struct setting *setting)
 {
     const struct draft *draft = &table->setting_drafts[setting->index];
@@ -307,11 +286,14 @@ bool table_read_setting(struct table *table, struct setting *setting)
 
     setting->has_unknown = node_get(map, "unknown");
     setting->has_unset = node_get(map, "unset");
-    return read_kind(draft, setting, why) && read_access(draft, setting, why) &&
-           read_width(table, map, setting) && read_position(draft, setting, why) &&
-           read_range(map, setting, why) && check_options(draft, setting, why) &&
+    return read_kind(draft, setting, why) &&
+           (setting->kind != SETTING_TEXT || table_read_text_form(draft, setting, why)) &&
+           (setting->kind != SETTING_DATE || table_read_date_layout(draft, setting, why)) &&
+           read_access(draft, setting, why) && read_width(table, map, setting) &&
+           table_read_place(draft, setting, why) && read_range(map, setting, why) &&
+           check_options(draft, setting, why) &&
            read_special(map, "unknown", setting, &setting->unknown_code, why) &&
            read_special(map, "unset", setting, &setting->unset_code, why) &&
-           read_presentation(table, draft, setting) &&
+           read_blank(map, setting, why) && table_read_presentation(table, setting) &&
            (!is_field || table_read_remarks(table, map, &setting->note, &setting->source));
 }

@@ -7,7 +7,8 @@
 
 /*
  * Reads and checks every table. `directory` may be NULL. The models live in the arena, which the
- * caller frees even after a failure; `why` is then "FILE:LINE: cause".
+ * caller frees even after a failure; `why` is then "FILE:LINE: cause". Variants are built in
+ * that arena on demand, so it must stay where it is, and in one thread.
  */
 bool tables_load(const char *directory, struct arena *arena, struct catalog *catalog,
                  struct message *why);
@@ -17,7 +18,10 @@ struct file_list {
     size_t count;
 };
 
-/* The same, from files in memory. Each path gives a model's name, and nothing is opened. */
+/*
+ * The same, from files in memory. Each path gives a model's name, and nothing is opened. The paths
+ * and bytes of the `builtin` files must outlive the arena.
+ */
 bool tables_parse(struct file_list builtin, struct file_list own, struct arena *arena,
                   struct catalog *catalog, struct message *why);
 

@@ -17,13 +17,13 @@ enum {
 struct vocabulary_entry {
     const char *name;                 /* as written, with N for an index */
     struct presentation presentation; /* the title may be NULL, and may hold N */
-    const char *const *labels;
-    size_t label_count;
+    const char *label_set;            /* the name of the one that it uses, or NULL */
 };
 
 /* A zeroed vocabulary is empty. Its entries live until vocabulary_free(). */
 struct vocabulary {
     struct index entries;
+    struct index synonyms; /* by the name of an entry or a label set */
     struct arena arena;
 };
 
@@ -35,9 +35,17 @@ void vocabulary_free(struct vocabulary *vocabulary);
 const struct vocabulary_entry *vocabulary_find(const struct vocabulary *vocabulary,
                                                const char *setting, int32_t *index);
 
+/* In the form of a presentation's `synonyms`, or NULL. */
+const char *const *vocabulary_synonyms(const struct vocabulary *vocabulary,
+                                       const struct vocabulary_entry *entry);
+
+/* Reads a key's text or list of texts, if it is there, into a list that ends with NULL. */
+bool words_read(const struct node *map, const char *key, struct arena *arena,
+                const char *const **words, struct message *why);
+
 /* A setting in a table may have these keys too. What is absent from the map is left alone. */
 extern const char *const presentation_keys[];
-bool presentation_read(const struct node *map, struct presentation *presentation,
-                       struct message *why);
+bool presentation_read(const struct node *map, struct arena *arena,
+                       struct presentation *presentation, struct message *why);
 
 #endif

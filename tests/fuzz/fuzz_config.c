@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "bridge/config/config.h"
+#include "bridge/config/config_print.h"
 
 #define PATH "fuzz.yaml"
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "bridge/tables/tables.h"
+#include "codec/variant.h"
 
 static struct arena arena;
 static struct catalog catalog;
@@ -23,6 +24,22 @@ int shipped_free(void **state)
     (void)state;
     arena_free(&arena);
     return 0;
+}
+
+const struct catalog *shipped_with_variants(void)
+{
+    const struct model **models =
+        arena_new(&arena, catalog.count * (VARIANTS_MAX + 1), sizeof(void *));
+    struct catalog *all = arena_new(&arena, 1, sizeof *all);
+
+    all->models = models;
+    for (size_t i = 0; i < catalog.count; i++) {
+        const struct model *plain = models[all->count++] = catalog.models[i];
+        for (size_t j = 0; j < plain->variant_count; j++)
+            if (!plain->variants[j].always)
+                models[all->count++] = model_with_variant(plain, j);
+    }
+    return all;
 }
 
 void shipped_read_lines(const char *path,

@@ -15,6 +15,9 @@
 int shipped_load(void **state);
 int shipped_free(void **state);
 
+/* Every built-in model, each followed by itself with each of its variants. For after loading. */
+const struct catalog *shipped_with_variants(void);
+
 /*
  * Calls `visit` for each line of the file that is neither empty nor a # comment. `place` is
  * "FILE:LINE", and `line` may be changed. Fails the test if the file is missing or has no such

@@ -1,10 +1,10 @@
 /* Runs the rows of tests/data/frames/, whose README.md gives their format. */
+#include <glob.h>
 #include <string.h>
 
 #include "codec/field.h"
+#include "codec/variant.h"
 #include "tests/unit/shipped.h"
-
-enum { MONITOR_ID = 1 };
 
 /* The row at hand, and what earlier rows of its file have left behind. */
 struct row {
@@ -25,7 +25,7 @@ static bool read_frame(const struct row *row, enum direction direction, struct p
     const enum frame_fit fit = frame_decode(&frame, row->bytes, row->length, &size);
 
     *payload = frame.payload;
-    return fit == FRAME_COMPLETE && size == row->length && frame.id == MONITOR_ID;
+    return fit == FRAME_COMPLETE && size == row->length;
 }
 
 static bool is_sound(const struct row *row)
@@ -39,7 +39,7 @@ static void expect_request(const struct row *row, const struct payload *payload)
 {
     const struct frame frame = {.framing = row->framing,
                                 .direction = DIRECTION_REQUEST,
-                                .id = MONITOR_ID,
+                                .id = row->bytes[1], /* in every framing */
                                 .payload = *payload};
     uint8_t bytes[FRAME_SIZE_MAX];
     const size_t length = frame_encode(&frame, bytes);
@@ -60,6 +60,7 @@ static const struct setting *next_setting(struct row *row, char **text)
     const char *name = shipped_next_item(text, '=');
     const struct setting *setting = model_find_setting(row->model, name);
     EXPECT(setting, "%s: there is no setting \"%s\"", row->place, name);
+    EXPECT(!setting->command->withheld, "%s: %s is withheld", row->place, name);
     return setting;
 }
 
@@ -67,7 +68,8 @@ static void check_get(struct row *row)
 {
     const struct setting *setting = model_find_setting(row->model, row->meaning);
 
-    EXPECT(setting && setting->readable, "%s: %s cannot be read", row->place, row->meaning);
+    EXPECT(setting && setting->readable && !setting->command->withheld, "%s: %s cannot be read",
+           row->place, row->meaning);
     expect_request(row, &setting->command->get);
 }
 
@@ -129,8 +131,11 @@ static void check_status(struct row *row)
 {
     struct payload reply;
 
-    EXPECT(read_frame(row, DIRECTION_REPLY, &reply) && reply.code == FRAME_STATUS_CODE,
-           "%s: not a status", row->place);
+    EXPECT(read_frame(row, DIRECTION_REPLY, &reply), "%s: not a reply", row->place);
+    for (size_t i = 0; strcmp(row->meaning, "ok") == 0 && i < row->model->command_count; i++)
+        if (command_is_acknowledged_by(&row->model->commands[i], &reply))
+            return;
+    EXPECT(reply.code == FRAME_STATUS_CODE, "%s: not a status", row->place);
 
     const struct status_meaning *status = model_find_status(row->model, reply.data[0]);
     EXPECT(status, "%s: the table lacks this status", row->place);
@@ -149,6 +154,42 @@ static void check_omitted(struct row *row)
     EXPECT(is_sound(row), "%s: we take this frame for damaged", row->place);
 }
 
+/* Each item is TEXT=ANSWER, or VARIANT=on or off. A text that is not given counts as refused. */
+static void choose_display(struct row *row, char *items)
+{
+    const struct model *table = row->model->base;
+    const char *texts[VARIANT_DECIDERS_MAX];
+    struct variant_choice choices[VARIANTS_MAX];
+    size_t count = 0;
+    struct message why;
+
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        texts[i] = "";
+    for (char *text; (text = shipped_next_item(&items, ';'));) {
+        const char *name = shipped_next_item(&text, '=');
+
+        EXPECT(text && count < VARIANTS_MAX, "%s: expected NAME=VALUE", row->place);
+        for (size_t i = 0; i < table->decider_count; i++)
+            if (strcmp(table->deciders[i]->name, name) == 0)
+                texts[i] = text;
+        if (variant_check_name(NULL, table, name, &why))
+            choices[count++] = (struct variant_choice){name, strcmp(text, "on") == 0};
+        else
+            EXPECT(model_find_setting(table, name), "%s: %s", row->place, why.text);
+    }
+    row->model = model_vary(table, texts, (struct variant_choices){choices, count});
+    EXPECT(!row->model->misfits, "%s: these variants do not fit together", row->place);
+}
+
+static void check_refused(const struct row *row, const char *name)
+{
+    const struct setting *setting = model_find_setting(row->model, name);
+
+    EXPECT(setting ? setting->command->withheld != NULL
+                   : model_find_setting(row->model->base, name) != NULL,
+           "%s: %s is offered, or is no setting", row->place, name);
+}
+
 static void check_row(void *context, const char *place, char *line)
 {
     static const struct {
@@ -161,7 +202,7 @@ static void check_row(void *context, const char *place, char *line)
     };
     struct row *row = context;
     const char *verb = shipped_next_item(&line, ' ');
-    const char *operand = shipped_next_item(&line, '|');
+    char *operand = shipped_next_item(&line, '|');
 
     if (operand && strcmp(verb, "framing") == 0) {
         EXPECT(framing_from_name(operand, &row->framing) &&
@@ -171,6 +212,15 @@ static void check_row(void *context, const char *place, char *line)
     }
 
     row->place = place;
+    if (operand && strcmp(verb, "display") == 0) {
+        choose_display(row, operand);
+        return;
+    }
+    if (operand && strcmp(verb, "refused") == 0) {
+        check_refused(row, operand);
+        return;
+    }
+
     row->meaning = shipped_next_item(&line, '|');
     EXPECT(row->meaning && *row->meaning &&
                text_to_bytes(operand, row->bytes, sizeof row->bytes, &row->length),
@@ -190,11 +240,16 @@ static void every_table_agrees_with_its_manual(void **state)
 
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *model = catalog->models[i];
-        struct row row = {.model = model, .framing = model->framings[0]};
-        struct message path = {0};
+        struct message pattern = {0};
+        glob_t paths;
 
-        message_add(&path, "tests/data/frames/%s.txt", model->name);
-        shipped_read_lines(path.text, check_row, &row);
+        message_add(&pattern, "tests/data/frames/%s{,@*}.txt", model->name);
+        EXPECT(glob(pattern.text, GLOB_BRACE, NULL, &paths) == 0, "there is no %s", pattern.text);
+        for (size_t j = 0; j < paths.gl_pathc; j++) {
+            struct row row = {.model = model, .framing = model->framings[0]};
+            shipped_read_lines(paths.gl_pathv[j], check_row, &row);
+        }
+        globfree(&paths);
     }
 }
 

@@ -52,6 +52,21 @@ static void find_bounds(const struct setting *setting, int32_t *low, int32_t *hi
     }
 }
 
+static struct value some_text(const struct setting *setting)
+{
+    static const char digits[] = "012345678901234567890123456789012345678901234567890123";
+    const char *text = setting->simulated.text;
+
+    if (setting->form == FORM_MAC || setting->form == FORM_MAC_TEXT)
+        text = "0A:00:5E:FF:53:20";
+    else if (setting->form == FORM_IP || setting->form == FORM_IP_TEXT)
+        text = "192.0.32.255";
+    else if (setting->maximum > 0)
+        text = digits + strlen(digits) - setting->maximum;
+    EXPECT(text, "%s needs a value under simulate", setting->name);
+    return (struct value){.kind = VALUE_TEXT, .text = text};
+}
+
 static size_t check_setting(struct sample sample, void (*check)(const struct sample *sample))
 {
     const struct setting *setting = sample.setting;
@@ -75,7 +90,7 @@ static size_t check_setting(struct sample sample, void (*check)(const struct sam
     }
     if (setting->has_unset || setting->kind == SETTING_TEXT) {
         sample.value =
-            setting->has_unset ? (struct value){.kind = VALUE_UNSET} : setting->simulated;
+            setting->has_unset ? (struct value){.kind = VALUE_UNSET} : some_text(setting);
         check(&sample);
         count++;
     }
@@ -84,12 +99,18 @@ static size_t check_setting(struct sample sample, void (*check)(const struct sam
 
 static void check_every_value(void **state, void (*check)(const struct sample *sample))
 {
-    const struct catalog *catalog = *state;
+    const struct catalog *catalog = shipped_with_variants();
 
+    (void)state;
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *model = catalog->models[i];
         for (size_t j = 0; j < model->setting_count; j++) {
             const struct sample sample = {.model = model, .setting = &model->settings[j]};
+            const struct command *command = sample.setting->command;
+            const uint32_t variant = model->applied & ~model->base->applied;
+
+            if (command->withheld || (variant && !(command->variants & variant)))
+                continue;
             EXPECT(check_setting(sample, check) > 0, "%s: %s has no value", model->name,
                    sample.setting->name);
         }
@@ -190,7 +211,8 @@ static void check_set(const struct sample *sample)
 /* The bits of data[at] that belong to the setting. */
 static unsigned bits_of(const struct setting *setting, size_t at)
 {
-    if (at < setting->at || at >= (size_t)setting->at + setting->set_width)
+    if (at + 1 != setting->also_byte &&
+        (at < setting->at || at >= (size_t)setting->at + setting->set_width))
         return 0;
     return setting->bit_count ? ((1U << setting->bit_count) - 1) << setting->low_bit : 0xFF;
 }
@@ -200,11 +222,27 @@ static bool reads_alike(const struct setting *setting, const struct payload *rep
 {
     struct value before;
     struct value after;
-    struct value_text room;
+    struct value_text rooms[2];
 
-    field_decode(setting, report, DIRECTION_REPLY, &before, &room);
-    field_decode(setting, set, DIRECTION_REPLY, &after, &room);
+    field_decode(setting, report, DIRECTION_REPLY, &before, &rooms[0]);
+    field_decode(setting, set, DIRECTION_REPLY, &after, &rooms[1]);
     return value_equal(before, after);
+}
+
+static bool has_option_to_translate(const struct command *command, const struct payload *report)
+{
+    for (size_t i = 0; i < command->setting_count; i++) {
+        const struct setting *setting = &command->settings[i];
+        struct value values[2];
+        struct value_text room;
+
+        field_decode(setting, report, DIRECTION_REPLY, &values[0], &room);
+        field_decode(setting, report, DIRECTION_REQUEST, &values[1], &room);
+        if (setting->writable && setting->readable && values[0].kind == VALUE_OPTION &&
+            !value_equal(values[0], values[1]))
+            return true;
+    }
+    return false;
 }
 
 static void check_neighbours(const struct sample *sample)
@@ -216,7 +254,10 @@ static void check_neighbours(const struct sample *sample)
 
     if (!command_is_shared(command) || !travels(setting, sample->value, DIRECTION_REQUEST))
         return;
-    make_report(command, &report);
+    /* Noise may hit on an option that has another code in a set, which test_field.c is about. */
+    do {
+        make_report(command, &report);
+    } while (has_option_to_translate(command, &report));
     command_start_set(command, &report, &set);
     field_encode(setting, sample->value, DIRECTION_REQUEST, &set);
 
@@ -229,7 +270,7 @@ static void check_neighbours(const struct sample *sample)
     }
     for (size_t i = 0; i < command->setting_count; i++) {
         const struct setting *other = &command->settings[i];
-        expect_of(sample, other == setting || reads_alike(other, &report, &set),
+        expect_of(sample, other == setting || !other->writable || reads_alike(other, &report, &set),
                   "changes another setting");
     }
 }

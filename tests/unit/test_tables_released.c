@@ -22,15 +22,24 @@ static const char *const released_models[] = {
     "planar-ra",
 };
 
-static const struct file *read_released(const char *model, struct arena *arena)
+static const struct file *read_table(const char *folder, const char *model, struct arena *arena)
 {
     struct file *file = arena_new(arena, 1, sizeof *file);
     struct message path = {0};
     struct message why = {0};
 
-    message_add(&path, RELEASE "mappings/%s.yaml", model);
+    message_add(&path, "%s%s.yaml", folder, model);
     EXPECT(file_read(arena_copy_text(arena, path.text), arena, file, &why), "%s", why.text);
     return file;
+}
+
+static const struct node *parse(const char *folder, const char *model, struct arena *arena)
+{
+    struct message why = {0};
+    const struct node *root = document_parse(read_table(folder, model, arena), arena, &why);
+
+    EXPECT(root, "%s", why.text);
+    return root;
 }
 
 static const char *text_of(const struct file *file, struct arena *arena)
@@ -91,7 +100,7 @@ static void each_table_opens_under_another_name(void **state)
         message_add(&names[i], "my-%s", released_models[i]);
         message_add(&file, "%s.yaml", names[i].text);
         reading_write(*state, file.text,
-                      text_of(read_released(released_models[i], &arena), &arena));
+                      text_of(read_table(RELEASE "mappings/", released_models[i], &arena), &arena));
     }
 
     const struct catalog catalog = load(*state, &arena);
@@ -111,10 +120,9 @@ static void print_names(FILE *table, const struct node *map, const char *before,
 /* A table that names each command, field and option set of a released one, as it extends it. */
 static void write_extension(const char *folder, const char *model, struct arena *arena)
 {
-    struct message why = {0};
     struct message name = {0};
     struct message path;
-    const struct node *root = document_parse(read_released(model, arena), arena, &why);
+    const struct node *root = parse(RELEASE "mappings/", model, arena);
     const struct node *commands = node_get(root, "commands");
 
     message_add(&name, "my-%s.yaml", model);
@@ -156,6 +164,58 @@ static void a_table_may_name_any_released_command_field_or_option_set(void **sta
     arena_free(&arena);
 }
 
+/* The `added` lists of a built-in table and of those that it extends. */
+static bool is_listed_as_added(const struct model *model, const char *name, struct arena *arena)
+{
+    for (; model; model = model->parent) {
+        const struct node *added = node_get(parse("mappings/", model->name, arena), "added");
+        for (size_t i = 0; i < node_item_count(added); i++)
+            if (text_alike(node_item(added, i)->text, name))
+                return true;
+    }
+    return false;
+}
+
+/* With N for the index, if it is one of a repeat. */
+static bool is_added(const struct model *model, const char *name, struct arena *arena)
+{
+    const char *digits = name + strcspn(name, "0123456789");
+    struct message general = {0};
+
+    message_add(&general, "%.*sN%s", (int)(digits - name), name,
+                digits + strspn(digits, "0123456789"));
+    return is_listed_as_added(model, name, arena) || is_listed_as_added(model, general.text, arena);
+}
+
+static void whatever_a_released_table_gains_is_listed_as_added(void **state)
+{
+    struct arena arena = {0};
+    const struct catalog released = load(RELEASE "mappings", &arena);
+    const struct catalog catalog = load(NULL, &arena);
+    size_t missing = 0;
+
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(released_models); i++) {
+        const struct model *old = catalog_find(&released, released_models[i]);
+        const struct model *model = catalog_find(&catalog, released_models[i]);
+
+        for (const struct setting *setting = model->settings;
+             setting < model->settings + model->setting_count; setting++) {
+            struct arena trees = {0};
+            if (!model_find_setting(old, setting->name) &&
+                !is_added(model, setting->command->name, &trees) &&
+                !is_added(model, setting->name, &trees)) {
+                print_error("%s: list %s, or its command %s, under added\n", model->name,
+                            setting->name, setting->command->name);
+                missing++;
+            }
+            arena_free(&trees);
+        }
+    }
+    arena_free(&arena);
+    assert_int_equal(missing, 0);
+}
+
 #define IN_FOLDER(test)                                                                            \
     cmocka_unit_test_setup_teardown(test, reading_make_folder, reading_remove_folder)
 
@@ -164,6 +224,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_example_configuration_opens),
         cmocka_unit_test(the_tables_open_together_as_a_users_own),
+        cmocka_unit_test(whatever_a_released_table_gains_is_listed_as_added),
         IN_FOLDER(each_table_opens_under_another_name),
         IN_FOLDER(a_table_may_name_any_released_command_field_or_option_set),
     };

@@ -1,13 +1,16 @@
 /* Holds the built-in tables to mappings/vocabulary.yaml, and to each other. */
 #include <string.h>
 
+#include "base/index.h"
 #include "bridge/tables/builtin.h"
 #include "bridge/yaml/document.h"
 #include "tests/unit/shipped.h"
 
 static struct arena arena;
+static const struct catalog *plain; /* the state has the variants too */
 static const struct node *entries;
 static const struct node *label_sets;
+static const struct node *synonyms;
 
 static int load(void **state)
 {
@@ -23,7 +26,11 @@ static int load(void **state)
     EXPECT(root, "%s", why.text);
     entries = node_get(root, "settings");
     label_sets = node_get(root, "label_sets");
-    return shipped_load(state);
+    synonyms = node_get(root, "synonyms");
+    shipped_load(state);
+    plain = *state;
+    *state = (void *)shipped_with_variants();
+    return 0;
 }
 
 static int unload(void **state)
@@ -83,26 +90,53 @@ static void every_setting_has_an_entry_with_its_labels(void **state)
 
 static void a_name_has_one_kind_on_every_model(void **state)
 {
-    const struct catalog *catalog = *state;
+    struct index by_name = {0};
     const struct setting *setting;
 
-    for (size_t i = 0; (setting = setting_at(catalog, i)); i++) {
-        for (size_t j = 0; j < catalog->count; j++) {
-            const struct setting *other = model_find_setting(catalog->models[j], setting->name);
-            EXPECT(!other || other->kind == setting->kind, "%s is of two kinds", setting->name);
-        }
+    for (size_t i = 0; (setting = setting_at(*state, i)); i++) {
+        const struct setting *other = index_put(&by_name, setting->name, setting);
+        EXPECT(!other || other->kind == setting->kind, "%s is of two kinds", setting->name);
     }
+    index_free(&by_name);
 }
 
 static void every_entry_is_used(void **state)
 {
-    for (size_t i = 0; i < entries->count; i++) {
-        const struct setting *setting;
-        size_t at = 0;
+    struct index used = {0};
+    const struct setting *setting;
 
-        while ((setting = setting_at(*state, at)) && entry_of(setting) != entries->pairs[i].value)
-            at++;
-        EXPECT(setting, "no table has %s", entries->pairs[i].key->text);
+    for (size_t i = 0; (setting = setting_at(*state, i)); i++)
+        index_put_bytes(&used, entry_of(setting), sizeof(struct node), setting);
+    for (size_t i = 0; i < entries->count; i++)
+        EXPECT(index_find_bytes(&used, entries->pairs[i].value, sizeof(struct node)),
+               "no table has %s", entries->pairs[i].key->text);
+    index_free(&used);
+}
+
+static void all_synonyms_belong_to_an_entry_or_a_label_set(void **state)
+{
+    (void)state;
+    for (size_t i = 0; synonyms && i < synonyms->count; i++) {
+        const char *name = synonyms->pairs[i].key->text;
+        EXPECT(node_find(entries, name) || node_find(label_sets, name), "synonyms: what is %s?",
+               name);
+    }
+}
+
+static void every_variant_fits_its_table(void **state)
+{
+    const struct catalog *catalog = *state;
+
+    for (size_t i = 0; i < catalog->count; i++) {
+        const struct model *model = catalog->models[i];
+        const char *reason = "";
+
+        for (size_t j = 0; j < model->command_count; j++)
+            if ((model->commands[j].variants & model->misfits) && model->commands[j].withheld)
+                reason = model->commands[j].withheld;
+        for (size_t j = 0; j < model->variant_count; j++)
+            EXPECT(!(model->misfits >> j & 1U), "%s cannot take %s: %s", model->name,
+                   model->variants[j].name, reason);
     }
 }
 
@@ -197,11 +231,14 @@ static bool recognises(const struct model *table, const struct model *display)
 
 static void each_simulated_display_is_recognised_as_itself(void **state)
 {
-    const struct catalog *catalog = *state;
+    const struct catalog *catalog = plain;
 
+    (void)state;
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *display = catalog->models[i];
 
+        if (display->identity_rule_count == 0)
+            continue;
         EXPECT(recognises(display, display), "%s does not fit its own rules", display->name);
         for (size_t j = 0; j < catalog->count; j++) {
             const struct model *table = catalog->models[j];
@@ -216,7 +253,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_setting_has_an_entry_with_its_labels),
         cmocka_unit_test(a_name_has_one_kind_on_every_model),
+        cmocka_unit_test(every_variant_fits_its_table),
         cmocka_unit_test(every_entry_is_used),
+        cmocka_unit_test(all_synonyms_belong_to_an_entry_or_a_label_set),
         cmocka_unit_test(every_label_is_used_and_distinct),
         cmocka_unit_test(nothing_dangerous_is_copied_or_prominent),
         cmocka_unit_test(a_new_device_shows_only_a_few_entities),

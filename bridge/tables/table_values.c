@@ -1,0 +1,179 @@
+#include "bridge/tables/table_values.h"
+
+#include <string.h>
+
+#include "codec/text_form.h"
+#include "codec/value.h"
+
+static bool read_value(struct table *table, const struct setting *setting, const struct node *node,
+                       struct value *value)
+{
+    if (!node_expect(node, NODE_TEXT, setting->name, table->why))
+        return false;
+    if (setting->has_unknown && strcmp(node->text, VALUE_WORD_UNKNOWN) == 0) {
+        *value = (struct value){.kind = VALUE_UNKNOWN};
+        return true;
+    }
+
+    struct value read;
+    if (!value_parse(setting, node->text, &read, table->why) ||
+        (text_form_width(setting->form) > 0 && !text_form_check(setting, node->text, table->why)))
+        return node_blame(node, table->why);
+    read.text = pool_text(table->pool, read.text);
+    *value = read;
+    return true;
+}
+
+static bool read_default(struct table *table, const struct draft *draft, struct setting *setting)
+{
+    const struct node *node = node_get(draft->map, "default");
+
+    /* A readable field can do without, so an inherited default gives way if its option is gone. */
+    if (node)
+        return read_value(table, setting, node, &setting->fallback) ||
+               (setting->readable && table_is_inherited(table, node));
+    return setting->readable || !command_is_shared(setting->command) ||
+           node_fail(draft->key, table->why,
+                     "%s shares its command and cannot be read, so it needs a default",
+                     setting->name);
+}
+
+static bool read_simulated(struct table *table, struct setting *setting, const struct node *node)
+{
+    struct setting unrestricted = *setting;
+    struct value value = {0};
+
+    /* value_parse() then takes the options that can only be reported too. */
+    unrestricted.writable = false;
+    if (!read_value(table, &unrestricted, node, &value))
+        return false;
+    if (value.kind == VALUE_OPTION && setting->readable && !setting->options[value.number].reported)
+        return node_fail(node, table->why, "%s never reports this option", setting->name);
+    setting->simulated = value;
+    return true;
+}
+
+/* An inherited entry gives way if its setting, or its value, is gone. */
+static bool read_simulation(struct table *table)
+{
+    const struct node *map = node_get(table->root, "simulate");
+
+    if (!node_expect(map, NODE_MAP, "simulate", table->why))
+        return false;
+    for (size_t i = 0; map && i < map->count; i++) {
+        const struct node_pair *pair = &map->pairs[i];
+        const bool inherited = table_is_inherited(table, pair->key);
+        bool found = false;
+
+        for (size_t j = 0; j < table->model->setting_count; j++) {
+            if (!table_is_named(table, &table->settings[j], pair->key->text))
+                continue;
+            found = true;
+            if (pair->value->kind != NODE_NULL &&
+                !read_simulated(table, &table->settings[j], pair->value) && !inherited)
+                return false;
+        }
+        if (!found && !inherited)
+            return table_fail_unknown(table, pair->key, pair->key->text);
+    }
+    return true;
+}
+
+static bool read_first_set(struct table *table, const struct draft *draft, struct command *command)
+{
+    const struct node *map = node_get(draft->map, "send_first");
+
+    if (!map)
+        return true;
+    if (!table_expect_one_pair(map, "send_first", "VALUE", table->why))
+        return false;
+
+    const struct setting *setting = table_resolve(table, map->pairs->key, draft->index);
+    if (!setting)
+        return table_is_inherited(table, map);
+    if (setting->command != command || !setting->writable || !command_is_shared(command))
+        return node_fail(map, table->why, "send_first takes a field of %s that can be set",
+                         command->name);
+    command->first_setting = setting;
+    return read_value(table, setting, map->pairs->value, &command->first_value);
+}
+
+/* A pattern that fits no label is a typing mistake, which would leave the value unguarded. */
+static bool check_pattern(const struct table *table, const struct setting *setting,
+                          const struct node *pattern)
+{
+    if ((setting->kind != SETTING_CHOICE && setting->kind != SETTING_SWITCH) ||
+        table_is_inherited(table, pattern))
+        return true;
+    for (size_t i = 0; i < setting->option_count; i++)
+        if (text_matches(pattern->text, setting->options[i].label))
+            return true;
+    return node_fail(pattern, table->why, "no option of %s fits \"%.64s\"", setting->name,
+                     pattern->text);
+}
+
+static bool read_warning(struct table *table, const struct node *text, struct value_rule *rule)
+{
+    if (!node_expect(text, NODE_TEXT, "a warning", table->why))
+        return false;
+    rule->warning = pool_text(table->pool, text->text);
+    return true;
+}
+
+/* Reads each PATTERN: WARNING, or each PATTERN: {SETTING: PATTERN}. */
+static bool add_rules(struct table *table, const struct node *map, bool warns,
+                      struct setting *setting, struct value_rule *rules)
+{
+    const int32_t index = table->setting_drafts[setting->index].index;
+
+    if (warns && map && map->kind != NODE_MAP) {
+        rules[setting->rule_count].pattern = "*";
+        return read_warning(table, map, &rules[setting->rule_count++]);
+    }
+    for (size_t i = 0; map && i < map->count; i++) {
+        const struct node_pair *pair = &map->pairs[i];
+        struct value_rule *rule = &rules[setting->rule_count++];
+
+        rule->pattern = pool_text(table->pool, pair->key->text);
+        if (!check_pattern(table, setting, pair->key) ||
+            !(warns ? read_warning(table, pair->value, rule)
+                    : table_read_one_condition(table, pair->value, "each item of value_requires",
+                                               index, &rule->requirement)))
+            return false;
+    }
+    return true;
+}
+
+static bool read_rules(struct table *table, const struct draft *draft, struct setting *setting)
+{
+    const struct node *warnings = node_get(draft->map, "warning");
+    const struct node *requirements = node_get(draft->map, "value_requires");
+
+    if (!node_expect(requirements, NODE_MAP, "value_requires", table->why))
+        return false;
+    if (!warnings && !requirements)
+        return true;
+
+    const size_t count =
+        (warnings ? MAX(warnings->count, 1) : 0) + (requirements ? requirements->count : 0);
+    if (count > TABLE_OPTIONS_MAX)
+        return node_fail(draft->key, table->why,
+                         "a setting has at most %d warnings and requirements", TABLE_OPTIONS_MAX);
+
+    struct value_rule *rules = arena_new(table->pool->arena, count, sizeof *rules);
+    setting->rules = rules;
+    return add_rules(table, warnings, true, setting, rules) &&
+           add_rules(table, requirements, false, setting, rules);
+}
+
+bool table_read_values(struct table *table)
+{
+    for (size_t i = 0; i < table->model->command_count; i++)
+        if (!read_first_set(table, &table->command_drafts[i], &table->commands[i]))
+            return false;
+    for (size_t i = 0; i < table->model->setting_count; i++)
+        if (!read_default(table, &table->setting_drafts[i], &table->settings[i]) ||
+            !read_rules(table, &table->setting_drafts[i], &table->settings[i]))
+            return false;
+    return read_simulation(table);
+}
