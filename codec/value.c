@@ -8,6 +8,7 @@
 
 #include "codec/calendar.h"
 #include "codec/label.h"
+#include "codec/text_form.h"
 
 bool value_equal(struct value a, struct value b)
 {
@@ -201,6 +202,17 @@ static bool parse_stripped(const struct setting *setting, const char *text, stru
     return parse_option(setting, text, value) || parse_truth(setting, text, value);
 }
 
+/* Another maker's word for the same thing, so that one message suits a mixed group. */
+static bool parse_synonym(const struct setting *setting, const char *text, struct value *value)
+{
+    const char *synonym;
+
+    for (size_t i = 0; (synonym = setting_synonym(setting, text, i)); i++)
+        if (parse_stripped(setting, synonym, value))
+            return true;
+    return false;
+}
+
 bool value_parse(const struct setting *setting, const char *text, struct value *value,
                  struct message *why)
 {
@@ -208,20 +220,23 @@ bool value_parse(const struct setting *setting, const char *text, struct value *
 
     if (setting->kind == SETTING_TEXT || setting->kind == SETTING_LIST) {
         *value = (struct value){.kind = VALUE_TEXT, .text = text};
-        return true;
+        return setting->kind == SETTING_LIST || !setting->writable ||
+               text_form_check(setting, text, why);
     }
     const char *stripped = value_strip(text, &room);
-    if (parse_stripped(setting, stripped, value))
+    if (parse_stripped(setting, stripped, value) || parse_synonym(setting, stripped, value))
         return true;
 
     const struct label_search search = search_options(setting, stripped);
-    if (search.count > 1) {
-        message_fail(why, "%s cannot be \"%.40s\", which may mean ", setting->name, text);
+    if (setting->secret)
+        message_fail(why, "%s cannot be that", setting->name);
+    else
+        message_fail(why, "%s cannot be \"%.40s\"", setting->name, text);
+    message_add(why, search.count > 1 ? ", which may mean " : "; it takes ");
+    if (search.count > 1)
         label_add_matches(&search, why);
-        return false;
-    }
-    message_fail(why, "%s cannot be \"%.40s\"; it takes ", setting->name, text);
-    value_describe_allowed(setting, why);
+    else
+        value_describe_allowed(setting, why);
     return false;
 }
 
@@ -269,6 +284,8 @@ void value_describe_allowed(const struct setting *setting, struct message *messa
         describe_options(setting, "one of ", message);
         break;
     case SETTING_TEXT:
+        text_form_describe(setting, message);
+        break;
     case SETTING_LIST:
         message_add(message, "text");
         break;

@@ -84,6 +84,8 @@ static enum exit_status work_in_loop(struct direct *direct,
                             port_hooks(direct->port));
 
     const enum exit_status status = work(direct);
+    if (port_advice(direct->port))
+        direct_say(direct, "%s", port_advice(direct->port));
     port_close(direct->port);
     loop_finish(&direct->loop);
     link_free(direct->link);

@@ -10,16 +10,12 @@
 #include "bridge/core/request.h"
 #include "bridge/io/port.h"
 
-#define DIRECT_FLAG_BAUD                                                                           \
-    {                                                                                              \
-        "baud", 0, "N", "the rate of a serial or rfc2217:// port (default: 9600)"                  \
-    }
-
 #define DIRECT_FLAGS                                                                               \
     {"id", 0, "LIST", "the monitor ID, or several such as 1-9 or 1,4-6 (default: 1)"},             \
         {"model", 0, "MODEL", "the table to use (default: auto)"},                                 \
         {"no-verify-model", 0, NULL, "use --model without asking the display what it is"},         \
-        DIRECT_FLAG_BAUD, CLI_FLAG_FRAMING,                                                        \
+        {"baud", 0, "N", "the rate of a serial or rfc2217:// port (default: 9600)"},               \
+        CLI_FLAG_FRAMING,                                                                          \
         {"timeout-ms", 0, "N", "the wait for each reply (default: 500; on a network, 2000)"},      \
         CLI_FLAG_MAPPINGS_DIR
 

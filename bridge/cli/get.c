@@ -1,16 +1,19 @@
 /* `sicp2mqtt get`: reads settings straight from a display, for a person, a script or a copy. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "bridge/cli/direct.h"
 #include "bridge/mqtt/payload.h"
+#include "codec/possible.h"
 
 struct reading {
     struct direct *direct;
     struct display *display;
     bool as_json;
-    bool bare; /* one setting was named, so its value needs no name */
-    struct assignment *values;
+    bool reached;
+    bool bare;                 /* one setting was named, so its value needs no name */
+    struct assignment *values; /* to be freed */
     size_t count;
 };
 
@@ -26,49 +29,32 @@ static bool check_name(const struct model *model, const char *name, struct messa
     return setting && setting->readable;
 }
 
-static bool check_name_anywhere(const struct catalog *catalog, const char *name,
-                                struct message *why)
-{
-    struct suggestion suggestion = {.word = name};
-
-    for (size_t i = 0; i < catalog->count; i++) {
-        const struct model *model = catalog->models[i];
-        if (model_find_setting(model, name))
-            return true;
-        for (size_t j = 0; j < model->setting_count; j++)
-            suggestion_offer(&suggestion, model->settings[j].name);
-    }
-    message_fail(why, "no model has a setting \"%.64s\"", name);
-    suggestion_add_to(&suggestion, why);
-    return false;
-}
-
-static bool is_matched(const char *pattern, const struct setting *setting)
-{
-    return setting->readable && text_matches(pattern, setting->name);
-}
-
-static bool check_pattern(const struct catalog *possible, const char *pattern, struct message *why)
-{
-    for (size_t i = 0; i < possible->count; i++)
-        for (size_t j = 0; j < possible->models[i]->setting_count; j++)
-            if (is_matched(pattern, &possible->models[i]->settings[j]))
-                return true;
-    return message_fail(why, "\"%.64s\" matches no setting that %s can read", pattern,
-                        possible->count == 1 ? possible->models[0]->name : "any model");
-}
-
-/* Against the model, or while that is still to be found, against them all. */
+/* Against the display's model, or until it has been asked, against all that it may turn out to be.
+ */
 static bool check_operand(const struct reading *reading, const char *operand, struct message *why)
 {
-    const struct catalog *catalog = &reading->direct->catalog;
     const struct model *model = display_model(reading->display);
     const bool provisional = display_is_provisional(reading->display);
+    const struct catalog possible =
+        provisional ? reading->direct->catalog : (struct catalog){&model->base, 1};
+    struct suggestion suggestion = {.word = operand};
 
     if (text_is_pattern(operand))
-        return check_pattern(provisional ? catalog : &(struct catalog){&model, 1}, operand, why);
-    return provisional ? check_name_anywhere(catalog, operand, why)
-                       : check_name(model, operand, why);
+        return possible_has_setting(&possible, operand) ||
+               message_fail(why, "\"%.64s\" matches no setting of %s", operand,
+                            provisional ? "any model" : model->name);
+    /* Only a variant may have it, and only the display can say whether it has that variant. */
+    const bool undecided =
+        provisional || (!reading->reached && !model_find_setting(model, operand));
+    if (undecided && possible_has_setting(&possible, operand))
+        return true;
+    if (!provisional)
+        return check_name(model, operand, why);
+
+    catalog_suggest_setting(&possible, &suggestion);
+    message_fail(why, "no model has a setting \"%.64s\"", operand);
+    suggestion_add_to(&suggestion, why);
+    return false;
 }
 
 static bool check_names(const struct reading *reading)
@@ -88,8 +74,9 @@ static bool check_names(const struct reading *reading)
 static void add_value(struct reading *reading, const struct setting *setting)
 {
     for (size_t i = 0; i < reading->count; i++)
-        if (reading->values[i].name == setting->name)
+        if (strcmp(reading->values[i].name, setting->name) == 0)
             return;
+    reading->values = memory_resize(reading->values, reading->count + 1, sizeof *reading->values);
     reading->values[reading->count++] =
         assignment_of(setting, display_value(reading->display, setting), &reading->direct->arena);
 }
@@ -135,17 +122,18 @@ static enum exit_status read_matching(struct reading *reading, const char *patte
         return EXIT_FAILED;
     }
     for (size_t i = 0; i < model->setting_count; i++) {
-        const struct setting *setting = &model->settings[i];
-        if (!is_matched(pattern, setting) || display_offers(display, setting) == OFFER_NO)
+        const char *name = model->settings[i].name;
+        const struct setting *setting = model_find_setting(display_model(display), name);
+        if (!setting || !setting->readable || !text_matches(pattern, name) ||
+            display_offers(display, setting) == OFFER_NO)
             continue;
-        if (!read_one(reading, setting->name, &result) && result.status != STATUS_REJECTED &&
+        if (!read_one(reading, name, &result) && result.status != STATUS_REJECTED &&
             result.status != STATUS_INVALID)
             return direct_fail(reading->direct, display, &result);
-        if (display_model(display) != model) {
-            direct_say_of(reading->direct, display, "its model changed while it was read");
-            return EXIT_FAILED;
-        }
-        if (display_value(display, setting).kind != VALUE_UNKNOWN)
+
+        /* The reading may have settled a variant, and with it changed the model. */
+        setting = model_find_setting(display_model(display), name);
+        if (setting && display_value(display, setting).kind != VALUE_UNKNOWN)
             add_value(reading, setting);
     }
     return EXIT_DONE;
@@ -173,7 +161,9 @@ static enum exit_status read_named(struct reading *reading)
                 return status;
             }
         }
-        add_value(reading, model_find_setting(display_model(reading->display), name));
+        const struct setting *setting = model_find_setting(display_model(reading->display), name);
+        if (setting)
+            add_value(reading, setting);
     }
     if (reading->count > 0)
         return status;
@@ -241,11 +231,9 @@ static enum exit_status read_display(struct reading *reading)
     if (!direct_get(direct, reading->display, SETTING_POWER, &result) &&
         result.status != STATUS_REJECTED)
         return direct_fail(direct, reading->display, &result);
+    reading->reached = true;
     if (!check_names(reading))
         return EXIT_USAGE;
-
-    reading->values = arena_new(&direct->arena, display_model(reading->display)->setting_count,
-                                sizeof *reading->values);
     return direct->arguments->operand_count > 1 ? read_named(reading) : read_everything(reading);
 }
 
@@ -307,6 +295,8 @@ static enum exit_status get(struct direct *direct)
     }
     if (as_json)
         print_json(direct, readings);
+    for (size_t i = 0; i < direct->id_count; i++)
+        free(readings[i].values);
     return worst;
 }
 

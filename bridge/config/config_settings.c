@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "codec/label.h"
+#include "codec/possible.h"
 #include "codec/value.h"
 
 enum { INPUT_NAME_LENGTH_MAX = 100 };
@@ -19,29 +20,22 @@ static const char *name_of(const struct catalog *possible)
     return possible->count == 1 ? possible->models[0]->name : "any model";
 }
 
-static bool check_setting_name(const struct catalog *possible, const struct node *name,
-                               struct message *why)
+/* A plain name that nothing has is a mistake. A pattern may be meant for other models too. */
+static bool check_pattern(struct config_reader *reader, const struct node *item, const char *key,
+                          const struct catalog *possible)
 {
-    struct suggestion suggestion = {.word = name->text};
+    struct suggestion suggestion = {.word = item->text};
 
-    for (size_t i = 0; i < possible->count; i++)
-        if (model_find_setting(possible->models[i], name->text))
-            return true;
-
-    for (size_t i = 0; i < possible->count; i++)
-        for (size_t j = 0; j < possible->models[i]->setting_count; j++)
-            suggestion_offer(&suggestion, possible->models[i]->settings[j].name);
-    node_fail(name, why, "unknown setting \"%.64s\" for %s", name->text, name_of(possible));
-    suggestion_add_to(&suggestion, why);
-    return false;
-}
-
-static bool matches_any_setting(const struct catalog *possible, const char *pattern)
-{
-    for (size_t i = 0; i < possible->count; i++)
-        for (size_t j = 0; j < possible->models[i]->setting_count; j++)
-            if (text_matches(pattern, possible->models[i]->settings[j].name))
-                return true;
+    if (possible_has_setting(possible, item->text))
+        return true;
+    if (text_is_pattern(item->text)) {
+        config_warn(reader, item, "\"%.64s\" in %s matches no setting of %s", item->text, key,
+                    name_of(possible));
+        return true;
+    }
+    catalog_suggest_setting(possible, &suggestion);
+    node_fail(item, reader->why, "unknown setting \"%.64s\" for %s", item->text, name_of(possible));
+    suggestion_add_to(&suggestion, reader->why);
     return false;
 }
 
@@ -59,13 +53,8 @@ static bool read_patterns(struct config_reader *reader, const struct node *map, 
     const char **texts = arena_new(&reader->scratch, count, sizeof *texts);
     for (size_t i = 0; i < count; i++) {
         const struct node *item = node_item(list, i);
-        if (!text_is_pattern(item->text)) {
-            if (!check_setting_name(possible, item, reader->why))
-                return false;
-        } else if (!matches_any_setting(possible, item->text)) {
-            config_warn(reader, item, "\"%.64s\" in %s matches no setting of %s", item->text, key,
-                        name_of(possible));
-        }
+        if (!check_pattern(reader, item, key, possible))
+            return false;
         texts[i] = pool_text(&reader->pool, item->text);
     }
     patterns->patterns = pool_bytes(&reader->pool, texts, count * sizeof *texts);
@@ -82,14 +71,18 @@ bool config_read_patterns(struct config_reader *reader, const struct node *map,
            read_patterns(reader, map, "exclude", &possible, &options->exclude);
 }
 
-static struct label_search search_inputs(const struct catalog *possible, const char *text)
+/* The inputs that only a variant has count if no other fits. */
+static struct label_search search_inputs(const struct catalog *possible, const char *text,
+                                         bool in_variants_too)
 {
     struct label_search search = {.text = text};
 
-    for (size_t i = 0; i < possible->count; i++) {
-        const struct setting *input = possible->models[i]->input;
-        for (size_t j = 0; input && j < input->option_count; j++)
-            label_offer(&search, &input->options[j]);
+    for (size_t i = 0; i < possible->count || (in_variants_too && search.count == 0); i++) {
+        const struct model *model = possible_model(possible, i);
+        if (!model)
+            break;
+        for (size_t j = 0; model->input && j < model->input->option_count; j++)
+            label_offer(&search, &model->input->options[j]);
     }
     return search;
 }
@@ -101,7 +94,7 @@ static const char *read_label(const struct catalog *possible, const struct node 
     if (!node_expect(typed, NODE_TEXT, "an input", why))
         return NULL;
 
-    const struct label_search search = search_inputs(possible, typed->text);
+    const struct label_search search = search_inputs(possible, typed->text, true);
     if (search.count == 1)
         return search.options[0]->label;
     if (search.count > 1) {
@@ -138,7 +131,7 @@ static bool check_input_name(const struct catalog *possible, const struct node *
         return node_fail(name, why, "%s cannot be called \"%s\", which stands for an unknown value",
                          label, name->text);
 
-    const struct label_search search = search_inputs(possible, name->text);
+    const struct label_search search = search_inputs(possible, name->text, false);
     for (size_t i = 0; i < search.count; i++)
         if (strcmp(search.options[i]->label, label) == 0)
             return true;

@@ -215,6 +215,47 @@ static void a_tables_own_label_wins(void **state)
     assert_true(step_parse(&own, "DOWN", &steps));
 }
 
+static void another_makers_word_is_taken_if_the_table_lacks_it(void **state)
+{
+    (void)state;
+    static const struct choice options[] = {
+        {.label = "Full"}, {.label = "4:3"}, {.label = "Normal"}};
+    struct setting format = {.name = "format",
+                             .kind = SETTING_CHOICE,
+                             .options = options,
+                             .option_count = 2,
+                             .presentation.synonyms =
+                                 (const char *const[]){"Normal", "4:3", "", NULL}};
+    struct value value;
+    struct message why;
+
+    assert_true(value_parse(&format, "normal", &value, &why) && value.number == 1);
+    format.option_count = 3;
+    assert_true(value_parse(&format, "normal", &value, &why) && value.number == 2);
+}
+
+static void a_wrong_pin_is_refused_without_being_shown(void **state)
+{
+    (void)state;
+    const struct setting pin = {.name = "pin",
+                                .kind = SETTING_TEXT,
+                                .form = FORM_DIGITS,
+                                .minimum = 6,
+                                .maximum = 6,
+                                .writable = true,
+                                .secret = true};
+    const struct setting code = {.name = "code", .maximum = 9999, .step = 1, .secret = true};
+    struct value value;
+    struct message why;
+
+    assert_true(value_parse(&pin, "004711", &value, &why));
+    assert_false(value_parse(&pin, "47110", &value, &why));
+    assert_contains(why.text, "6 digits");
+    assert_null(strstr(why.text, "4711"));
+    assert_false(value_parse(&code, "47110", &value, &why));
+    assert_null(strstr(why.text, "4711"));
+}
+
 static void up_and_down_step_a_number(void **state)
 {
     static const char *const rows[][4] = {
@@ -301,6 +342,8 @@ int main(void)
         cmocka_unit_test(nothing_is_rounded_clamped_or_guessed),
         cmocka_unit_test(a_date_must_exist_and_start_with_its_year),
         cmocka_unit_test(a_tables_own_label_wins),
+        cmocka_unit_test(another_makers_word_is_taken_if_the_table_lacks_it),
+        cmocka_unit_test(a_wrong_pin_is_refused_without_being_shown),
         cmocka_unit_test(up_and_down_step_a_number),
         cmocka_unit_test(a_step_needs_its_word_and_a_number_to_start_from),
         cmocka_unit_test(now_is_a_time_or_a_date),
