@@ -48,8 +48,8 @@ static enum fit fit_variant(const struct model *table, const struct variant *var
     return any;
 }
 
-const struct model *model_vary(const struct model *table, const char *const *texts,
-                               struct variant_choices choices)
+static const struct model *vary(const struct model *table, const char *const *texts,
+                                struct variant_choices choices, bool withholds)
 {
     uint32_t masks[FIT_YES + 1] = {0};
 
@@ -57,7 +57,20 @@ const struct model *model_vary(const struct model *table, const char *const *tex
         return table;
     for (size_t i = 0; i < table->variant_count; i++)
         masks[fit_variant(table, &table->variants[i], texts, choices)] |= UINT32_C(1) << i;
-    return table->builder->build(table->builder, masks[FIT_YES], masks[FIT_UNDECIDED]);
+    return table->builder->build(table->builder, masks[FIT_YES],
+                                 withholds ? masks[FIT_UNDECIDED] : 0);
+}
+
+const struct model *model_vary(const struct model *table, const char *const *texts,
+                               struct variant_choices choices)
+{
+    return vary(table, texts, choices, true);
+}
+
+const struct model *model_vary_by_known(const struct model *table, const char *const *texts,
+                                        struct variant_choices choices)
+{
+    return vary(table, texts, choices, false);
 }
 
 const struct model *model_with_variant(const struct model *table, size_t variant)
@@ -89,6 +102,7 @@ bool variant_check_name(const struct catalog *catalog, const struct model *model
         message_add(why, " for %s", model->name);
     suggestion_add_to(&suggestion, why);
     if (!suggestion.best)
-        message_add(why, "; \"sicp2mqtt models %s\" lists them", model ? model->name : "MODEL");
+        message_add(why, "; \"sicp2mqtt models %s --variants\" lists them",
+                    model ? model->name : "MODEL");
     return false;
 }

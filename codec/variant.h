@@ -40,6 +40,10 @@ struct variant_builder {
 const struct model *model_vary(const struct model *table, const char *const *texts,
                                struct variant_choices choices);
 
+/* For describing, never for sending: a variant that cannot be told is taken not to apply. */
+const struct model *model_vary_by_known(const struct model *table, const char *const *texts,
+                                        struct variant_choices choices);
+
 /* The plain table with one variant more. */
 const struct model *model_with_variant(const struct model *table, size_t variant);
 

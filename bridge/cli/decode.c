@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/cli/cli.h"
-#include "bridge/cli/dissect.h"
+#include "bridge/cli/dissect_variants.h"
+#include "bridge/cli/variant_flag.h"
 
 enum { FRAME_SIZE_MIN = 4 };
 
@@ -30,14 +30,14 @@ static bool read_hex(const char *text, struct arena *arena, struct hex *hex)
 }
 
 /* Returns whether every frame could be explained. */
-static bool explain(struct dissector *dissector, struct hex hex)
+static bool explain(struct variant_dissector *reader, struct hex hex)
 {
     bool explained = true;
 
     while (hex.length > 0) {
-        const size_t size = dissect_measure(dissector, hex.bytes, hex.length);
+        const size_t size = dissect_measure(&reader->dissector, hex.bytes, hex.length);
         struct message meaning = {0};
-        explained = dissect_frame(dissector, hex.bytes, size, &meaning) && explained;
+        explained = dissect_with_variants(reader, hex.bytes, size, &meaning) && explained;
         for (size_t i = 0; i < size; i++)
             printf("%02X ", hex.bytes[i]);
         printf(" %s\n", meaning.text);
@@ -46,7 +46,7 @@ static bool explain(struct dissector *dissector, struct hex hex)
     return explained;
 }
 
-static enum exit_status decode_lines(struct dissector *dissector)
+static enum exit_status decode_lines(struct variant_dissector *reader)
 {
     enum exit_status status = EXIT_DONE;
     char *line = NULL;
@@ -59,7 +59,7 @@ static enum exit_status decode_lines(struct dissector *dissector)
         if (!read_hex(line, &arena, &hex)) {
             fprintf(stderr, "sicp2mqtt decode: line %zu is not hex bytes\n", number);
             status = EXIT_FAILED;
-        } else if (!explain(dissector, hex)) {
+        } else if (!explain(reader, hex)) {
             status = EXIT_FAILED;
         }
         arena_free(&arena);
@@ -89,7 +89,7 @@ static struct hex join(const struct hex *pieces, size_t count, size_t *at, struc
 }
 
 static enum exit_status decode_words(const struct cli_arguments *arguments, size_t first,
-                                     struct dissector *dissector, struct arena *arena)
+                                     struct variant_dissector *reader, struct arena *arena)
 {
     const char *const *words = arguments->operands + first;
     const size_t count = arguments->operand_count - first;
@@ -101,14 +101,15 @@ static enum exit_status decode_words(const struct cli_arguments *arguments, size
             return cli_misuse(arguments, "\"%s\" is not hex bytes, such as A6 01 or 0xA6,0x01",
                               words[i]);
     for (size_t at = 0; at < count;)
-        explained = explain(dissector, join(pieces, count, &at, arena)) && explained;
+        explained = explain(reader, join(pieces, count, &at, arena)) && explained;
     return explained ? EXIT_DONE : EXIT_FAILED;
 }
 
-static enum exit_status decode(const struct cli_arguments *arguments, struct arena *arena)
+static enum exit_status decode(const struct cli_arguments *arguments,
+                               struct variant_dissector *reader, struct arena *arena)
 {
     const char *name = cli_flag(arguments, "model");
-    struct dissector dissector = {0};
+    struct dissector *dissector = &reader->dissector;
     struct catalog catalog;
     struct hex hex;
     size_t first = 0;
@@ -118,24 +119,27 @@ static enum exit_status decode(const struct cli_arguments *arguments, struct are
     if (!name)
         return cli_misuse(arguments, "--model is needed, since makers give the same codes "
                                      "different meanings; \"sicp2mqtt models\" lists them");
-    if (!cli_framing(arguments, &dissector.has_framing, &dissector.framing) ||
+    if (!cli_framing(arguments, &dissector->has_framing, &dissector->framing) ||
         !cli_load_tables(arguments, arena, &catalog))
         return EXIT_USAGE;
-    dissector.model = cli_find_model(arguments, &catalog, name);
-    if (!dissector.model)
+    dissector->model = cli_find_model(arguments, &catalog, name);
+    if (!dissector->model ||
+        !variant_flag_read(arguments, &catalog, dissector->model, arena, &reader->choices))
         return EXIT_USAGE;
 
     const size_t count = arguments->operand_count - first;
     if (count == 0 || (count == 1 && strcmp(arguments->operands[first], "-") == 0))
-        return decode_lines(&dissector);
-    return decode_words(arguments, first, &dissector, arena);
+        return decode_lines(reader);
+    return decode_words(arguments, first, reader, arena);
 }
 
 static enum exit_status run(const struct cli_arguments *arguments)
 {
     struct arena arena = {0};
-    const enum exit_status status = decode(arguments, &arena);
+    struct variant_dissector *reader = arena_new(&arena, 1, sizeof *reader);
+    const enum exit_status status = decode(arguments, reader, &arena);
 
+    dissect_free_variants(reader);
     arena_free(&arena);
     return status;
 }
@@ -143,6 +147,7 @@ static enum exit_status run(const struct cli_arguments *arguments)
 static const struct cli_flag flags[] = {
     {"model", 0, "MODEL", "the table to read them by; it may also be the first argument"},
     CLI_FLAG_FRAMING,
+    CLI_FLAG_VARIANT,
     CLI_FLAG_MAPPINGS_DIR,
     {0},
 };
@@ -153,8 +158,9 @@ const struct cli_command cli_command_decode = {
     .operands_max = SIZE_MAX,
     .summary = "Explain frames that are given in hex",
     .description = "Without HEX, it reads lines from standard input. A reply is read in the light\n"
-                   "of the request before it. The exit status is 1 if a frame is damaged, or\n"
-                   "means nothing under the model.",
+                   "of the request before it. Once a display has given its version or its name,\n"
+                   "its frames are read by the variants that fit. The exit status is 1 if a frame\n"
+                   "is damaged, or means nothing under the model.",
     .example = "sicp2mqtt decode --model philips-sicp-1.88 '05 01 00 19 1D' '06 01 01 19 02 1D'",
     .flags = flags,
     .run = run,

@@ -112,7 +112,7 @@ static const struct command *find_reported(const struct model *model, const stru
 
     for (size_t i = 0; i < model->command_count; i++) {
         const struct command *command = &model->commands[i];
-        if (command->has_get && stencil_fits(&command->report, report)) {
+        if (command->has_get && !command->withheld && stencil_fits(&command->report, report)) {
             if (found)
                 return NULL;
             found = command;
@@ -137,7 +137,7 @@ static bool check_values(const struct command *command, const struct frame *fram
                 FIELD_STRANGE)
             continue;
         message_add(message, "; %s cannot be ", setting->name);
-        message_add_hex(message, frame->payload.data + setting->at,
+        message_add_hex(message, frame->payload.data + setting_place(setting, frame->direction),
                         is_set ? setting->set_width : setting->width);
         sound = false;
     }
@@ -264,6 +264,7 @@ bool dissect_frame(struct dissector *dissector, const uint8_t *bytes, size_t len
         return false;
     }
 
+    dissector->last = best.frame;
     if (best.frame.direction == DIRECTION_REQUEST) {
         dissector->has_request = true;
         dissector->request = best.frame;

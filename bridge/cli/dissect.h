@@ -12,6 +12,7 @@ struct dissector {
 
     bool has_request;
     struct frame request; /* the last one, which the next reply is read by */
+    struct frame last;    /* the last frame that could be read, in either direction */
 };
 
 /* How many of the bytes make the first frame: all of them, unless another frame seems to follow. */

@@ -4,7 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "bridge/cli/cli.h"
+#include "bridge/cli/models_words.h"
+#include "bridge/cli/variant_flag.h"
 
 static void print_catalog(const struct catalog *catalog)
 {
@@ -43,18 +44,93 @@ static void print_model(const struct model *model)
 
 static const struct models_form as_text = {print_catalog, print_model};
 
+static void print_variants(const struct model *model)
+{
+    if (model->variant_count == 0)
+        printf("%s has no variants.\n", model->name);
+    for (size_t i = 0; i < model->variant_count; i++) {
+        const struct variant *variant = &model->variants[i];
+        struct message when = {0};
+
+        models_add_when(variant, "", &when);
+        printf("%s: %s\n  %s\n", variant->name, variant->title, when.text);
+        if (variant->note)
+            printf("  %s\n", variant->note);
+    }
+}
+
+static void print_fact(const char *label, const char *text)
+{
+    if (text && *text)
+        printf("  %-10s%s\n", label, text);
+}
+
+static void print_setting(const struct model *model, const struct setting *setting)
+{
+    const struct command *command = setting->command;
+    const char *description = setting->presentation.description;
+    struct message remarks = {0};
+    struct message rules = {0};
+    struct message variants = {0};
+
+    models_add_remarks(setting, "", &remarks);
+    models_add_rules(setting, "", &rules);
+    for (size_t i = 0; i < model->variant_count; i++)
+        if (command->variants >> i & 1U)
+            message_add(&variants, "%s%s", *variants.text ? ", " : "", model->variants[i].name);
+
+    printf("%s: %s\n  Values    ", setting->name,
+           description ? description : setting->presentation.title);
+    models_print_values(setting, "");
+    putchar('\n');
+    print_fact("Access", models_access_name(setting));
+    print_fact("Poll", setting->readable ? models_poll_name(command->poll) : NULL);
+    print_fact("Remarks", remarks.text);
+    print_fact("Mind", rules.text);
+    print_fact("Note", setting->note ? setting->note : command->note);
+    print_fact("Variants", variants.text);
+}
+
+static enum exit_status explain_setting(const struct cli_arguments *arguments,
+                                        const struct model *model, const char *name)
+{
+    const struct setting *setting = model_find_setting(model, name);
+    struct message why;
+
+    if (!setting) {
+        model_explain_unknown(model, name, &why);
+        return cli_misuse(arguments, "%s", why.text);
+    }
+    print_setting(model, setting);
+    return EXIT_DONE;
+}
+
+/* Only the chosen variants are applied, since there is no display to ask. */
+static const struct model *find_model(const struct cli_arguments *arguments,
+                                      const struct catalog *catalog, struct arena *arena)
+{
+    const struct model *model = cli_find_model(arguments, catalog, arguments->operands[0]);
+    struct variant_choices choices;
+
+    if (!model || !variant_flag_read(arguments, catalog, model, arena, &choices))
+        return NULL;
+    return model_vary_by_known(model, NULL, choices);
+}
+
 static enum exit_status print(const struct cli_arguments *arguments, const struct models_form *form,
-                              const struct catalog *catalog)
+                              const struct catalog *catalog, struct arena *arena)
 {
     if (arguments->operand_count == 0) {
         form->print_catalog(catalog);
         return EXIT_DONE;
     }
 
-    const struct model *model = cli_find_model(arguments, catalog, arguments->operands[0]);
+    const struct model *model = find_model(arguments, catalog, arena);
     if (!model)
         return EXIT_USAGE;
-    form->print_model(model);
+    if (arguments->operand_count > 1)
+        return explain_setting(arguments, model, arguments->operands[1]);
+    (cli_flag(arguments, "variants") ? print_variants : form->print_model)(model);
     return EXIT_DONE;
 }
 
@@ -62,9 +138,14 @@ static enum exit_status run(const struct cli_arguments *arguments)
 {
     const bool json = cli_flag(arguments, "json");
     const bool markdown = cli_flag(arguments, "markdown");
+    const bool variants = cli_flag(arguments, "variants");
 
     if (json && markdown)
         return cli_misuse(arguments, "choose either --json or --markdown");
+    if (json + markdown + variants + (arguments->operand_count > 1) > 1)
+        return cli_misuse(arguments, "give only one of SETTING, --variants, --json and --markdown");
+    if (arguments->operand_count == 0 && (variants || cli_flag(arguments, "variant")))
+        return cli_misuse(arguments, "variants belong to a model, so name one");
 
     const struct models_form *form = json       ? &models_as_json
                                      : markdown ? &models_as_markdown
@@ -72,7 +153,7 @@ static enum exit_status run(const struct cli_arguments *arguments)
     struct arena arena = {0};
     struct catalog catalog;
     const enum exit_status status = cli_load_tables(arguments, &arena, &catalog)
-                                        ? print(arguments, form, &catalog)
+                                        ? print(arguments, form, &catalog, &arena)
                                         : EXIT_USAGE;
 
     arena_free(&arena);
@@ -82,15 +163,18 @@ static enum exit_status run(const struct cli_arguments *arguments)
 static const struct cli_flag flags[] = {
     {"json", 0, NULL, "print JSON: one model, or an array of them all"},
     {"markdown", 0, NULL, "print a page of the model reference"},
+    {"variants", 0, NULL, "list the ways in which some displays differ from the table"},
+    CLI_FLAG_VARIANT,
     CLI_FLAG_MAPPINGS_DIR,
     {0},
 };
 
 const struct cli_command cli_command_models = {
     .name = "models",
-    .operands = "[MODEL]",
-    .operands_max = 1,
+    .operands = "[MODEL [SETTING]]",
+    .operands_max = 2,
     .summary = "List the models, or the settings of one",
+    .description = "With a SETTING, it explains that one.",
     .example = "sicp2mqtt models iiyama-lhxx54",
     .flags = flags,
     .run = run,

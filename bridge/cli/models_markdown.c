@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "bridge/cli/models.h"
+#include "bridge/cli/models_words.h"
+#include "codec/variant.h"
 
 #define GENERATED "<!-- `make reference` writes this page from the tables in mappings/. -->\n\n"
 
@@ -60,29 +62,46 @@ static void print_code(bool exists, uint8_t code)
 
 static void print_row(const struct setting *setting, const struct series *series)
 {
+    const char *description = setting->presentation.description;
     struct message remarks = {0};
+    struct message cell = {0};
 
     if (series->count > 1)
         message_add(&remarks, "N is 1 to %zu", series->count);
     models_add_remarks(setting, "`", &remarks);
+    message_add(&cell, "%s", description ? description : "");
+    if (*remarks.text)
+        message_add(&cell, description ? " (%s)" : "%s", remarks.text);
 
     printf("| `%s` | ", series->name.text);
     models_print_values(setting, "`");
     fputs(" |", stdout);
+    print_cell(setting->readable ? models_poll_name(setting->command->poll) : "");
     print_code(setting->readable, setting->command->get.code);
     print_code(setting->writable, setting->command->set.payload.code);
-    print_cell(remarks.text);
+    print_cell(cell.text);
     putchar('\n');
 }
 
-static void print_settings(const struct model *model)
+/* Whether a part of the page is about the command. With no `variant` bit, it is about all. */
+static bool concerns(uint32_t variant, const struct command *command)
 {
-    puts("## Settings\n\n| Setting | Values | Get | Set | Remarks |\n|---|---|---|---|---|");
+    return !variant || ((command->variants & variant) && !command->withheld);
+}
+
+static void print_settings(const struct model *model, uint32_t variant)
+{
+    const char *heading =
+        "\n| Setting | Values | Poll | Get | Set | Remarks |\n|---|---|---|---|---|---|\n";
+
     for (size_t i = 0; i < model->setting_count; i++) {
         struct series series;
         find_series(model, model->settings[i].name, &series);
-        if (series.index == 1)
+        if (series.index == 1 && concerns(variant, model->settings[i].command)) {
+            fputs(heading, stdout);
+            heading = "";
             print_row(&model->settings[i], &series);
+        }
     }
 }
 
@@ -104,19 +123,97 @@ static void print_note(const struct model *model, const struct setting *settings
     }
 }
 
-static void print_notes(const struct model *model)
+static bool is_same_note(const char *a, const char *b)
 {
-    const char *heading = "\n## Notes\n\n";
+    return a && b && strcmp(a, b) == 0;
+}
+
+/* Under a variant, only the notes that the plain table does not have. */
+static void print_notes(const struct model *model, uint32_t variant)
+{
+    const char *heading = variant ? "\n" : "\n## Notes\n\n";
 
     for (size_t i = 0; i < model->setting_count; i++) {
         const struct setting *setting = &model->settings[i];
         const struct command *command = setting->command;
+        const struct setting *plain =
+            variant ? model_find_setting(model->base, setting->name) : NULL;
+        struct message rules = {0};
 
-        if (setting == command->settings)
+        if (!concerns(variant, command))
+            continue;
+        if (setting == command->settings &&
+            !(plain && is_same_note(command->note, plain->command->note)))
             print_note(model, setting, command->setting_count, command->note, &heading);
-        if (setting->note && (!command->note || strcmp(setting->note, command->note) != 0))
+        if (!is_same_note(setting->note, command->note) &&
+            !(plain && is_same_note(setting->note, plain->note)))
             print_note(model, setting, 1, setting->note, &heading);
+        if (!plain)
+            models_add_rules(setting, "`", &rules);
+        print_note(model, setting, 1, *rules.text ? rules.text : NULL, &heading);
     }
+}
+
+/* The settings of the plain table that the variant withholds or removes, by reason. */
+static void print_losses(const struct model *varied)
+{
+    const struct model *plain = varied->base;
+    const char *last = NULL;
+
+    for (size_t i = 0; i < plain->setting_count; i++) {
+        const struct setting *own = model_find_setting(varied, plain->settings[i].name);
+        const char *reason = own ? own->command->withheld : "these displays lack it";
+        struct series series;
+
+        find_series(plain, plain->settings[i].name, &series);
+        if (!reason || plain->settings[i].command->withheld || series.index != 1)
+            continue;
+        if (is_same_note(reason, last))
+            fputs(",", stdout);
+        else
+            printf("\n- Not offered (%s):", reason);
+        printf(" `%s`", series.name.text);
+        last = reason;
+    }
+    if (last)
+        putchar('\n');
+}
+
+static void print_variant(const struct model *model, size_t at)
+{
+    const struct variant *variant = &model->variants[at];
+    struct message when = {0};
+
+    models_add_when(variant, "`", &when);
+    printf("\n### `%s`: %s\n\n%s", variant->name, variant->title, when.text);
+    if (variant->source != SOURCE_MANUAL)
+        printf(" It rests on %s.", models_evidence(variant->source));
+    if (variant->note)
+        printf(" %s", variant->note);
+    if (model->base->applied >> at & 1U) {
+        puts(" The settings above include it.");
+        return;
+    }
+
+    const struct model *varied = model_with_variant(model, at);
+    putchar('\n');
+    print_settings(varied, UINT32_C(1) << at);
+    print_notes(varied, UINT32_C(1) << at);
+    print_losses(varied);
+}
+
+static void print_variants(const struct model *model)
+{
+    if (model->variant_count == 0)
+        return;
+    printf(
+        "\n## Variants\n\n"
+        "Some displays differ from the settings above, and the bridge goes by what each reports.\n"
+        "Several variants can apply at once. To decide for yourself, give the display a line such\n"
+        "as `variants: {%s: true}`, or `false`, in the configuration.\n",
+        model->variants[0].name);
+    for (size_t i = 0; i < model->variant_count; i++)
+        print_variant(model, i);
 }
 
 static void print_framings(const struct model *model)
@@ -127,60 +224,91 @@ static void print_framings(const struct model *model)
 
 static void print_identity(const struct model *model)
 {
+    if (model->identity_rule_count == 0)
+        puts("- `model: auto` never chooses it, so name it in the configuration");
     for (size_t i = 0; i < model->identity_rule_count; i++) {
-        const struct identity_rule *rule = &model->identity_rules[i];
-
-        fputs(i == 0 ? "- Recognised when" : "- Or when", stdout);
-        for (size_t j = 0; j < rule->condition_count; j++)
-            printf("%s `%s` fits `%s`", j > 0 ? " and" : "", rule->conditions[j].setting->name,
-                   rule->conditions[j].pattern);
-        putchar('\n');
+        struct message rule = {0};
+        models_add_identity(&model->identity_rules[i], "`", &rule);
+        printf("- %s when %s\n", i == 0 ? "`model: auto` chooses it" : "Or", rule.text);
     }
+}
+
+static const char *list_series(const struct model *model, struct message *room)
+{
+    *room = (struct message){0};
+    for (const char *const *name = model->series; name && *name; name++)
+        message_add(room, "%s%s", name == model->series ? "" : ", ", *name);
+    return room->text;
 }
 
 static void print_model(const struct model *model)
 {
+    struct message room;
+
     printf(GENERATED "# %s\n\n", model->title);
     if (model->note)
         printf("%s\n\n", model->note);
 
+    if (model->series)
+        printf("- Series: %s\n", list_series(model, &room));
     printf("- Model: `%s`", model->name);
     if (model->parent)
         printf(", which extends [`%s`](%s.md)", model->parent->name, model->parent->name);
-    fputs("\n- Framing: ", stdout);
+    printf("\n- Evidence: %s\n- Framing: ", models_evidence(model->source));
     print_framings(model);
     puts(model->obeys_broadcast ? "" : ", without broadcast");
     print_identity(model);
-    puts("\n[How to read this page](README.md#reading-a-page)\n");
+    puts("\n[How to read this page](README.md#reading-a-page)\n\n## Settings");
 
-    print_settings(model);
-    print_notes(model);
+    print_settings(model, 0);
+    print_notes(model, 0);
+    print_variants(model);
 }
 
 static void print_catalog(const struct catalog *catalog)
 {
-    puts(GENERATED "# Models\n\n| Model | Displays | Framing | Settings |\n|---|---|---|--:|");
+    puts(GENERATED "# Models\n\n"
+                   "Find the series from the label on your display, and open its page to see what "
+                   "you can read\n"
+                   "and set. You rarely need the model's name, since `model: auto` finds it.\n\n"
+                   "| Displays | Series | Model | Evidence | Settings |\n|---|---|---|---|--:|");
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *model = catalog->models[i];
-        printf("| [`%s`](%s.md) |", model->name, model->name);
+        struct message room;
+
+        putchar('|');
         print_cell(model->title);
-        putchar(' ');
-        print_framings(model);
-        printf(" | %u |\n", model->setting_count);
+        print_cell(list_series(model, &room));
+        printf(" [`%s`](%s.md) |", model->name, model->name);
+        print_cell(models_evidence(model->source));
+        printf(" %u |\n", model->setting_count);
     }
-    puts(
-        "\nThe tables follow the makers' manuals. None has been tried on a real display.\n"
-        "`sicp2mqtt models MODEL` prints the same settings, and `--json` gives them to scripts.\n"
-        "[Tables](../mappings.md) shows how to add a model or correct one.\n\n"
-        "## Reading a page\n\n"
-        "Get and Set are the command codes, in hex. A setting without a Get cannot be read, and\n"
-        "one without a Set cannot be changed.\n\n"
-        "| Remark | Meaning |\n|---|---|\n"
-        "| dangerous | A reset, or a way to cut the control link. Needs `allow_dangerous: true` |\n"
-        "| default | What is sent along with the rest of its command, until it has been set |\n"
-        "| not answered | The display does not acknowledge it, so the result is `sent` |\n"
-        "| inferred | The manual does not state it in full |\n"
-        "| one source | It rests on a single public driver |");
+    puts("\nNo table has been tried on a real display. `sicp2mqtt models MODEL` prints the same\n"
+         "settings, `sicp2mqtt models MODEL SETTING` explains one, and `--json` gives them to "
+         "scripts.\n"
+         "[Tables](../mappings.md) shows how to add a model or correct one.\n\n"
+         "## Reading a page\n\n"
+         "Poll says how often the bridge reads a setting. You set the seconds for `fast`, `normal` "
+         "and\n"
+         "`slow` under `poll` in the [configuration](../configuration.md). A setting marked `once` "
+         "is\n"
+         "read each time the display is reached or has started.\n\n"
+         "Get and Set are the command codes, in hex. A setting without a Get cannot be read, and\n"
+         "one without a Set cannot be changed. In a pattern such as `BDL??70*`, `?` stands for any "
+         "one\n"
+         "character, and `*` for any number of them.\n\n"
+         "| Remark | Meaning |\n|---|---|\n"
+         "| dangerous | It resets the display, or can cut the control link. It needs "
+         "`allow_dangerous: true` |\n"
+         "| default | The display cannot be asked for it. Until you set it, the bridge sends this "
+         "value whenever you change another setting of the same command |\n"
+         "| not answered | The display does not acknowledge it, so the result is `sent` |\n"
+         "| works in standby | It can be read and set while the display is off |\n"
+         "| secret | The value is never published or logged |\n"
+         "| inferred | No source states it in full |\n"
+         "| one source | It rests on a single public driver |\n"
+         "| from drivers | It rests on several public drivers, and on no manual |\n"
+         "| from a summary | It rests on a machine-made summary of the maker's manual |");
 }
 
 const struct models_form models_as_markdown = {print_catalog, print_model};

@@ -1,8 +1,10 @@
-/* A setting in words, for every form of `sicp2mqtt models`. */
+#include "bridge/cli/models_words.h"
+
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
-#include "bridge/cli/models.h"
+#include "codec/text_form.h"
 #include "codec/value.h"
 
 const char *models_kind_name(enum setting_kind kind)
@@ -22,21 +24,39 @@ const char *models_access_name(const struct setting *setting)
     return setting->readable ? "read-write" : "write";
 }
 
-static enum source source_of(const struct setting *setting)
+const char *models_poll_name(enum poll_class poll)
+{
+    static const char *const names[] = {
+        [POLL_FAST] = "fast", [POLL_NORMAL] = "normal", [POLL_SLOW] = "slow", [POLL_ONCE] = "once"};
+    return names[poll];
+}
+
+static const struct {
+    const char *name;
+    const char *remark;
+    const char *evidence;
+} sources[] = {
+    [SOURCE_MANUAL] = {"manual", NULL, "the maker's manual"},
+    [SOURCE_INFERRED] = {"inferred", "inferred", "a conclusion that no source states in full"},
+    [SOURCE_SINGLE] = {"single", "one source", "one public driver"},
+    [SOURCE_SUMMARY] = {"summary", "from a summary",
+                        "a machine-made summary of the maker's manual"},
+    [SOURCE_DRIVERS] = {"drivers", "from drivers", "several public drivers"},
+};
+
+const char *models_source_name(enum source source)
+{
+    return sources[source].name;
+}
+
+enum source models_source_of(const struct setting *setting)
 {
     return setting->source != SOURCE_MANUAL ? setting->source : setting->command->source;
 }
 
-const char *models_source_name(const struct setting *setting)
+const char *models_evidence(enum source source)
 {
-    static const char *const names[] = {
-        [SOURCE_MANUAL] = "manual",
-        [SOURCE_INFERRED] = "inferred",
-        [SOURCE_SINGLE] = "single",
-        [SOURCE_SUMMARY] = "summary",
-        [SOURCE_DRIVERS] = "drivers",
-    };
-    return names[source_of(setting)];
+    return sources[source].evidence;
 }
 
 bool models_offers(const struct setting *setting, const struct choice *option)
@@ -69,6 +89,8 @@ static void print_range(const struct setting *setting)
 
 void models_print_values(const struct setting *setting, const char *quote)
 {
+    struct message form = {0};
+
     switch (setting->kind) {
     case SETTING_NUMBER:
         print_range(setting);
@@ -79,7 +101,8 @@ void models_print_values(const struct setting *setting, const char *quote)
         print_options(setting, "", quote);
         break;
     case SETTING_TEXT:
-        fputs("text", stdout);
+        text_form_describe(setting, &form);
+        fputs(form.text, stdout);
         break;
     case SETTING_LIST:
         print_options(setting, "a list of ", quote);
@@ -109,15 +132,41 @@ static struct message *next_remark(struct message *remarks)
     return remarks;
 }
 
-static void add_condition(const struct condition *condition, const char *quote,
-                          struct message *remarks)
+/* Such as "A or B", for the pattern A|B. */
+static void add_alternatives(const char *pattern, const char *quote, struct message *message)
 {
-    if (!condition->setting)
-        return;
+    for (const char *lead = "";; lead = " or ") {
+        const size_t length = strcspn(pattern, "|");
+        message_add(message, "%s%s%.*s%s", lead, quote, (int)length, pattern, quote);
+        if (pattern[length] == '\0')
+            return;
+        pattern += length + 1;
+    }
+}
 
+static void add_condition(const struct condition *condition, const char *quote,
+                          struct message *message)
+{
     const bool negated = *condition->pattern == '!';
-    message_add(next_remark(remarks), "only if %s%s%s is %s%s%s%s", quote, condition->setting->name,
-                quote, negated ? "not " : "", quote, condition->pattern + negated, quote);
+    const char *pattern = condition->pattern + negated;
+
+    message_add(message, "%s%s%s is %s", quote, condition->setting->name, quote,
+                negated ? "not " : "");
+    if (strcmp(pattern, "?*") == 0) {
+        message_add(message, "answered");
+        return;
+    }
+    message_add(message, "%s", strpbrk(pattern, "*?") ? "like " : "");
+    add_alternatives(pattern, quote, message);
+}
+
+static void add_only_if(const struct condition *condition, const char *quote,
+                        struct message *remarks)
+{
+    if (condition->setting) {
+        message_add(next_remark(remarks), "only if ");
+        add_condition(condition, quote, remarks);
+    }
 }
 
 static void add_order(const struct setting *setting, const char *quote, struct message *remarks)
@@ -141,17 +190,72 @@ void models_add_remarks(const struct setting *setting, const char *quote, struct
     const struct command *command = setting->command;
     struct value_text room;
 
+    if (command->withheld)
+        message_add(next_remark(remarks), "not offered: %s", command->withheld);
     if (command->dangerous)
         message_add(next_remark(remarks), "dangerous");
-    add_condition(&command->requirement, quote, remarks);
-    add_condition(&setting->when, quote, remarks);
+    add_only_if(&command->requirement, quote, remarks);
+    add_only_if(&setting->when, quote, remarks);
     add_order(setting, quote, remarks);
-    if (setting->fallback.kind != VALUE_UNKNOWN)
+    if (!setting->readable && setting->fallback.kind != VALUE_UNKNOWN)
         message_add(next_remark(remarks), "default %s%s%s", quote,
                     value_format(setting, setting->fallback, &room), quote);
     if (command->has_set && !command->replies)
         message_add(next_remark(remarks), "not answered");
-    if (source_of(setting) != SOURCE_MANUAL)
-        message_add(next_remark(remarks),
-                    source_of(setting) == SOURCE_INFERRED ? "inferred" : "one source");
+    if (command->in_standby)
+        message_add(next_remark(remarks), "works in standby");
+    if (setting->secret)
+        message_add(next_remark(remarks), "secret");
+    if (sources[models_source_of(setting)].remark)
+        message_add(next_remark(remarks), "%s", sources[models_source_of(setting)].remark);
+}
+
+void models_add_rules(const struct setting *setting, const char *quote, struct message *message)
+{
+    for (size_t i = 0; i < setting->rule_count; i++) {
+        const struct value_rule *rule = &setting->rules[i];
+        const bool negated = *rule->pattern == '!';
+
+        message_add(message, "%s%s", *message->text ? " " : "", rule->warning ? "Warning" : "Only");
+        if (!rule->warning) {
+            message_add(message, " while ");
+            add_condition(&rule->requirement, quote, message);
+        }
+        if (!rule->warning || strcmp(rule->pattern, "*") != 0) {
+            message_add(message, "%s%s", rule->warning ? " for " : " does it take ",
+                        negated ? "anything but " : "");
+            add_alternatives(rule->pattern + negated, quote, message);
+        }
+        if (rule->warning)
+            message_add(message, ": %s", rule->warning);
+        if (message->text[strlen(message->text) - 1] != '.')
+            message_add(message, ".");
+    }
+}
+
+void models_add_identity(const struct identity_rule *rule, const char *quote,
+                         struct message *message)
+{
+    for (size_t i = 0; i < rule->condition_count; i++) {
+        message_add(message, "%s", i > 0 ? ", and " : "");
+        add_condition(&rule->conditions[i], quote, message);
+    }
+}
+
+void models_add_when(const struct variant *variant, const char *quote, struct message *message)
+{
+    bool always = variant->always;
+
+    for (size_t i = 0; i < variant->rule_count; i++)
+        always |= variant->rules[i].condition_count == 0;
+    if (always || variant->rule_count == 0) {
+        message_add(message,
+                    always ? "Used unless you turn it off." : "Used only if you choose it.");
+        return;
+    }
+    for (size_t i = 0; i < variant->rule_count; i++) {
+        message_add(message, i == 0 ? "Used when " : "; or when ");
+        models_add_identity(&variant->rules[i], quote, message);
+    }
+    message_add(message, ".");
 }

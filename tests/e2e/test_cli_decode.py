@@ -1,6 +1,9 @@
 """`decode`, on frames from the manuals."""
 
 import re
+import shutil
+from functools import reduce
+from operator import xor
 
 import pytest
 from harness import ROOT, run_program
@@ -39,15 +42,74 @@ def test_lines_on_standard_input(words):
     assert (done.returncode, done.stdout) == (0, GET_POWER + POWER_ON)
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "tests/data/frames").glob("*.txt")), ids=str)
-def test_tells_the_direction_of_every_frame_in_the_manuals(path):
-    openings = {"get": "request to ID 1: get ", "set": "request to ID 1: set "}
-    rows = re.findall(r"^(get|set|report|status) +([0-9A-F ]+)\|", path.read_text(), re.MULTILINE)
-    status, said = decode(path.stem, input="\n".join(frame for _, frame in rows))
-    assert rows
-    for (verb, frame), words in zip(rows, said, strict=True):
-        assert words.startswith(openings.get(verb, "reply from ID 1: ")), frame
-    assert status == 0, said
+IDENTITY_GETS = {
+    "sicp_version": b"\xa2\x00",
+    "platform": b"\xa2\x01",
+    "platform_version": b"\xa2\x02",
+    "model_name": b"\xa1\x00",
+}
+
+
+def philips_frame(monitor_id, group, payload):
+    body = bytes([len(payload) + 4, monitor_id, group]) + payload
+    return (body + bytes([reduce(xor, body)])).hex(" ")
+
+
+def introduction(monitor_id, texts):
+    """The frames in which a Philips display gives these texts, and refuses the others."""
+    for name, get in IDENTITY_GETS.items():
+        answer = get[:1] + texts[name].encode() if name in texts else b"\x00\x18"
+        yield philips_frame(monitor_id, 0, get)
+        yield philips_frame(monitor_id, 1, answer)
+
+
+def sections():
+    """The frames from the manuals, cut at each row that names another display."""
+    for path in sorted((ROOT / "tests/data/frames").glob("*.txt")):
+        parts = ["", *re.split(r"^display +([^|\n]*).*$", path.read_text(), flags=re.M)]
+        for number, (display, text) in enumerate(zip(parts[::2], parts[1::2], strict=True)):
+            rows = re.findall(r"^(get|set|report|status) +([0-9A-F ]+)\|", text, re.M)
+            facts = dict(item.strip().split("=") for item in display.split(";") if item)
+            if rows:
+                yield pytest.param(path.stem.split("@")[0], facts, rows, id=f"{path.stem}-{number}")
+
+
+@pytest.mark.parametrize(("model", "facts", "rows"), list(sections()))
+def test_tells_the_direction_of_every_frame_in_the_manuals(model, facts, rows):
+    flags = [f"--variant={name}={word}" for name, word in facts.items() if word in ("on", "off")]
+    ids = sorted({int(frame.split()[1], 16) for _, frame in rows}) if facts else []
+    opening = [frame for monitor_id in ids for frame in introduction(monitor_id, facts)]
+
+    _, before = decode(model, *flags, input="\n".join(opening))
+    status, said = decode(model, *flags, input="\n".join(opening + [frame for _, frame in rows]))
+
+    for (verb, frame), words in zip(rows, said[len(opening) :], strict=True):
+        is_request = verb in ("get", "set")
+        start = rf"request to ID \d+[^:]*: {verb} " if is_request else r"reply from ID \d+: "
+        assert re.match(start, words), frame
+        assert not re.search("does not define|cannot be|wrong (length|checksum)", words), frame
+    assert status == 0 or any("does not define" in words for words in before), said
+
+
+@pytest.fixture(name="sample")
+def sample_table(tmp_path):
+    shutil.copy(ROOT / "tests/fuzz/seeds/table/variants.yaml", tmp_path)
+    return "variants", "--mappings-dir", tmp_path
+
+
+def test_each_display_is_read_by_the_variant_that_it_has_reported(sample):
+    frames = [philips_frame(1, 0, b"\xa1\x00"), philips_frame(1, 1, b"\xa1BDL4675X")]
+    frames += [philips_frame(monitor_id, 1, b"\x23\x08") for monitor_id in (1, 2)]
+    status, said = decode(*sample, *frames)
+    assert (status, said[2:]) == (0, ["reply from ID 1: tiling=8", "reply from ID 2: tiling=3"])
+
+
+def test_a_variant_is_named_where_it_explains_a_frame(sample):
+    frame = philips_frame(1, 0, b"\x5f\x0a")
+    status, [said] = decode(*sample, frame)
+    assert status == 1
+    assert said.endswith("; with --variant wide it is a request to ID 1: set gap=10")
+    assert decode(*sample, "--variant", "wide", frame) == (0, ["request to ID 1: set gap=10"])
 
 
 def test_one_code_means_another_thing_to_another_maker():

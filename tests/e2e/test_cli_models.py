@@ -2,23 +2,14 @@
 
 import json
 import re
+import shutil
 
 import pytest
-from harness import run_program
+from harness import ROOT, run_program
 from scenes import released
 
-MODELS = [
-    "agneovo",
-    "iiyama-lhxx54",
-    "iiyama-tfxx39",
-    "philips-himalaya-1.0",
-    "philips-phoenix-2.0",
-    "philips-sicp-1.88",
-    "philips-sicp-2",
-    "philips-sicp-legacy",
-    "philips-zero-bezel",
-    "planar-ra",
-]
+MODELS = sorted(path.stem for path in (ROOT / "tests/data/interface").glob("*.txt"))
+
 
 
 def models(*words):
@@ -53,7 +44,7 @@ def test_lists_every_model_with_its_size_and_title():
     assert [row[:2] for row in rows] == [
         (model, str(len(released_settings(model)))) for model in MODELS
     ]
-    assert rows[-1][2] == "Planar RA series"
+    assert rows[MODELS.index("planar-ra")][2] == "Planar RA series"
 
 
 def test_the_json_list_holds_each_model_whole():
@@ -150,6 +141,9 @@ def test_a_table_of_ones_own_is_listed(tmp_path):
         (["planar-r"], 'did you mean "planar-ra"?'),
         (["nope", "--json"], 'unknown model "nope"'),
         (["agneovo", "planar-ra"], "planar-ra"),
+        (["agneovo", "volume", "--json"], "only one of"),
+        (["--variants"], "name one"),
+        (["agneovo", "--variant", "wide"], 'unknown variant "wide" for agneovo'),
         (["--json", "--markdown"], "either --json or --markdown"),
     ],
 )
@@ -157,6 +151,67 @@ def test_misuse_prints_only_a_complaint(words, complaint):
     done = run_program("models", *words)
     assert (done.returncode, done.stdout) == (2, "")
     assert complaint in done.stderr
+
+
+@pytest.fixture(name="samples")
+def sample_tables(tmp_path):
+    for name in "variants.yaml", "forms.yaml":
+        shutil.copy(ROOT / "tests/fuzz/seeds/table" / name, tmp_path)
+    return "--mappings-dir", tmp_path
+
+
+def test_variants_are_listed_with_the_displays_that_get_them(samples):
+    lines = models("variants", "--variants", *samples).splitlines()
+    assert lines[:2] == ["old: Before 1.88", "  Used when version is < 1.88."]
+    assert "  Used when name is like Q*; or when version is >= 3, and name is not answered." in lines
+    assert lines[-1] == "  Used only if you choose it."
+
+    old = as_json("variants", *samples)["variants"][0]
+    assert (old["name"], old["when"], old["applied"]) == ("old", [{"version": "< 1.88"}], False)
+
+
+def test_a_chosen_variant_shows_its_own_settings(samples):
+    rows = columns("variants", "--variant", "old", "--variant=quiet=on", *samples)[1]
+    assert ("volume", "read-write", "0 to 60") in rows
+    assert ("lock", "read-write", "OFF, ON  [not offered: it needs 1.88]") in rows
+    assert ("tiling", "read-write", "1 to 5") in rows
+
+
+def test_the_reference_has_what_each_variant_changes(samples):
+    plain, old, _, wide, _ = models("variants", "--markdown", *samples).split("\n### ")
+    assert "| `hours` | 0 to 65535 | once | 0F |" in plain
+    assert "- Not offered (it needs 1.88): `lock`" in old
+    assert re.findall(r"^\| `(\w+)` \| ([^|]+) \|", wide, re.M) == [
+        ("tiling", "1 to 15"),
+        ("gap", "0 to 100"),
+    ]
+
+
+def test_the_reference_explains(samples):
+    page = models("forms", "--markdown", *samples)
+    assert "- Series: AB10, AB20\n" in page
+    assert "- Evidence: a machine-made summary of the maker's manual\n" in page
+    assert "| `host` | 1 to 16 ASCII characters | slow | 0A | 09 | Its name. |" in page
+    assert "- `saving`: Warning for `B` or `C`: It sleeps.\n" in page
+    assert "- `mode`: Only while `mode` is like `*x1050` does it take `*x1050`.\n" in page
+
+
+def test_one_setting_is_explained(samples):
+    assert models("forms", "host", *samples).splitlines() == [
+        "host: Its name.",
+        "  Values    1 to 16 ASCII characters",
+        "  Access    read-write",
+        "  Poll      slow",
+    ]
+    assert "  Variants  wide, rival\n" in models("variants", "tiling", *samples)
+
+
+@pytest.mark.parametrize(
+    ("name", "hint"),
+    [("55BDL4050D", '"auto" finds'), ("AG Neovo", "agneovo"), ("Philips", "philips-")],
+)
+def test_a_product_or_a_maker_leads_to_a_table(name, hint):
+    assert hint in run_program("models", name).stderr
 
 
 def test_a_mistake_in_a_table_is_placed(tmp_path):

@@ -10,67 +10,78 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "bridge/cli/models.h"
+#include "base/index.h"
+#include "bridge/cli/models_words.h"
+#include "codec/variant.h"
 #include "tests/unit/shipped.h"
 
 #define RECORDS "tests/data/interface/"
 
-/* What the record says of one setting. */
-struct entry {
-    bool recorded;
-    bool labels[UINT8_MAX + 1]; /* by option */
-};
+#define IN_A_VARIANT "+"
 
+/* One model's record. */
 struct audit {
     const struct model *model;
     struct message path;
-    struct entry *entries; /* by setting */
+    struct index
+        recorded; /* each "NAME:" and "NAME:LABEL", after IN_A_VARIANT if it is only there */
+    struct arena arena;
 };
 
-static void check_labels(const struct setting *setting, const char *place, char *labels,
-                         struct entry *entry)
+static const char *make_key(struct audit *audit, const char *mark, const char *name,
+                            const char *label)
 {
-    const char *label;
+    struct message key = {0};
 
-    while ((label = shipped_next_item(&labels, ','))) {
-        size_t at = 0;
-        while (at < setting->option_count && strcmp(setting->options[at].label, label) != 0)
-            at++;
-        EXPECT(at < setting->option_count, "%s: \"%s\" was released, and must stay", place, label);
-        entry->labels[at] = true;
-    }
+    message_add(&key, "%s%s:%s", mark, name, label);
+    return arena_copy_text(&audit->arena, key.text);
+}
+
+/* With "" for the label, whether it has the setting at all. */
+static bool has(const struct model *model, const char *name, const char *kind, const char *label)
+{
+    const struct setting *setting = model_find_setting(model, name);
+
+    if (!setting || strcmp(kind, models_kind_name(setting->kind)) != 0)
+        return false;
+    for (size_t i = 0; i < setting->option_count; i++)
+        if (strcmp(setting->options[i].label, label) == 0)
+            return true;
+    return *label == '\0';
 }
 
 static void check_line(void *context, const char *place, char *line)
 {
     struct audit *audit = context;
-    char *words = shipped_next_item(&line, ':');
+    const struct model *model = audit->model;
+    const char *mark = *line == *IN_A_VARIANT ? IN_A_VARIANT : "";
+    char *words = shipped_next_item(&line, ':') + strlen(mark);
     const char *name = shipped_next_item(&words, ' ');
     const char *kind = shipped_next_item(&words, ' ');
-    const struct setting *setting = model_find_setting(audit->model, name);
 
-    EXPECT(setting, "%s: %s was released, and must stay", place, name);
-    EXPECT(kind && strcmp(kind, models_kind_name(setting->kind)) == 0,
-           "%s: %s has changed its kind", place, name);
-    check_labels(setting, place, line, &audit->entries[setting->index]);
-    audit->entries[setting->index].recorded = true;
+    EXPECT(kind, "%s: expected NAME KIND PLATFORM", place);
+    for (const char *label = ""; label; label = shipped_next_item(&line, ',')) {
+        bool found = has(model, name, kind, label);
+        for (size_t i = 0; *mark && !found && i < model->variant_count; i++)
+            found = has(model_with_variant(model, i), name, kind, label);
+        EXPECT(found, "%s: the %s %s was released, and must stay%s%s", place, kind, name,
+               *label ? " with " : "", label);
+        index_put(&audit->recorded, make_key(audit, mark, name, label), audit);
+    }
 }
 
-/* Fails if the table has lost anything. The caller frees the entries. */
-static void read_record(const struct model *model, struct audit *audit)
+/* Records the name or the label, and returns whether it had not been. */
+static bool is_news(struct audit *audit, const char *mark, const char *name, const char *label)
 {
-    *audit = (struct audit){.model = model,
-                            .entries = memory_new(model->setting_count, sizeof *audit->entries)};
-    message_add(&audit->path, RECORDS "%s.txt", model->name);
-    if (access(audit->path.text, F_OK) == 0)
-        shipped_read_lines(audit->path.text, check_line, audit);
+    return !index_find(&audit->recorded, make_key(audit, "", name, label)) &&
+           !index_put(&audit->recorded, make_key(audit, mark, name, label), audit);
 }
 
 static const char *usual_platform(const struct setting *setting)
 {
     if (setting->kind == SETTING_SWITCH)
         return setting->writable ? "switch" : "binary_sensor";
-    if (!setting->writable)
+    if (!setting->writable || setting->presentation.also_sensor)
         return "sensor";
     if (setting->kind == SETTING_ACTION)
         return "button";
@@ -80,45 +91,58 @@ static const char *usual_platform(const struct setting *setting)
 }
 
 /* Prints the line that the record lacks, and returns whether there is one. */
-static bool print_news(const struct setting *setting, const struct entry *entry, FILE *file)
+static bool print_news(struct audit *audit, const char *mark, const struct setting *setting,
+                       FILE *file)
 {
     const size_t count = setting->kind == SETTING_SWITCH ? 0 : setting->option_count;
-    const char *separator = ": ";
-    bool is_new = !entry->recorded;
+    const char *labels[UINT8_MAX + 1];
+    size_t label_count = 0;
 
     for (size_t i = 0; i < count; i++)
-        is_new |= !entry->labels[i];
-    if (!is_new)
+        if (is_news(audit, mark, setting->name, setting->options[i].label))
+            labels[label_count++] = setting->options[i].label;
+    if (!is_news(audit, mark, setting->name, "") && label_count == 0)
         return false;
 
-    fprintf(file, "%s %s %s", setting->name, models_kind_name(setting->kind),
+    fprintf(file, "%s%s %s %s", mark, setting->name, models_kind_name(setting->kind),
             usual_platform(setting));
-    for (size_t i = 0; i < count; i++) {
-        if (!entry->labels[i]) {
-            fprintf(file, "%s%s", separator, setting->options[i].label);
-            separator = ", ";
-        }
-    }
+    for (size_t i = 0; i < label_count; i++)
+        fprintf(file, "%s%s", i == 0 ? ": " : ", ", labels[i]);
     fputc('\n', file);
     return true;
+}
+
+/* Fails if the table has lost anything. Returns whether it has gained anything. */
+static bool audit_model(const struct model *model, bool appends)
+{
+    struct audit audit = {.model = model};
+    bool has_news = false;
+
+    message_add(&audit.path, RECORDS "%s.txt", model->name);
+    if (access(audit.path.text, F_OK) == 0)
+        shipped_read_lines(audit.path.text, check_line, &audit);
+
+    FILE *file = appends ? fopen(audit.path.text, "ae") : stderr;
+    EXPECT(file, "cannot write %s", audit.path.text);
+    for (size_t i = 0; i <= model->variant_count; i++) {
+        const struct model *varied = i == 0 ? model : model_with_variant(model, i - 1);
+        for (size_t j = 0; j < varied->setting_count; j++)
+            has_news |= print_news(&audit, i == 0 ? "" : IN_A_VARIANT, &varied->settings[j], file);
+    }
+    EXPECT(!appends || fclose(file) == 0, "cannot write %s", audit.path.text);
+    index_free(&audit.recorded);
+    arena_free(&audit.arena);
+    return has_news;
 }
 
 static void the_tables_have_just_what_is_recorded(void **state)
 {
     const struct catalog *catalog = *state;
 
-    for (size_t i = 0; i < catalog->count; i++) {
-        const struct model *model = catalog->models[i];
-        struct audit audit;
-        bool has_news = false;
-
-        read_record(model, &audit);
-        for (size_t j = 0; j < model->setting_count; j++)
-            has_news |= print_news(&model->settings[j], &audit.entries[j], stderr);
-        free(audit.entries);
-        EXPECT(!has_news, "%s lacks the lines above: run make record MODEL=%s", audit.path.text,
-               model->name);
-    }
+    for (size_t i = 0; i < catalog->count; i++)
+        EXPECT(!audit_model(catalog->models[i], false),
+               "the record lacks the lines above: run make record MODEL=%s",
+               catalog->models[i]->name);
 }
 
 static void every_recorded_model_stays(void **state)
@@ -141,16 +165,9 @@ static void record(void **state)
     EXPECT(*models_to_record, "name a model, as in: make record MODEL=agneovo");
     for (char **name = models_to_record; *name; name++) {
         const struct model *model = catalog_find(*state, *name);
-        struct audit audit;
 
         EXPECT(model, "there is no model called %s", *name);
-        read_record(model, &audit);
-        FILE *file = fopen(audit.path.text, "ae");
-        EXPECT(file, "cannot write %s", audit.path.text);
-        for (size_t i = 0; i < model->setting_count; i++)
-            print_news(&model->settings[i], &audit.entries[i], file);
-        free(audit.entries);
-        assert_int_equal(fclose(file), 0);
+        audit_model(model, true);
     }
 }
 
