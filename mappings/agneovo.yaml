@@ -1,5 +1,6 @@
 title: AG Neovo
 manufacturer: AG Neovo
+series: [SX]
 note: From AG Neovo's RS-232 command list for its signage displays.
 framing: a6
 status:

@@ -1,5 +1,6 @@
 title: iiyama ProLite TFxx39
 manufacturer: iiyama
+series: [TFxx39]
 note: >-
   From iiyama's test sheet for these touch monitors. Where a tester's remark differs from the
   description, this follows the remark. The sheet marks the remote lock, the power-on state, pixel
@@ -104,9 +105,9 @@ commands:
       red_gain: {byte: 1, range: 0..255}
       green_gain: {byte: 2, range: 0..255}
       blue_gain: {byte: 3, range: 0..255}
-      red_offset: {byte: 4, range: 0..255, access: write, default: 0}
-      green_offset: {byte: 5, range: 0..255, access: write, default: 0}
-      blue_offset: {byte: 6, range: 0..255, access: write, default: 0}
+      red_offset: {byte: 4, range: 0..255, access: write, default: 0, blank: 0x00}
+      green_offset: {byte: 5, range: 0..255, access: write, default: 0, blank: 0x00}
+      blue_offset: {byte: 6, range: 0..255, access: write, default: 0, blank: 0x00}
   dynamic_contrast: {get: 0x3F, set: 0x3E, options: {Off: 0x00, On: 0x01}}
   white_wash:
     {get: 0xC3, set: 0xC2, options: {Off: 0x00, 15 min: 0x01, 30 min: 0x02}, source: inferred}

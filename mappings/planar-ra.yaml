@@ -1,5 +1,6 @@
 title: Planar RA series
 manufacturer: Planar
+series: [RA]
 note: >-
   From Planar's RS-232 manual. It shares its framing with iiyama and AG Neovo, but hardly a code.
   The combined picture (AA, AB) and tone (AE, AF) commands are left out: they repeat the single
@@ -12,7 +13,8 @@ status:
   0x02: limit over (the value is too low)
   0x03: NACK (unknown command)
   0x04: NAV (not available)
-# Nothing gives the model's name, but no other maker answers this get.
+# Nothing gives the model's name, but no other maker answers this get. On an AG Neovo QX it sets
+# the hue, so it is sent only to a display whose other answers rule that table out.
 identify:
   - {sicp_version: "?*"}
 
@@ -167,7 +169,10 @@ commands:
     unknown: 0x00 0x00
     note: >-
       Tells apart signals that look alike: those of 768 lines, or those of 1050. A set picks only
-      within the group that is on the cable, so it is checked by reading back.
+      within the group that is on the cable.
+    value_requires:
+      "*x768": {vga_resolution: "*x768"}
+      "*x1050": {vga_resolution: "*x1050"}
     options:
       1366x768: {set: 0x00, report: 0x01 0x00}
       1360x768: {set: 0x01, report: 0x01 0x01}
@@ -222,7 +227,8 @@ commands:
     get: 0x66
     set: 0x65
     options: {Normal: 0x00, Low power standby: 0x01}
-    note: In low power standby, a display may not hear the command to switch on.
+    warning:
+      Low power standby: In low power standby, the display may not hear the command to switch on.
   wake_on_lan: {get: 0x84, set: 0x83, type: switch}
 
   # Controls, lights and menus

@@ -227,6 +227,16 @@ settings:
   tiling_frame_compensation: {icon: "mdi:border-all", show: rare}
   tiling_frame_horizontal: {title: Tiling horizontal frame, icon: "mdi:border-vertical", show: rare}
   tiling_frame_vertical: {title: Tiling vertical frame, icon: "mdi:border-horizontal", show: rare}
+  tiling_preset_save:
+    icon: "mdi:content-save"
+    show: rare
+    copy: false
+    description: Stores the tiling under a number.
+  tiling_preset_recall:
+    icon: "mdi:view-grid-plus"
+    show: rare
+    copy: false
+    description: Restores the tiling that was stored under a number.
   anytile: {title: AnyTile, icon: "mdi:view-quilt", show: rare}
   anytile_rotation:
     {title: AnyTile rotation, icon: "mdi:rotate-right", show: rare, copy: false, labels: rotations}

@@ -86,7 +86,7 @@ static void a_set_waits_for_the_model_and_is_checked_under_it(void **state)
 static void an_unknown_display_is_described_and_keeps_its_power_switch(void **state)
 {
     (void)state;
-    struct rig_display *a = add_automatic("iiyama-lhxx54");
+    struct rig_display *a = add_automatic("iiyama-tfxx39");
 
     screen_reports(&a->screen, "A1 00", "A1 'XB2481'");
     rig_open();
