@@ -161,7 +161,8 @@ bool choice_is_reported_as(const struct choice *option, uint32_t code)
 
 size_t setting_place(const struct setting *setting, enum direction direction)
 {
-    return (size_t)(setting->at + (direction == DIRECTION_REQUEST ? setting->set_shift : 0));
+    return direction == DIRECTION_REQUEST ? (uint8_t)(setting->at + setting->set_shift)
+                                          : setting->at;
 }
 
 const char *setting_synonym(const struct setting *setting, const char *word, size_t at)

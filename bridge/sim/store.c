@@ -78,22 +78,23 @@ static struct value start_value(const struct setting *setting)
     }
 }
 
-static void fill(struct sim_store *store, const struct model *model, struct variant_choices choices)
+static struct sim_store make_store(const struct model *model, struct variant_choices choices)
 {
-    *store = (struct sim_store){
+    struct sim_store store = {
         .model = model,
         .choices = choices,
-        .values = memory_new(model->setting_count, sizeof *store->values),
-        .incoming = memory_new(1, sizeof *store->incoming),
+        .values = memory_new(model->setting_count, sizeof *store.values),
+        .incoming = memory_new(1, sizeof *store.incoming),
     };
     for (size_t i = 0; i < model->setting_count; i++)
-        sim_store_put(store, &model->settings[i], start_value(&model->settings[i]));
+        sim_store_put(&store, &model->settings[i], start_value(&model->settings[i]));
+    return store;
 }
 
 void sim_store_init(struct sim_store *store, const struct model *model,
                     struct variant_choices choices)
 {
-    fill(store, model, choices);
+    *store = make_store(model, choices);
     sim_store_follow_identity(store);
 }
 
@@ -142,15 +143,15 @@ bool sim_store_follow_identity(struct sim_store *store)
 
     /* A variant may take away a text that another depends on. */
     for (size_t round = 0; round < first->variant_count; round++) {
-        struct sim_store old = *store;
         const struct model *model = model_by_identity(store);
-        if (model == old.model)
+        if (model == store->model)
             break;
 
-        fill(store, model, old.choices);
-        for (size_t i = 0; i < old.model->setting_count; i++)
-            carry_over(&old.model->settings[i], old.values[i], store);
-        sim_store_free(&old);
+        struct sim_store next = make_store(model, store->choices);
+        for (size_t i = 0; i < store->model->setting_count; i++)
+            carry_over(&store->model->settings[i], store->values[i], &next);
+        sim_store_free(store);
+        *store = next;
     }
     return store->model != first;
 }

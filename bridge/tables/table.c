@@ -18,16 +18,20 @@ bool table_is_inherited(const struct table *table, const struct node *node)
     return table->is_varied || table_distance(table, node) > 0;
 }
 
-void table_note_clash(struct table *table, const struct node *a, const struct node *b)
+bool table_note_failure(struct table *table, const struct node *key)
 {
     const struct node *added = node_get(table->root, "added");
-    const struct node *further = table_distance(table, a) > table_distance(table, b) ? a : b;
 
-    if (table->gives_way || table_distance(table, a) == table_distance(table, b))
-        return;
-    for (size_t i = 0; i < node_item_count(added); i++)
-        if (strcmp(node_item(added, i)->text, further->text) == 0)
-            table->gives_way = further;
+    for (size_t i = 0; !table->gives_way && i < node_item_count(added); i++)
+        if (table_distance(table, key) > 0 && strcmp(node_item(added, i)->text, key->text) == 0)
+            table->gives_way = key;
+    return false;
+}
+
+void table_note_clash(struct table *table, const struct node *a, const struct node *b)
+{
+    if (table_distance(table, a) != table_distance(table, b))
+        table_note_failure(table, table_distance(table, a) > table_distance(table, b) ? a : b);
 }
 
 bool table_fail_unknown(const struct table *table, const struct node *at, const char *name)

@@ -73,6 +73,9 @@ bool table_is_inherited(const struct table *table, const struct node *node);
  */
 void table_note_clash(struct table *table, const struct node *a, const struct node *b);
 
+/* The same for one that has proved unsound, which a child may have caused. Returns false. */
+bool table_note_failure(struct table *table, const struct node *key);
+
 /* The setting that a node names. NULL on failure. */
 const struct setting *table_resolve(const struct table *table, const struct node *name,
                                     int32_t index);

@@ -91,7 +91,7 @@ bool table_read_command(struct table *table, struct command *command)
     for (size_t i = 0; i < command->setting_count; i++) {
         struct setting *setting = &table->settings[command->settings[i].index];
         if (!table_read_setting(table, setting))
-            return false;
+            return table_note_failure(table, table->setting_drafts[setting->index].key);
         reads |= setting->readable;
         writes |= setting->writable;
     }

@@ -192,11 +192,11 @@ bool table_link(struct table *table)
         struct command *command = &table->commands[i];
         if (!read_requirement(table, draft, command) || !read_order(table, draft, command) ||
             !read_refreshes(table, draft, command) || !read_adjustment(table, draft, command))
-            return false;
+            return table_note_failure(table, draft->key);
     }
     for (size_t i = 0; i < table->model->setting_count; i++)
         if (!read_when(table, &table->setting_drafts[i], &table->settings[i]))
-            return false;
+            return table_note_failure(table, table->setting_drafts[i].key);
     return find_power(table) && (table->model->base != table->model || read_identity(table)) &&
            table_read_values(table);
 }

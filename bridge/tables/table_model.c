@@ -167,7 +167,7 @@ static bool add_setting(struct table *table, struct draft draft)
 
     const struct node *twin_command = table->command_drafts[twin->command->index].key;
     table_note_clash(table, draft.key, table->setting_drafts[twin->index].key);
-    table_note_clash(table, table->command_drafts[setting->command->index].key, twin_command);
+    table_note_clash(table, table->command_drafts[table->model->command_count].key, twin_command);
     return node_fail(draft.key, table->why, "the command %s has a setting \"%s\" already",
                      twin_command->text, twin->name);
 }
@@ -209,12 +209,17 @@ static bool add_each_field(struct table *table, const struct draft *command, con
 static bool add_fields(struct table *table, const struct draft *command)
 {
     static const char *const lone_keys[] = {"also_reports", NULL};
+    static const char *const none[] = {NULL};
+    const struct node *extras = node_get(command->map, "also_reports");
+    const bool drops_extras = extras && table_distance(table, extras) > 0;
 
     if (node_get(command->map, "fields"))
         return node_expect_keys(command->map, "a command with fields",
-                                NODE_KEYS(table_command_keys, table_remark_keys), table->why) &&
+                                NODE_KEYS(table_command_keys, table_remark_keys,
+                                          drops_extras ? lone_keys : none),
+                                table->why) &&
                add_each_field(table, command, "fields");
-    if (node_get(command->map, "also_reports") && node_get(command->map, "count"))
+    if (extras && node_get(command->map, "count"))
         return node_fail(node_place(command->map, "also_reports"), table->why,
                          "also_reports is for a command with one setting");
     return node_expect_keys(command->map, command->key->text,
@@ -261,7 +266,8 @@ static bool add_command(struct table *table, struct draft draft)
     if (table->commands) {
         table->command_drafts[index] = draft;
         table->commands[index].index = index;
-        table->commands[index].has_extras = node_get(draft.map, "also_reports");
+        table->commands[index].has_extras =
+            node_get(draft.map, "also_reports") && !node_get(draft.map, "fields");
     }
     if (!add_fields(table, &draft))
         return false;
@@ -342,7 +348,7 @@ static bool read_commands(struct table *table)
     for (size_t i = 0; i < model->command_count; i++)
         if (!table_read_command(table, &table->commands[i]) ||
             !table_check_layout(table, &table->commands[i]))
-            return false;
+            return table_note_failure(table, table->command_drafts[i].key);
     return true;
 }
 

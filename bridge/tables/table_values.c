@@ -120,6 +120,17 @@ static bool read_warning(struct table *table, const struct node *text, struct va
     return true;
 }
 
+static bool has_lost_its_setting(const struct table *table, const struct node *requirement,
+                                 int32_t index)
+{
+    if (requirement->kind != NODE_MAP || requirement->count != 1 ||
+        table_distance(table, requirement) == 0)
+        return false;
+
+    const struct setting *setting = table_resolve(table, requirement->pairs->key, index);
+    return !setting || !setting->readable;
+}
+
 /* Reads each PATTERN: WARNING, or each PATTERN: {SETTING: PATTERN}. */
 static bool add_rules(struct table *table, const struct node *map, bool warns,
                       struct setting *setting, struct value_rule *rules)
@@ -132,8 +143,10 @@ static bool add_rules(struct table *table, const struct node *map, bool warns,
     }
     for (size_t i = 0; map && i < map->count; i++) {
         const struct node_pair *pair = &map->pairs[i];
-        struct value_rule *rule = &rules[setting->rule_count++];
+        if (!warns && has_lost_its_setting(table, pair->value, index))
+            continue;
 
+        struct value_rule *rule = &rules[setting->rule_count++];
         rule->pattern = pool_text(table->pool, pair->key->text);
         if (!check_pattern(table, setting, pair->key) ||
             !(warns ? read_warning(table, pair->value, rule)

@@ -11,7 +11,6 @@ from scenes import released
 MODELS = sorted(path.stem for path in (ROOT / "tests/data/interface").glob("*.txt"))
 
 
-
 def models(*words):
     done = run_program("models", *words)
     assert (done.returncode, done.stderr) == (0, "")
@@ -163,7 +162,9 @@ def sample_tables(tmp_path):
 def test_variants_are_listed_with_the_displays_that_get_them(samples):
     lines = models("variants", "--variants", *samples).splitlines()
     assert lines[:2] == ["old: Before 1.88", "  Used when version is < 1.88."]
-    assert "  Used when name is like Q*; or when version is >= 3, and name is not answered." in lines
+    assert (
+        "  Used when name is like Q*; or when version is >= 3, and name is not answered." in lines
+    )
     assert lines[-1] == "  Used only if you choose it."
 
     old = as_json("variants", *samples)["variants"][0]

@@ -39,7 +39,8 @@ void fuzz_check_mistake(const struct message *why, const char *path)
 
 static void check_bytes(const struct setting *setting, struct value value)
 {
-    const uint8_t end = (uint8_t)(setting->at + setting->set_width);
+    const size_t at = setting_place(setting, DIRECTION_REQUEST);
+    const size_t also_at = setting->also_byte ? setting->also_byte - 1U : at;
     struct payload set = {.length = PAYLOAD_DATA_MAX};
     struct value read;
     struct value_text room;
@@ -47,7 +48,8 @@ static void check_bytes(const struct setting *setting, struct value value)
     memset(set.data, 1, sizeof set.data);
     field_encode(setting, value, DIRECTION_REQUEST, &set);
     for (size_t i = 0; i < PAYLOAD_DATA_MAX; i++)
-        REQUIRE((i >= setting->at && i < end) || set.data[i] == 1);
+        REQUIRE(i - at < setting->set_width || i - also_at < setting->set_width ||
+                set.data[i] == 1);
 
     /* A table may give one code two meanings, such as `unknown` and the top of a range. */
     field_decode(setting, &set, DIRECTION_REQUEST, &read, &room);
@@ -71,6 +73,13 @@ void fuzz_check_value(const struct setting *setting, struct value value)
     if (value.kind == VALUE_UNKNOWN || (value.kind == VALUE_OPTION && setting->writable &&
                                         !setting->options[value.number].settable))
         return;
+
+    /* A display may report a text that it could not be sent, such as one that is too long. */
+    if (setting->kind == SETTING_TEXT && setting->writable) {
+        REQUIRE(value_parse(setting, text, &read, &why) ? value_equal(read, value)
+                                                        : is_clean(why.text));
+        return;
+    }
 
     REQUIRE(value_parse(setting, text, &read, &why));
     REQUIRE(value_equal(read, value));

@@ -8,17 +8,22 @@
 
 #include "bridge/tables/tables.h"
 #include "codec/field.h"
+#include "codec/variant.h"
 
 #define PATH "own.yaml"
 
-static const uint8_t base[] = "framing: a6\n"
-                              "status: {0x00: ok}\n"
-                              "option_sets: {inputs: {HDMI 1: 0x0D, VGA: 0x05}}\n"
-                              "commands:\n"
-                              "  power: {get: 0x19, set: 0x18, type: switch}\n"
-                              "  input: {get: 0xAD, set: 0xAC, options: inputs, refresh: volume}\n"
-                              "  sound: {get: 0x45, set: 0x44, fields: {volume: {range: 0..100}}}\n"
-                              "simulate: {input: VGA}\n";
+static const uint8_t base[] =
+    "framing: a6\n"
+    "status: {0x00: ok}\n"
+    "option_sets: {inputs: {HDMI 1: 0x0D, VGA: 0x05}}\n"
+    "commands:\n"
+    "  power: {get: 0x19, set: 0x18, type: switch}\n"
+    "  input: {get: 0xAD, set: 0xAC, options: inputs, refresh: volume}\n"
+    "  sound: {get: 0x45, set: 0x44, fields: {volume: {range: 0..100}}}\n"
+    "  name: {get: 0xA1, type: text}\n"
+    "added: [sound]\n"
+    "variants: {v: {when: {name: V*}, option_sets: {inputs: {VGA: 0x08}}}}\n"
+    "simulate: {input: VGA}\n";
 
 static void check_belongs(const struct model *model, const struct setting *setting)
 {
@@ -31,7 +36,10 @@ static void check_setting(const struct model *model, const struct setting *setti
     REQUIRE(setting->presentation.title && (setting->readable || setting->writable));
     REQUIRE(setting->at + MAX(setting->width, setting->set_width) <= PAYLOAD_DATA_MAX);
     REQUIRE(setting->kind != SETTING_SWITCH || setting->option_count == 2);
+    REQUIRE(setting_place(setting, DIRECTION_REQUEST) + setting->set_width <= PAYLOAD_DATA_MAX);
     check_belongs(model, setting->when.setting);
+    for (size_t i = 0; i < setting->rule_count; i++)
+        check_belongs(model, setting->rules[i].requirement.setting);
 
     fuzz_check_value(setting, setting->fallback);
     fuzz_check_value(setting, setting->simulated);
@@ -48,8 +56,10 @@ static void check_command(const struct model *model, const struct command *comma
     struct payload set;
 
     REQUIRE(command->setting_count >= 1 && command->setting_count <= COMMAND_SETTINGS_MAX);
-    REQUIRE(!command->has_get || model_find_get(model, &command->get) == command);
-    REQUIRE(!command->has_get || !model_find_set(model, &command->get));
+    if (command->has_get && !command->withheld)
+        REQUIRE(model_find_get(model, &command->get) == command &&
+                !model_find_set(model, &command->get));
+    check_belongs(model, command->first_setting);
     check_belongs(model, command->requirement.setting);
     check_belongs(model, command->adjusts);
     for (size_t i = 0; i < command->refresh_count; i++)
@@ -67,6 +77,33 @@ static void check_command(const struct model *model, const struct command *comma
     REQUIRE(stencil_fits(&command->set, &set));
 }
 
+static void check_model(const struct model *model, const uint8_t *data, size_t size)
+{
+    REQUIRE(model->power && !command_is_shared(model->power->command));
+    REQUIRE(!model->power->command->withheld);
+    for (size_t i = 0; i < model->command_count; i++)
+        check_command(model, &model->commands[i]);
+    for (size_t i = 0; i < model->setting_count; i++) {
+        check_setting(model, &model->settings[i]);
+        if (model->settings[i].readable)
+            fuzz_check_report(&model->settings[i], data, size);
+    }
+}
+
+/* For a display that has said nothing, and for an owner who wants every variant or none. */
+static void check_variants(const struct model *model, const uint8_t *data, size_t size)
+{
+    struct variant_choice items[VARIANTS_MAX];
+
+    check_model(model_vary(model, NULL, (struct variant_choices){0}), data, size);
+    for (int wanted = false; wanted <= true; wanted++) {
+        for (size_t i = 0; i < model->variant_count; i++)
+            items[i] = (struct variant_choice){model->variants[i].name, wanted};
+        check_model(model_vary(model, NULL, (struct variant_choices){items, model->variant_count}),
+                    data, size);
+    }
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const struct file_list builtin = {&(struct file){"base.yaml", sizeof base - 1, base}, 1};
@@ -77,14 +114,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     if (tables_parse(builtin, own, &arena, &catalog, &why)) {
         const struct model *model = catalog_find(&catalog, "own");
-        REQUIRE(model && model->power && !command_is_shared(model->power->command));
-        for (size_t i = 0; i < model->command_count; i++)
-            check_command(model, &model->commands[i]);
-        for (size_t i = 0; i < model->setting_count; i++) {
-            check_setting(model, &model->settings[i]);
-            if (model->settings[i].readable)
-                fuzz_check_report(&model->settings[i], data, size);
-        }
+        REQUIRE(model);
+        check_model(model, data, size);
+        if (model->variant_count > 0)
+            check_variants(model, data, size);
     } else {
         fuzz_check_mistake(&why, PATH);
     }

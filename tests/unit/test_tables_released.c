@@ -164,6 +164,62 @@ static void a_table_may_name_any_released_command_field_or_option_set(void **sta
     arena_free(&arena);
 }
 
+static bool opened_at_release(const char *model, const struct file *own, struct arena *arena)
+{
+    const struct node *parent = node_get(parse(RELEASE "mappings/", model, arena), "extends");
+    const struct file files[] = {
+        *read_table(RELEASE "mappings/", model, arena),
+        *read_table(RELEASE "mappings/", parent ? parent->text : "vocabulary", arena),
+    };
+    struct catalog catalog;
+    struct message why;
+
+    return tables_parse((struct file_list){files, COUNT_OF(files)}, (struct file_list){own, 1},
+                        arena, &catalog, &why);
+}
+
+/* Writes the table if the release's own tables take it, and returns whether they do. */
+static bool write_change(const char *folder, const char *model, const char *command,
+                         const char *change)
+{
+    struct arena arena = {0};
+    struct message name = {0};
+    struct message text = {0};
+
+    message_add(&name, "%s-%s-%zu.yaml", model, command, strlen(change));
+    message_add(&text, "{extends: %s, commands: {%s: %s}}", model, command, change);
+
+    const struct file own = reading_file(name.text, text.text);
+    const bool opened = opened_at_release(model, &own, &arena);
+    if (opened)
+        reading_write(folder, name.text, text.text);
+    arena_free(&arena);
+    return opened;
+}
+
+/* What today's tables have gained must not lean on what a user has taken away. */
+static void a_table_may_still_remove_any_command_or_its_get(void **state)
+{
+    struct arena arena = {0};
+    size_t count = 0;
+
+    for (size_t i = 0; i < COUNT_OF(released_models); i++) {
+        const char *model = released_models[i];
+        const struct node *commands =
+            node_get(parse(RELEASE "mappings/", model, &arena), "commands");
+
+        for (size_t j = 0; j < commands->count; j++) {
+            const char *command = commands->pairs[j].key->text;
+            count += write_change(*state, model, command, "~");
+            if (text_is_among(command, "input vga_resolution"))
+                count += write_change(*state, model, command, "{get: ~, confirm: ~}");
+        }
+    }
+    assert_true(count > 250);
+    load(*state, &arena);
+    arena_free(&arena);
+}
+
 /* The `added` lists of a built-in table and of those that it extends. */
 static bool is_listed_as_added(const struct model *model, const char *name, struct arena *arena)
 {
@@ -225,6 +281,7 @@ int main(void)
         cmocka_unit_test(the_example_configuration_opens),
         cmocka_unit_test(the_tables_open_together_as_a_users_own),
         cmocka_unit_test(whatever_a_released_table_gains_is_listed_as_added),
+        IN_FOLDER(a_table_may_still_remove_any_command_or_its_get),
         IN_FOLDER(each_table_opens_under_another_name),
         IN_FOLDER(a_table_may_name_any_released_command_field_or_option_set),
     };

@@ -225,6 +225,20 @@ static void an_added_entry_gives_way_to_a_users_own(void **state)
     assert_int_equal(vary(by_code, "V2.10", "Q")->misfits, 0);
 }
 
+static void an_added_entry_that_a_child_breaks_is_dropped(void **state)
+{
+    const struct model *unread = load(OWN "commands: {input: {get: ~}}");
+    const struct model *split =
+        load(OWN "commands: {input: {options: ~, fields: {input: {options: inputs}}}}");
+
+    (void)state;
+    assert_null(model_find_setting(unread, "playlist"));
+    assert_true(unread->input->writable);
+    assert_null(model_find_setting(split, "playlist"));
+    assert_false(find(load(NULL), "playlist")->writable);
+    assert_false(command_is_shared(load(NULL)->input->command));
+}
+
 static void an_inherited_option_gives_way_to_a_users_own(void **state)
 {
     const struct setting *input = find(
@@ -303,6 +317,7 @@ int main(void)
         cmocka_unit_test(a_child_may_name_change_or_remove_a_variant),
         cmocka_unit_test(a_text_that_a_child_removes_counts_as_refused),
         cmocka_unit_test(an_added_entry_gives_way_to_a_users_own),
+        cmocka_unit_test(an_added_entry_that_a_child_breaks_is_dropped),
         cmocka_unit_test(an_inherited_option_gives_way_to_a_users_own),
         cmocka_unit_test(a_simulated_display_follows_its_identity),
         cmocka_unit_test(mistakes_in_a_variant_are_found_at_once),
