@@ -4,7 +4,7 @@
 
 #include "bridge/mqtt/discovery/health.h"
 #include "bridge/mqtt/discovery/inputs.h"
-#include "bridge/mqtt/discovery/naming.h"
+#include "bridge/mqtt/discovery/light.h"
 #include "bridge/mqtt/discovery/setting.h"
 
 /* A larger group lists its members for power alone, which keeps its message small. */
@@ -78,16 +78,58 @@ static void list_members(cJSON *component, const struct topics *topics, const st
     }
 }
 
-static void add_setting(const struct components *components, const struct device *device,
-                        const struct setting *setting)
+/* The key of a setting's second entity. False if a setting of that name has the key already. */
+static bool make_second_key(const struct device *device, const struct setting *setting,
+                            const char *suffix, struct message *key)
 {
-    cJSON *component = setting_add_component(components, setting);
+    message_add(key, "%s_%s", setting->name, suffix);
+    return !model_find_setting(device_model(device), key->text);
+}
 
+static void add_light(const struct components *components, const struct device *device,
+                      const struct setting *power, const struct name_list *announced)
+{
+    struct message key = {0};
+
+    for (size_t i = 0; i < LIGHT_COLORS; i++) {
+        const struct setting *color =
+            model_find_setting(device_model(device), power->presentation.light[i]);
+        if (!light_takes_color(color) || !has_entity(device, color, announced))
+            return;
+    }
+    if (make_second_key(device, power, "light", &key))
+        light_add_component(components, key.text, power);
+}
+
+/* The sensor was released first, and so has the setting's own key. */
+static void add_sensor_and_control(const struct components *components, const struct device *device,
+                                   const struct setting *setting)
+{
+    struct setting read_only = *setting;
+    struct message key = {0};
+
+    read_only.writable = false;
+    setting_add_component(components, setting->name, &read_only);
+    if (make_second_key(device, setting, "control", &key))
+        setting_add_component(components, key.text, setting);
+}
+
+static void add_setting(const struct components *components, const struct device *device,
+                        const struct setting *setting, const struct name_list *announced)
+{
+    if (setting->writable && setting->presentation.also_sensor) {
+        add_sensor_and_control(components, device, setting);
+        return;
+    }
+
+    cJSON *component = setting_add_component(components, setting->name, setting);
     if (strcmp(setting->name, SETTING_INPUT) == 0 && setting->kind == SETTING_CHOICE &&
         setting->writable)
         inputs_narrow_select(component, device, setting);
     if (device->group)
         list_members(component, components->topics, device, setting);
+    else if (setting->writable && setting->presentation.light[0])
+        add_light(components, device, setting, announced);
 }
 
 static void describe_display(cJSON *about, const struct device *device)
@@ -128,8 +170,7 @@ cJSON *discovery_build(const struct topics *topics, const struct device *device,
                        const struct name_list *announced)
 {
     const struct model *model = device_model(device);
-    const struct message title = naming_device(device->name, device->title);
-    struct components components = {.topics = topics, .name = device->name, .title = title.text};
+    struct components components = {.topics = topics, .name = device->name, .title = device->title};
     cJSON *message = start_message(&components);
     cJSON *about = cJSON_GetObjectItemCaseSensitive(message, "device");
     struct topic room;
@@ -144,7 +185,7 @@ cJSON *discovery_build(const struct topics *topics, const struct device *device,
 
     for (size_t i = 0; i < model->setting_count; i++)
         if (has_entity(device, &model->settings[i], announced))
-            add_setting(&components, device, &model->settings[i]);
+            add_setting(&components, device, &model->settings[i], announced);
     if (device->display)
         health_add_display(&components);
     return message;
@@ -201,6 +242,17 @@ bool discovery_add_removals(cJSON *message, const struct name_list *announced)
 const cJSON *discovery_components(const cJSON *message)
 {
     return cJSON_GetObjectItemCaseSensitive(message, "components");
+}
+
+const char *discovery_entity_name(const cJSON *message, const char *setting, const char *platform)
+{
+    const cJSON *entity = cJSON_GetObjectItemCaseSensitive(discovery_components(message), setting);
+    return level_is(text_at(entity, "platform"), platform) ? text_at(entity, "name") : NULL;
+}
+
+bool discovery_names_model(const cJSON *message)
+{
+    return text_at(cJSON_GetObjectItemCaseSensitive(message, "device"), "model") != NULL;
 }
 
 bool discovery_is_ours(const struct topics *topics, const cJSON *message)

@@ -29,6 +29,12 @@ bool discovery_add_removals(cJSON *message, const struct name_list *announced);
 
 const cJSON *discovery_components(const cJSON *message);
 
+/* The name of the message's entity for a setting, or NULL if it has none of that platform. */
+const char *discovery_entity_name(const cJSON *message, const char *setting, const char *platform);
+
+/* Whether the display's model was known when the message was made. */
+bool discovery_names_model(const cJSON *message);
+
 /* Whether the message came from a bridge with this base topic. Two bases can share one node ID. */
 bool discovery_is_ours(const struct topics *topics, const cJSON *message);
 

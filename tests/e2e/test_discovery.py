@@ -102,3 +102,47 @@ def test_discovery_can_be_turned_off(rig):
     bridge.stop()
 
     assert all(topic.startswith("sicp2mqtt/") for topic in rig.retained())
+
+
+def inputs_of(rig, name, test=lambda select: True):
+    found = wait_entities(rig, name, lambda found: "input" in found and test(found["input"]))
+    return found["input"]
+
+
+def test_a_group_offers_the_inputs_of_all_under_the_names_they_agree_on(rig):
+    listed = {
+        "left": {"VGA": "Till", "HDMI 2": "Laptop", "HDMI 1": "Signage", "DVI-D": "Camera"},
+        "right": {"HDMI 1": "Signage", "HDMI 2": "Console", "VGA": "Till"},
+    }
+    displays = {
+        name: entry(rig.simulator("agneovo"), "agneovo", inputs=inputs)
+        for name, inputs in listed.items()
+    }
+    displays["plain"] = entry(rig.simulator("agneovo"), "agneovo")
+    start(rig, displays, groups={"floor": list(displays)})
+
+    assert inputs_of(rig, "left")["options"] == ["Till", "Laptop", "Signage", "Camera"]
+    assert inputs_of(rig, "floor")["options"] == ["Till", "HDMI 2", "Signage"]
+    assert inputs_of(rig, "floor")["group"] == [f"sicp2mqtt:{name}:input" for name in displays]
+    assert "val_tpl" not in inputs_of(rig, "plain")
+
+
+def test_inputs_that_a_display_reports_late_reach_its_group_too(rig):
+    simulator = rig.simulator("philips-sicp-2")
+    start(rig, {"lobby": entry(simulator, "philips-sicp-2")}, groups={"floor": ["lobby"]})
+    inputs_of(rig, "floor", lambda select: len(select["options"]) == 8)
+
+    simulator.change("available_inputs", "HDMI 2, VGA")
+    rig.client.publish("sicp2mqtt/lobby/available_inputs/get")
+
+    for name in ("lobby", "floor"):
+        inputs_of(rig, name, lambda select: sorted(select["options"]) == ["HDMI 2", "VGA"])
+
+
+def test_a_base_topic_that_starts_with_a_tilde_is_not_abbreviated(rig):
+    rig.bridge({"lobby": entry(rig.simulator("agneovo"), "agneovo")}, mqtt={"base_topic": "~av"})
+
+    message = rig.client.wait("homeassistant/device/_av/lobby/config").json
+
+    assert message["components"]["power"]["cmd_t"] == "~av/lobby/power/set"
+    assert not any("~" in entity for entity in message["components"].values())

@@ -16,13 +16,25 @@ static const struct display *display_at(const struct device *device, size_t inde
     return device->group ? device->members[index]->display : device->display;
 }
 
+/* The label that an input has in this table. Makers' words differ, as in "DP" and "DisplayPort". */
+static const char *label_in(const struct setting *input, const char *label)
+{
+    struct message why;
+    struct value value;
+
+    if (input && value_parse(input, label, &value, &why) && value.kind == VALUE_OPTION)
+        return input->options[value.number].label;
+    return label;
+}
+
 /* The owner's name for an input, or NULL if the owner has not listed it. */
 static const char *listed_name(const struct display *display, const char *label)
 {
     const struct input_names *listed = &display_options(display)->inputs;
+    const struct setting *input = display_model(display)->input;
 
     for (size_t i = 0; i < listed->count; i++)
-        if (text_alike(listed->items[i].label, label))
+        if (text_alike(label_in(input, listed->items[i].label), label_in(input, label)))
             return listed->items[i].name;
     return NULL;
 }
@@ -59,7 +71,7 @@ static bool display_has_input(const struct display *display, const char *label)
         return listed_name(display, label) != NULL;
 
     const char *reported = reported_inputs(display);
-    return !reported || list_has(reported, label);
+    return !reported || list_has(reported, label_in(display_model(display)->input, label));
 }
 
 /* NULL if a display lacks the input. Displays whose names for it differ share only its label. */
@@ -94,7 +106,7 @@ static cJSON *names_by_label(const struct device *device, const struct setting *
         listed = display_options(display_at(device, i))->inputs;
     for (size_t i = 0; i < listed.count; i++)
         for (size_t j = 0; j < input->option_count; j++)
-            if (text_alike(listed.items[i].label, input->options[j].label))
+            if (text_alike(label_in(input, listed.items[i].label), input->options[j].label))
                 add_if_offered(names, device, input->options[j].label);
     for (size_t j = 0; j < input->option_count; j++)
         add_if_offered(names, device, input->options[j].label);

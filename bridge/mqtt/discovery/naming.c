@@ -1,20 +1,6 @@
 #include "bridge/mqtt/discovery/naming.h"
 
 #include <ctype.h>
-#include <string.h>
-
-struct message naming_device(const char *name, const char *title)
-{
-    struct message shown = {0};
-
-    message_add(&shown, "%s", title);
-    if (strcmp(title, name) != 0)
-        return shown;
-    shown.text[0] = (char)toupper((unsigned char)shown.text[0]);
-    for (char *gap = strchr(shown.text, '_'); gap; gap = strchr(gap, '_'))
-        *gap = ' ';
-    return shown;
-}
 
 struct message naming_setting(const struct setting *setting)
 {

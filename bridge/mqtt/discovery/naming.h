@@ -1,11 +1,9 @@
-/* What Home Assistant calls a device and its entities. */
+/* What Home Assistant calls an entity. */
 #ifndef BRIDGE_MQTT_DISCOVERY_NAMING_H
 #define BRIDGE_MQTT_DISCOVERY_NAMING_H
 
 #include "codec/model.h"
 
-/* "ground_floor" is shown as "Ground floor", unless `title` gives it another name to show. */
-struct message naming_device(const char *name, const char *title);
 struct message naming_setting(const struct setting *setting);
 
 /*

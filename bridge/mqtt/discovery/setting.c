@@ -76,6 +76,9 @@ static const char *pattern_of(enum setting_kind kind)
 static void describe_text(cJSON *component, const struct setting *setting)
 {
     component_put(component, "ptrn", pattern_of(setting->kind));
+    /* The bridge alone checks a secret, since Home Assistant logs a text that it refuses. */
+    if (setting->secret)
+        component_put(component, "mode", "password");
 }
 
 static struct platform platform_of(const struct setting *setting)
@@ -99,7 +102,10 @@ const char *setting_platform(const struct setting *setting)
     return platform_of(setting).name;
 }
 
-/* A key has no state. Its topic stays silent, so that the select is ready for the same key. */
+/*
+ * A key or a secret has a state topic too, which stays silent. Without one, Home Assistant would
+ * keep what it sent as the state: it would record the secret, and not press the same key twice.
+ */
 static void put_topics(const struct components *components, cJSON *component,
                        const struct setting *setting)
 {
@@ -118,12 +124,13 @@ static void put_topics(const struct components *components, cJSON *component,
         component_put_topic(components, component, "cmd_t", setting->name, LEVEL_SET);
 }
 
-cJSON *setting_add_component(const struct components *components, const struct setting *setting)
+cJSON *setting_add_component(const struct components *components, const char *key,
+                             const struct setting *setting)
 {
     const struct presentation *presentation = &setting->presentation;
     const struct platform platform = platform_of(setting);
     const struct message title = naming_setting(setting);
-    cJSON *component = component_add(components, setting->name, platform.name, title.text);
+    cJSON *component = component_add(components, key, platform.name, title.text);
 
     platform.describe(component, setting);
     put_topics(components, component, setting);

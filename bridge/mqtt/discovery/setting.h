@@ -8,6 +8,7 @@
 const char *setting_platform(const struct setting *setting);
 
 /* Returns the new component. */
-cJSON *setting_add_component(const struct components *components, const struct setting *setting);
+cJSON *setting_add_component(const struct components *components, const char *key,
+                             const struct setting *setting);
 
 #endif
