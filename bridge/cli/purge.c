@@ -1,113 +1,128 @@
 /* sicp2mqtt purge: a clean-up with nothing to keep. */
 #include "base/log.h"
 #include "bridge/cli/cli.h"
+#include "bridge/cli/read_broker.h"
 #include "bridge/io/handles.h"
 #include "bridge/mqtt/cleanup.h"
 
-enum { SILENCE_MS = 45000 };
-
-struct purge {
-    uv_loop_t *loop;
-    const struct config *config;
-    struct topics topics;
-    struct devices none;
-    struct client *client;
-    struct cleanup *cleanup; /* NULL while the bridge's state is fetched */
-    struct alarm *alarm;
-    bool confirming; /* a broker need not say what it denies, so a second round looks */
-    bool has_bridge_state;
-    size_t cleared_count;
-    enum exit_status status;
+enum {
+    STATE_SILENCE_MS = 1500,
+    ECHO_MS = 10000,
 };
 
-static void fetch_bridge_state(struct purge *purge)
-{
-    struct topic topic;
-    const char *filter = topic_of_bridge_state(&topic, &purge->topics);
+/* `bridge/state` is the marker that every reading needs, so it is there first and goes last. */
+enum phase {
+    PHASE_FIND_STATE,
+    PHASE_CLEAN,
+    PHASE_CLEAR_STATE,
+    PHASE_CHECK_STATE,
+};
 
-    client_fetch(purge->client, &filter, 1);
+struct purge {
+    struct broker_connection connection;
+    const struct config *config;
+    bool is_forced;
+    struct other_bridge other;
+    struct cleanup *cleanup;
+    struct alarm *alarm;
+    enum phase phase;
+    struct topic state_topic;
+    bool had_state;
+    size_t removed_count;
+};
+
+static void enter(struct purge *purge, enum phase phase, millis wait_ms)
+{
+    purge->phase = phase;
+    alarm_set(purge->alarm, wait_ms == NEVER ? NEVER : uv_now(purge->connection.loop) + wait_ms);
+}
+
+static void refuse(struct purge *purge, const char *sign, const char *more)
+{
+    log_error("a bridge seems to be running under \"%s\" (%s); stop it first%s",
+              purge->connection.topics.base, sign, more);
+    broker_connection_end(&purge->connection, false);
+}
+
+static void fail_to_clear_state(struct purge *purge)
+{
+    log_error("the broker has kept %s; check its access rules", purge->state_topic.text);
+    broker_connection_end(&purge->connection, false);
+}
+
+static void on_cleanup_done(void *context, enum cleanup_result result, size_t removed_count)
+{
+    struct purge *purge = context;
+
+    purge->removed_count = removed_count + purge->had_state;
+    if (result == CLEANUP_OTHER_BRIDGE) {
+        refuse(purge, purge->other.sign, "");
+    } else if (result == CLEANUP_FAILED) {
+        broker_connection_end(&purge->connection, false);
+    } else {
+        client_retain(purge->connection.client, purge->state_topic.text, "");
+        enter(purge, PHASE_CLEAR_STATE, ECHO_MS);
+    }
+}
+
+static void start_cleanup(struct purge *purge)
+{
+    struct broker_connection *connection = &purge->connection;
+
+    if (!purge->had_state)
+        client_retain(connection->client, purge->state_topic.text, WORD_OFFLINE);
+    enter(purge, PHASE_CLEAN, NEVER);
+    purge->cleanup = cleanup_start((struct cleanup_scope){.client = connection->client,
+                                                          .reader = connection->reader,
+                                                          .other = &purge->other,
+                                                          .topics = &connection->topics,
+                                                          .catalog = &purge->config->catalog,
+                                                          .done = on_cleanup_done,
+                                                          .context = purge});
 }
 
 static void on_connected(void *context)
 {
-    fetch_bridge_state(context);
-}
-
-static void end(struct purge *purge, enum exit_status status)
-{
-    purge->status = status;
-    uv_stop(purge->loop);
-}
-
-static void on_disconnected(void *context)
-{
     struct purge *purge = context;
 
-    if (purge->cleanup || purge->confirming)
-        log_error(
-            "the broker dropped the connection while topics were cleared; check its access rules");
-    end(purge, EXIT_FAILED);
-}
-
-static void on_silence(void *context)
-{
-    log_error("the broker does not answer");
-    end(context, EXIT_FAILED);
+    other_bridge_subscribe(&purge->other);
+    enter(purge, PHASE_FIND_STATE, STATE_SILENCE_MS);
 }
 
 static void on_received(void *context, const struct delivery *delivery)
 {
     struct purge *purge = context;
 
-    if (!delivery->replayed)
+    other_bridge_take(&purge->other, delivery);
+    if (!level_is(delivery->topic, purge->state_topic.text))
         return;
-    if (purge->cleanup) {
-        cleanup_take(purge->cleanup, delivery);
-        return;
-    }
-    purge->has_bridge_state = true;
-    if (!purge->confirming && level_is(delivery->payload, WORD_ONLINE))
-        log_warning("the bridge seems to be running; restart it to get its topics back");
-}
-
-static void finish_round(struct purge *purge)
-{
-    const size_t found = cleanup_cleared_count(purge->cleanup) + purge->has_bridge_state;
-    struct topic topic;
-
-    cleanup_free(purge->cleanup);
-    purge->cleanup = NULL;
-    if (found == 0) {
-        end(purge, EXIT_DONE);
-    } else if (purge->confirming) {
-        log_error("the broker has kept the topics; check its access rules, and that the bridge is "
-                  "stopped");
-        end(purge, EXIT_FAILED);
-    } else {
-        if (purge->has_bridge_state)
-            client_retain(purge->client, topic_of_bridge_state(&topic, &purge->topics), "");
-        purge->cleared_count = found;
-        purge->has_bridge_state = false;
-        purge->confirming = true;
-        fetch_bridge_state(purge);
+    if (level_is(delivery->payload, WORD_ONLINE) && !delivery->replayed) {
+        refuse(purge, "it has just said that it is online", "");
+    } else if (level_is(delivery->payload, WORD_ONLINE) && !purge->is_forced) {
+        refuse(purge, "bridge/state is online", ", or add --force if you know that it has stopped");
+    } else if (purge->phase == PHASE_FIND_STATE) {
+        purge->had_state = true;
+        start_cleanup(purge);
+    } else if (purge->phase == PHASE_CLEAR_STATE && delivery->length == 0) {
+        other_bridge_subscribe(&purge->other); /* brings it again, if it is still there */
+        enter(purge, PHASE_CHECK_STATE, STATE_SILENCE_MS);
+    } else if (purge->phase == PHASE_CHECK_STATE && delivery->length > 0) {
+        fail_to_clear_state(purge);
     }
 }
 
-static void on_fetched(void *context)
+static void on_alarm(void *context)
 {
     struct purge *purge = context;
 
-    alarm_set(purge->alarm, uv_now(purge->loop) + SILENCE_MS);
-    if (!purge->cleanup)
-        purge->cleanup = cleanup_start((struct cleanup_scope){
-            purge->client, &purge->topics, &purge->config->catalog, &purge->none, NULL});
-    else if (!cleanup_continue(purge->cleanup))
-        finish_round(purge);
-}
-
-static void on_drained(void *context)
-{
-    (void)context;
+    if (!client_is_acknowledged(purge->connection.client))
+        enter(purge, purge->phase, STATE_SILENCE_MS);
+    else if (purge->phase == PHASE_FIND_STATE)
+        start_cleanup(purge);
+    else if (purge->phase == PHASE_CLEAR_STATE)
+        fail_to_clear_state(purge);
+    else
+        broker_connection_end(&purge->connection, true);
 }
 
 static enum exit_status run(const struct cli_arguments *arguments)
@@ -117,29 +132,27 @@ static enum exit_status run(const struct cli_arguments *arguments)
     if (!config)
         return EXIT_USAGE;
 
-    struct purge purge = {.loop = uv_default_loop(), .config = config, .status = EXIT_FAILED};
-    const struct client_hooks hooks = {on_connected, on_disconnected, on_received,
-                                       on_fetched,   on_drained,      &purge};
-    struct mqtt_config login = config->mqtt;
-    struct topic client_id;
+    struct purge purge = {
+        .connection = {.connected = on_connected, .received = on_received, .context = &purge},
+        .config = config,
+        .is_forced = cli_flag(arguments, "force") != NULL};
+    struct broker_connection *connection = &purge.connection;
 
-    /* An ID of its own, so that it does not push a running bridge off the broker. */
-    snprintf(client_id.text, sizeof client_id.text, "%s-purge", login.client_id);
-    login.client_id = client_id.text;
-    topics_init(&purge.topics, config);
-    purge.client = client_new(purge.loop, &login, NULL, hooks);
-    purge.alarm = alarm_new(purge.loop, on_silence, &purge);
-    alarm_set(purge.alarm, loop_now(purge.loop) + SILENCE_MS);
-    uv_run(purge.loop, UV_RUN_DEFAULT);
+    broker_connection_open(connection, config, "purge");
+    topic_of_bridge_state(&purge.state_topic, &connection->topics);
+    purge.other =
+        (struct other_bridge){.client = connection->client, .topics = &connection->topics};
+    purge.alarm = alarm_new(connection->loop, on_alarm, &purge);
 
-    if (purge.status == EXIT_DONE)
-        printf("Removed %zu retained topic(s) of %s.\n", purge.cleared_count, purge.topics.base);
+    const bool is_done = broker_connection_run(connection);
+    if (is_done)
+        printf("Removed %zu retained topic(s) of %s.\n", purge.removed_count,
+               connection->topics.base);
     alarm_free(purge.alarm);
-    client_close(purge.client);
-    loop_finish(purge.loop);
     cleanup_free(purge.cleanup);
+    broker_connection_close(connection);
     config_free(config);
-    return purge.status;
+    return is_done ? EXIT_DONE : EXIT_FAILED;
 }
 
 const struct cli_command cli_command_purge = {
@@ -148,6 +161,10 @@ const struct cli_command cli_command_purge = {
     .summary = "Remove this bridge's retained topics and Home Assistant entities",
     .description = "It leaves everything else on the broker alone. Stop the bridge first.",
     .example = "sicp2mqtt purge -c sicp2mqtt.yaml",
-    .flags = (const struct cli_flag[]){CLI_FLAG_CONFIG, {0}},
+    .flags =
+        (const struct cli_flag[]){
+            CLI_FLAG_CONFIG,
+            {"force", 0, NULL, "go on even if bridge/state says online, unless a bridge answers"},
+            {0}},
     .run = run,
 };

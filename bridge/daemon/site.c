@@ -44,7 +44,7 @@ static void on_display_event(void *context, enum display_event event, const stru
     for (const struct membership *in = screen->groups; in; in = in->next) {
         group_note(in->group->group, event);
         if (event != EVENT_DIAGNOSTICS)
-            publisher_note_member(in->group);
+            publisher_note_member(in->group, setting);
     }
 }
 

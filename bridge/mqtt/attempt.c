@@ -1,7 +1,7 @@
 #include "bridge/mqtt/attempt.h"
 
 #include <errno.h>
-#include <mqtt_protocol.h>
+#include <netdb.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -97,6 +97,30 @@ void attempt_free(struct attempt *attempt)
     free(attempt);
 }
 
+/*
+ * libmosquitto 2.1 overwrites the errno of a failed connect with EBADF, so this connects once more
+ * to learn it. It gives 0 if that succeeds.
+ */
+static int find_connect_error(const struct attempt *attempt)
+{
+    const struct addrinfo hints = {.ai_socktype = SOCK_STREAM};
+    struct addrinfo *addresses;
+    char port[sizeof "65535"];
+    int error = -1;
+
+    snprintf(port, sizeof port, "%u", (unsigned)attempt->port);
+    if (getaddrinfo(attempt->host, port, &hints, &addresses) != 0)
+        return EHOSTUNREACH;
+    for (const struct addrinfo *at = addresses; at && error != 0; at = at->ai_next) {
+        const int probe = socket(at->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+        error = probe >= 0 && connect(probe, at->ai_addr, at->ai_addrlen) == 0 ? 0 : errno;
+        if (probe >= 0)
+            close(probe);
+    }
+    freeaddrinfo(addresses);
+    return error;
+}
+
 static void run(void *data)
 {
     struct attempt *attempt = data;
@@ -104,6 +128,8 @@ static void run(void *data)
     attempt->result = mosquitto_connect_bind_v5(attempt->library, attempt->host, attempt->port,
                                                 attempt->keepalive_s, NULL, attempt->properties);
     attempt->error = errno;
+    if (attempt->result == MOSQ_ERR_ERRNO && attempt->error == EBADF)
+        attempt->error = find_connect_error(attempt);
 }
 
 static void finish(void *data)
@@ -112,7 +138,7 @@ static void finish(void *data)
     const char *error = mosquitto_strerror(attempt->result);
 
     if (attempt->result == MOSQ_ERR_ERRNO)
-        error = strerror(attempt->error);
+        error = attempt->error ? strerror(attempt->error) : "it was not yet up";
     else if (attempt->result == MOSQ_ERR_EAI)
         error = "its name does not resolve";
     attempt->callback(attempt->context, attempt->result == MOSQ_ERR_SUCCESS, error);

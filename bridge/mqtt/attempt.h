@@ -7,10 +7,9 @@
 #ifndef BRIDGE_MQTT_ATTEMPT_H
 #define BRIDGE_MQTT_ATTEMPT_H
 
-#include <mosquitto.h>
-
 #include "bridge/config/config.h"
 #include "bridge/io/worker.h"
+#include "bridge/mqtt/library.h"
 
 typedef void attempt_callback(void *context, bool connected, const char *error);
 

@@ -1,79 +1,245 @@
 #include "bridge/mqtt/cleanup.h"
 
 #include <stdlib.h>
-#include <string.h>
 
+#include "base/index.h"
 #include "base/log.h"
-#include "bridge/mqtt/discovery.h"
+#include "bridge/mqtt/leftover.h"
 
-/* One filter at a time, since a broker drops what exceeds its queue for a client. */
-enum stage {
-    STAGE_RECALL,
-    STAGE_AVAILABILITY,
-    STAGE_DIAGNOSTICS,
-    STAGE_DISCOVERY,
-    STAGE_STATE,
-    STAGE_CLEAR, /* once for each stale name */
+enum {
+    LIST_SILENCE_MS = 2000,
+    READ_SILENCE_MS = 1000,
+    BATCH = 300, /* names that are removed side by side */
+    /* Discovery is too large to be listed for more. Its names have other topics, as a rule. */
+    DISCOVERY_LISTED_MAX = 100,
 };
 
-struct stale {
-    struct stale *next;
-    const char *name;
-    const struct name_list *settings;
-    bool is_ours; /* other programs have availability topics too */
-    bool has_availability;
-    bool has_diagnostics;
-    bool has_discovery;
-    bool has_state;
+enum stage {
+    STAGE_WAITING,
+    STAGE_IN_BATCH,
+    STAGE_CLEARED, /* the next listing must show it to be gone */
+    STAGE_DROPPED,
+};
+
+struct entry {
+    struct list node;
+    struct leftover leftover;
+    enum stage stage;
+    bool has_come_back;
 };
 
 struct cleanup {
     struct cleanup_scope scope;
-    enum stage stage;
-    struct stale *stale; /* while clearing, the first is being cleared */
-    struct name_list_pool name_lists;
+    struct leftover_scope shared;
+    struct retained_job listing;
+    struct retained_job reading;
+    bool lists_discovery;
+
+    struct index entries; /* by name */
+    struct list stages[STAGE_DROPPED];
+    bool has_asked; /* for another bridge, on behalf of this batch */
+    bool has_failed;
     struct arena arena;
-    size_t cleared_count;
 };
 
-static void fetch(const struct cleanup *cleanup, const char *filter)
+static struct entry *entry_of(struct list *node)
 {
-    client_fetch(cleanup->scope.client, &filter, 1);
+    return CONTAINER_OF(node, struct entry, node);
 }
 
-static void add_once(const char **filters, size_t *count, const char *filter, struct arena *arena)
+static bool has_any(const struct cleanup *cleanup, enum stage stage)
 {
-    for (size_t i = 0; i < *count; i++)
-        if (strcmp(filters[i], filter) == 0)
-            return;
-    filters[(*count)++] = arena_copy_text(arena, filter);
+    return !list_is_empty(&cleanup->stages[stage]);
 }
 
-/* Returns false if no table has a setting that cannot be read. */
-static bool fetch_unreadable(struct cleanup *cleanup)
+static void move(struct cleanup *cleanup, struct entry *entry, enum stage stage)
 {
-    const struct catalog *catalog = cleanup->scope.catalog;
-    size_t capacity = 0;
-    size_t count = 0;
+    leftover_forget_reading(&entry->leftover);
+    entry->stage = stage;
+    list_remove(&entry->node);
+    if (stage != STAGE_DROPPED)
+        list_append(&cleanup->stages[stage], &entry->node);
+}
 
-    for (size_t i = 0; i < catalog->count; i++)
-        capacity += catalog->models[i]->setting_count;
+static void give_up(struct cleanup *cleanup, struct entry *entry)
+{
+    log_error("%s: the broker has kept its retained topics; check its access rules",
+              entry->leftover.name);
+    cleanup->has_failed = true;
+    move(cleanup, entry, STAGE_DROPPED);
+}
 
-    const char **filters = memory_new(capacity, sizeof *filters);
-    for (size_t i = 0; i < catalog->count; i++) {
-        for (size_t j = 0; j < catalog->models[i]->setting_count; j++) {
-            const struct setting *setting = &catalog->models[i]->settings[j];
-            struct topic topic;
-            if (!setting->readable && setting_has_state(setting))
-                add_once(filters, &count,
-                         topic_of(&topic, cleanup->scope.topics, "+", setting->name, NULL),
-                         &cleanup->arena);
-        }
+static struct entry *find_entry(const struct cleanup *cleanup, const char *name)
+{
+    return (struct entry *)index_find(&cleanup->entries, name);
+}
+
+static void note_name(struct cleanup *cleanup, const char *name, enum leftover_kind kind,
+                      bool is_ours)
+{
+    struct entry *entry = find_entry(cleanup, name);
+
+    if (!entry) {
+        entry = arena_new(&cleanup->arena, 1, sizeof *entry);
+        entry->leftover =
+            (struct leftover){.name = arena_copy_text(&cleanup->arena, name), .kind = kind};
+        index_put(&cleanup->entries, entry->leftover.name, entry);
+        list_append(&cleanup->stages[STAGE_WAITING], &entry->node);
+    } else if (entry->stage == STAGE_CLEARED && entry->has_come_back) {
+        give_up(cleanup, entry);
+    } else if (entry->stage == STAGE_CLEARED) {
+        entry->has_come_back = true;
+        move(cleanup, entry, STAGE_WAITING);
     }
-    if (count > 0)
-        client_fetch(cleanup->scope.client, filters, count);
-    free(filters);
-    return count > 0;
+    entry->leftover.is_ours = entry->leftover.is_ours || is_ours;
+}
+
+static void finish(struct cleanup *cleanup, enum cleanup_result result)
+{
+    other_bridge_stop_asking(cleanup->scope.other);
+    cleanup->scope.done(cleanup->scope.context, result, cleanup->shared.cleared_count);
+}
+
+static void finish_unchecked(struct cleanup *cleanup)
+{
+    log_error("cannot tell what is left to remove: the broker does not give back %s/" LEVEL_BRIDGE
+              "/" LEVEL_STATE ". Check its access rules, and that it keeps retained messages",
+              cleanup->scope.topics->base);
+    finish(cleanup, CLEANUP_FAILED);
+}
+
+static void on_listed(void *context, const struct delivery *delivery)
+{
+    struct cleanup *cleanup = context;
+    const struct cleanup_scope *scope = &cleanup->scope;
+    struct levels levels;
+    const bool is_discovery = topic_split_discovery(scope->topics, delivery->topic, &levels);
+
+    if ((!is_discovery && !topic_split(scope->topics, delivery->topic, &levels)) || !*levels.name)
+        return;
+
+    const struct device *device = scope->devices ? devices_find(scope->devices, levels.name) : NULL;
+    const bool stays = device || level_is(levels.name, LEVEL_BRIDGE);
+    if (is_discovery) {
+        if ((!stays || !scope->keeps_discovery) &&
+            leftover_is_our_discovery(scope->topics, delivery))
+            note_name(cleanup, levels.name, stays ? LEFTOVER_DISCOVERY : LEFTOVER_DEVICE, true);
+    } else if (level_is(levels.level, LEVEL_DIAGNOSTICS)) {
+        if ((!stays || (device && device->group)) && leftover_is_mark(delivery->payload))
+            note_name(cleanup, levels.name, stays ? LEFTOVER_DIAGNOSTICS : LEFTOVER_DEVICE, true);
+    } else if (!stays && leftover_is_availability(delivery->payload)) {
+        note_name(cleanup, levels.name, LEFTOVER_DEVICE, false);
+    }
+}
+
+static void list_names(struct cleanup *cleanup)
+{
+    const struct cleanup_scope *scope = &cleanup->scope;
+    struct topic topic;
+
+    retained_read(scope->reader, &cleanup->listing,
+                  topic_of(&topic, scope->topics, "+", LEVEL_AVAILABILITY, NULL));
+    retained_read(scope->reader, &cleanup->listing,
+                  topic_of(&topic, scope->topics, "+", LEVEL_DIAGNOSTICS, NULL));
+    if (cleanup->lists_discovery)
+        retained_read(scope->reader, &cleanup->listing,
+                      topic_of_discovery(&topic, scope->topics, "+"));
+}
+
+static void read_batch(struct cleanup *cleanup, millis silence_ms)
+{
+    cleanup->reading.silence_ms = silence_ms;
+    LIST_EACH (node, &cleanup->stages[STAGE_IN_BATCH])
+        leftover_read(&entry_of(node)->leftover, &cleanup->shared, cleanup->scope.reader,
+                      &cleanup->reading);
+    retained_wait(cleanup->scope.reader, &cleanup->reading);
+}
+
+static void start_batch(struct cleanup *cleanup)
+{
+    for (size_t i = 0; i < BATCH && has_any(cleanup, STAGE_WAITING); i++)
+        move(cleanup, entry_of(cleanup->stages[STAGE_WAITING].next), STAGE_IN_BATCH);
+    cleanup->has_asked = false;
+    read_batch(cleanup, READ_SILENCE_MS);
+}
+
+static void on_listing_done(void *context, bool certain)
+{
+    struct cleanup *cleanup = context;
+
+    if (!certain) {
+        finish_unchecked(cleanup);
+        return;
+    }
+    LIST_EACH (node, &cleanup->stages[STAGE_CLEARED]) {
+        const struct leftover *leftover = &entry_of(node)->leftover;
+        if (leftover->kind == LEFTOVER_DEVICE && leftover->is_begun &&
+            !client_was_refused(cleanup->scope.client))
+            log_info("%s: removed its retained topics and entities", leftover->name);
+        move(cleanup, entry_of(node), STAGE_DROPPED);
+    }
+    if (has_any(cleanup, STAGE_WAITING))
+        start_batch(cleanup);
+    else
+        finish(cleanup, cleanup->has_failed ? CLEANUP_FAILED : CLEANUP_DONE);
+}
+
+static void on_read(void *context, const struct delivery *delivery)
+{
+    struct cleanup *cleanup = context;
+    struct levels levels;
+
+    if (!topic_split_discovery(cleanup->scope.topics, delivery->topic, &levels) &&
+        !topic_split(cleanup->scope.topics, delivery->topic, &levels))
+        return;
+
+    struct entry *entry = find_entry(cleanup, levels.name);
+    if (entry && entry->stage == STAGE_IN_BATCH)
+        leftover_take(&entry->leftover, &cleanup->shared, delivery);
+}
+
+static void clear_entry(struct cleanup *cleanup, struct entry *entry)
+{
+    const enum leftover_progress progress = leftover_clear(&entry->leftover, &cleanup->shared);
+
+    if (progress == LEFTOVER_KEPT)
+        give_up(cleanup, entry);
+    else if (progress == LEFTOVER_GONE)
+        move(cleanup, entry, STAGE_CLEARED);
+}
+
+static void on_reading_done(void *context, bool certain)
+{
+    struct cleanup *cleanup = context;
+
+    if (!certain) {
+        finish_unchecked(cleanup);
+        return;
+    }
+    LIST_EACH (node, &cleanup->stages[STAGE_IN_BATCH])
+        if (!entry_of(node)->leftover.is_ours)
+            move(cleanup, entry_of(node), STAGE_DROPPED);
+    if (has_any(cleanup, STAGE_IN_BATCH) && cleanup->scope.other->sign) {
+        finish(cleanup, CLEANUP_OTHER_BRIDGE);
+        return;
+    }
+    if (has_any(cleanup, STAGE_IN_BATCH) && !cleanup->has_asked) {
+        cleanup->has_asked = true;
+        read_batch(cleanup, other_bridge_ask(cleanup->scope.other));
+        return;
+    }
+    LIST_EACH (node, &cleanup->stages[STAGE_IN_BATCH])
+        clear_entry(cleanup, entry_of(node));
+
+    if (has_any(cleanup, STAGE_IN_BATCH)) {
+        other_bridge_ask(cleanup->scope.other); /* again, in case one has started since */
+
+        read_batch(cleanup, READ_SILENCE_MS);
+    } else if (has_any(cleanup, STAGE_WAITING)) {
+        start_batch(cleanup);
+    } else {
+        list_names(cleanup);
+    }
 }
 
 struct cleanup *cleanup_start(struct cleanup_scope scope)
@@ -81,8 +247,20 @@ struct cleanup *cleanup_start(struct cleanup_scope scope)
     struct cleanup *cleanup = memory_new(1, sizeof *cleanup);
 
     cleanup->scope = scope;
-    if (!fetch_unreadable(cleanup))
-        cleanup_continue(cleanup);
+    cleanup->shared = (struct leftover_scope){
+        .client = scope.client, .topics = scope.topics, .catalog = scope.catalog};
+    cleanup->lists_discovery =
+        !scope.keeps_discovery || scope.devices->count <= DISCOVERY_LISTED_MAX;
+    for (size_t i = 0; i < COUNT_OF(cleanup->stages); i++)
+        list_init(&cleanup->stages[i]);
+    retained_job_init(&cleanup->listing,
+                      (struct retained_hooks){on_listed, on_listing_done, cleanup},
+                      LIST_SILENCE_MS);
+    retained_job_init(&cleanup->reading, (struct retained_hooks){on_read, on_reading_done, cleanup},
+                      READ_SILENCE_MS);
+    if (!scope.devices)
+        note_name(cleanup, LEVEL_BRIDGE, LEFTOVER_BRIDGE, false);
+    list_names(cleanup);
     return cleanup;
 }
 
@@ -90,186 +268,13 @@ void cleanup_free(struct cleanup *cleanup)
 {
     if (!cleanup)
         return;
-    name_list_empty_pool(&cleanup->name_lists);
+    retained_cancel(cleanup->scope.reader, &cleanup->listing);
+    retained_cancel(cleanup->scope.reader, &cleanup->reading);
+    other_bridge_stop_asking(cleanup->scope.other);
+    LIST_EACH (node, &cleanup->stages[STAGE_IN_BATCH])
+        move(cleanup, entry_of(node), STAGE_DROPPED);
+    name_list_empty_pool(&cleanup->shared.name_lists);
+    index_free(&cleanup->entries);
     arena_free(&cleanup->arena);
     free(cleanup);
-}
-
-static struct stale *find_stale(const struct cleanup *cleanup, const char *name)
-{
-    struct stale *stale = cleanup->stale;
-
-    while (stale && strcmp(stale->name, name) != 0)
-        stale = stale->next;
-    return stale;
-}
-
-static struct stale *add_stale(struct cleanup *cleanup, const char *name)
-{
-    struct stale *stale = find_stale(cleanup, name);
-
-    if (!stale) {
-        stale = arena_new(&cleanup->arena, 1, sizeof *stale);
-        *stale =
-            (struct stale){.next = cleanup->stale, .name = arena_copy_text(&cleanup->arena, name)};
-        cleanup->stale = stale;
-    }
-    return stale;
-}
-
-static void clear(struct cleanup *cleanup, const char *topic)
-{
-    client_retain(cleanup->scope.client, topic, "");
-    cleanup->cleared_count++;
-}
-
-static void take_discovery(struct cleanup *cleanup, const char *name,
-                           const struct delivery *delivery)
-{
-    struct device *device = devices_find(cleanup->scope.devices, name);
-    cJSON *message = cJSON_ParseWithLength(delivery->payload, delivery->length);
-
-    if (discovery_is_ours(cleanup->scope.topics, message)) {
-        if (device) {
-            publisher_found_discovery(cleanup->scope.publisher, device, message);
-        } else {
-            struct stale *stale = add_stale(cleanup, name);
-            stale->is_ours = stale->has_discovery = true;
-        }
-    }
-    cJSON_Delete(message);
-}
-
-static void take_diagnostics(struct cleanup *cleanup, const char *name,
-                             const struct delivery *delivery)
-{
-    const struct device *device = devices_find(cleanup->scope.devices, name);
-
-    if (!strstr(delivery->payload, "\"" KEY_IGNORED_SETS "\":"))
-        return;
-    if (!device) {
-        struct stale *stale = add_stale(cleanup, name);
-        stale->is_ours = stale->has_diagnostics = true;
-    } else if (device->group) { /* a display had the name before */
-        clear(cleanup, delivery->topic);
-    }
-}
-
-static bool is_setting(const struct catalog *catalog, const char *name)
-{
-    for (size_t i = 0; i < catalog->count; i++)
-        if (model_find_setting(catalog->models[i], name))
-            return true;
-    return false;
-}
-
-static bool holds_only_settings(const struct catalog *catalog, const cJSON *state)
-{
-    for (const cJSON *member = state->child; member; member = member->next)
-        if (!is_setting(catalog, member->string))
-            return false;
-    return true;
-}
-
-static void take_state(struct cleanup *cleanup, const char *name, const struct delivery *delivery)
-{
-    struct device *device = devices_find(cleanup->scope.devices, name);
-    struct stale *stale = device ? NULL : find_stale(cleanup, name);
-    cJSON *state = cJSON_ParseWithLength(delivery->payload, delivery->length);
-
-    if (cJSON_IsObject(state) && device) {
-        publisher_found_state(cleanup->scope.publisher, device, state);
-    } else if (cJSON_IsObject(state) && stale) {
-        stale->is_ours = stale->is_ours || holds_only_settings(cleanup->scope.catalog, state);
-        stale->has_state = true;
-        stale->settings = name_list_of(&cleanup->name_lists, state);
-    }
-    cJSON_Delete(state);
-}
-
-static void take_level(struct cleanup *cleanup, const struct levels *levels,
-                       const struct delivery *delivery)
-{
-    const struct device *device = devices_find(cleanup->scope.devices, levels->name);
-
-    if (cleanup->stage == STAGE_DIAGNOSTICS && level_is(levels->level, LEVEL_DIAGNOSTICS)) {
-        take_diagnostics(cleanup, levels->name, delivery);
-    } else if (device && device->display && cleanup->stage == STAGE_RECALL) {
-        display_recall(device->display, levels->level, delivery->payload);
-    } else if (!device && cleanup->stage < STAGE_CLEAR) {
-        if (level_is(levels->level, LEVEL_AVAILABILITY) &&
-            (level_is(delivery->payload, WORD_ONLINE) || level_is(delivery->payload, WORD_OFFLINE)))
-            add_stale(cleanup, levels->name)->has_availability = true;
-    } else if (cleanup->stale && level_is(levels->name, cleanup->stale->name) &&
-               (name_list_has(cleanup->stale->settings, levels->level) ||
-                is_setting(cleanup->scope.catalog, levels->level))) {
-        clear(cleanup, delivery->topic);
-    }
-}
-
-void cleanup_take(struct cleanup *cleanup, const struct delivery *delivery)
-{
-    struct levels levels;
-
-    if (topic_split_discovery(cleanup->scope.topics, delivery->topic, &levels))
-        take_discovery(cleanup, levels.name, delivery);
-    else if (!topic_split(cleanup->scope.topics, delivery->topic, &levels) || levels.last)
-        return;
-    else if (levels.level)
-        take_level(cleanup, &levels, delivery);
-    else
-        take_state(cleanup, levels.name, delivery);
-}
-
-/* The topics that mark the name as ours go last, so that a clean-up that is cut short can be
- * redone.
- */
-static void finish_stale(struct cleanup *cleanup)
-{
-    const struct stale *stale = cleanup->stale;
-    const struct topics *topics = cleanup->scope.topics;
-    struct topic topic;
-
-    if (stale->has_state)
-        clear(cleanup, topic_of(&topic, topics, stale->name, NULL, NULL));
-    if (stale->has_discovery)
-        clear(cleanup, topic_of_discovery(&topic, topics, stale->name));
-    if (stale->has_availability)
-        clear(cleanup, topic_of(&topic, topics, stale->name, LEVEL_AVAILABILITY, NULL));
-    if (stale->has_diagnostics)
-        clear(cleanup, topic_of(&topic, topics, stale->name, LEVEL_DIAGNOSTICS, NULL));
-    log_info("%s: removed its retained topics and entities", stale->name);
-    cleanup->stale = stale->next;
-}
-
-bool cleanup_continue(struct cleanup *cleanup)
-{
-    const struct topics *topics = cleanup->scope.topics;
-    struct topic topic;
-
-    if (cleanup->stage == STAGE_CLEAR)
-        finish_stale(cleanup);
-    else if (++cleanup->stage == STAGE_CLEAR && cleanup->scope.publisher)
-        publisher_resume(cleanup->scope.publisher);
-    while (cleanup->stage == STAGE_CLEAR && cleanup->stale && !cleanup->stale->is_ours)
-        cleanup->stale = cleanup->stale->next;
-
-    if (cleanup->stage == STAGE_AVAILABILITY)
-        fetch(cleanup, topic_of(&topic, topics, "+", LEVEL_AVAILABILITY, NULL));
-    else if (cleanup->stage == STAGE_DIAGNOSTICS)
-        fetch(cleanup, topic_of(&topic, topics, "+", LEVEL_DIAGNOSTICS, NULL));
-    else if (cleanup->stage == STAGE_DISCOVERY)
-        fetch(cleanup, topic_of_discovery(&topic, topics, "+"));
-    else if (cleanup->stage == STAGE_STATE)
-        fetch(cleanup, topic_of(&topic, topics, "+", NULL, NULL));
-    else if (cleanup->stale)
-        fetch(cleanup, topic_of(&topic, topics, cleanup->stale->name, "+", NULL));
-    else
-        return false;
-    return true;
-}
-
-size_t cleanup_cleared_count(const struct cleanup *cleanup)
-{
-    return cleanup->cleared_count;
 }

@@ -1,38 +1,44 @@
 /*
- * Looks through what the broker has retained for this bridge: recalls the values that displays
- * cannot be asked for, tells the publisher what is there, and clears what is no longer configured.
+ * Removes what the broker has retained for displays and groups that are no longer configured.
  *
- * The broker is the bridge's only memory, so this needs no file. A name counts as ours if it has
- * our diagnostics, a discovery message that names our bridge, or an availability topic together
- * with a JSON state of nothing but settings. Under such a name, only settings count.
+ * The broker is the bridge's only memory, so this needs no file. It lists the names that the broker
+ * has, makes sure that no other bridge is running, and removes those that are ours, a batch at a
+ * time. Then it lists again, since a broker drops the end of a list that overflows its queue.
  */
 #ifndef BRIDGE_MQTT_CLEANUP_H
 #define BRIDGE_MQTT_CLEANUP_H
 
-#include "bridge/mqtt/publisher.h"
+#include "bridge/mqtt/device.h"
+#include "bridge/mqtt/other_bridge.h"
+#include "bridge/mqtt/retained.h"
 
 struct cleanup;
+
+/* Each fault but another bridge has been logged. */
+enum cleanup_result {
+    CLEANUP_DONE, /* a last reading has shown nothing left */
+    CLEANUP_FAILED,
+    CLEANUP_OTHER_BRIDGE,
+};
 
 /* All of it must outlive the clean-up. */
 struct cleanup_scope {
     struct client *client;
+    struct retained *reader;
+    struct other_bridge *other;
     const struct topics *topics;
     const struct catalog *catalog;
-    const struct devices *devices; /* those to keep */
-    struct publisher *publisher; /* paused now, and resumed by the clean-up; NULL without devices */
+    const struct devices *devices; /* those to keep; NULL for all to go but `bridge/state` */
+    bool keeps_discovery;          /* of those devices, and of the bridge */
+
+    /* Called once. It may not free the clean-up. */
+    void (*done)(void *context, enum cleanup_result result, size_t removed_count);
+    void *context;
 };
 
 struct cleanup *cleanup_start(struct cleanup_scope scope);
 
-/* Takes NULL too. */
+/* Stops it, if it is still under way. Takes NULL too. */
 void cleanup_free(struct cleanup *cleanup);
-
-/* The owner passes on the client's retained messages, and its `fetched` hook. */
-void cleanup_take(struct cleanup *cleanup, const struct delivery *delivery);
-
-/* Returns false once all is done. */
-bool cleanup_continue(struct cleanup *cleanup);
-
-size_t cleanup_cleared_count(const struct cleanup *cleanup);
 
 #endif

@@ -1,7 +1,6 @@
 #include "bridge/mqtt/client.h"
 
 #include <inttypes.h>
-#include <mqtt_protocol.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,19 +10,10 @@
 
 enum {
     RETRY_SOONEST_MS = 250,
-    RETRY_LATEST_MS = 4000,
     SHORT_SESSION_MS = 20000,
     SHORT_SESSIONS_SUSPECT = 2, /* in a row, with a broker that takes us back at once */
-    PACKET_OVERHEAD = 128,      /* what the library keeps beside each packet that waits */
-};
-
-/* Subscribes, and once that is acknowledged, unsubscribes: by then the retained messages are in. */
-struct fetch {
-    struct arena arena;
-    char **filters;
-    int count;
-    int message_id;
-    bool unsubscribed;
+    FILTERS_A_PACKET = 8,
+    PACKET_OVERHEAD = 128, /* what the library keeps beside each packet that waits */
 };
 
 struct client {
@@ -33,9 +23,14 @@ struct client {
     struct arena arena;
     struct client_hooks hooks;
     struct session *session;
-    struct fetch fetch;
     bool version_5;
     bool closing;
+
+    /* Of the present connection. */
+    size_t unacknowledged;
+    size_t largest_payload;
+    bool was_refused;
+    bool has_dropped_message;
 
     struct alarm *retry_alarm;
     uint32_t retry_ms;
@@ -77,7 +72,7 @@ static struct mosquitto *library_of(const struct client *client)
     return client->session ? session_library(client->session) : NULL;
 }
 
-static bool is_id_shared(const struct client *client)
+bool client_is_id_shared(const struct client *client)
 {
     return client->short_sessions >= SHORT_SESSIONS_SUSPECT;
 }
@@ -87,11 +82,13 @@ static void on_accepted(void *context)
     struct client *client = context;
     const struct mqtt_config *config = &client->config;
 
-    log_write(is_id_shared(client) ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO,
+    log_write(client_is_id_shared(client) ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO,
               "connected to the broker at %s:%" PRIu16 " with MQTT %s%s", config->host,
               config->port, client->version_5 ? "5" : "3.1.1", config->tls ? " over TLS" : "");
     client->last_fault.text[0] = '\0';
     client->connected_at = uv_now(client->loop);
+    client->unacknowledged = client->largest_payload = 0;
+    client->was_refused = client->has_dropped_message = false;
     client->hooks.connected(client->hooks.context);
 }
 
@@ -115,37 +112,16 @@ static void on_received(void *context, const struct mosquitto_message *message,
     free(reply_to->correlation);
 }
 
-static void unsubscribe(struct client *client)
-{
-    struct fetch *fetch = &client->fetch;
-
-    if (fetch->count > 0 && !fetch->unsubscribed && library_of(client))
-        session_sent(client->session,
-                     mosquitto_unsubscribe_multiple(library_of(client), &fetch->message_id,
-                                                    fetch->count, fetch->filters, NULL),
-                     "the end of a subscription", 0);
-    fetch->unsubscribed = true;
-}
-
-static void end_fetch(struct client *client)
-{
-    unsubscribe(client);
-    arena_free(&client->fetch.arena);
-    client->fetch = (struct fetch){0};
-}
-
-static void on_acknowledged(void *context, int message_id)
+static void on_acknowledged(void *context, bool refused)
 {
     struct client *client = context;
 
-    if (client->closing || message_id != client->fetch.message_id)
-        return;
-    if (!client->fetch.unsubscribed) {
-        unsubscribe(client);
-        return;
-    }
-    end_fetch(client);
-    client->hooks.fetched(client->hooks.context);
+    if (refused && !client->was_refused)
+        log_warning("the broker refused a subscription; check its access rules, and its limit on "
+                    "the subscriptions of one client");
+    client->was_refused = client->was_refused || refused;
+    if (client->unacknowledged > 0 && --client->unacknowledged == 0 && !client->closing)
+        client->hooks.acknowledged(client->hooks.context);
 }
 
 static void on_drained(void *context)
@@ -158,7 +134,6 @@ static void on_drained(void *context)
 
 static void free_client(struct client *client)
 {
-    end_fetch(client);
     alarm_free(client->retry_alarm);
     arena_free(&client->arena);
     free(client);
@@ -171,18 +146,23 @@ static void note_loss(struct client *client, enum session_end end, const char *r
         client->short_sessions = 0;
         client->retry_ms = 0;
     }
-    if (is_id_shared(client))
+    if (client_is_id_shared(client))
         return;
     client->short_sessions += end == END_TAKEN_OVER ? SHORT_SESSIONS_SUSPECT : 1;
     log_warning("lost the broker at %s:%" PRIu16 ": %s", client->config.host, client->config.port,
                 reason);
-    if (is_id_shared(client))
-        log_error("the broker keeps dropping this bridge: a second bridge seems to use the same "
-                  "client ID, \"%s\". Give each its own base_topic%s",
-                  client->config.client_id,
-                  end == END_TAKEN_OVER ? ""
-                                        : ". If there is none, the broker's access rules may "
-                                          "forbid a topic that the bridge publishes");
+    if (!client_is_id_shared(client))
+        return;
+
+    struct message causes = {0};
+    if (end != END_TAKEN_OVER)
+        message_add(&causes,
+                    ". If there is none, the broker's access rules may forbid a topic that the "
+                    "bridge publishes. Or %zu bytes may be too many for it; then " CLIENT_SIZE_CURE,
+                    client->largest_payload);
+    log_error("the broker keeps dropping this bridge: a second bridge seems to use the same "
+              "client ID, \"%s\". Give each its own base_topic%s",
+              client->config.client_id, causes.text);
 }
 
 static void note_failure(struct client *client, const char *reason)
@@ -207,7 +187,6 @@ static void on_ended(void *context, enum session_end end, const char *reason)
         free_client(client);
         return;
     }
-    end_fetch(client);
 
     /* Each round starts with MQTT 5, so that a passing fault does not cost its features for good.
      */
@@ -220,7 +199,7 @@ static void on_ended(void *context, enum session_end end, const char *reason)
         note_loss(client, end, reason);
     else
         note_failure(client, reason);
-    client->retry_ms = MIN(MAX(2 * client->retry_ms, RETRY_SOONEST_MS), RETRY_LATEST_MS);
+    client->retry_ms = MIN(MAX(2 * client->retry_ms, RETRY_SOONEST_MS), CLIENT_RETRY_LATEST_MS);
     alarm_set(client->retry_alarm, uv_now(client->loop) + client->retry_ms);
     client->hooks.disconnected(client->hooks.context);
 }
@@ -271,6 +250,11 @@ bool client_is_connected(const struct client *client)
     return library_of(client) != NULL;
 }
 
+millis client_connection_age(const struct client *client)
+{
+    return uv_now(client->loop) - client->connected_at;
+}
+
 bool client_has_room(const struct client *client)
 {
     return client->session && session_is_drained(client->session);
@@ -280,21 +264,31 @@ bool client_has_room(const struct client *client)
  * QoS 0: TCP delivers it while the connection lasts, and everything is published again on the next.
  * QoS 1 would add a queue without limit, and 40 ms a round trip with a stock broker.
  */
-static void publish(struct client *client, const char *topic, const char *payload, bool retain,
+static bool publish(struct client *client, const char *topic, const char *payload, bool retain,
                     const mosquitto_property *properties)
 {
     const size_t length = strlen(payload);
 
-    if (library_of(client))
-        session_sent(client->session,
-                     mosquitto_publish_v5(library_of(client), NULL, topic, (int)length, payload, 0,
-                                          retain, properties),
-                     topic, strlen(topic) + length + PACKET_OVERHEAD);
+    if (!library_of(client))
+        return false;
+
+    const int result = mosquitto_publish_v5(library_of(client), NULL, topic, (int)length, payload,
+                                            QOS_AT_MOST_ONCE, retain, properties);
+    if (session_sent(client->session, result, strlen(topic) + length + PACKET_OVERHEAD)) {
+        client->largest_payload = MAX(client->largest_payload, length);
+        return true;
+    }
+    log_write(client->has_dropped_message ? LOG_LEVEL_DEBUG : LOG_LEVEL_WARNING,
+              "cannot publish %zu bytes to %.200s: %s", length, topic,
+              result == MOSQ_ERR_OVERSIZE_PACKET ? "that is too large; " CLIENT_SIZE_CURE
+                                                 : mosquitto_strerror(result));
+    client->has_dropped_message = true;
+    return false;
 }
 
-void client_retain(struct client *client, const char *topic, const char *payload)
+bool client_retain(struct client *client, const char *topic, const char *payload)
 {
-    publish(client, topic, payload, true, NULL);
+    return publish(client, topic, payload, true, NULL);
 }
 
 void client_publish(struct client *client, const char *topic, const char *payload,
@@ -309,26 +303,37 @@ void client_publish(struct client *client, const char *topic, const char *payloa
     mosquitto_property_free_all(&properties);
 }
 
-void client_subscribe(struct client *client, const char *filter)
+static void note_request(struct client *client, int result)
 {
-    if (library_of(client))
-        session_sent(client->session, mosquitto_subscribe(library_of(client), NULL, filter, 1),
-                     "a subscription", 0);
+    if (session_sent(client->session, result, 0))
+        client->unacknowledged++;
+    else
+        client->was_refused = true;
 }
 
-void client_fetch(struct client *client, const char *const *filters, size_t count)
+/* The library does not change the filters, though its prototypes lack the const. */
+void client_subscribe(struct client *client, const char *const *filters, size_t count, enum qos qos)
 {
-    struct fetch *fetch = &client->fetch;
+    for (size_t i = 0; i < count && library_of(client); i += FILTERS_A_PACKET)
+        note_request(client, mosquitto_subscribe_multiple(
+                                 library_of(client), NULL, (int)MIN(count - i, FILTERS_A_PACKET),
+                                 (char *const *)filters + i, (int)qos, 0, NULL));
+}
 
-    end_fetch(client);
-    if (!library_of(client))
-        return;
-    fetch->count = (int)count;
-    fetch->filters = arena_new(&fetch->arena, count, sizeof *fetch->filters);
-    for (size_t i = 0; i < count; i++)
-        fetch->filters[i] = arena_copy_text(&fetch->arena, filters[i]);
-    session_sent(client->session,
-                 mosquitto_subscribe_multiple(library_of(client), &fetch->message_id, fetch->count,
-                                              fetch->filters, 0, 0, NULL),
-                 "a subscription", 0);
+void client_unsubscribe(struct client *client, const char *const *filters, size_t count)
+{
+    for (size_t i = 0; i < count && library_of(client); i += FILTERS_A_PACKET)
+        note_request(client, mosquitto_unsubscribe_multiple(library_of(client), NULL,
+                                                            (int)MIN(count - i, FILTERS_A_PACKET),
+                                                            (char *const *)filters + i, NULL));
+}
+
+bool client_is_acknowledged(const struct client *client)
+{
+    return client_is_connected(client) && client->unacknowledged == 0;
+}
+
+bool client_was_refused(const struct client *client)
+{
+    return client->was_refused;
 }

@@ -9,7 +9,20 @@
 
 #include <uv.h>
 
+#include "base/clock.h"
 #include "bridge/config/config.h"
+
+enum { CLIENT_RETRY_LATEST_MS = 4000 };
+
+/* The end of a sentence in the log, for a message that is too large. */
+#define CLIENT_SIZE_CURE                                                                           \
+    "raise the broker's limit on the size of a message (in Mosquitto, max_packet_size and "        \
+    "message_size_limit), or give the display fewer settings with `include` or `exclude`"
+
+enum qos {
+    QOS_AT_MOST_ONCE,
+    QOS_AT_LEAST_ONCE,
+};
 
 struct client;
 
@@ -34,8 +47,8 @@ struct client_hooks {
     void (*connected)(void *context);
     void (*disconnected)(void *context); /* also after each attempt that fails */
     void (*received)(void *context, const struct delivery *delivery);
-    void (*fetched)(void *context);
-    void (*drained)(void *context); /* client_has_room() may have become true */
+    void (*acknowledged)(void *context); /* client_is_acknowledged() has become true */
+    void (*drained)(void *context);      /* client_has_room() may have become true */
     void *context;
 };
 
@@ -52,22 +65,31 @@ bool client_has_config(const struct client *client, const struct mqtt_config *co
 
 bool client_is_connected(const struct client *client);
 
+/* For how long the present connection has lasted. */
+millis client_connection_age(const struct client *client);
+
+/* Whether connections keep ending as they do when another client has our ID. */
+bool client_is_id_shared(const struct client *client);
+
 /* Whether a message sent now would leave at once, rather than take up memory. */
 bool client_has_room(const struct client *client);
 
-/* An empty payload clears the topic. */
-void client_retain(struct client *client, const char *topic, const char *payload);
+/* An empty payload clears the topic. Returns false if it is known not to reach the broker. */
+bool client_retain(struct client *client, const char *topic, const char *payload);
 
 /* Not retained. The correlation data is that of `reply_to`, which may be NULL. */
 void client_publish(struct client *client, const char *topic, const char *payload,
                     const struct reply_to *reply_to);
 
-void client_subscribe(struct client *client, const char *filter);
+/* Each takes any number of filters, and sends them at most 8 to a packet, as AWS IoT demands. */
+void client_subscribe(struct client *client, const char *const *filters, size_t count,
+                      enum qos qos);
+void client_unsubscribe(struct client *client, const char *const *filters, size_t count);
 
-/*
- * Delivers the retained messages under the filters, then calls `fetched`. It takes the place of any
- * fetch under way.
- */
-void client_fetch(struct client *client, const char *const *filters, size_t count);
+/* Whether the broker has answered all of those. Retained messages may come much later still. */
+bool client_is_acknowledged(const struct client *client);
+
+/* Whether it has refused a subscription on this connection. */
+bool client_was_refused(const struct client *client);
 
 #endif

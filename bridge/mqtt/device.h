@@ -12,7 +12,8 @@ struct device {
     struct group *group;
     struct device **members; /* of a group */
     size_t member_count;
-    struct pending *pending; /* the publisher's */
+    struct pending *pending;       /* the publisher's */
+    struct recall_reading *recall; /* the recall's, or NULL */
 };
 
 /* Sorted by name. */

@@ -4,8 +4,12 @@
 #include <string.h>
 
 #include "base/log.h"
+#include "bridge/io/handles.h"
 #include "bridge/mqtt/cleanup.h"
 #include "bridge/mqtt/inbox.h"
+#include "bridge/mqtt/publisher.h"
+
+enum { EARLIER_STATE_MS = 250 }; /* to hear what `bridge/state` holds, before it is overwritten */
 
 struct gateway {
     uv_loop_t *loop;
@@ -13,31 +17,85 @@ struct gateway {
     struct topics topics;
     struct client *client;
     struct publisher *publisher;
-    struct cleanup *cleanup; /* while one is under way */
     struct inbox inbox;
+    struct other_bridge other;
+    struct alarm *online_alarm;
+    struct alarm *recall_alarm;
+    bool has_been_online; /* through this client */
+    bool had_state;       /* a bridge has run before, so the broker probably holds more */
+
+    /* These two are there while we are online. */
+    struct retained *reader;
+    struct cleanup *cleanup;
 };
 
-static void stop_cleanup(struct gateway *gateway)
+static void on_cleanup_done(void *context, enum cleanup_result result, size_t removed_count)
 {
-    cleanup_free(gateway->cleanup);
-    gateway->cleanup = NULL;
+    const struct gateway *gateway = context;
+
+    (void)removed_count;
+    if (result == CLEANUP_OTHER_BRIDGE)
+        log_warning("topics that are not in this configuration are left alone, because another "
+                    "bridge may be running under \"%s\": %s. Give each bridge its own base_topic. "
+                    "If there is no other, reload this one to have them removed",
+                    gateway->topics.base, gateway->other.sign);
 }
 
 static void start_cleanup(struct gateway *gateway)
 {
-    stop_cleanup(gateway);
-    publisher_pause(gateway->publisher);
     gateway->cleanup = cleanup_start(
-        (struct cleanup_scope){gateway->client, &gateway->topics, &gateway->config->catalog,
-                               gateway->inbox.devices, gateway->publisher});
+        (struct cleanup_scope){.client = gateway->client,
+                               .reader = gateway->reader,
+                               .other = &gateway->other,
+                               .topics = &gateway->topics,
+                               .catalog = &gateway->config->catalog,
+                               .devices = gateway->inbox.devices,
+                               .keeps_discovery = gateway->config->homeassistant.discovery,
+                               .done = on_cleanup_done,
+                               .context = gateway});
+}
+
+static void start_reading(struct gateway *gateway)
+{
+    gateway->reader = retained_new(gateway->loop, gateway->client, &gateway->topics);
+    recall_use(gateway->inbox.recall, gateway->reader);
+    publisher_resume(gateway->publisher, gateway->reader, gateway->had_state);
+    inbox_release_waiting(&gateway->inbox);
+    start_cleanup(gateway);
+}
+
+static void stop_reading(struct gateway *gateway)
+{
+    alarm_set(gateway->online_alarm, NEVER);
+    cleanup_free(gateway->cleanup);
+    gateway->cleanup = NULL;
+    publisher_pause(gateway->publisher);
+    recall_use(gateway->inbox.recall, NULL);
+    retained_free(gateway->reader);
+    gateway->reader = NULL;
+}
+
+static void on_recalled(void *context, struct device *device)
+{
+    struct gateway *gateway = context;
+
+    publisher_note_recall(device);
+    alarm_advance(gateway->recall_alarm, 0);
+}
+
+static void on_recall_alarm(void *context)
+{
+    struct gateway *gateway = context;
+    inbox_release_waiting(&gateway->inbox);
 }
 
 static void follow_homeassistant(struct gateway *gateway)
 {
     struct topic topic;
+    const char *status = topic_of_homeassistant_status(&topic, &gateway->topics);
 
     if (gateway->config->homeassistant.discovery)
-        client_subscribe(gateway->client, topic_of_homeassistant_status(&topic, &gateway->topics));
+        client_subscribe(gateway->client, &status, 1, QOS_AT_LEAST_ONCE);
 }
 
 static void publish_state(struct gateway *gateway, const char *state)
@@ -46,50 +104,79 @@ static void publish_state(struct gateway *gateway, const char *state)
     client_retain(gateway->client, topic_of_bridge_state(&topic, &gateway->topics), state);
 }
 
-/* In this order, values are recalled before a set can need them, and `online` means listening. */
 static void on_connected(void *context)
 {
     struct gateway *gateway = context;
 
-    start_cleanup(gateway);
     inbox_connected(&gateway->inbox);
     follow_homeassistant(gateway);
+    other_bridge_subscribe(&gateway->other);
+}
+
+static void go_online(void *context)
+{
+    struct gateway *gateway = context;
+
+    gateway->has_been_online = true;
     publish_state(gateway, WORD_ONLINE);
+    start_reading(gateway);
+}
+
+/* `online` means listening, so it waits until the broker has taken every subscription. */
+static void on_acknowledged(void *context)
+{
+    struct gateway *gateway = context;
+
+    if (gateway->reader)
+        retained_acknowledged(gateway->reader);
+    else if (gateway->has_been_online || gateway->had_state)
+        alarm_advance(gateway->online_alarm, 0);
+    else
+        alarm_advance(gateway->online_alarm, uv_now(gateway->loop) + EARLIER_STATE_MS);
 }
 
 static void on_disconnected(void *context)
 {
     struct gateway *gateway = context;
 
-    stop_cleanup(gateway);
-    publisher_pause(gateway->publisher);
+    stop_reading(gateway);
+    other_bridge_note_disconnection(&gateway->other);
+    inbox_end_waiting(&gateway->inbox, "the broker was lost before it had given back the values "
+                                       "that must be sent along");
+}
+
+static void take_state(struct gateway *gateway, const struct delivery *delivery)
+{
+    if (!gateway->reader) {
+        if (!gateway->has_been_online)
+            other_bridge_note_state(&gateway->other, delivery->payload);
+        gateway->had_state = true;
+        if (client_is_acknowledged(gateway->client))
+            alarm_advance(gateway->online_alarm, 0);
+    } else if (!delivery->replayed && !level_is(delivery->payload, WORD_ONLINE)) {
+        /* The late will of our last connection, or the goodbye of another bridge. */
+        publish_state(gateway, WORD_ONLINE);
+    }
 }
 
 static void on_received(void *context, const struct delivery *delivery)
 {
     struct gateway *gateway = context;
-    struct topic status;
+    struct topic topic;
 
-    if (inbox_take(&gateway->inbox, delivery))
+    if (other_bridge_take(&gateway->other, delivery) || inbox_take(&gateway->inbox, delivery))
         return;
-    if (delivery->replayed) {
-        if (gateway->cleanup)
-            cleanup_take(gateway->cleanup, delivery);
-    } else if (level_is(delivery->topic,
-                        topic_of_homeassistant_status(&status, &gateway->topics)) &&
-               level_is(delivery->payload, WORD_ONLINE)) {
+    if (level_is(delivery->topic, topic_of_bridge_state(&topic, &gateway->topics)))
+        take_state(gateway, delivery);
+    if (!gateway->reader)
+        return;
+    retained_take(gateway->reader, delivery);
+    if (!delivery->replayed && level_is(delivery->payload, WORD_ONLINE) &&
+        level_is(delivery->topic, topic_of_homeassistant_status(&topic, &gateway->topics))) {
         log_info("Home Assistant has started; publishing everything again");
         publish_state(gateway, WORD_ONLINE);
         publisher_repeat_all(gateway->publisher);
     }
-}
-
-static void on_fetched(void *context)
-{
-    struct gateway *gateway = context;
-
-    if (gateway->cleanup && !cleanup_continue(gateway->cleanup))
-        stop_cleanup(gateway);
 }
 
 static void on_drained(void *context)
@@ -103,34 +190,48 @@ struct gateway *gateway_new(uv_loop_t *loop)
     struct gateway *gateway = memory_new(1, sizeof *gateway);
 
     gateway->loop = loop;
+    gateway->online_alarm = alarm_new(loop, go_online, gateway);
+    gateway->recall_alarm = alarm_new(loop, on_recall_alarm, gateway);
     gateway->inbox.topics = &gateway->topics;
-    list_init(&gateway->inbox.held);
+    gateway->inbox.answers.loop = loop;
+    list_init(&gateway->inbox.answers.held);
+    list_init(&gateway->inbox.waiting);
     return gateway;
 }
 
-/* No clean-up would find what lies under a base topic or a prefix that is no longer ours. */
+/*
+ * No clean-up would find what lies under a base topic or a prefix that is no longer ours. Where
+ * another bridge stays behind, those topics are its concern.
+ */
 static void stop_serving(struct gateway *gateway, const struct config *next)
 {
     const bool base_moves = next && strcmp(next->mqtt.base_topic, gateway->topics.base) != 0;
+    const bool prefix_moves =
+        next && strcmp(next->homeassistant.prefix, gateway->topics.prefix) != 0;
+    const bool is_alone = !gateway->other.sign;
 
-    stop_cleanup(gateway);
     publisher_finish(gateway->publisher);
-    if (base_moves || (next && strcmp(next->homeassistant.prefix, gateway->topics.prefix) != 0))
+    if ((base_moves || prefix_moves) && is_alone)
         publisher_withdraw(gateway->publisher, base_moves);
+    stop_reading(gateway);
     publisher_free(gateway->publisher);
+    recall_free(gateway->inbox.recall);
 
-    if (!next || !client_has_config(gateway->client, &next->mqtt)) {
+    if (next && client_has_config(gateway->client, &next->mqtt))
+        return;
+    if (!base_moves || is_alone)
         publish_state(gateway, base_moves ? "" : WORD_OFFLINE);
-        client_close(gateway->client);
-        gateway->client = NULL;
-    }
+    client_close(gateway->client);
+    gateway->client = NULL;
+    gateway->has_been_online = gateway->had_state = false;
 }
 
 void gateway_serve(struct gateway *gateway, const struct config *config,
                    const struct devices *devices)
 {
-    const struct client_hooks hooks = {on_connected, on_disconnected, on_received,
-                                       on_fetched,   on_drained,      gateway};
+    const struct client_hooks hooks = {on_connected,    on_disconnected, on_received,
+                                       on_acknowledged, on_drained,      gateway};
+    const bool was_online = gateway->reader != NULL;
     struct topic will;
 
     if (gateway->config)
@@ -140,19 +241,39 @@ void gateway_serve(struct gateway *gateway, const struct config *config,
     if (!gateway->client)
         gateway->client = client_new(gateway->loop, &config->mqtt,
                                      topic_of_bridge_state(&will, &gateway->topics), hooks);
-    gateway->inbox.client = gateway->client;
+    gateway->other = (struct other_bridge){
+        .client = gateway->client, .topics = &gateway->topics, .may_share_id = true};
     gateway->inbox.devices = devices;
+    gateway->inbox.recall = recall_new(&gateway->topics, &config->catalog, on_recalled, gateway);
+    gateway->inbox.answers.client = gateway->client;
+    gateway->inbox.answers.catalog = &config->catalog;
     gateway->publisher = publisher_new(gateway->loop, gateway->client, &gateway->topics, devices,
-                                       config->homeassistant.discovery);
-    if (client_is_connected(gateway->client)) {
-        start_cleanup(gateway);
-        follow_homeassistant(gateway);
-    }
+                                       gateway->inbox.recall, config->homeassistant.discovery);
+    if (!client_is_connected(gateway->client))
+        return;
+    gateway->had_state = gateway->had_state || was_online;
+    follow_homeassistant(gateway);
+    if (was_online)
+        start_reading(gateway);
+    else if (client_is_acknowledged(gateway->client))
+        on_acknowledged(gateway);
+}
+
+bool gateway_has_requests(const struct gateway *gateway)
+{
+    return !list_is_empty(&gateway->inbox.waiting);
+}
+
+void gateway_end_requests(struct gateway *gateway, const char *reason)
+{
+    inbox_end_waiting(&gateway->inbox, reason);
 }
 
 void gateway_close(struct gateway *gateway)
 {
     stop_serving(gateway, NULL);
-    inbox_drop_held(&gateway->inbox);
+    answers_drop_held(&gateway->inbox.answers);
+    alarm_free(gateway->online_alarm);
+    alarm_free(gateway->recall_alarm);
     free(gateway);
 }

@@ -1,70 +1,13 @@
 #include "bridge/mqtt/inbox.h"
 
 #include <mosquitto.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/log.h"
-#include "bridge/mqtt/payload.h"
-#include "bridge/mqtt/publisher.h"
 
 enum {
     LEVELS_MAX = 200 /* Mosquitto disconnects whoever publishes to a deeper topic */
 };
-
-/* Where the result of one message goes. It owns all of its texts. */
-struct answer {
-    struct list node;
-    struct inbox *inbox;
-    struct device *device; /* NULL for an unknown name; not to be used once it is held */
-    char *result_topic;    /* NULL for a get */
-    struct reply_to reply_to;
-    char *request_id;
-    char *payload;
-};
-
-static void free_answer(struct answer *answer)
-{
-    free(answer->result_topic);
-    free(answer->reply_to.topic);
-    free(answer->reply_to.correlation);
-    free(answer->request_id);
-    free(answer->payload);
-    free(answer);
-}
-
-static void deliver(struct answer *answer)
-{
-    struct client *client = answer->inbox->client;
-    const char *response_topic = answer->reply_to.topic;
-
-    if (answer->result_topic && !level_is(response_topic, answer->result_topic))
-        client_publish(client, answer->result_topic, answer->payload, NULL);
-    if (response_topic)
-        client_publish(client, response_topic, answer->payload, &answer->reply_to);
-    free_answer(answer);
-}
-
-static void on_done(void *context, const struct outcome *outcome)
-{
-    struct answer *answer = context;
-
-    answer->payload =
-        payload_result(outcome, answer->result_topic ? LEVEL_SET : LEVEL_GET, answer->request_id);
-    if (answer->result_topic)
-        log_debug("%s: %s", answer->result_topic, answer->payload);
-    if (answer->device)
-        publisher_flush_values(answer->device);
-    if (client_is_connected(answer->inbox->client))
-        deliver(answer);
-    else
-        list_append(&answer->inbox->held, &answer->node);
-}
-
-static void refuse(struct answer *answer, const char *setting, const char *error)
-{
-    on_done(answer, &(struct outcome){.status = STATUS_INVALID, .failed = setting, .error = error});
-}
 
 static const char *verb_of(const struct levels *levels)
 {
@@ -90,7 +33,8 @@ static bool would_loop_back(const struct inbox *inbox, const char *topic)
 
     const struct device *device = devices_find(inbox->devices, levels.name);
     if (!device)
-        return level_is(levels.name, LEVEL_BRIDGE) && level_is(levels.level, LEVEL_STATE);
+        return level_is(levels.name, LEVEL_BRIDGE) &&
+               (level_is(levels.level, LEVEL_STATE) || level_is(levels.level, LEVEL_INFO));
     return !levels.level || level_is(levels.level, LEVEL_AVAILABILITY) ||
            level_is(levels.level, LEVEL_DIAGNOSTICS) || device_is_provisional(device) ||
            model_find_setting(device_model(device), levels.level);
@@ -124,25 +68,95 @@ static void copy_reply_to(const struct inbox *inbox, const struct reply_to *from
                                  from->correlation_size);
 }
 
-static void take_set(struct answer *answer, const char *setting, const struct delivery *delivery)
+static struct answer *answer_of(struct list *node)
 {
-    struct set_message message = {0};
-    struct message why;
-    const bool read =
-        setting ? payload_read_value(setting, delivery->payload, delivery->length, &message, &why)
-                : payload_read_object(delivery->payload, delivery->length, &message, &why);
+    return CONTAINER_OF(node, struct answer, node);
+}
 
-    answer->request_id = message.request_id ? memory_copy_text(message.request_id) : NULL;
-    if (read)
-        device_set(answer->device, message.assignments, (struct callback){on_done, answer});
-    else
-        refuse(answer, setting, why.text);
+static bool includes(const struct device *whole, const struct device *device)
+{
+    for (size_t i = 0; i < whole->member_count; i++)
+        if (whole->members[i] == device)
+            return true;
+    return whole == device;
+}
+
+static bool share_a_display(const struct device *a, const struct device *b)
+{
+    for (size_t i = 0; i < a->member_count; i++)
+        if (includes(b, a->members[i]))
+            return true;
+    return includes(b, a);
+}
+
+static bool share_a_setting(struct assignments a, struct assignments b)
+{
+    for (size_t i = 0; i < a.count; i++)
+        for (size_t j = 0; j < b.count; j++)
+            if (strcasecmp(a.items[i].name, b.items[j].name) == 0)
+                return true;
+    return false;
+}
+
+/* The answer is either among the waiting, or later than all of them. */
+static bool must_wait(struct inbox *inbox, const struct answer *answer)
+{
+    if (recall_is_needed(inbox->recall, answer->device, answer->message.assignments))
+        return true;
+    LIST_EACH (node, &inbox->waiting) {
+        const struct answer *earlier = answer_of(node);
+        if (earlier == answer)
+            break;
+        if (share_a_setting(earlier->message.assignments, answer->message.assignments) &&
+            share_a_display(earlier->device, answer->device))
+            return true;
+    }
+    return false;
+}
+
+static size_t count_waiting(struct inbox *inbox, const struct device *device)
+{
+    size_t count = 0;
+
+    LIST_EACH (node, &inbox->waiting)
+        count += answer_of(node)->device == device;
+    return count;
+}
+
+/* The answer may be gone before the call returns, so the assignments are taken out of it. */
+static void pass_on(struct answer *answer)
+{
+    struct set_message message = answer->message;
+
+    answer->message = (struct set_message){0};
+    if (message.request_id)
+        answer->message.request_id = arena_copy_text(&answer->message.arena, message.request_id);
+    device_set(answer->device, message.assignments, (struct callback){answer_send, answer});
     payload_free(&message);
 }
 
-static void refuse_unknown_name(struct answer *answer, const char *name)
+static void take_set(struct inbox *inbox, struct answer *answer, const char *setting,
+                     const struct delivery *delivery)
 {
-    const struct devices *devices = answer->inbox->devices;
+    struct set_message *message = &answer->message;
+    struct message why;
+    const bool read =
+        setting ? payload_read_value(setting, delivery->payload, delivery->length, message, &why)
+                : payload_read_object(delivery->payload, delivery->length, message, &why);
+
+    if (!read)
+        answer_refuse(answer, STATUS_INVALID, setting, why.text);
+    else if (!must_wait(inbox, answer))
+        pass_on(answer);
+    else if (count_waiting(inbox, answer->device) < REQUESTS_MAX)
+        list_append(&inbox->waiting, &answer->node);
+    else
+        answer_refuse(answer, STATUS_BUSY, NULL, "too many sets are waiting already");
+}
+
+static void refuse_unknown_name(const struct devices *devices, struct answer *answer)
+{
+    const char *name = answer->name;
     struct suggestion suggestion = {.word = name};
     struct message why;
 
@@ -150,7 +164,7 @@ static void refuse_unknown_name(struct answer *answer, const char *name)
         suggestion_offer(&suggestion, devices->items[i]->name);
     message_fail(&why, "no display or group is called \"%.64s\"", name);
     suggestion_add_to(&suggestion, &why);
-    refuse(answer, NULL, why.text);
+    answer_refuse(answer, STATUS_INVALID, NULL, why.text);
 }
 
 /* Rule 12. And BASE/site/NAME/set may be meant for a bridge whose base topic lies under ours. */
@@ -181,42 +195,53 @@ bool inbox_take(struct inbox *inbox, const struct delivery *delivery)
 
     const char *setting = levels.last ? levels.level : NULL;
     struct answer *answer = memory_new(1, sizeof *answer);
-    answer->inbox = inbox;
+    answer->answers = &inbox->answers;
+    answer->name = memory_copy_text(levels.name);
     answer->device = device;
     copy_reply_to(inbox, &delivery->reply_to, &answer->reply_to);
     if (level_is(verb_of(&levels), LEVEL_SET))
         answer->result_topic =
             memory_copy_text(topic_of(&topic, inbox->topics, levels.name, LEVEL_RESULT, NULL));
 
+    if (!device || !answer->result_topic)
+        payload_find_request_id(delivery->payload, delivery->length, &answer->message);
     if (!device)
-        refuse_unknown_name(answer, levels.name);
+        refuse_unknown_name(inbox->devices, answer);
     else if (answer->result_topic)
-        take_set(answer, setting, delivery);
+        take_set(inbox, answer, setting, delivery);
     else
-        device_get(device, setting, (struct callback){on_done, answer});
+        device_get(device, setting, (struct callback){answer_send, answer});
     return true;
-}
-
-static void empty_held(struct inbox *inbox, void (*take)(struct answer *answer))
-{
-    LIST_EACH (node, &inbox->held)
-        take(CONTAINER_OF(node, struct answer, node));
-    list_init(&inbox->held);
 }
 
 void inbox_connected(struct inbox *inbox)
 {
-    static const char *const verbs[] = {LEVEL_SET, LEVEL_GET};
-    struct topic topic;
+    struct topic rooms[4];
+    const char *filters[COUNT_OF(rooms)] = {
+        topic_of(&rooms[0], inbox->topics, "+", LEVEL_SET, NULL),
+        topic_of(&rooms[1], inbox->topics, "+", LEVEL_GET, NULL),
+        topic_of(&rooms[2], inbox->topics, "+", "+", LEVEL_SET),
+        topic_of(&rooms[3], inbox->topics, "+", "+", LEVEL_GET),
+    };
 
-    for (size_t i = 0; i < COUNT_OF(verbs); i++) {
-        client_subscribe(inbox->client, topic_of(&topic, inbox->topics, "+", verbs[i], NULL));
-        client_subscribe(inbox->client, topic_of(&topic, inbox->topics, "+", "+", verbs[i]));
-    }
-    empty_held(inbox, deliver);
+    client_subscribe(inbox->answers.client, filters, COUNT_OF(filters), QOS_AT_LEAST_ONCE);
+    answers_send_held(&inbox->answers);
 }
 
-void inbox_drop_held(struct inbox *inbox)
+void inbox_release_waiting(struct inbox *inbox)
 {
-    empty_held(inbox, free_answer);
+    LIST_EACH (node, &inbox->waiting) {
+        if (!must_wait(inbox, answer_of(node))) {
+            list_remove(node);
+            pass_on(answer_of(node));
+        }
+    }
+}
+
+void inbox_end_waiting(struct inbox *inbox, const char *reason)
+{
+    LIST_EACH (node, &inbox->waiting) {
+        list_remove(node);
+        answer_refuse(answer_of(node), STATUS_OFFLINE, NULL, reason);
+    }
 }

@@ -1,19 +1,18 @@
-/* Turns set and get messages into requests, and their outcomes into results. */
+/* Turns set and get messages into requests. */
 #ifndef BRIDGE_MQTT_INBOX_H
 #define BRIDGE_MQTT_INBOX_H
 
-#include "base/list.h"
-#include "bridge/mqtt/client.h"
-#include "bridge/mqtt/device.h"
-#include "bridge/mqtt/topics.h"
+#include "bridge/mqtt/answer.h"
+#include "bridge/mqtt/recall.h"
 
 /* It must stay where it is, with all that it points to, while any request is unanswered. */
 struct inbox {
-    struct client *client;
     const struct topics *topics;
     const struct devices *devices;
-    /* Results that came during an outage. No set arrives meanwhile, so the queues bound them. */
-    struct list held;
+    struct recall *recall;
+    struct answers answers;
+    /* Sets that need a recalled value, and later ones that would otherwise be undone by them. */
+    struct list waiting;
 };
 
 /* After each connection: subscribes, and sends the results that were held. */
@@ -22,6 +21,10 @@ void inbox_connected(struct inbox *inbox);
 /* Returns false for a message that is neither a set nor a get. */
 bool inbox_take(struct inbox *inbox, const struct delivery *delivery);
 
-void inbox_drop_held(struct inbox *inbox);
+/* Passes on the waiting sets that have what they need. */
+void inbox_release_waiting(struct inbox *inbox);
+
+/* Ends them all as `offline`. */
+void inbox_end_waiting(struct inbox *inbox, const char *reason);
 
 #endif

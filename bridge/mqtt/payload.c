@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define REQUEST_ID "request_id"
+#include "bridge/mqtt/topics.h"
 
 static bool read_text(const void *bytes, size_t length, struct arena *arena, const char **text,
                       struct message *why)
@@ -32,19 +32,6 @@ static bool is_integer(const char *text)
     int64_t number;
 
     return *text != '+' && (*digits != '0' || digits[1] == '\0') && text_to_integer(text, &number);
-}
-
-bool payload_read_value(const char *setting, const void *bytes, size_t length,
-                        struct set_message *message, struct message *why)
-{
-    struct assignment *item = arena_new(&message->arena, 1, sizeof *item);
-
-    if (!read_text(bytes, length, &message->arena, &item->text, why))
-        return false;
-    item->name = arena_copy_text(&message->arena, setting);
-    item->numeric = is_integer(item->text);
-    message->assignments = (struct assignments){item, 1};
-    return true;
 }
 
 /* What cJSON would not refuse: deep nesting, and the escapes at which it cuts a string short. */
@@ -86,8 +73,8 @@ static void skip_value(const char **text)
     cJSON_Delete(memory_require(cJSON_ParseWithOpts(*text, text, false)));
 }
 
-/* cJSON rounds a long number, such as a time in nanoseconds, so that is taken from the text. */
-static char *copy_member(const char *text, const cJSON *object, const cJSON *wanted,
+/* The member's value as it stands in the object's text. */
+static char *copy_source(const char *text, const cJSON *object, const cJSON *wanted,
                          struct arena *arena)
 {
     const char *end = text;
@@ -100,12 +87,50 @@ static char *copy_member(const char *text, const cJSON *object, const cJSON *wan
         skip_value(&end);
     }
     text += strspn(text, " \t\r\n");
+    return memcpy(arena_new(arena, (size_t)(end - text) + 1, 1), text, (size_t)(end - text));
+}
 
-    const size_t length = (size_t)(end - text);
-    const size_t sign = *text == '-';
-    if (text[sign] == '0' || sign + strspn(text + sign, "0123456789") != length)
-        return copy_json(wanted, arena);
-    return memcpy(arena_new(arena, length + 1, 1), text, length);
+static void read_request_id(const char *text, const cJSON *object, struct set_message *message)
+{
+    const cJSON *id = cJSON_GetObjectItemCaseSensitive(object, KEY_REQUEST_ID);
+    char *source = id ? copy_source(text, object, id, &message->arena) : NULL;
+    struct message why;
+
+    if (!source || strlen(source) > PAYLOAD_SIZE_MAX || !text_is_utf8(source, strlen(source)) ||
+        !check_shape(source, &why))
+        return;
+
+    /* cJSON rounds a long number, such as a time in nanoseconds. */
+    const char *digits = source + (*source == '-');
+    const bool is_whole = *digits != '0' && digits[strspn(digits, "0123456789")] == '\0';
+    message->request_id = is_whole ? source : copy_json(id, &message->arena);
+}
+
+void payload_find_request_id(const void *bytes, size_t length, struct set_message *message)
+{
+    if (length == 0 || !memmem(bytes, length, KEY_REQUEST_ID, strlen(KEY_REQUEST_ID)))
+        return;
+
+    char *text = memcpy(memory_new(length + 1, 1), bytes, length);
+    cJSON *json = cJSON_ParseWithOpts(text, NULL, false);
+    if (cJSON_IsObject(json))
+        read_request_id(text, json, message);
+    cJSON_Delete(json);
+    free(text);
+}
+
+bool payload_read_value(const char *setting, const void *bytes, size_t length,
+                        struct set_message *message, struct message *why)
+{
+    struct assignment *item = arena_new(&message->arena, 1, sizeof *item);
+
+    payload_find_request_id(bytes, length, message);
+    if (!read_text(bytes, length, &message->arena, &item->text, why))
+        return false;
+    item->name = arena_copy_text(&message->arena, setting);
+    item->numeric = is_integer(item->text);
+    message->assignments = (struct assignments){item, 1};
+    return true;
 }
 
 static bool read_member(const cJSON *member, struct arena *arena, struct assignment *item,
@@ -127,18 +152,17 @@ static bool read_member(const cJSON *member, struct arena *arena, struct assignm
 static bool read_members(const char *text, const cJSON *object, struct set_message *message,
                          struct message *why)
 {
-    const cJSON *request_id = cJSON_GetObjectItemCaseSensitive(object, REQUEST_ID);
+    const cJSON *request_id = cJSON_GetObjectItemCaseSensitive(object, KEY_REQUEST_ID);
     struct assignment *items =
         arena_new(&message->arena, (size_t)cJSON_GetArraySize(object), sizeof *items);
     size_t count = 0;
 
-    if (request_id)
-        message->request_id = copy_member(text, object, request_id, &message->arena);
+    read_request_id(text, object, message);
     for (const cJSON *member = object->child; member; member = member->next) {
         if (member == request_id)
             continue;
-        if (strcmp(member->string, REQUEST_ID) == 0)
-            return message_fail(why, "\"" REQUEST_ID "\" is given twice");
+        if (strcmp(member->string, KEY_REQUEST_ID) == 0)
+            return message_fail(why, "\"" KEY_REQUEST_ID "\" is given twice");
         if (!read_member(member, &message->arena, &items[count++], why))
             return false;
     }
@@ -153,13 +177,17 @@ bool payload_read_object(const void *bytes, size_t length, struct set_message *m
     const char *text = "";
     const char *end = NULL;
 
-    if (!read_text(bytes, length, &message->arena, &text, why) || !check_shape(text, why))
+    if (!read_text(bytes, length, &message->arena, &text, why) || !check_shape(text, why)) {
+        payload_find_request_id(bytes, length, message);
         return false;
+    }
 
     cJSON *json = cJSON_ParseWithOpts(text, &end, true);
-    if (!json)
+    if (!json) {
+        payload_find_request_id(bytes, length, message); /* the fault may lie after the object */
         return message_fail(why, "the payload is not valid JSON, near byte %td; %s", end - text + 1,
                             example);
+    }
 
     const bool read = cJSON_IsObject(json)
                           ? read_members(text, json, message, why)
@@ -207,8 +235,12 @@ char *payload_result(const struct outcome *outcome, const char *verb, const char
         cJSON_AddStringToObject(result, "failed", outcome->failed);
     if (outcome->error)
         cJSON_AddStringToObject(result, "error", outcome->error);
+    if (outcome->warning)
+        cJSON_AddStringToObject(result, "warning", outcome->warning);
+    if (outcome->reply)
+        cJSON_AddStringToObject(result, "reply", outcome->reply);
     if (request_id)
-        cJSON_AddRawToObject(result, REQUEST_ID, request_id);
+        cJSON_AddRawToObject(result, KEY_REQUEST_ID, request_id);
     return payload_print(result);
 }
 

@@ -23,6 +23,10 @@ bool payload_read_value(const char *setting, const void *bytes, size_t length,
                         struct set_message *message, struct message *why);
 bool payload_read_object(const void *bytes, size_t length, struct set_message *message,
                          struct message *why);
+
+/* Takes nothing but the `request_id`, if the bytes are a JSON object with one that can be echoed.
+ */
+void payload_find_request_id(const void *bytes, size_t length, struct set_message *message);
 void payload_free(struct set_message *message);
 
 /* Numbers as numbers, unknown as null, all else as strings. Release it with cJSON_Delete(). */

@@ -93,13 +93,16 @@ static void announce(struct pending *pending, const char *topic)
     char *payload = payload_print(message);
     const uint64_t hash = hash_of(payload);
 
-    if (hash != pending->discovery_hash &&
+    if ((hash != pending->discovery_hash || pending->repeats_discovery) &&
         (entities->count > 0 || removes || pending->discovery_hash)) {
-        client_retain(publisher->client, topic, entities->count > 0 || removes ? payload : "");
+        const char *sent = entities->count > 0 || removes ? payload : "";
+        if (client_retain(publisher->client, topic, sent))
+            size_check_note(publisher->size_check, topic, strlen(sent));
         pending->discovered_at = now_of(pending);
-        if (pending->entities && pending->entities != entities)
+        if (pending->discovery_hash && pending->discovery_hash != hash)
             pending_add(pending, PENDING_REPEAT, now_of(pending) + DISCOVERY_PAUSE_MS);
         pending->discovery_hash = hash;
+        pending->repeats_discovery = false;
     }
     pending->entities = entities;
     if (removes)
@@ -112,17 +115,13 @@ static void publish_discovery(struct pending *pending)
     const struct publisher *publisher = pending->publisher;
     struct topic topic;
 
-    topic_of_discovery(&topic, publisher->topics, pending->device->name);
-    if (!publisher->discovery) {
-        if (pending->entities)
-            client_retain(publisher->client, topic.text, "");
-        pending->entities = NULL;
-    } else if (device_is_provisional(pending->device) &&
-               discovery_has_more_than_power(pending->entities)) {
-        /* Its entities stay until the display can say what it is (rule 10). */
-    } else if (!wait_for_description(pending, PENDING_DISCOVERY)) {
-        announce(pending, topic.text);
-    }
+    if (!publisher->discovery || !pending->has_read_discovery)
+        return;
+    /* Its entities stay until the display can say what it is (rule 10). */
+    if (device_is_provisional(pending->device) && discovery_has_more_than_power(pending->entities))
+        return;
+    if (!wait_for_description(pending, PENDING_DISCOVERY))
+        announce(pending, topic_of_discovery(&topic, publisher->topics, pending->device->name));
 }
 
 static void publish_repeat(struct pending *pending)
@@ -143,13 +142,14 @@ static bool awaits_members(struct pending *pending, const struct setting *settin
 
 static void publish_values(struct pending *pending)
 {
-    const struct device *device = pending->device;
+    struct device *device = pending->device;
     const struct model *model = device_model(device);
 
     for (size_t i = 0; i < pending->setting_count; i++) {
         const struct setting *setting = &model->settings[i];
         struct value_text room;
-        if (pending->changed[i] && awaits_members(pending, setting))
+        if (pending->changed[i] && (awaits_members(pending, setting) ||
+                                    recall_is_awaited(pending->publisher->recall, device, setting)))
             continue;
         if (pending->changed[i] && device_publishes(device, setting) &&
             device_has_said(device, setting))
@@ -189,6 +189,10 @@ static cJSON *build_state(const struct device *device)
 /* The keys of the JSON state are also the record of which topics are ours to clear. */
 static void publish_state(struct pending *pending)
 {
+    if (!pending->has_read_state ||
+        (pending->state_awaits_recall && recall_is_under_way(pending->device)))
+        return;
+
     const struct name_list *before = pending->settings;
     cJSON *state = build_state(pending->device);
 
@@ -205,6 +209,8 @@ static void publish_state(struct pending *pending)
     if (device_is_provisional(pending->device))
         pending->settings = name_list_of(&pending->publisher->name_lists, state);
     retain_json(pending, NULL, state);
+    pending->state_awaits_recall =
+        pending->state_awaits_recall && device_is_provisional(pending->device);
 }
 
 static void add_text_or_null(cJSON *object, const char *key, const char *text)
@@ -243,6 +249,69 @@ static void publish_diagnostics(struct pending *pending)
 static void publish_members(struct pending *pending)
 {
     group_update(pending->device->group);
+}
+
+static void end_state_reading(struct pending *pending)
+{
+    if (!pending->has_read_state)
+        pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
+    pending->has_read_state = true;
+}
+
+static void end_discovery_reading(struct pending *pending)
+{
+    if (!pending->has_read_discovery)
+        pending_add_discovery(pending);
+    pending->has_read_discovery = true;
+}
+
+static void on_record_found(void *context, const struct delivery *delivery)
+{
+    struct pending *pending = context;
+    struct publisher *publisher = pending->publisher;
+    cJSON *json = cJSON_ParseWithLength(delivery->payload, delivery->length);
+    struct levels levels;
+
+    if (!topic_split_discovery(publisher->topics, delivery->topic, &levels)) {
+        if (cJSON_IsObject(json)) {
+            pending->settings = name_list_of(&publisher->name_lists, json);
+            pending->state_awaits_recall = recall_is_promised(pending->device, json);
+        }
+        end_state_reading(pending);
+    } else {
+        if (discovery_is_ours(publisher->topics, json)) {
+            pending->entities = name_list_of(&publisher->name_lists, discovery_components(json));
+            pending->discovery_hash = hash_of(delivery->payload);
+            /* It may have been sent a moment ago, before a reload or a restart. */
+            pending->discovered_at = now_of(pending);
+            pending->due[PENDING_DISCOVERY] = NEVER;
+        }
+        end_discovery_reading(pending);
+    }
+    cJSON_Delete(json);
+}
+
+static void on_record_done(void *context, bool certain)
+{
+    (void)certain; /* what cannot be read back must still be published */
+    end_state_reading(context);
+    end_discovery_reading(context);
+}
+
+void pending_read_record(struct pending *pending, struct retained *reader, millis silence_ms)
+{
+    const struct topics *topics = pending->publisher->topics;
+    const char *name = pending->device->name;
+    struct topic topic;
+
+    pending->has_read_state = pending->has_read_discovery = false;
+    pending->discovery_hash = 0;
+    retained_job_init(&pending->record,
+                      (struct retained_hooks){on_record_found, on_record_done, pending},
+                      silence_ms);
+    retained_read(reader, &pending->record, topic_of(&topic, topics, name, NULL, NULL));
+    if (pending->publisher->discovery)
+        retained_read(reader, &pending->record, topic_of_discovery(&topic, topics, name));
 }
 
 void pending_publish(struct pending *pending, enum pending_item item)

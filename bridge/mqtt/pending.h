@@ -4,15 +4,21 @@
 
 #include "base/list.h"
 #include "bridge/io/handles.h"
-#include "bridge/mqtt/publisher.h"
+#include "bridge/mqtt/info.h"
+#include "bridge/mqtt/name_list.h"
+#include "bridge/mqtt/recall.h"
+#include "bridge/mqtt/size_check.h"
 
 struct publisher {
     uv_loop_t *loop;
     struct client *client;
     const struct topics *topics;
     const struct devices *devices;
+    struct recall *recall;
     bool discovery;
     bool paused;
+    struct size_check *size_check; /* NULL while it is paused */
+    struct info *info;
     struct list waiting; /* devices with something due */
     struct alarm *alarm;
     struct name_list_pool name_lists;
@@ -42,10 +48,16 @@ struct pending {
     const struct name_list *settings; /* those with retained topics, or NULL */
     const struct name_list *entities; /* those announced, or NULL */
 
-    uint64_t discovery_hash; /* of the message sent last, or 0 if the next must go regardless */
+    /* The JSON state and discovery are the record of those two, and are read before they change. */
+    struct retained_job record;
+    bool has_read_state;
+    bool has_read_discovery;
+    bool state_awaits_recall; /* it would lose values for a moment */
+
+    uint64_t discovery_hash; /* of the message that the broker has, or 0 */
+    bool repeats_discovery;  /* the next goes even if it is the same */
     millis discovered_at;
-    millis description_wait_until; /* until then, discovery waits for the texts that describe the
-                                      display */
+    millis description_wait_until; /* for the texts that describe the display */
     millis first_read_until;
     millis diagnosed_at;
     millis diagnostics_pause;
@@ -58,6 +70,9 @@ void pending_add(struct pending *pending, enum pending_item item, millis time);
 void pending_add_values(struct pending *pending);
 void pending_add_discovery(struct pending *pending);
 void pending_add_diagnostics(struct pending *pending);
+
+/* Starts to read the device's record from the broker. */
+void pending_read_record(struct pending *pending, struct retained *reader, millis silence_ms);
 
 /* Publishes it, if it is pending at all. */
 void pending_publish(struct pending *pending, enum pending_item item);

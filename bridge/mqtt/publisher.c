@@ -3,10 +3,13 @@
 #include <stdlib.h>
 
 #include "bridge/mqtt/discovery.h"
+#include "bridge/mqtt/payload.h"
 #include "bridge/mqtt/pending.h"
 
 enum {
     FIRST_READ_WAIT_MS = 3000,
+    RECORD_SILENCE_MS = 750,
+    EXPECTED_RECORD_SILENCE_MS = 2500,
     MEMBERS_MERGE_MS = 50,
     SLICE_MS = 5, /* of publishing, before the links get their turn */
 };
@@ -57,7 +60,8 @@ static void on_alarm(void *context)
 }
 
 struct publisher *publisher_new(uv_loop_t *loop, struct client *client, const struct topics *topics,
-                                const struct devices *devices, bool discovery)
+                                const struct devices *devices, struct recall *recall,
+                                bool discovery)
 {
     struct publisher *publisher = memory_new(1, sizeof *publisher);
 
@@ -65,7 +69,9 @@ struct publisher *publisher_new(uv_loop_t *loop, struct client *client, const st
                                     .client = client,
                                     .topics = topics,
                                     .devices = devices,
+                                    .recall = recall,
                                     .discovery = discovery,
+                                    .info = info_new(loop, client, topics, devices),
                                     .paused = true,
                                     .alarm = alarm_new(loop, on_alarm, publisher)};
     list_init(&publisher->waiting);
@@ -99,6 +105,7 @@ void publisher_free(struct publisher *publisher)
         free(pending);
     }
     name_list_empty_pool(&publisher->name_lists);
+    info_free(publisher->info);
     alarm_free(publisher->alarm);
     free(publisher);
 }
@@ -106,32 +113,31 @@ void publisher_free(struct publisher *publisher)
 void publisher_pause(struct publisher *publisher)
 {
     publisher->paused = true;
+    size_check_free(publisher->size_check);
+    publisher->size_check = NULL;
     for (size_t i = 0; i < publisher->devices->count; i++)
         pending_at(publisher, i)->settings = pending_at(publisher, i)->entities = NULL;
     name_list_empty_pool(&publisher->name_lists);
 }
 
-void publisher_found_state(struct publisher *publisher, struct device *device, const cJSON *state)
+static void announce_bridge(const struct publisher *publisher)
 {
-    device->pending->settings = name_list_of(&publisher->name_lists, state);
-}
+    char *payload = payload_print(discovery_build_bridge(publisher->topics));
+    struct topic topic;
 
-void publisher_found_discovery(struct publisher *publisher, struct device *device,
-                               const cJSON *message)
-{
-    struct pending *pending = device->pending;
-
-    pending->entities = name_list_of(&publisher->name_lists, discovery_components(message));
-    /* It may have been sent a moment ago, before a reload or a restart. */
-    pending->discovered_at = uv_now(publisher->loop);
-    pending->due[PENDING_DISCOVERY] = NEVER;
+    client_retain(publisher->client, topic_of_discovery(&topic, publisher->topics, LEVEL_BRIDGE),
+                  payload);
+    free(payload);
 }
 
 void publisher_repeat_all(struct publisher *publisher)
 {
+    if (publisher->discovery)
+        announce_bridge(publisher);
+    info_repeat(publisher->info);
     for (size_t i = 0; i < publisher->devices->count; i++) {
         struct pending *pending = pending_at(publisher, i);
-        pending->discovery_hash = 0;
+        pending->repeats_discovery = true;
         pending->diagnostics_pause = 0;
         pending->description_wait_until = uv_now(publisher->loop) + FIRST_READ_WAIT_MS;
         pending_add_discovery(pending);
@@ -141,9 +147,13 @@ void publisher_repeat_all(struct publisher *publisher)
     }
 }
 
-void publisher_resume(struct publisher *publisher)
+void publisher_resume(struct publisher *publisher, struct retained *reader, bool expected)
 {
     publisher->paused = false;
+    publisher->size_check = size_check_new(publisher->loop, reader);
+    for (size_t i = 0; i < publisher->devices->count; i++)
+        pending_read_record(pending_at(publisher, i), reader,
+                            expected ? EXPECTED_RECORD_SILENCE_MS : RECORD_SILENCE_MS);
     publisher_repeat_all(publisher);
     alarm_advance(publisher->alarm, 0);
 }
@@ -166,6 +176,8 @@ void publisher_note(struct device *device, enum display_event event, const struc
         break;
     case EVENT_AVAILABILITY:
         pending_add(pending, PENDING_AVAILABILITY, 0);
+        if (!pending->publisher->paused)
+            info_note_change(pending->publisher->info);
         break;
     case EVENT_DIAGNOSTICS:
         pending_add_diagnostics(pending);
@@ -173,10 +185,17 @@ void publisher_note(struct device *device, enum display_event event, const struc
     }
 }
 
-void publisher_note_member(struct device *device)
+void publisher_note_member(struct device *device, const struct setting *setting)
 {
     struct pending *pending = device->pending;
     pending_add(pending, PENDING_MEMBERS, uv_now(pending->publisher->loop) + MEMBERS_MERGE_MS);
+    if (setting && discovery_shows(setting))
+        pending_add_discovery(pending);
+}
+
+void publisher_note_recall(struct device *device)
+{
+    pending_add(device->pending, PENDING_VALUES, 0);
 }
 
 void publisher_flush_values(struct device *device)
@@ -192,27 +211,51 @@ void publisher_flush_values(struct device *device)
 void publisher_finish(struct publisher *publisher)
 {
     for (size_t i = 0; !publisher->paused && i < publisher->devices->count; i++) {
-        publisher_flush_values(publisher->devices->items[i]);
-        pending_publish(pending_at(publisher, i), PENDING_STATE);
+        struct pending *pending = pending_at(publisher, i);
+        publisher_flush_values(pending->device);
+        /* A group has no diagnostics, so a later clean-up needs its state to know it for ours. */
+        if (pending->device->group && !pending->has_read_state) {
+            pending->has_read_state = true;
+            pending_add(pending, PENDING_STATE, 0);
+        }
+        pending_publish(pending, PENDING_STATE);
     }
+}
+
+static void clear(const struct publisher *publisher, const char *name, const char *level)
+{
+    struct topic topic;
+    client_retain(publisher->client, topic_of(&topic, publisher->topics, name, level, NULL), "");
+}
+
+/* Those that mark the name as ours go last, so that `purge` can finish what is cut short. */
+static void clear_device(const struct pending *pending)
+{
+    static const char *const levels[] = {NULL, LEVEL_AVAILABILITY, LEVEL_DIAGNOSTICS};
+    const struct device *device = pending->device;
+    const struct model *model = device_model(device);
+
+    for (size_t i = 0; pending->settings && i < pending->settings->count; i++)
+        clear(pending->publisher, device->name, pending->settings->entries[i].name);
+    for (size_t i = 0; i < model->setting_count; i++)
+        if (device_publishes(device, &model->settings[i]) &&
+            !name_list_has(pending->settings, model->settings[i].name))
+            clear(pending->publisher, device->name, model->settings[i].name);
+    for (size_t i = 0; i < COUNT_OF(levels); i++)
+        clear(pending->publisher, device->name, levels[i]);
 }
 
 void publisher_withdraw(struct publisher *publisher, bool everything)
 {
-    static const char *const levels[] = {NULL, LEVEL_DIAGNOSTICS, LEVEL_AVAILABILITY};
-    const struct topics *topics = publisher->topics;
+    const struct devices *devices = publisher->devices;
     struct topic topic;
 
-    for (size_t i = 0; i < publisher->devices->count; i++) {
-        const struct pending *pending = pending_at(publisher, i);
-        const char *name = pending->device->name;
-        if (pending->entities)
-            client_retain(publisher->client, topic_of_discovery(&topic, topics, name), "");
-        for (size_t j = 0; everything && pending->settings && j < pending->settings->count; j++)
-            client_retain(publisher->client,
-                          topic_of(&topic, topics, name, pending->settings->entries[j].name, NULL),
-                          "");
-        for (size_t j = 0; everything && j < COUNT_OF(levels); j++)
-            client_retain(publisher->client, topic_of(&topic, topics, name, levels[j], NULL), "");
+    for (size_t i = 0; everything && i < devices->count; i++)
+        clear_device(pending_at(publisher, i));
+    if (everything)
+        clear(publisher, LEVEL_BRIDGE, LEVEL_INFO);
+    for (size_t i = 0; publisher->discovery && i <= devices->count; i++) {
+        const char *name = i < devices->count ? devices->items[i]->name : LEVEL_BRIDGE;
+        client_retain(publisher->client, topic_of_discovery(&topic, publisher->topics, name), "");
     }
 }

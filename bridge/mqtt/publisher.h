@@ -7,34 +7,33 @@
 #ifndef BRIDGE_MQTT_PUBLISHER_H
 #define BRIDGE_MQTT_PUBLISHER_H
 
-#include "bridge/mqtt/client.h"
-#include "bridge/mqtt/device.h"
-#include "bridge/mqtt/name_list.h"
-#include "bridge/mqtt/topics.h"
+#include "bridge/mqtt/recall.h"
 
 struct publisher;
 
 /* All that is passed must outlive it. It starts paused. */
 struct publisher *publisher_new(uv_loop_t *loop, struct client *client, const struct topics *topics,
-                                const struct devices *devices, bool discovery);
+                                const struct devices *devices, struct recall *recall,
+                                bool discovery);
 void publisher_free(struct publisher *publisher);
 
-/* Stops publishing, and forgets what the broker holds, until a clean-up has found that out. */
+/* Stops publishing, and forgets what the broker holds. Free the reader next. */
 void publisher_pause(struct publisher *publisher);
 
-/* What the clean-up found retained for a device: its JSON state, and its discovery message. */
-void publisher_found_state(struct publisher *publisher, struct device *device, const cJSON *state);
-void publisher_found_discovery(struct publisher *publisher, struct device *device,
-                               const cJSON *message);
-
-/* Ends the pause, and publishes everything. */
-void publisher_resume(struct publisher *publisher);
+/*
+ * Ends the pause, and publishes everything. A device's JSON state and discovery follow once the old
+ * ones have been read. They are waited for longer if they are `expected`.
+ */
+void publisher_resume(struct publisher *publisher, struct retained *reader, bool expected);
 void publisher_repeat_all(struct publisher *publisher);
 
 void publisher_note(struct device *device, enum display_event event, const struct setting *setting);
 
 /* A member of this group has had an event, which group_note() has been told. */
-void publisher_note_member(struct device *device);
+void publisher_note_member(struct device *device, const struct setting *setting);
+
+/* The display's values have been recalled, as far as the broker has them. */
+void publisher_note_recall(struct device *device);
 
 /* Publishes what is waiting, as far as there is room. */
 void publisher_flush(struct publisher *publisher);
@@ -45,7 +44,7 @@ void publisher_flush_values(struct device *device);
 /* The same for the JSON state of every device, before the connection is closed. */
 void publisher_finish(struct publisher *publisher);
 
-/* Clears every device's discovery message, and with `everything`, its other topics too. */
+/* Clears every discovery message, and with `everything`, all other topics but `bridge/state`. */
 void publisher_withdraw(struct publisher *publisher, bool everything);
 
 #endif

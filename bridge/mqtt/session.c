@@ -2,13 +2,11 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <mqtt_protocol.h>
 #include <netinet/tcp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "base/log.h"
 #include "bridge/io/handles.h"
 #include "bridge/mqtt/attempt.h"
 
@@ -32,7 +30,8 @@ struct session {
     struct watch *watch;
     size_t backlog;
     bool accepted;
-    bool has_dropped_packet;
+    bool leaving;
+    bool lingering; /* the goodbye has gone, and the broker has yet to close */
     bool over;
     enum session_end end;
     struct message reason;
@@ -53,11 +52,29 @@ static void end(struct session *session, enum session_end how, const char *forma
     alarm_set(session->alarm, 0);
 }
 
+/* To close with unread input would reset the connection, and cost the broker our last messages. */
+static void linger(struct session *session)
+{
+    session->lingering = true;
+    shutdown(session->descriptor, SHUT_WR);
+}
+
+static void discard_input(struct session *session)
+{
+    char bytes[16 * 1024];
+    const ssize_t count = read(session->descriptor, bytes, sizeof bytes);
+
+    if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR))
+        end(session, END_LOST, "leaving");
+}
+
 static void end_with_result(struct session *session, int result)
 {
     const char *tls_errors = session->attempt->tls_errors.text;
 
-    if (session->accepted && result == MOSQ_ERR_KEEPALIVE)
+    if (session->leaving)
+        linger(session);
+    else if (session->accepted && result == MOSQ_ERR_KEEPALIVE)
         end(session, END_LOST, "it has stalled, and did not answer the keep-alive");
     else if (session->accepted)
         end(session, END_LOST, "it closed the connection");
@@ -99,6 +116,11 @@ static void on_connect(struct mosquitto *library, void *context, int code)
         end(session, END_REFUSED, "it refused the login (%s); check the username and password",
             words);
         break;
+    case MQTT_RC_RETAIN_NOT_SUPPORTED:
+    case MQTT_RC_QOS_NOT_SUPPORTED:
+        end(session, END_REFUSED,
+            "it refused the connection (%s); allow retained messages and QoS 1", words);
+        break;
     default:
         end(session, END_REFUSED, "it refused the connection (%s)", words);
     }
@@ -132,24 +154,27 @@ static void on_unsubscribe(struct mosquitto *library, void *context, int message
     const struct session *session = session_of(context);
 
     (void)library;
-    session->hooks.acknowledged(session->hooks.context, message_id);
+    (void)message_id;
+    session->hooks.acknowledged(session->hooks.context, false);
 }
 
 static void on_subscribe(struct mosquitto *library, void *context, int message_id, int count,
                          const int *granted)
 {
-    for (int i = 0; i < count; i++) {
-        if (granted[i] >= 0x80) {
-            log_warning("the broker refused a subscription; check its access rules");
-            break;
-        }
-    }
-    on_unsubscribe(library, context, message_id);
+    const struct session *session = session_of(context);
+    bool refused = false;
+
+    (void)library;
+    (void)message_id;
+    for (int i = 0; i < count; i++)
+        refused = refused || granted[i] >= 0x80;
+    session->hooks.acknowledged(session->hooks.context, refused);
 }
 
 static void update_watch(struct session *session)
 {
-    const bool writing = !session->over && mosquitto_want_write(session->attempt->library);
+    const bool writing =
+        !session->over && !session->lingering && mosquitto_want_write(session->attempt->library);
 
     if (!writing)
         session->backlog = 0;
@@ -170,14 +195,20 @@ static void on_ready(void *context, int events)
     struct mosquitto *library = session->attempt->library;
     const int on = 1;
 
+    if (session->lingering) {
+        discard_input(session);
+        update_watch(session);
+        return;
+    }
     errno = 0;
-    for (int i = 0; (events & UV_READABLE) && i < READS_A_TURN && !session->over && errno != EAGAIN;
+    for (int i = 0; (events & UV_READABLE) && i < READS_A_TURN && !session->over &&
+                    !session->lingering && errno != EAGAIN;
          i++)
         check(session, mosquitto_loop_read(library, 1));
     /* A stock broker holds its next packet until this one is acknowledged, which takes 40 ms. */
     if (events & UV_READABLE)
         setsockopt(session->descriptor, IPPROTO_TCP, TCP_QUICKACK, &on, sizeof on);
-    if (!session->over && mosquitto_want_write(library))
+    if (!session->over && !session->lingering && mosquitto_want_write(library))
         check(session, mosquitto_loop_write(library, 1));
     update_watch(session);
     if (session_is_drained(session))
@@ -197,7 +228,7 @@ static void on_alarm(void *context)
     alarm_set(session->alarm, MIN(now + HOUSEKEEPING_MS, session->deadline));
     if (now >= session->deadline) {
         end(session, END_UNREACHABLE, "it does not answer");
-    } else if (session->watch) {
+    } else if (session->watch && !session->lingering) {
         check(session, mosquitto_loop_misc(session->attempt->library));
         update_watch(session);
     }
@@ -271,20 +302,15 @@ struct mosquitto *session_library(const struct session *session)
     return session->accepted && !session->over ? session->attempt->library : NULL;
 }
 
-void session_sent(struct session *session, int result, const char *what, size_t bytes)
+bool session_sent(struct session *session, int result, size_t bytes)
 {
-    /* These are faults of the one packet, such as a size that the broker forbids. */
     if (result == MOSQ_ERR_OVERSIZE_PACKET || result == MOSQ_ERR_PAYLOAD_SIZE ||
-        result == MOSQ_ERR_INVAL || result == MOSQ_ERR_MALFORMED_UTF8) {
-        log_write(session->has_dropped_packet ? LOG_LEVEL_DEBUG : LOG_LEVEL_WARNING,
-                  "cannot publish about %zu bytes for %.200s: %s", bytes, what,
-                  mosquitto_strerror(result));
-        session->has_dropped_packet = true;
-    } else {
-        check(session, result);
-        session->backlog += bytes;
-    }
+        result == MOSQ_ERR_INVAL || result == MOSQ_ERR_MALFORMED_UTF8)
+        return false;
+    check(session, result);
+    session->backlog += bytes;
     update_watch(session);
+    return true;
 }
 
 bool session_is_drained(const struct session *session)
@@ -298,7 +324,8 @@ void session_leave(struct session *session)
         end(session, END_LOST, "leaving");
         return;
     }
+    session->leaving = true;
     session->deadline = uv_now(session->loop) + LEAVE_MS;
     alarm_advance(session->alarm, session->deadline);
-    session_sent(session, mosquitto_disconnect(session->attempt->library), "the goodbye", 0);
+    session_sent(session, mosquitto_disconnect(session->attempt->library), 0);
 }

@@ -6,10 +6,10 @@
 #ifndef BRIDGE_MQTT_SESSION_H
 #define BRIDGE_MQTT_SESSION_H
 
-#include <mosquitto.h>
 #include <uv.h>
 
 #include "bridge/config/config.h"
+#include "bridge/mqtt/library.h"
 
 struct session;
 
@@ -26,7 +26,7 @@ struct session_hooks {
     void (*accepted)(void *context);
     void (*received)(void *context, const struct mosquitto_message *message,
                      const mosquitto_property *properties);
-    void (*acknowledged)(void *context, int message_id); /* a subscription, or its end */
+    void (*acknowledged)(void *context, bool refused); /* a subscription, or its end */
     void (*drained)(void *context);
     void (*ended)(void *context, enum session_end end, const char *reason);
     void *context;
@@ -40,8 +40,8 @@ void session_free(struct session *session);
 /* NULL until it is accepted, and once it has failed. Pass each call's result to session_sent(). */
 struct mosquitto *session_library(const struct session *session);
 
-/* `what` names the packet in the log, if it is the first that cannot be sent. */
-void session_sent(struct session *session, int result, const char *what, size_t bytes);
+/* Returns false for a fault of that one packet, such as a size that the broker forbids. */
+bool session_sent(struct session *session, int result, size_t bytes);
 
 /* Whether all that was sent has left for the kernel. */
 bool session_is_drained(const struct session *session);

@@ -9,9 +9,11 @@
 
 /* The key by which a clean-up tells our diagnostics from another program's. */
 #define KEY_IGNORED_SETS "ignored_sets"
+#define KEY_REQUEST_ID "request_id"
 
 #define LEVEL_BRIDGE "bridge"
 #define LEVEL_STATE "state"
+#define LEVEL_INFO "info"
 #define LEVEL_AVAILABILITY "availability"
 #define LEVEL_DIAGNOSTICS "diagnostics"
 #define LEVEL_RESULT "result"

@@ -6,10 +6,29 @@ import pytest
 from harness import Rig
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "brokers(*kinds, only): the brokers that a test runs on")
+
+
+def pytest_generate_tests(metafunc):
+    """`make test-brokers` names its brokers in TEST_BROKERS. They replace those of a test."""
+    marker = metafunc.definition.get_closest_marker("brokers")
+    kinds = os.environ.get("TEST_BROKERS", "").split()
+    if marker and (not kinds or marker.kwargs.get("only")):
+        kinds = marker.args
+    if kinds and "rig" in metafunc.fixturenames:
+        metafunc.parametrize("broker_kind", kinds)
+
+
 @pytest.fixture
-def rig(tmp_path):
+def broker_kind():
+    return "mosquitto"
+
+
+@pytest.fixture
+def rig(tmp_path, broker_kind):
     """Each test has its own broker, and fails unless its bridges end cleanly."""
-    with Rig(tmp_path) as rig:
+    with Rig(tmp_path, broker_kind) as rig:
         yield rig
         for bridge in rig.bridges:
             print(f"--- the end of the log of {bridge.path.name}\n{bridge.tail()}")

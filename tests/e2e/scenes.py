@@ -20,6 +20,9 @@ SHORT_TIMEOUT_MS = 200
 LONG_TIMEOUT_MS = 10000
 
 over_both_links = pytest.mark.parametrize("pty", [False, True], ids=["tcp", "serial"])
+with_unruly_broker = pytest.mark.brokers("mosquitto", "unruly")
+on_unruly_broker = pytest.mark.brokers("unruly", only=True)
+on_mosquitto = pytest.mark.brokers("mosquitto", only=True)
 
 
 @dataclass
@@ -58,9 +61,8 @@ class HeldAnswer:
 
 def released(model):
     """The name, kind and platform of each setting in the record of released ones."""
-    record = (ROOT / "tests/data/interface.txt").read_text()
-    section = re.search(rf"^{re.escape(model)}\n((?:  .*\n)+)", record, re.MULTILINE)[1]
-    return re.findall(r"^  (\w+) (\w+) (\w+)", section, re.MULTILINE)
+    record = (ROOT / f"tests/data/interface/{model}.txt").read_text()
+    return re.findall(r"^(\w+) (\w+) (\w+)", record, re.MULTILINE)
 
 
 def entry(source, model=PHILIPS, **options):
@@ -81,10 +83,19 @@ def wait_online(rig, bridge, since=0):
     bridge.wait_for(lambda: "online" in rig.client.texts(topic, since), "it is online")
 
 
+def wait_every_value(rig, name):
+    rig.client.wait_json(
+        name, lambda state: all(rig.client.state(f"{name}/{key}") for key in state)
+    )
+
+
 def read_all(rig, *names):
     """Return once these displays have been read in full, and their values published."""
     for name in names:
-        assert rig.client.get(name)["status"] == "ok"
+        if rig.client.version == 5:
+            assert rig.client.get(name)["status"] == "ok"
+        else:
+            wait_every_value(rig, name)
         wait_until(lambda name=name: rig.client.state(f"{name}/power"), f"the power of {name}")
 
 
@@ -150,8 +161,9 @@ def wait_published(rig, *names):
     read_all(rig, *names)
     for name in names:
         wait_entities(rig, name)
-        rig.client.wait(f"sicp2mqtt/{name}")
+        wait_every_value(rig, name)
         rig.client.wait(f"sicp2mqtt/{name}/diagnostics")
+    rig.client.wait("sicp2mqtt/bridge/info")
 
 
 def wait_removed(rig, name):

@@ -12,11 +12,14 @@ from scenes import (
     QUICK_POLLS,
     HeldAnswer,
     entry,
+    on_mosquitto,
+    on_unruly_broker,
     read_all,
     scripted,
     start,
     wait_entities,
     wait_polls,
+    wait_published,
 )
 
 SECRET = "correct-horse-7"
@@ -69,9 +72,7 @@ def test_a_broker_that_is_down_at_the_start(rig, lobby):
 
 def test_a_broker_that_restarts_without_its_retained_messages(rig):
     scene = scripted(rig, poll=QUICK_POLLS)
-    wait_entities(rig, "lobby")
-    rig.client.wait("sicp2mqtt/lobby/diagnostics")
-    rig.client.wait("sicp2mqtt/lobby")
+    wait_published(rig, "lobby")
     before = rig.retained()
 
     rig.restart_broker()
@@ -155,6 +156,7 @@ def test_it_falls_back_to_mqtt_311(rig, lobby, refusal):
     rig.client.wait_state("bridge/state", "offline")
 
 
+@on_mosquitto
 def test_it_asks_for_a_clean_session_and_packets_of_1_mib_at_most(rig, lobby):
     proxy = rig.own(Proxy(rig.broker.port))
     start(rig, lobby, mqtt={"port": proxy.port})
@@ -170,9 +172,39 @@ def test_a_broker_that_forbids_large_packets_costs_only_discovery(rig, lobby):
     rig.use_broker(settings=["max_packet_size 8000"]).start()
     bridge = start(rig, lobby)
 
-    bridge.wait_log("cannot publish .* bytes")
+    bridge.wait_log("cannot publish .* bytes .*max_packet_size.*exclude")
     assert_usable(rig)
     assert not bridge.logged("lost the broker")
+
+
+@on_unruly_broker
+def test_a_message_that_the_broker_drops_without_a_sign_is_logged_with_its_cure(rig, lobby):
+    rig.broker.tamper = lambda topic, payload: "drop" if len(payload) > 4000 else None
+    bridge = start(rig, lobby)
+
+    bridge.wait_log(r"has not kept the \d+ bytes of .*/lobby/config.*message_size_limit.*exclude")
+    assert_usable(rig)
+
+
+def test_mosquittos_limit_on_payloads_is_named(rig, lobby):
+    """Some releases drop the message, and others the client."""
+    rig.use_broker(settings=["message_size_limit 4000"]).start()
+
+    rig.bridge(lobby).wait_log(r"\d{4,} bytes.*message_size_limit")
+
+
+def test_a_size_limit_that_ends_an_mqtt_311_connection_is_named(rig, lobby):
+    rig.use_broker(settings=["max_packet_size 4000"]).start()
+    proxy = rig.own(Proxy(rig.broker.port, UNACCEPTABLE_VERSION))
+    bridge = rig.bridge(lobby, mqtt={"port": proxy.port})
+
+    bridge.wait_log(r"keeps dropping .* \d{4,} bytes may be too many.*max_packet_size")
+
+
+def test_a_broker_without_retained_messages_is_named(rig, lobby):
+    rig.use_broker(settings=["retain_available false"]).start()
+
+    rig.bridge(lobby).wait_log("allow retained messages")
 
 
 def test_access_rules_that_forbid_discovery_are_named(rig, lobby):
@@ -252,7 +284,10 @@ def test_a_certificate_for_another_host_is_refused(rig, authority, preload, host
     tls = {"ca_file": authority.certificate}
     bridge = run_with_tls(rig, tls, preload("preload_resolver"), host=host)
 
-    assert_kept_out(rig, bridge, "host name verification failed")
+    # libmosquitto 2.1 leaves the check to OpenSSL, which has other words for it.
+    assert_kept_out(
+        rig, bridge, "and the host name: .*(host name verification|certificate verify) failed"
+    )
 
 
 def test_a_certificate_from_another_authority_is_refused(rig, authority):

@@ -1,12 +1,14 @@
 """Each status that a set can end in, and the rules by which a set becomes frames."""
 
 import pytest
-from harness import wait_until
+from harness import fake_display, wait_until
 from scenes import (
     QUICK_POLLS,
     SHORT_TIMEOUT_MS,
     HeldAnswer,
+    entry,
     frames,
+    read_all,
     scripted,
     sets_received,
     simulated,
@@ -186,3 +188,73 @@ def test_include_and_exclude_keep_settings_off_the_line(rig):
     assert display.received(0xAD) == display.received(0x33) == sets_received(display) == []
     assert rig.client.state("lobby/input") is None
     assert not {"input", "brightness"} & set(wait_entities(rig, "lobby"))
+
+
+@pytest.mark.parametrize(
+    ("target", "payload"),
+    [
+        ("nobody", b'{"volume":1,"request_id":"a1"}'),
+        ("lobby", b'{"volume":[[[[[[[[[1]]]]]]]]],"request_id":"a1"}'),
+        ("lobby", b'{"input":"\xff","request_id":"a1"}'),
+        ("lobby", b'{"input":"\\u0000","request_id":"a1"}'),
+        ("lobby", b'{"input":"%s","request_id":"a1"}' % (b"x" * 20000)),
+        ("lobby", b'{"volume":1,"request_id":"a1"} and more'),
+        ("lobby/volume", b'{"volume":1,"request_id":"a1"}'),
+    ],
+    ids=["unknown-name", "deep", "not-utf-8", "nul", "large", "trailing", "bare-value"],
+)
+def test_the_request_id_of_an_invalid_set_is_echoed(rig, target, payload):
+    scripted(rig)
+
+    result = rig.client.set(target, payload)
+
+    assert (result["status"], result["request_id"]) == ("invalid", "a1")
+
+
+def test_an_invalid_set_is_logged_but_a_flood_of_them_is_not(rig):
+    bridge = scripted(rig).bridge
+
+    rig.client.set("lobby/volume", 101)
+    for number in range(50):
+        rig.client.send(f"lobby/nonsense_{number}", 1)
+    rig.client.wait_results("lobby", 51)
+    bridge.stop()
+
+    failures = bridge.logged("warning: lobby: a set .*failed")
+    assert "a set of volume failed (invalid)" in failures[0]
+    assert len(failures) == 10
+
+
+def test_a_pin_reaches_the_display_but_no_log_result_or_retained_topic(rig):
+    table = rig.path("mappings") / "locked.yaml"
+    table.parent.mkdir()
+    pin = "{set: 0x73 XX XX XX XX XX XX, type: text, form: digits, length: 6, secret: true}"
+    table.write_text(f"extends: agneovo\ncommands:\n  menu_pin: {pin}\n")
+    display = fake_display("agneovo")
+    display.hook = lambda request: display.frame("00 00") if request.body[0] == 0x73 else None
+    displays = {
+        "lobby": entry(rig.line(display), "locked"),
+        "attic": entry(rig.line(fake_display())),
+    }
+    config = rig.config(displays, mappings_dir=str(table.parent), groups={"all": ["lobby"]})
+    bridge = rig.run(config, "--verbose")
+    rig.client.wait_state("bridge/state", "online")
+    read_all(rig, "lobby")
+
+    for target, payload, status in [
+        ("lobby/menu_pin", "918273", "ok"),
+        ("all", {"menu_pin": 918273}, "ok"),
+        ("lobby/menu_pin", "9182735", "invalid"),
+        ("lobby/menu_pim", "918273", "invalid"),
+        ("lobby", {"volume": 1000, "MENU_PIN": "918273"}, "invalid"),
+        ("lobby", '{"menu_pin":"918273"', "invalid"),
+        ("attic/menu_pin", "918273", "invalid"),
+        ("nobody", {"menu_pin": "918273"}, "invalid"),
+    ]:
+        assert rig.client.set(target, payload)["status"] == status, (target, payload)
+    bridge.stop()
+
+    assert [request.body[1:] for request in display.received(0x73)] == [b"918273"] * 2
+    published = [m.text for m in rig.client.messages if not m.topic.endswith("/set")]
+    for text in (*published, *bridge.log):
+        assert "918273" not in text

@@ -4,11 +4,12 @@ import json
 import signal
 
 import pytest
-from harness import fake_display
+from harness import ReservedPort, fake_display, run_program
 from scenes import (
     QUICK_POLLS,
     HeldAnswer,
     discovery_topic,
+    entities,
     entry,
     read_all,
     scripted,
@@ -213,7 +214,8 @@ def test_another_base_topic_and_prefix(rig):
 
     topic = discovery_topic("lobby", "site_1_signs", "ha")
     client.wait(topic, lambda message: "site_1_signs:lobby:volume" in message.text)
-    assert "site.1/signs/lobby/volume/set" in json.dumps(json.loads(client.value(topic)))
+    volume = entities(client.value(topic))["volume"]
+    assert volume["cmd_t"].replace("~", volume.get("~", "")) == "site.1/signs/lobby/volume/set"
     assert all(name.startswith(("site.1/signs/", "ha/")) for name in rig.retained())
 
 
@@ -235,3 +237,35 @@ def test_a_bridge_under_our_base_topic_answers_its_own_sets_alone(rig):
 
     assert rig.client.get("lobby/volume")["get"] == {"volume": 22}
     assert rig.client.results("annex") == []
+
+
+def test_the_bridges_info_counts_its_displays_and_names_those_that_are_offline(rig):
+    lines = {name: rig.line(fake_display()) for name in ("lobby", "attic")}
+    displays = {name: entry(line) for name, line in lines.items()}
+    start(rig, displays, groups={"all": list(lines)})
+    version = run_program("--version").stdout.split()[-1]
+    healthy = {"version": version, "displays": 2, "online": 2, "offline": []}
+    rig.client.wait_json("bridge/info", healthy.__eq__)
+
+    lines["attic"].unplug()
+
+    ailing = healthy | {"online": 1, "offline": ["attic"]}
+    rig.client.wait_json("bridge/info", ailing.__eq__)
+    assert json.loads(rig.retained()["sicp2mqtt/bridge/info"]) == ailing
+
+
+def test_the_bridges_info_has_at_most_100_names(rig):
+    port = f"tcp://127.0.0.1:{rig.own(ReservedPort()).number}"
+    start(rig, {f"d{n:03}": {"port": port, "id": n} for n in range(1, 121)})
+
+    info = rig.client.wait_json("bridge/info", lambda info: "d100" in info["offline"])
+
+    assert (info["displays"], info["online"], len(info["offline"])) == (120, 0, 100)
+
+
+def test_the_bridge_is_announced_before_the_displays_that_name_it(rig):
+    scripted(rig)
+    rig.client.wait("homeassistant/device/sicp2mqtt/lobby/config")
+
+    announced = [m.topic.split("/")[3] for m in rig.client.messages if m.topic.endswith("/config")]
+    assert announced[:2] == ["bridge", "lobby"]

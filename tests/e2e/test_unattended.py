@@ -129,7 +129,7 @@ def test_a_broken_escape_does_not_cut_a_value_short(rig):
 
 
 def test_a_message_too_large_for_the_broker_is_named_once(rig):
-    rig.use_broker(settings=["max_packet_size 900"]).start()
+    rig.use_broker(settings=["max_packet_size 2500"]).start()
     bridge = start(rig, {"lobby": entry(rig.line(fake_display()))})
     bridge.wait_log("cannot publish")
 

@@ -18,6 +18,9 @@ class Broker:
     settings:  more lines for mosquitto.conf
     """
 
+    version = 5  # the newest MQTT that it speaks
+    replays_in_order = True  # retained messages come before anything that is published later
+
     def __init__(self, folder, *, passwords=None, acl=None, tls=None, client_ca=None, settings=()):
         folder.mkdir(parents=True, exist_ok=True)
         self._folder = folder

@@ -2,6 +2,7 @@
 
 import json
 import socket
+import unittest
 import uuid
 from dataclasses import dataclass
 
@@ -38,6 +39,7 @@ class Client:
 
     def __init__(self, port, *, topics=("#",), version=5, login=None, base_topic="sicp2mqtt"):
         self.base_topic = base_topic
+        self.version = version
         self.messages = []
         self._by_topic = {}
         self._synced = set()
@@ -75,6 +77,8 @@ class Client:
 
     def publish(self, topic, payload="", *, retain=False, qos=0, response=None, correlation=None):
         """A dict or a list goes out as JSON."""
+        if response and self.version != 5:
+            raise unittest.SkipTest("a response topic needs MQTT 5")
         properties = Properties(PacketTypes.PUBLISH) if response else None
         if response:
             properties.ResponseTopic = response

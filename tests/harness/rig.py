@@ -2,12 +2,18 @@
 
 import contextlib
 import itertools
+import time
+import unittest
 from functools import cached_property
 
-from harness.broker import Broker
 from harness.client import Client
 from harness.lines import PtyLine, TcpLine
+from harness.other_brokers import BROKERS
 from harness.program import Bridge, Simulator
+
+
+def count_replayed(client):
+    return sum(message.retained for message in client.messages)
 
 
 class Rig(contextlib.ExitStack):
@@ -16,9 +22,10 @@ class Rig(contextlib.ExitStack):
     Leaving the `with` block fails if a bridge or a simulator has crashed or does not end cleanly.
     """
 
-    def __init__(self, folder):
+    def __init__(self, folder, broker_kind="mosquitto"):
         super().__init__()
         self.folder = folder
+        self.broker_kind = broker_kind
         self.bridges = []
         self._numbers = itertools.count(1)
 
@@ -36,7 +43,9 @@ class Rig(contextlib.ExitStack):
 
     def use_broker(self, **options):
         """Make `broker` one with these options, which the caller starts."""
-        self.broker = self.own(Broker(self.path("broker"), **options))
+        if options and self.broker_kind not in ("mosquitto", "unruly"):
+            raise unittest.SkipTest("it needs Mosquitto's settings")
+        self.broker = self.own(BROKERS[self.broker_kind](self.path("broker"), **options))
         return self.broker
 
     @cached_property
@@ -44,6 +53,7 @@ class Rig(contextlib.ExitStack):
         return self.new_client()
 
     def new_client(self, port=None, **options):
+        options.setdefault("version", 5 if port else self.broker.version)
         return self.own(Client(port or self.broker.open_port, **options))
 
     def restart_broker(self):
@@ -54,8 +64,14 @@ class Rig(contextlib.ExitStack):
 
     def retained(self):
         """What the broker holds now, as {topic: text}."""
-        with contextlib.closing(Client(self.broker.open_port)) as client:
+        with contextlib.closing(
+            Client(self.broker.open_port, version=self.broker.version)
+        ) as client:
             client.sync()
+            count = -1
+            while not self.broker.replays_in_order and count != (count := count_replayed(client)):
+                time.sleep(0.3)  # nothing tells the last one, so this waits for silence
+                client.sync()
             return {message.topic: message.text for message in client.messages if message.retained}
 
     def config(self, displays, **sections):

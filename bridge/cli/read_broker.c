@@ -1,0 +1,174 @@
+#include "bridge/cli/read_broker.h"
+
+#include <inttypes.h>
+
+#include "base/log.h"
+#include "bridge/io/handles.h"
+
+enum {
+    GIVE_UP_MS = 45000,
+    ABSENT_MS = 2000,
+};
+
+void broker_connection_end(struct broker_connection *connection, bool has_succeeded)
+{
+    if (!connection->is_over)
+        connection->has_succeeded = has_succeeded;
+    connection->is_over = true;
+    uv_stop(connection->loop);
+}
+
+static void on_connected(void *context)
+{
+    struct broker_connection *connection = context;
+
+    connection->has_connected = true;
+    connection->connected(connection->context);
+}
+
+static void on_disconnected(void *context)
+{
+    struct broker_connection *connection = context;
+
+    if (connection->has_connected && !connection->is_over)
+        log_error("the broker dropped the connection before all was done; check its access rules");
+    broker_connection_end(connection, false);
+}
+
+static void on_received(void *context, const struct delivery *delivery)
+{
+    struct broker_connection *connection = context;
+
+    if (connection->is_over)
+        return;
+    connection->received(connection->context, delivery);
+    retained_take(connection->reader, delivery);
+}
+
+static void on_acknowledged(void *context)
+{
+    struct broker_connection *connection = context;
+
+    alarm_set(connection->silence_alarm, uv_now(connection->loop) + GIVE_UP_MS);
+    retained_acknowledged(connection->reader);
+}
+
+static void on_drained(void *context)
+{
+    (void)context;
+}
+
+static void on_silence(void *context)
+{
+    log_error("the broker does not answer");
+    broker_connection_end(context, false);
+}
+
+void broker_connection_open(struct broker_connection *connection, const struct config *config,
+                            const char *id_suffix)
+{
+    const struct client_hooks hooks = {on_connected,    on_disconnected, on_received,
+                                       on_acknowledged, on_drained,      connection};
+    struct mqtt_config login = config->mqtt;
+    struct topic client_id;
+
+    snprintf(client_id.text, sizeof client_id.text, "%s-%s", login.client_id, id_suffix);
+    login.client_id = client_id.text;
+    connection->loop = uv_default_loop();
+    topics_init(&connection->topics, config);
+    connection->client = client_new(connection->loop, &login, NULL, hooks);
+    connection->reader = retained_new(connection->loop, connection->client, &connection->topics);
+    connection->silence_alarm = alarm_new(connection->loop, on_silence, connection);
+    alarm_set(connection->silence_alarm, loop_now(connection->loop) + GIVE_UP_MS);
+}
+
+bool broker_connection_run(struct broker_connection *connection)
+{
+    uv_run(connection->loop, UV_RUN_DEFAULT);
+    /* A refused subscription looks just like a topic without a message. */
+    return connection->has_succeeded && !client_was_refused(connection->client);
+}
+
+void broker_connection_close(struct broker_connection *connection)
+{
+    alarm_free(connection->silence_alarm);
+    retained_free(connection->reader);
+    client_close(connection->client);
+    loop_finish(connection->loop);
+}
+
+struct reading {
+    struct broker_connection connection;
+    struct retained_job job;
+    const char *const *filters;
+    size_t count;
+    void (*take)(void *context, const char *topic, const char *payload);
+    void *context;
+    bool has_state;
+    bool has_waited; /* for the state, after all else had come */
+};
+
+static void on_found(void *context, const struct delivery *delivery)
+{
+    const struct reading *reading = context;
+    reading->take(reading->context, delivery->topic, delivery->payload);
+}
+
+/* Where no bridge has ever run, there is no state, and so nothing is `certain`. */
+static void on_done(void *context, bool certain)
+{
+    struct reading *reading = context;
+
+    if (reading->has_state || !certain || reading->has_waited) {
+        broker_connection_end(&reading->connection, true);
+    } else {
+        reading->has_waited = true;
+        retained_wait(reading->connection.reader, &reading->job);
+    }
+}
+
+static void start_reading(void *context)
+{
+    struct reading *reading = context;
+    struct retained *reader = reading->connection.reader;
+
+    for (size_t i = 0; i < reading->count; i++)
+        retained_read(reader, &reading->job, reading->filters[i]);
+    if (reading->count == 0)
+        retained_wait(reader, &reading->job);
+}
+
+static void take_state(void *context, const struct delivery *delivery)
+{
+    struct reading *reading = context;
+    struct topic topic;
+
+    if (!level_is(delivery->topic, topic_of_bridge_state(&topic, &reading->connection.topics)))
+        return;
+    reading->has_state = true;
+    on_found(reading, delivery);
+    if (reading->has_waited)
+        broker_connection_end(&reading->connection, true);
+}
+
+bool read_broker(const struct config *config, const char *const *filters, size_t count,
+                 void (*take)(void *context, const char *topic, const char *payload), void *context)
+{
+    struct reading reading = {
+        .connection = {.connected = start_reading, .received = take_state, .context = &reading},
+        .filters = filters,
+        .count = count,
+        .take = take,
+        .context = context};
+    char suffix[sizeof "12345678"];
+
+    /* Different each time, since two may run at once. */
+    snprintf(suffix, sizeof suffix, "%08" PRIx32, (uint32_t)uv_hrtime());
+    retained_job_init(&reading.job, (struct retained_hooks){on_found, on_done, &reading},
+                      ABSENT_MS);
+    broker_connection_open(&reading.connection, config, suffix);
+
+    const bool has_succeeded = broker_connection_run(&reading.connection);
+    broker_connection_close(&reading.connection);
+    return has_succeeded;
+}

@@ -1,0 +1,25 @@
+/*
+ * Logs the sets that fail, since a sender that reads no result would see nothing. It writes at most
+ * ten lines a minute, and none twice running in that time.
+ *
+ * Rejections and time-outs are left to the core, which logs them as faults of the display.
+ */
+#ifndef BRIDGE_MQTT_FAILURE_LOG_H
+#define BRIDGE_MQTT_FAILURE_LOG_H
+
+#include "base/clock.h"
+#include "bridge/core/request.h"
+
+/* A zeroed one is ready. */
+struct failure_log {
+    millis period_end;
+    unsigned line_count; /* in this period */
+    size_t left_out;     /* since the last line */
+    struct message last;
+};
+
+/* Takes the outcome of any set for that display or group. It logs no value. */
+void failure_log_note(struct failure_log *failures, millis now, const char *name,
+                      const struct outcome *outcome);
+
+#endif

@@ -1,0 +1,38 @@
+/*
+ * Gives displays back the values that they cannot be asked for, from their retained topics.
+ *
+ * A set sends such values along when they share its command, so it must not go out before they are
+ * back. Nor may their topics be overwritten with "unknown" before they have been read.
+ */
+#ifndef BRIDGE_MQTT_RECALL_H
+#define BRIDGE_MQTT_RECALL_H
+
+#include <cJSON.h>
+
+#include "bridge/mqtt/device.h"
+#include "bridge/mqtt/retained.h"
+
+struct recall;
+
+/* `done` is called when a display's reading has ended. All that is passed must outlive it. */
+struct recall *recall_new(const struct topics *topics, const struct catalog *catalog,
+                          void (*done)(void *context, struct device *device), void *context);
+
+/* Its reader must have been freed. */
+void recall_free(struct recall *recall);
+
+/* The reader of this connection, or NULL once that is freed. What has been recalled stays so. */
+void recall_use(struct recall *recall, struct retained *reader);
+
+/* Whether the setting is unknown, and may yet be recalled. If so, its reading is started. */
+bool recall_is_awaited(struct recall *recall, struct device *device, const struct setting *setting);
+
+/* Whether the set needs such a value, of the display or of a member. If so, that is read first. */
+bool recall_is_needed(struct recall *recall, struct device *device, struct assignments assignments);
+
+/* Whether the device's old JSON state has, or may have, a value that cannot be read. */
+bool recall_is_promised(const struct device *device, const cJSON *state);
+
+bool recall_is_under_way(const struct device *device);
+
+#endif

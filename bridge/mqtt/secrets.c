@@ -1,0 +1,54 @@
+#include "bridge/mqtt/secrets.h"
+
+#include <string.h>
+
+#include "codec/describe.h"
+#include "codec/possible.h"
+
+enum { SECRET_LENGTH_MIN = 3 }; /* anything shorter is found in an error by chance */
+
+static bool is_secret(const struct model *model, const struct catalog *catalog, const char *name)
+{
+    const struct setting *setting = model ? model_find_setting(model, name) : NULL;
+    struct suggestion nearest = {.word = name};
+
+    if (setting)
+        return setting->secret;
+    for (size_t i = 0; (model = possible_model(catalog, i)); i++)
+        model_suggest_setting(model, &nearest);
+    for (size_t i = 0; (model = possible_model(catalog, i)); i++) {
+        setting = model_find_setting(model, nearest.best ? nearest.best : name);
+        if (setting && setting->secret)
+            return true;
+    }
+    return false;
+}
+
+static const char *hide_in(const char *error, const char *secret, struct arena *arena)
+{
+    struct message hidden = {0};
+
+    if (!error || strlen(secret) < SECRET_LENGTH_MIN)
+        return error;
+    for (const char *found; (found = strstr(error, secret)); error = found + strlen(secret))
+        message_add(&hidden, "%.*s" DESCRIBE_SECRET, (int)(found - error), error);
+    message_add(&hidden, "%s", error);
+    return arena_copy_text(arena, hidden.text);
+}
+
+struct outcome secrets_hide(const struct outcome *outcome, const struct model *model,
+                            const struct catalog *catalog, struct arena *arena)
+{
+    struct assignment *items = arena_new(arena, outcome->values.count, sizeof *items);
+    struct outcome shown = *outcome;
+
+    for (size_t i = 0; i < outcome->values.count; i++) {
+        items[i] = outcome->values.items[i];
+        if (items[i].text && is_secret(model, catalog, items[i].name)) {
+            shown.error = hide_in(shown.error, items[i].text, arena);
+            items[i] = (struct assignment){.name = items[i].name, .text = DESCRIBE_SECRET};
+        }
+    }
+    shown.values.items = items;
+    return shown;
+}

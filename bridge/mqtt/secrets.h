@@ -1,0 +1,15 @@
+/* Keeps a secret, such as a PIN, out of a result, even if it was sent wrongly. */
+#ifndef BRIDGE_MQTT_SECRETS_H
+#define BRIDGE_MQTT_SECRETS_H
+
+#include "bridge/core/request.h"
+
+/*
+ * Gives the outcome with each secret value hidden, in its error too. `model` is the one that the
+ * set was for, or NULL. A name that it lacks counts as a secret's if the nearest name in any table
+ * is one. New texts go in the arena.
+ */
+struct outcome secrets_hide(const struct outcome *outcome, const struct model *model,
+                            const struct catalog *catalog, struct arena *arena);
+
+#endif

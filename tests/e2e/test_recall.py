@@ -1,0 +1,128 @@
+"""Values that a display cannot be asked for come back from the broker, however late it is."""
+
+import pytest
+from harness import fake_display, wait_until
+from scenes import entry, on_unruly_broker, scripted, sets_received, start, with_unruly_broker
+
+LIMITS = {"volume_min": 20, "volume_max": 55, "volume_start": 40}
+# The AG Neovo manual's frame for the three limits: minimum, maximum, and volume at switch-on.
+SET_20_55_50 = "A6 01 00 00 00 06 01 B8 14 37 32 09"
+LATE_S = 3
+
+
+def restart_with_limits(rig, model="agneovo", **sections):
+    scene = scripted(rig, "agneovo")
+    assert rig.client.set("lobby", LIMITS)["status"] == "ok"
+    rig.client.wait_json("lobby", lambda state: state["volume_start"] == 40)
+    scene.bridge.stop()
+    scene.display.requests.clear()
+    scene.since = rig.client.mark()
+    scene.bridge = start(rig, {"lobby": entry(scene.line, model, timeout_ms=500)}, **sections)
+    return scene
+
+
+def delay_limits(rig, seconds=LATE_S):
+    rig.broker.delay = lambda topic: seconds if "/volume_" in topic else 0.01
+
+
+@with_unruly_broker
+@pytest.mark.parametrize("model", ["agneovo", "auto"])
+def test_a_set_straight_after_a_restart_keeps_the_other_limits(rig, model):
+    scene = restart_with_limits(rig, model)
+
+    result = rig.client.set("lobby/volume_start", 50)
+
+    assert result["assumed"] == {"volume_min": 20, "volume_max": 55}
+    assert sets_received(scene.display) == [SET_20_55_50]
+    assert "None" not in rig.client.states("lobby/volume_min", scene.since)
+
+
+@on_unruly_broker
+@pytest.mark.parametrize("target", ["lobby", "all"])
+def test_only_a_set_that_needs_the_values_waits_for_them(rig, target):
+    delay_limits(rig)
+    scene = restart_with_limits(rig, groups={"all": ["lobby"]})
+
+    rig.client.send(f"{target}/volume_start", 50)
+    rig.client.send(f"{target}/volume", 30)
+
+    results = rig.client.wait_results(target, 2, scene.since)
+    assert [result["set"] for result in results] == [{"volume": 30}, {"volume_start": 50}]
+    assert sets_received(scene.display)[-1] == SET_20_55_50
+
+
+@on_unruly_broker
+def test_the_state_keeps_its_values_while_they_are_recalled(rig):
+    delay_limits(rig)
+    scene = restart_with_limits(rig)
+
+    state = rig.client.wait("sicp2mqtt/lobby", since=scene.since).json
+
+    assert {name: state[name] for name in LIMITS} == LIMITS
+
+
+@on_unruly_broker
+def test_a_later_set_is_not_undone_by_one_that_waited(rig):
+    delay_limits(rig)
+    scene = restart_with_limits(rig)
+
+    rig.client.send("lobby", {"volume_start": 50, "brightness": 1})
+    rig.client.send("lobby/brightness", 2)
+
+    results = rig.client.wait_results("lobby", 2, scene.since)
+    assert {"status": "ok", "set": {"brightness": 2}} in results
+    assert scene.display["33"].startswith("02")
+
+
+@on_unruly_broker
+def test_waiting_sets_are_bounded_and_each_gets_a_result_when_the_bridge_stops(rig):
+    delay_limits(rig, 60)
+    scene = restart_with_limits(rig)
+
+    for _ in range(65):
+        rig.client.send("lobby/volume_start", 50)
+    assert rig.client.wait_results("lobby", 1, scene.since)[0]["status"] == "busy"
+    scene.bridge.stop()
+
+    results = rig.client.wait_results("lobby", 65, scene.since)
+    assert {result["status"] for result in results[1:]} == {"offline"}
+    assert sets_received(scene.display) == []
+    assert rig.retained()["sicp2mqtt/lobby/volume_min"] == "20"
+
+
+@with_unruly_broker
+def test_a_value_is_recalled_from_its_own_topic_alone(rig):
+    """As after a crash, in the moment before the JSON state follows."""
+    for name, value in LIMITS.items():
+        rig.client.publish(f"sicp2mqtt/lobby/{name}", value, retain=True)
+    rig.client.sync()
+    display = fake_display("agneovo")
+    start(rig, {"lobby": entry(rig.line(display), "agneovo")})
+
+    assert rig.client.set("lobby/volume_start", 50)["status"] == "ok"
+    assert sets_received(display) == [SET_20_55_50]
+
+
+@on_unruly_broker
+def test_a_large_site_is_read_in_portions(rig):
+    rig.broker.delay = lambda topic: 0.01
+    count = 120
+    simulator = rig.simulator("planar-ra", "--count", count)
+    displays = {
+        f"d{n}": {"port": port, "model": "planar-ra", "include": ["power"]}
+        for n, port in enumerate(simulator.ports)
+    }
+
+    def publish_all():
+        since = rig.client.mark()
+        bridge = start(rig, displays)
+        for name in displays:
+            rig.client.wait(f"homeassistant/device/sicp2mqtt/{name}/config", since=since)
+        wait_until(lambda: all(rig.client.states(name, since) for name in displays), "each state")
+        bridge.stop()
+
+    publish_all()
+    rig.broker.most_filters = 0
+    publish_all()
+
+    assert rig.broker.most_filters < count
