@@ -55,9 +55,9 @@ struct cli_command {
     enum exit_status (*run)(const struct cli_arguments *arguments);
 };
 
-extern const struct cli_command cli_command_run, cli_command_check, cli_command_scan,
-    cli_command_get, cli_command_set, cli_command_models, cli_command_decode, cli_command_simulate,
-    cli_command_purge;
+extern const struct cli_command cli_command_run, cli_command_check, cli_command_status,
+    cli_command_scan, cli_command_get, cli_command_set, cli_command_models, cli_command_decode,
+    cli_command_simulate, cli_command_purge;
 
 #define CLI_FLAG_CONFIG                                                                            \
     {                                                                                              \

@@ -9,7 +9,18 @@ from harness import PATIENCE, PROGRAM, ROOT, run_program
 from harness.process import environment
 
 MODEL = "philips-sicp-1.88"
-SUBCOMMANDS = ["run", "check", "scan", "get", "set", "models", "decode", "simulate", "purge"]
+SUBCOMMANDS = [
+    "run",
+    "check",
+    "status",
+    "scan",
+    "get",
+    "set",
+    "models",
+    "decode",
+    "simulate",
+    "purge",
+]
 EXAMPLE_PORT = re.compile(r"/dev/ttyUSB0|tcp://192\.0\.2\.10:5000")
 
 
