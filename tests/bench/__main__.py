@@ -7,36 +7,44 @@ import re
 import signal
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from bench import latency, scale, sizing
+from bench import latency, scale, scanning, sizing, wall
 from bench.report import FIGURES_HEAD, Figure, record, table_head, table_row
 from bench.stage import Stage
 
 ROWS: dict[str, Callable[[Stage], Iterator[Figure]]] = {
     row.__name__: row
     for row in (
+        wall.sets,
+        wall.fresh,
+        wall.auto,
+        wall.dead,
         latency.serial,
         latency.busy,
         latency.philips,
         latency.read,
         latency.slider,
         latency.tcp,
-        latency.dead,
         scale.memory,
         scale.campus,
         scale.load,
         scale.allocations,
         scale.soak,
         latency.pyamasicp,
+        scanning.scan,
     )
 }
 
 
 @contextlib.contextmanager
-def new_stage() -> Iterator[Stage]:
-    with tempfile.TemporaryDirectory(prefix="bench-") as folder, Stage(Path(folder)) as stage:
+def new_stage(brief: bool = False) -> Iterator[Stage]:
+    with (
+        tempfile.TemporaryDirectory(prefix="bench-") as folder,
+        Stage(Path(folder), brief) as stage,
+    ):
         yield stage
 
 
@@ -51,17 +59,41 @@ def describe_machine() -> str:
         )
 
 
-def figures_table(chosen: list[str]) -> Iterator[str]:
-    yield from (describe_machine(), "", *table_head(FIGURES_HEAD))
+def show(lines: Iterable[str]) -> list[str]:
+    """Prints each line as it comes."""
+    kept = []
+    for line in lines:
+        print(line, flush=True)
+        kept.append(line)
+    return kept
+
+
+def measure_figures(chosen: list[str]) -> dict[str, list[str]]:
+    machine = show([describe_machine(), ""])[:1]
+    head = show(table_head(FIGURES_HEAD))
+    tables = {"machine": machine, "wall": [*head], "figures": [*head]}
     for name in chosen:
         with new_stage() as stage:
-            yield from (table_row(figure.cells()) for figure in ROWS[name](stage))
+            for figure in ROWS[name](stage):
+                tables["wall" if figure.headline else "figures"] += show(
+                    [table_row(figure.cells())]
+                )
+    print()
+    return tables
 
 
-def sizing_table() -> Iterator[str]:
-    yield from table_head(sizing.HEAD)
+def measure_sizing() -> list[str]:
     with new_stage() as stage:
-        yield from map(table_row, sizing.rows(stage))
+        return show(table_head(sizing.HEAD)) + show(map(table_row, sizing.rows(stage)))
+
+
+def check(chosen: list[str]) -> None:
+    for name in chosen:
+        start = time.monotonic()
+        with new_stage(brief=True) as stage:
+            list(ROWS[name](stage) if name in ROWS else sizing.rows(stage))
+        print(f"{name}: right, in {time.monotonic() - start:.0f} s", flush=True)
+    print(f"{len(chosen)} passed, 0 failed")
 
 
 def main() -> None:
@@ -69,27 +101,24 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of: {', '.join(known)}")
     parser.add_argument("--record", type=Path, metavar="PAGE", help="put the tables in this page")
+    parser.add_argument("--brief", action="store_true", help="check each row, and time nothing")
     options = parser.parse_args()
     if unknown := set(options.rows) - set(known):
         parser.error(f"there is no row {unknown.pop()}; there are: {', '.join(known)}")
-    if options.rows and options.record:
+    if options.record and (options.rows or options.brief):
         parser.error("only a whole run can be recorded")
     signal.signal(signal.SIGTERM, lambda *_: sys.exit("bench: stopped"))
 
     chosen = options.rows or known
-    tables = {}
-    if figures := [name for name in chosen if name in ROWS]:
-        tables["figures"] = figures_table(figures)
+    if options.brief:
+        check(chosen)
+        return
+    figures = [name for name in chosen if name in ROWS]
+    tables = measure_figures(figures) if figures else {}
     if "sizing" in chosen:
-        tables["sizing"] = sizing_table()
-    for name, table in tables.items():
-        lines = []
-        for line in table:
-            print(line, flush=True)
-            lines.append(line)
-        print()
-        if options.record:
-            record(options.record, name, lines)
+        tables["sizing"] = measure_sizing()
+    for name, lines in tables.items() if options.record else ():
+        record(options.record, name, lines)
 
 
 if __name__ == "__main__":

@@ -12,9 +12,9 @@ from collections.abc import Iterator, Sequence
 
 from bench.stage import Stage
 
-# With a capital, a name reads the same in topics and as the title in discovery.
-NAME = re.compile(rb"Screen\d{4}")
-ANY_NAME = b"Screen0000"
+# With a capital, a name is its own title in discovery. Entity IDs have it in lower case.
+NUMBER = re.compile(rb"(?<=[Ss]creen)\d{4}")
+FIRST = b"0000"
 STATE, DISCOVERY = "sicp2mqtt/{}", "homeassistant/device/sicp2mqtt/{}/config"
 BROKER_QUEUE = 1000
 PATIENCE_S = 60
@@ -32,10 +32,8 @@ def client_command(program: str, stage: Stage, topics: Sequence[str]) -> list[st
 
 
 def renamed(pattern: Topics, name: str) -> Topics:
-    new = name.encode()
-    return {
-        key.replace(ANY_NAME, new): text.replace(ANY_NAME, new) for key, text in pattern.items()
-    }
+    number = name[-len(FIRST) :].encode()
+    return {NUMBER.sub(number, key): NUMBER.sub(number, text) for key, text in pattern.items()}
 
 
 def retained(stage: Stage, displays: Sequence[str], *limits: str) -> Topics:
@@ -100,7 +98,7 @@ class Listener:
         while True:
             right_since: dict[bytes, float] = {}
             for stamp, topic, payload in self._messages_after_silence():
-                if pattern.get(NAME.sub(ANY_NAME, topic)) == NAME.sub(ANY_NAME, payload):
+                if pattern.get(NUMBER.sub(FIRST, topic)) == NUMBER.sub(FIRST, payload):
                     right_since.setdefault(topic, stamp)
                 else:
                     right_since.pop(topic, None)

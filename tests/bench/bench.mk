@@ -2,16 +2,18 @@
 #   make bench                    every row
 #   make bench ROWS='tcp slider'  those rows
 #   make bench-record             every row, and the figures go into docs/performance.md
+#   make bench-brief              the checks of every row, with little work and no figures
 
 BENCH_BUILD := $(BUILD)/tests/bench
 BENCH_BARE := $(addprefix $(BENCH_BUILD)/,bare_client bare_loop)
 BENCH_PEERS := $(addprefix $(BENCH_BUILD)/,bare_echo stopwatch)
 
-.PHONY: bench bench-record bench-programs
+.PHONY: bench bench-record bench-brief bench-programs
 
 bench-record: BENCH_FLAGS = --record docs/performance.md
+bench-brief: BENCH_FLAGS = --brief
 
-bench bench-record:
+bench bench-record bench-brief:
 	@tools/need-packages build test interop
 	@$(MAKE) --silent $(SUBMAKE_FLAGS) all bench-programs $(INTEROP_VENV)/stamp
 	@SICP2MQTT_PROGRAM=$(abspath $(PROGRAM)) PYTHONPATH=tests $(PYTHON) -m bench $(BENCH_FLAGS) $(ROWS)

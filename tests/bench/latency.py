@@ -1,27 +1,16 @@
 """How long a set takes, and how well a serial line is used."""
 
-import re
 import statistics
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from datetime import datetime
-from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
-from harness import PROGRAM, Bridge, Simulator
+from harness import PROGRAM, Bridge
 
 from bench.report import Figure
-from bench.stage import (
-    BYTE_SECONDS,
-    ENDLESS_POLLS,
-    NO_POLLS,
-    TOOLS,
-    Stage,
-    numbers_from,
-    resident,
-)
+from bench.stage import ENDLESS_POLLS, NO_POLLS, TOOLS, Stage, numbers_from, resident
+from bench.wire import Frame, distinct_exchanges, frames_on, wire_time
 
 # Requests and their replies, as the manuals give them.
 PLANAR_SET = ("A6 01 00 00 00 04 01 AC 1E 10", "21 01 00 00 04 01 00 00 25")
@@ -65,9 +54,10 @@ def time_serial(
 ) -> tuple[list[float], list[float]]:
     """The bridge's times and the bare client's, one after the other on the same line."""
     line = stage.serial_line(model)
-    bare = time_bare(line.port, SERIAL_ROUNDS, SERIAL_PAUSE_MS, frames)
+    rounds = stage.size(SERIAL_ROUNDS, 3)
+    bare = time_bare(line.port, rounds, SERIAL_PAUSE_MS, frames)
     start_bridge(stage, line.port, model, polls)
-    return time_sets(stage, SERIAL_ROUNDS * (3 if polls else 1), SERIAL_PAUSE_MS), bare
+    return time_sets(stage, rounds * (3 if polls else 1), SERIAL_PAUSE_MS), bare
 
 
 def serial(stage: Stage) -> Iterator[Figure]:
@@ -96,7 +86,7 @@ def tcp(stage: Stage) -> Iterator[Figure]:
     stage.daemon("bare_echo", stage.broker.port, f"{ECHO}/volume/set", f"{ECHO}/result")
     for qos in (0, 1):
         ours, echo, bare = [], [], []
-        for _ in range(TCP_TURNS):
+        for _ in range(stage.size(TCP_TURNS, 1)):
             ours += time_sets(stage, TCP_ROUNDS, TCP_PAUSE_MS, qos=qos)
             echo += time_sets(stage, TCP_ROUNDS, TCP_PAUSE_MS, qos=qos, under=ECHO)
             bare += time_bare(spare, TCP_ROUNDS, TCP_PAUSE_MS, PLANAR_SET)
@@ -108,58 +98,43 @@ def tcp(stage: Stage) -> Iterator[Figure]:
 def pyamasicp(stage: Stage) -> Iterator[Figure]:
     bridged, spare = stage.simulator("iiyama-lhxx54", "--count", 2).ports
     bridge = start_bridge(stage, bridged, "iiyama-lhxx54")
-    rounds = 15  # it sleeps for 0.3 s in each
-    ours = time_sets(stage, TCP_ROUNDS, TCP_PAUSE_MS)
+    rounds = stage.size(TCP_ROUNDS * TCP_TURNS, 10)
+    ours = time_sets(stage, rounds, TCP_PAUSE_MS)
     python = PROGRAM.parent / "interop/venv/bin/python"
     script = Path(__file__).with_name("time_pyamasicp.py")
     *theirs, memory = numbers_from(python, "-I", script, spare.split(":")[-1], rounds, TCP_PAUSE_MS)
     measure = "Set to result, TCP, `iiyama-lhxx54`, median"
-    yield Figure(measure, median(ours), "µs", "pyamasicp, with no broker", median(theirs))
+    against = "pyamasicp without its sleep, and with no broker"
+    yield Figure(measure, median(ours), "µs", against, median(theirs))
     yield Figure("Resident memory in that run", resident(bridge), "MB", "pyamasicp", memory)
 
 
-@dataclass(frozen=True)
-class Frame:
-    time: float
-    data: bytes
-
-
-def frames_on(line: Simulator, since: int) -> list[Frame]:
-    """From the log of a simulator with --verbose."""
-    pattern = re.compile(r"(\S+ \S+) debug: (?:received|sent) ([0-9A-F ]+)$")
-    return [
-        Frame(datetime.fromisoformat(hit[1]).timestamp(), bytes.fromhex(hit[2]))
-        for hit in map(pattern.match, line.log[since:])
-        if hit
-    ]
-
-
-def wire_time(frames: Sequence[Frame]) -> float:
-    return sum(len(frame.data) for frame in frames) * BYTE_SECONDS
+def is_report(reply: Frame) -> bool:
+    """A refusal has the code 0. Identification meets some, which are no part of a reading."""
+    return reply.data[6] != 0
 
 
 def read(stage: Stage) -> Iterator[Figure]:
     line = stage.serial_line("planar-ra", "--verbose")
     start_bridge(stage, line.port, "planar-ra")
     client = stage.client("harness/response/+")
-    rounds, since, start = 5, len(line.log), time.monotonic()
+    rounds, start = stage.size(5, 1), time.monotonic()
     for _ in range(rounds):
         assert client.get("lobby")["status"] == "ok"
     seconds = (time.monotonic() - start) / rounds
     line.stop()
 
-    # Only the first of each request counts, so that a needless one cannot lengthen the baseline.
-    frames = frames_on(line, since)
-    replies = {ask.data: (ask, reply) for ask, reply in zip(frames[::2], frames[1::2], strict=True)}
-    baseline = sum(wire_time(pair) for pair in replies.values())
-    against = f"the wire time of its {len(replies)} exchanges"
+    # Each request counts once, so that a needless one cannot lengthen the baseline.
+    pairs = [pair for pair in distinct_exchanges(frames_on(line)) if is_report(pair[1])]
+    baseline = sum(wire_time(pair) for pair in pairs)
+    against = f"the wire time of its {len(pairs)} exchanges"
     yield Figure("Reading every setting, 9600 baud", seconds, "s", against, baseline, 1.05)
 
 
 def slider(stage: Stage) -> Iterator[Figure]:
-    bursts, messages = 10, 200
+    bursts, messages = stage.size(10, 1), 200
     line = stage.serial_line("planar-ra", "--verbose")
-    bare = time_bare(line.port, 20, SERIAL_PAUSE_MS, PLANAR_SET)
+    bare = time_bare(line.port, stage.size(20, 1), SERIAL_PAUSE_MS, PLANAR_SET)
     start_bridge(stage, line.port, "planar-ra")
     to_result, sent = run_stopwatch(stage, LOBBY, 0, bursts, 3 * SERIAL_PAUSE_MS, messages)
     line.stop()
@@ -167,37 +142,13 @@ def slider(stage: Stage) -> Iterator[Figure]:
     # The log gives the time of day at which the display acted, rounded down to a millisecond.
     offset = time.time() - time.monotonic() - 0.001
     set_volume = bytes.fromhex(PLANAR_SET[0])[:-2]
-    sets = [frame for frame in frames_on(line, 0) if frame.data.startswith(set_volume)]
+    sets = [frame for frame in frames_on(line) if frame.data.startswith(set_volume)]
     to_display = []
     for number, (start, wait) in enumerate(zip(sent, to_result, strict=True), 1):
-        last = [frame for frame in sets if frame.time - offset < start + wait][-1]
+        pause = start + wait + SERIAL_PAUSE_MS / 1000  # after the result, before the next burst
+        last = [frame for frame in sets if frame.time - offset < pause][-1]
         wanted = 1 + (number * messages - 1) % 59  # as the stopwatch counts
         assert last.data[-2] == wanted, "the display does not hold the last value"
         to_display.append(last.time - offset - start)
     measure = "200 slider messages in a second: last one to the display, worst of 10"
     yield Figure(measure, max(to_display), "ms", "a bare exchange", median(bare), 3)
-
-
-def dead(stage: Stage) -> Iterator[Figure]:
-    chain, dead_id = range(1, 10), 5
-    line = stage.serial_line(*["planar-ra"] * len(chain), "--verbose")
-    common = {"port": line.port, "model": "planar-ra", "include": ["power", "input", "volume"]}
-    client = stage.client("sicp2mqtt/+/availability")
-    stage.bridge({f"d{number}": common | {"id": number} for number in chain}, ENDLESS_POLLS)
-    for number in chain:
-        stage.read_everything(f"d{number}")
-
-    line.fault(f"dead={dead_id}")
-    client.wait_state(f"d{dead_id}/availability", "offline")
-    since = len(line.log)
-    time.sleep(32)  # searches are at most 10 s apart
-
-    # Polls fill the line, so it is lost from each search until the next frame.
-    frames = frames_on(line, since)
-    searches = [
-        (frame.time, after.time) for frame, after in pairwise(frames) if frame.data[1] == dead_id
-    ]
-    assert len(searches) >= 3, "the dead display was not searched for"
-    lost = sum(end - start for start, end in searches[:-1]) / (searches[-1][0] - searches[0][0])
-    measure = "Line time lost to one offline display in a chain of nine"
-    yield Figure(measure, lost, "%", "all line time", value_max=0.1)

@@ -33,6 +33,7 @@ class Figure:
     baseline: float | None = None
     ratio_max: float | None = None
     value_max: float | None = None
+    headline: bool = False  # it goes in the first table of the page, which is for owners
 
     def cells(self) -> list[str]:
         baseline, ratio, target, met = self.against, "", "", None

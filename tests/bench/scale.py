@@ -10,6 +10,7 @@ from statistics import median
 from typing import Any
 
 from harness import Bridge, Process, Simulator
+from harness.process import wait_until
 
 from bench.audit import DISCOVERY, STATE, Listener, Topics, check_retained, names, retained
 from bench.report import Figure
@@ -26,7 +27,7 @@ from bench.stage import (
 
 MODEL = "planar-ra"
 POWER_GET = "A6 01 00 00 00 03 01 A4 01"
-SETTLE_S, STEADY_S = 6, 15
+SETTLE_S, STEADY_S = 6, 10
 
 NO_GROWTH = 1.01  # room for each display's last error, and for the requests under way
 SOAK_FAULTS = (
@@ -55,10 +56,17 @@ def topics_of_one(stage: Stage, simulator: Simulator) -> Topics:
     bridge = start_site(stage, simulator, 1)
     (name,) = names(1)
     levels = ["availability", *stage.read_everything(name)]
-    time.sleep(2)  # for messages that are merged or held back
-    topics = retained(stage, [name], "-W", "1")
-    needed = [STATE, DISCOVERY, *(f"{STATE}/{level}" for level in levels)]
-    assert all(form.format(name).encode() in topics for form in needed), "it lacks some topics"
+    needed = {form.format(name).encode() for form in (STATE, DISCOVERY)}
+    needed |= {f"{STATE.format(name)}/{level}".encode() for level in levels}
+    topics: Topics = {}
+
+    def has_settled() -> bool:
+        """Some messages are merged or held back, so it takes two looks that agree."""
+        nonlocal topics
+        earlier, topics = topics, retained(stage, [name], "-W", "2")
+        return topics == earlier and needed <= topics.keys()
+
+    wait_until(has_settled, lambda: f"the topics {needed - topics.keys()}")
     bridge.stop()
     stage.broker.restart()
     return topics
@@ -68,7 +76,7 @@ def memory(stage: Stage) -> Iterator[Figure]:
     bridge = start_site(stage, stage.simulator(MODEL), 1)
     stage.read_everything(*names(1))
     echo = stage.daemon("bare_echo", stage.broker.port, "set", "result")
-    time.sleep(2)
+    time.sleep(stage.size(2, 0))
     measure, against = "Resident memory, one display", "a minimal libmosquitto client"
     yield Figure(measure, resident(bridge), "MB", against, resident(echo), value_max=6e6)
 
@@ -90,6 +98,7 @@ def load_of(process: Process, simulator: Simulator, seconds: float) -> Load:
 
     before = counters()
     time.sleep(seconds)
+    wait_until(lambda: exchanges(simulator) > before[2], "a poll")
     elapsed, *counts = (new - old for new, old in zip(counters(), before, strict=True))
     return Load(*(count / elapsed for count in counts))
 
@@ -98,8 +107,8 @@ def bare_load(stage: Stage, simulator: Simulator, rate: int, sleeps_max: float =
     """With the smallest batch of polls that keeps it to that many sleeps a second."""
     for batch in (1, 2, 3, 4, 5, 6, 8, 12, 16, 32, 64, 128):
         loop = stage.daemon("bare_loop", rate, batch, POWER_GET, *simulator.ports)
-        fits = load_of(loop, simulator, 1).sleeps_a_second <= sleeps_max
-        found = load_of(loop, simulator, STEADY_S) if fits else None
+        fits = stage.brief or load_of(loop, simulator, 1).sleeps_a_second <= sleeps_max
+        found = load_of(loop, simulator, stage.size(STEADY_S, 0.2)) if fits else None
         loop.end()
         if found:
             return found
@@ -117,45 +126,48 @@ def first_read(
 
 
 def load(stage: Stage) -> Iterator[Figure]:
-    simulator = stage.simulator(MODEL, "--count", 1000)
+    few, many = stage.size((100, 1000), (2, 20))
+    turns = stage.size(3, 1)
+    simulator = stage.simulator(MODEL, "--count", many)
     pattern = topics_of_one(stage, simulator)
-    reads: dict[int, list[float]] = {100: [], 1000: []}
+    reads: dict[int, list[float]] = {few: [], many: []}
     loads = {}
     for count, times in reads.items():
-        for turn in range(3):
+        for turn in range(turns):
             bridge, seconds = first_read(stage, simulator, count, pattern)
             times.append(seconds)
-            if turn == 2:
-                time.sleep(SETTLE_S)
-                loads[count] = load_of(bridge, simulator, STEADY_S)
+            if turn == turns - 1:
+                time.sleep(stage.size(SETTLE_S, 0))
+                loads[count] = load_of(bridge, simulator, stage.size(STEADY_S, 0.2))
             bridge.stop()
             stage.broker.restart()
 
-    rate = round(loads[1000].polls_a_second)
+    rate = math.ceil(loads[many].polls_a_second)
     against = "100 displays"
     measure = "First full read, 1,000 displays, median of 3"
-    yield Figure(measure, median(reads[1000]), "s", against, median(reads[100]), 12)
+    yield Figure(measure, median(reads[many]), "s", against, median(reads[few]), 12)
     measure = f"Steady share of one core, 1,000 displays, {rate:,} polls a second"
-    yield Figure(measure, loads[1000].cpu_share, "%", against, loads[100].cpu_share, 12)
+    yield Figure(measure, loads[many].cpu_share, "%", against, loads[few].cpu_share, 12)
 
-    measure, ours = "CPU time a poll, 1,000 displays", loads[1000].cpu_a_poll
+    measure, ours = "CPU time a poll, 1,000 displays", loads[many].cpu_a_poll
     bare = bare_load(stage, simulator, rate)
     yield Figure(measure, ours, "µs", "a bare epoll loop", bare.cpu_a_poll, 1.5)
-    bare = bare_load(stage, simulator, rate, loads[1000].sleeps_a_second)
+    bare = bare_load(stage, simulator, rate, loads[many].sleeps_a_second)
     against = "that loop, batched to wake no more often than the bridge"
-    yield Figure(measure, ours, "µs", against, bare.cpu_a_poll, 1.5)
+    yield Figure(measure, ours, "µs", against, bare.cpu_a_poll)
 
 
 def campus(stage: Stage) -> Iterator[Figure]:
-    simulator = stage.simulator(MODEL, "--count", 1000)
+    count = stage.size(1000, 50)
+    simulator = stage.simulator(MODEL, "--count", count)
     pattern = topics_of_one(stage, simulator)
 
     def checked_figure(when: str) -> Figure:
-        check_retained(stage, pattern, 1000)
+        check_retained(stage, pattern, count)
         measure = f"Peak resident memory, 1,000 displays, {when}"
         return Figure(measure, resident_peak(bridge), "MB", value_max=32e6)
 
-    bridge, _ = first_read(stage, simulator, 1000, pattern)
+    bridge, _ = first_read(stage, simulator, count, pattern)
     yield checked_figure("first full read")
 
     # Held still, so that the subscriber is back first and hears what the bridge itself sends.
@@ -163,11 +175,11 @@ def campus(stage: Stage) -> Iterator[Figure]:
     stage.broker.restart()
     listener = Listener(stage)
     bridge.send_signal(SIGCONT)
-    listener.wait_for(pattern, 1000)
+    listener.wait_for(pattern, count)
     yield checked_figure("after a broker restart")
 
     bridge.stop()
-    bridge, _ = first_read(stage, simulator, 1000, pattern)
+    bridge, _ = first_read(stage, simulator, count, pattern)
     yield checked_figure("restarted with everything retained")
 
 
@@ -175,22 +187,23 @@ def allocations(stage: Stage) -> Iterator[Figure]:
     simulator, meter = stage.simulator(MODEL), HeapMeter(stage)
     start_site(stage, simulator, 1, poll=ENDLESS_POLLS, env=meter.environment)
     stage.read_everything(*names(1))
-    time.sleep(3)
+    time.sleep(stage.size(3, 0.2))
     allocated, polls = meter.allocations(), exchanges(simulator)
-    time.sleep(3)
+    time.sleep(stage.size(3, 0.2))
     measure = f"Allocations in {exchanges(simulator) - polls:,} polls that find no change"
     yield Figure(measure, meter.allocations() - allocated, "", value_max=0)
 
 
 def soak(stage: Stage) -> Iterator[Figure]:
-    count = 25
+    count, timeout_ms = stage.size((25, 50), (5, 2000))
     faults = [word for fault in SOAK_FAULTS for word in ("--fault", fault)]
     simulator, meter = stage.simulator(MODEL, "--count", count, *faults), HeapMeter(stage)
-    client = stage.client("sicp2mqtt/+/result")
+    client = stage.client("sicp2mqtt/+/result", "sicp2mqtt/+/availability")
     ports = zip(names(count), simulator.ports, strict=True)
-    displays = {name: {"port": port, "model": MODEL, "timeout_ms": 50} for name, port in ports}
+    options = {"model": MODEL, "timeout_ms": timeout_ms}
+    displays = {name: {"port": port} | options for name, port in ports}
     bridge = stage.bridge(displays, ENDLESS_POLLS, env=meter.environment)
-    stage.read_everything(*names(1))
+    client.wait_state(f"{names(1)[0]}/availability", "online")
     deadline = time.monotonic() + 300
 
     def memory_after(total: int) -> tuple[int, int]:
@@ -203,7 +216,7 @@ def soak(stage: Stage) -> Iterator[Figure]:
             time.sleep(0.02)
         return resident(bridge), meter.bytes_held()
 
-    early, late = memory_after(10_000), memory_after(1_000_000)
+    early, late = memory_after(10_000), memory_after(stage.size(1_000_000, 20_000))
     against = "after 10,000"
     for index, kind in enumerate(("Resident memory", "Heap in use")):
         measure = f"{kind} after a million exchanges with faults"

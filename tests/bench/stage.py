@@ -9,15 +9,19 @@ import struct
 import subprocess
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from harness import PROGRAM, Bridge, Client, Process, ReservedPort, Simulator
 
 TOOLS = PROGRAM.parent / "tests/bench"
 BAUD = 9600
 BYTE_SECONDS = 10 / BAUD  # with start and stop bit
+ANSWER_SECONDS = 0.04  # what a realistic display takes over each answer
+BRIEF_TIMEOUT_MS = 10000
 NO_POLLS = dict.fromkeys(("fast", "normal", "slow"), 604800)
 ENDLESS_POLLS = dict.fromkeys(("fast", "normal", "slow"), 0.001)
+
+Size = TypeVar("Size")
 
 
 class StockBroker:
@@ -43,12 +47,20 @@ class StockBroker:
 
 
 class Stage(contextlib.ExitStack):
-    """Stops what it has started, last first, when the `with` block is left."""
+    """Stops what it has started, last first, when the `with` block is left.
 
-    def __init__(self, folder: Path) -> None:
+    On a `brief` stage, a row makes all its checks with little work, and its figures are dropped.
+    It must then pass however busy the machine is.
+    """
+
+    def __init__(self, folder: Path, brief: bool) -> None:
         super().__init__()
+        self.brief = brief
         self._folder = folder
         self._numbers = itertools.count()
+
+    def size(self, full: Size, brief: Size) -> Size:
+        return brief if self.brief else full
 
     def path(self, stem: str) -> Path:
         return self._folder / f"{stem}{next(self._numbers)}"
@@ -74,6 +86,11 @@ class Stage(contextlib.ExitStack):
         self, displays: dict[str, Any], poll: dict[str, Any] | None = None, **options: Any
     ) -> Bridge:
         """Start a bridge, without waiting for it. The options are those of Process."""
+        if self.brief:  # a simulator that has to wait for the processor is not a silent display
+            displays = {
+                name: {"timeout_ms": BRIEF_TIMEOUT_MS} | display
+                for name, display in displays.items()
+            }
         config = {"mqtt": {"host": "127.0.0.1", "port": self.broker.port}, "displays": displays}
         bridge = Bridge(self.path("config"), config | ({"poll": poll} if poll else {}), **options)
         self.callback(bridge.stop)

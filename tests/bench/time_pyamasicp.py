@@ -2,18 +2,22 @@
 
 Sets the volume with pyamasicp at random moments. Prints the seconds that each set took, then this
 process's resident bytes. It imports little, so that the memory is the library's and Python's.
+
+The library sleeps for 0.3 s after every call. That is left out, or any rival would look fast.
 """
 
 import random
 import sys
 import time
+from types import SimpleNamespace
 
-from pyamasicp.client import Client
+from pyamasicp import client
 from pyamasicp.commands import Commands
 
 
 def main(port: int, rounds: int, pause_ms: int) -> None:
-    display = Commands(Client("127.0.0.1", port), b"\x01")
+    client.time = SimpleNamespace(sleep=lambda _: None)
+    display = Commands(client.Client("127.0.0.1", port), b"\x01")
     for turn in range(rounds):
         volume = 1 + turn % 59
         time.sleep(random.uniform(1, 2) * pause_ms / 1000)
