@@ -6,17 +6,9 @@
 #include "bridge/cli/cli.h"
 
 static const struct cli_command *const commands[] = {
-    &cli_command_run,
-    &cli_command_check,
-    &cli_command_status,
-    &cli_command_scan,
-    &cli_command_get,
-    &cli_command_set,
-    &cli_command_models,
-    &cli_command_decode,
-    &cli_command_simulate,
-    &cli_command_purge,
-    NULL,
+    &cli_command_run,      &cli_command_check,         &cli_command_status, &cli_command_scan,
+    &cli_command_get,      &cli_command_set,           &cli_command_models, &cli_command_decode,
+    &cli_command_simulate, &cli_command_homeassistant, &cli_command_purge,  NULL,
 };
 
 static void print_usage(FILE *file)

@@ -8,7 +8,19 @@ import pytest
 from harness import PROGRAM, ROOT
 from premises import output_of
 
-COMMANDS = ["run", "check", "status", "scan", "get", "set", "models", "decode", "simulate", "purge"]
+COMMANDS = [
+    "run",
+    "check",
+    "status",
+    "scan",
+    "get",
+    "set",
+    "models",
+    "decode",
+    "simulate",
+    "homeassistant",
+    "purge",
+]
 
 COMPLETE = """
 source /usr/share/bash-completion/bash_completion

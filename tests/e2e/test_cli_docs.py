@@ -19,6 +19,7 @@ SUBCOMMANDS = [
     "models",
     "decode",
     "simulate",
+    "homeassistant",
     "purge",
 ]
 EXAMPLE_PORT = re.compile(r"/dev/ttyUSB0|tcp://192\.0\.2\.10:5000")

@@ -1,7 +1,5 @@
 #include "bridge/mqtt/discovery/health.h"
 
-#define LEVEL_INFO "info"
-
 /* The list is exact up to its limit. The difference also counts displays yet to be tried. */
 #define COUNT_OFFLINE                                                                              \
     "{% set listed = value_json.offline | length %}"                                               \
