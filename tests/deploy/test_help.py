@@ -99,7 +99,7 @@ def test_values_are_completed(complete, tmp_path):
     assert complete("sicp2mqtt models --mappings-dir si") == {"sites"}
     assert complete("sicp2mqtt simulate --seed ") == set()
 
-    iiyama = {"iiyama-lhxx54", "iiyama-tfxx39"}
+    iiyama = {"iiyama-lh", "iiyama-lhxx54", "iiyama-tfxx39"}
     assert complete("sicp2mqtt simulate --off ii") == iiyama
     assert complete("sicp2mqtt get --model ii") == iiyama
     tables = {path.stem for path in (ROOT / "mappings").glob("*.yaml")} - {"vocabulary"}
