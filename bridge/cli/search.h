@@ -11,8 +11,6 @@
 #include "bridge/cli/cli.h"
 #include "bridge/io/port.h"
 
-#define SETTING_MAC "mac_address"
-
 enum { SEARCH_SILENT_IDS = 3 }; /* in a row, after which a chain counts as ended */
 
 #define SEARCH_FLAGS                                                                               \

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bridge/cli/capture_file.h"
 #include "bridge/cli/variant_flag.h"
 #include "bridge/sim/remote.h"
 #include "bridge/sim/server.h"
@@ -17,6 +18,7 @@ enum {
 static const struct cli_flag flags[] = {
     {"tcp", 0, "[HOST:]PORT", "listen there (default host: 127.0.0.1); port 0 picks a free one"},
     {"pty", 0, "LINK", "make a pseudo-terminal, and this symlink to it"},
+    {"replay", 0, "FILE", "play the display of this capture, in place of a MODEL"},
     {"baud", 0, "N", "take as long as a serial line would (default: no time)"},
     {"strict-baud", 0, NULL, "understand only a client that is set to --baud"},
     {"telnet", 0, NULL, "be a serial server in telnet mode, with RFC 2217"},
@@ -122,6 +124,25 @@ static bool read_display(const struct cli_arguments *arguments, const struct cat
     return true;
 }
 
+static bool read_capture(const struct cli_arguments *arguments, const struct catalog *catalog,
+                         struct arena *arena, struct sim_display_options *display)
+{
+    struct recording *recording = arena_new(arena, 1, sizeof *recording);
+    struct message why;
+
+    if (!capture_file_read(cli_flag(arguments, "replay"), catalog, arena, recording, &why)) {
+        fprintf(stderr, "sicp2mqtt simulate: %s\n", why.text);
+        return false;
+    }
+    display->recording = recording;
+    display->model = replay_choose_model(recording, catalog);
+    display->framing = recording->framing;
+    display->id = recording->id;
+    if (!display->model)
+        cli_misuse(arguments, "no table has the %s framing", framing_name(recording->framing));
+    return display->model && variant_flag_read(arguments, catalog, NULL, arena, &display->variants);
+}
+
 static bool read_chain(const struct cli_arguments *arguments, const struct catalog *catalog,
                        struct arena *arena, struct sim_display_options *chain)
 {
@@ -138,6 +159,10 @@ static bool read_chain(const struct cli_arguments *arguments, const struct catal
         !cli_number(arguments, "switch-ms", 0, HOUR_MS, &display.switch_ms) ||
         !cli_number(arguments, "stop-ms", 0, HOUR_MS, &display.stop_ms))
         return false;
+    if (cli_flag(arguments, "replay")) {
+        chain[0] = display;
+        return read_capture(arguments, catalog, arena, &chain[0]);
+    }
     for (size_t i = 0; i < arguments->operand_count; i++) {
         display.id++;
         if (!read_display(arguments, catalog, arguments->operands[i], &display) ||
@@ -203,7 +228,7 @@ static bool make_lines(const struct cli_arguments *arguments, const struct catal
 {
     struct sim_display_options chain[CHAIN_MAX];
     struct sim_line_options options = {.displays = chain,
-                                       .display_count = arguments->operand_count,
+                                       .display_count = MAX(arguments->operand_count, 1),
                                        .strict_baud = cli_flag(arguments, "strict-baud") != NULL};
     uint32_t seed = 1;
 
@@ -257,6 +282,10 @@ static enum exit_status serve(const struct cli_arguments *arguments, struct aren
     struct message why = {0};
     uint32_t count = 1;
 
+    if ((arguments->operand_count > 0) == (cli_flag(arguments, "replay") != NULL))
+        return cli_misuse(arguments, "give either MODEL or --replay");
+    if (cli_flag(arguments, "replay") && cli_flag(arguments, "framing"))
+        return cli_misuse(arguments, "a capture has its own framing");
     if (!cli_number(arguments, "count", 1, COUNT_MAX, &count))
         return EXIT_USAGE;
 
@@ -287,8 +316,7 @@ static enum exit_status run(const struct cli_arguments *arguments)
 
 const struct cli_command cli_command_simulate = {
     .name = "simulate",
-    .operands = "MODEL[:ID]...",
-    .operands_min = 1,
+    .operands = "[MODEL[:ID]...]",
     .operands_max = CHAIN_MAX,
     .summary = "Play a display, or a chain of them, on a TCP port or a pseudo-terminal",
     .description = description,

@@ -42,12 +42,18 @@ void sim_display_init(struct sim_display *display, const struct sim_display_opti
     *display = (struct sim_display){
         .options = *options, .faults = faults, .next_input_at = NEVER, .id = options->id};
     sim_store_init(&display->store, options->model, options->variants);
+    if (options->recording)
+        replay_fill_store(options->recording, &display->store);
     adopt_model(display);
 
     const struct setting *id = model_find_setting(display->options.model, SETTING_MONITOR_ID);
     if (id && id->kind == SETTING_NUMBER)
         sim_store_put(&display->store, id, (struct value){VALUE_NUMBER, options->id, NULL});
-    enter(display, options->off ? SIM_OFF : SIM_ON, NEVER);
+
+    const struct value power = display->store.values[display->options.model->power->index];
+    const bool was_off =
+        options->recording && power.kind == VALUE_OPTION && power.number == SWITCH_OFF;
+    enter(display, options->off || was_off ? SIM_OFF : SIM_ON, NEVER);
 }
 
 void sim_display_free(struct sim_display *display)
@@ -279,6 +285,24 @@ static enum sim_verdict admit(struct sim_display *display, struct sim_exchange *
     return sim_fault_strikes(display->faults, SIM_FAULT_REFUSED) ? SIM_UNAVAILABLE : SIM_ACCEPTED;
 }
 
+/* Returns false for a request that is left to the table. */
+static bool answer_as_recorded(const struct sim_display *display, struct sim_exchange *exchange)
+{
+    struct frame reply;
+    const enum replay_result result = replay_answer(display->options.recording, &display->store,
+                                                    &exchange->request->payload, &reply);
+
+    if (result == REPLAY_REPLY) {
+        exchange->reply = reply;
+        exchange->reply.id = display->id;
+    } else if (result == REPLAY_SILENCE) {
+        exchange->answered = false;
+    } else if (result == REPLAY_UNKNOWN) {
+        exchange->verdict = SIM_UNKNOWN_COMMAND;
+    }
+    return result == REPLAY_REPLY || result == REPLAY_SILENCE;
+}
+
 bool sim_display_handle(struct sim_display *display, const struct frame *request, bool sound,
                         micros now, struct sim_exchange *exchange)
 {
@@ -294,6 +318,9 @@ bool sim_display_handle(struct sim_display *display, const struct frame *request
         .reply = sim_display_status(display, SIM_ACCEPTED),
     };
     exchange->verdict = sound ? admit(display, exchange) : SIM_BAD_CHECKSUM;
+    if (display->options.recording && sound && exchange->verdict != SIM_UNAVAILABLE &&
+        answer_as_recorded(display, exchange))
+        return true;
     if (exchange->verdict == SIM_ACCEPTED && exchange->is_set)
         handle_set(display, now, exchange);
 

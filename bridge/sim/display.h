@@ -8,6 +8,7 @@
 #include "base/clock.h"
 #include "bridge/sim/fault.h"
 #include "bridge/sim/inputs.h"
+#include "bridge/sim/replay.h"
 
 /* Finer than `millis`, since a byte at 9600 baud takes about one of those. NEVER fits it too. */
 typedef uint64_t micros;
@@ -35,6 +36,7 @@ enum sim_phase {
 struct sim_display_options {
     const struct model *model; /* a display's own copy follows its identity, as its store does */
     struct variant_choices variants;
+    const struct recording *recording; /* what it answers in place of its table, or NULL */
     uint8_t id;
     enum framing framing;
     bool off;
@@ -74,7 +76,7 @@ struct sim_exchange {
     struct frame reply;
 };
 
-/* The model, the patterns and the faults must outlive the display. */
+/* The faults, and all that the options point to, must outlive the display. */
 void sim_display_init(struct sim_display *display, const struct sim_display_options *options,
                       struct sim_faults *faults);
 void sim_display_free(struct sim_display *display);
