@@ -2,8 +2,7 @@
 #ifndef BRIDGE_IO_ADDRESS_H
 #define BRIDGE_IO_ADDRESS_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "base/text.h"
 
 enum { MAC_SIZE = 6 };
 
@@ -31,6 +30,9 @@ struct wake_address {
 
 /* Such as "tcp://". It is empty for a serial port. */
 const char *port_kind_scheme(enum port_kind kind);
+
+/* The name of the same network port under another scheme. */
+struct message port_name_as(const struct port_address *address, enum port_kind kind);
 
 /* Whether it is we who set the rate of the wire. */
 bool port_kind_has_baud(enum port_kind kind);

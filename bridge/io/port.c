@@ -11,16 +11,10 @@
 #include "bridge/io/dial.h"
 #include "bridge/io/handles.h"
 #include "bridge/io/peer.h"
+#include "bridge/io/retry.h"
 #include "bridge/io/serial.h"
 
-enum {
-    RETRY_SOONEST_MS = 250,
-    RETRY_LATEST_MS = 4000,
-    TURNED_AWAY_SOONEST_MS = 2000,
-    TURNED_AWAY_LATEST_MS = 30000,
-    SETTLED_MS = 4000, /* a connection that has lasted so long was accepted */
-    SETUP_MS = 3000,   /* for a server to confirm the baud rate */
-};
+enum { SETUP_MS = 3000 }; /* for a server to confirm the baud rate */
 
 struct port {
     uv_loop_t *loop;
@@ -28,7 +22,7 @@ struct port {
     struct link *link;
     struct alarm *run_alarm;
     struct alarm *open_alarm; /* while it is open, the end of the wait for the set-up */
-    uint32_t retry_ms;
+    struct retry retry;
     bool waits_to_retry;
 
     struct port_listener listener;
@@ -40,8 +34,7 @@ struct port {
     struct serial serial;
     int descriptor;
     struct watch *watch; /* NULL while closed */
-    millis opened_at;
-    bool ready; /* open and set up, and the link has been told so */
+    bool ready;          /* open and set up, and the link has been told so */
     bool expects_bytes;
 
     /* The link's hooks may not call back into it, so these wait until it has returned. */
@@ -55,17 +48,13 @@ static void run_soon(void *context)
     alarm_set(port->run_alarm, 0);
 }
 
-static void retry_later(struct port *port, uint32_t soonest_ms, uint32_t latest_ms)
+static void retry_later(struct port *port, enum retry_cause cause)
 {
-    port->retry_ms = MIN(MAX(2 * port->retry_ms, soonest_ms), latest_ms);
-    port->waits_to_retry = true;
-    log_debug("%s: the next attempt is in %" PRIu32 " ms", port->address.name, port->retry_ms);
-    alarm_set(port->open_alarm, uv_now(port->loop) + port->retry_ms);
-}
+    const uint32_t wait_ms = retry_next_wait(&port->retry, cause);
 
-static bool has_settled(const struct port *port)
-{
-    return uv_now(port->loop) >= port->opened_at + SETTLED_MS;
+    log_debug("%s: the next attempt is in %" PRIu32 " ms", port->address.name, wait_ms);
+    port->waits_to_retry = true;
+    alarm_set(port->open_alarm, uv_now(port->loop) + wait_ms);
 }
 
 /* With `discard`, what has not been delivered yet never will be. */
@@ -76,8 +65,8 @@ static void shut(struct port *port, bool discard)
     watch_free(port->watch);
     port->watch = NULL;
     port->ready = port->write_failed = port->suspected = port->expects_bytes = false;
-    if (has_settled(port))
-        port->retry_ms = 0;
+    if (retry_has_settled(&port->retry, uv_now(port->loop)))
+        retry_reset(&port->retry);
     if (port->dial) {
         if (discard)
             setsockopt(port->descriptor, SOL_SOCKET, SO_LINGER, &reset, sizeof reset);
@@ -93,8 +82,8 @@ static void lose(struct port *port, const char *reason)
 {
     struct message words;
     const bool was_ready = port->ready;
-    const bool turned_away =
-        port->dial && !has_settled(port) && peer_turned_us_away(&port->peer, &words);
+    const bool turned_away = port->dial && !retry_has_settled(&port->retry, uv_now(port->loop)) &&
+                             peer_turned_us_away(&port->peer, &words);
 
     reason = turned_away ? words.text : reason;
     log_debug("%s: %s", port->address.name, reason);
@@ -102,14 +91,11 @@ static void lose(struct port *port, const char *reason)
     if (!was_ready || turned_away) {
         link_failed(port->link, reason, loop_now(port->loop));
     } else if (link_closed(port->link, reason, loop_now(port->loop))) {
-        port->retry_ms = 0;
+        retry_reset(&port->retry);
         alarm_set(port->open_alarm, 0);
         return;
     }
-    if (turned_away)
-        retry_later(port, TURNED_AWAY_SOONEST_MS, TURNED_AWAY_LATEST_MS);
-    else
-        retry_later(port, RETRY_SOONEST_MS, RETRY_LATEST_MS);
+    retry_later(port, turned_away ? RETRY_TURNED_AWAY : RETRY_FAILED);
 }
 
 /* What we send is far smaller than any buffer, so if it does not fit, the line is stuck. */
@@ -150,18 +136,9 @@ static void begin_setup(struct port *port)
     check_setup(port, false);
 }
 
-static struct message name_as(const struct port *port, enum port_kind kind)
-{
-    struct message name = {0};
-
-    message_add(&name, "%s%s", port_kind_scheme(kind),
-                port->address.name + strlen(port_kind_scheme(port->address.kind)));
-    return name;
-}
-
 static void change_kind(struct port *port, enum port_kind kind)
 {
-    const struct message name = name_as(port, kind);
+    const struct message name = port_name_as(&port->address, kind);
 
     free((char *)port->address.name);
     port->address.name = memory_copy_text(name.text);
@@ -180,7 +157,7 @@ static void notice_greeting(struct port *port)
         message_add(&advice,
                     "the server is in telnet mode, which garbles the byte FF: change the port to "
                     "%s, or set the server to raw TCP",
-                    name_as(port, PORT_TELNET).text);
+                    port_name_as(&port->address, PORT_TELNET).text);
         port->advice = memory_copy_text(advice.text);
         log_warning("%s: %s", port->address.name, port->advice);
     }
@@ -269,13 +246,13 @@ static void on_opened(void *context, int descriptor, const char *error)
 
     if (descriptor < 0) {
         link_failed(port->link, error, loop_now(port->loop));
-        retry_later(port, RETRY_SOONEST_MS, RETRY_LATEST_MS);
+        retry_later(port, RETRY_FAILED);
     } else {
         port->descriptor = descriptor;
         port->waits_to_retry = port->suspected = false;
         port->watch = watch_new(port->loop, descriptor, on_readable, port);
         watch_for(port->watch, UV_READABLE);
-        port->opened_at = uv_now(port->loop);
+        retry_opened(&port->retry, uv_now(port->loop));
         peer_start(&port->peer, &port->address);
         begin_setup(port);
     }
@@ -370,7 +347,7 @@ void port_attach(struct port *port, struct link *link)
 
 void port_hurry(struct port *port)
 {
-    port->retry_ms = 0;
+    retry_reset(&port->retry);
     if (port->waits_to_retry)
         alarm_set(port->open_alarm, 0);
 }
