@@ -65,7 +65,7 @@ def test_a_server_that_turns_us_away_is_quoted_and_tried_again_later(rig, scheme
         assert result["status"] == "offline"
         assert TURNED_AWAY in result["error"]
     rig.client.wait_state("lobby/availability", "online")
-    assert len(bridge.logged(TURNED_AWAY)) == 1
+    assert len(bridge.logged(f"offline: .*{TURNED_AWAY}")) == 1
 
 
 def test_each_wait_after_being_turned_away_is_twice_the_last(rig):

@@ -30,7 +30,7 @@ def test_a_refused_connection_is_logged_once_and_tried_again(rig):
 
     line.plug_in()
     rig.client.wait_state("lobby/volume", 22)
-    assert len(bridge.logged(f"{line.port}: .*refused")) == 1
+    assert len(bridge.logged(f"offline: {line.port}: .*refused")) == 1
     assert line.displays[0].received(0x44) == []
 
 
