@@ -4,10 +4,10 @@
 #include <string.h>
 #include <strings.h>
 
-#include "bridge/core/admit.h"
-#include "bridge/core/common.h"
+#include "bridge/core/group/broadcast.h"
+#include "bridge/core/group/shared.h"
 #include "bridge/core/internal.h"
-#include "bridge/core/rally.h"
+#include "bridge/core/set/validate.h"
 
 struct group {
     const struct group_options *options;
@@ -72,7 +72,7 @@ struct group *group_new(const struct group_options *options, struct display *con
 void group_free(struct group *group)
 {
     free_values(group);
-    common_free(&group->common);
+    shared_free(&group->common);
     free(group);
 }
 
@@ -101,12 +101,12 @@ void group_update(struct group *group)
 
     if (group->settings_stale) {
         free_values(group);
-        common_build(&group->common, group->options->name, group->members, group->member_count);
+        shared_build(&group->common, group->options->name, group->members, group->member_count);
         group->values = memory_new(model->setting_count, sizeof *group->values);
         notify(group, EVENT_SETTINGS, NULL);
     }
     for (size_t i = 0; group->values_stale && i < model->setting_count; i++) {
-        struct value value = common_value(&group->common, &model->settings[i], group->members);
+        struct value value = shared_value(&group->common, &model->settings[i], group->members);
         if (!value_equal(value, group->values[i])) {
             value.text = value.kind == VALUE_TEXT ? memory_copy_text(value.text) : NULL;
             free((char *)group->values[i].text);

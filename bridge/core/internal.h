@@ -8,17 +8,17 @@
 #ifndef BRIDGE_CORE_INTERNAL_H
 #define BRIDGE_CORE_INTERNAL_H
 
-#include "bridge/core/contact.h"
-#include "bridge/core/identify.h"
+#include "bridge/core/facts/doubt.h"
+#include "bridge/core/facts/power.h"
+#include "bridge/core/facts/values.h"
+#include "bridge/core/identify/identify.h"
+#include "bridge/core/identify/search.h"
+#include "bridge/core/line/pace.h"
 #include "bridge/core/link.h"
-#include "bridge/core/pace.h"
-#include "bridge/core/poll.h"
-#include "bridge/core/power.h"
-#include "bridge/core/queue.h"
-#include "bridge/core/reader.h"
-#include "bridge/core/state.h"
-#include "bridge/core/trust.h"
-#include "bridge/core/writer.h"
+#include "bridge/core/poll/gets.h"
+#include "bridge/core/poll/poller.h"
+#include "bridge/core/set/queue.h"
+#include "bridge/core/set/writer.h"
 #include "codec/stream.h"
 
 #define NOT_CARRIED_OUT "the display acknowledged it, but did not carry it out"

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 
 #include "base/log.h"
+#include "bridge/core/group/broadcast.h"
 #include "bridge/core/internal.h"
-#include "bridge/core/rally.h"
-#include "bridge/core/wire.h"
+#include "bridge/core/line/line.h"
 
 struct link *link_new(const char *name, uint32_t baud, const struct catalog *catalog,
                       struct link_hooks hooks)

@@ -4,7 +4,7 @@
 
 #include <cJSON.h>
 
-#include "bridge/core/request.h"
+#include "bridge/core/outcome.h"
 
 enum {
     PAYLOAD_SIZE_MAX = 16 * 1024,

@@ -9,7 +9,7 @@
 #define TESTS_UNIT_SOAK_H
 
 #include "bridge/core/link.h"
-#include "bridge/core/request.h"
+#include "bridge/core/outcome.h"
 #include "bridge/sim/line.h"
 
 #define SOAK_MS(count) ((micros)(count)*MICROS_A_MILLI)

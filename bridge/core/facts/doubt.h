@@ -1,0 +1,64 @@
+/*
+ * Whether a reply can be taken at its word (rule 3).
+ *
+ * An ACK or a refusal does not name its command, and a report does not repeat its selector. So a
+ * reply that is late, doubled or left over from another connection can pass for the answer to the
+ * next request. This part knows when that may be so. The remedies are the writer's and the
+ * poller's: read the value back, or first send a barrier, a get whose report shows that all older
+ * replies are out.
+ */
+#ifndef BRIDGE_CORE_FACTS_DOUBT_H
+#define BRIDGE_CORE_FACTS_DOUBT_H
+
+#include "base/clock.h"
+#include "bridge/core/exchange.h"
+
+enum {
+    LATE_GETS = 4, /* no table has more codes that take selectors */
+};
+
+/* A get with a selector whose report may still come. */
+struct late_get {
+    const struct payload *get;
+    millis until;
+};
+
+struct trust {
+    bool flushed;              /* a report has come since anything went astray */
+    bool ack_owed;             /* until it has, a stray ACK is possible however long it takes */
+    millis acks_doubted_until; /* and replies need not keep their order, so also for a while */
+    millis refusals_doubted_until;
+    millis owed_until; /* a reply that went astray may still be on its way */
+    millis hold_until; /* for sets that cannot be read back */
+
+    enum framing framing;  /* of the last ask */
+    bool barrier_sent;     /* it was the last ask; one is enough, even if the display refuses it */
+    bool barrier_answered; /* but a silence shows nothing, so a blind set needs another */
+
+    bool status_last; /* the last reply was an ACK or a refusal: */
+    uint8_t status;
+    millis status_at;
+
+    const struct payload *selector; /* the last get with a selector, until another code reports */
+    struct late_get late_gets[LATE_GETS];
+};
+
+void trust_new_connection(struct trust *trust);
+
+/* Takes note of an answer, and marks it if it is suspect. */
+void trust_note(struct display *display, const struct ask *ask, struct answer *answer);
+void trust_note_stray(struct display *display);
+
+/* For a set that is about to be sent: whether its ACK, or its refusal, will need checking. */
+bool trust_doubts_ack(const struct display *display);
+bool trust_doubts_refusal(const struct display *display);
+
+/* For a set that cannot be checked: when it may go, and whether a barrier must go first. */
+millis trust_blind_set_at(const struct display *display);
+bool trust_blind_set_needs_barrier(const struct display *display);
+
+/* The same for a get, whose report may be mistaken for that of another selector. */
+millis trust_get_at(const struct display *display, const struct payload *get);
+bool trust_get_needs_barrier(const struct display *display, const struct payload *get);
+
+#endif

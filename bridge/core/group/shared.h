@@ -1,0 +1,30 @@
+/* What several displays have in common, as a model of its own. */
+#ifndef BRIDGE_CORE_GROUP_SHARED_H
+#define BRIDGE_CORE_GROUP_SHARED_H
+
+#include "bridge/core/display.h"
+
+/*
+ * The model has the settings that all of the displays offer, narrowed to the values that all of
+ * them take. It describes values, not bytes, and its `power` is NULL if that is not offered.
+ * Displays whose model is not yet known are left out, unless none is known.
+ */
+struct common {
+    struct model model;
+    bool provisional; /* no display's model is known */
+    size_t display_count;
+    const struct setting **originals; /* by setting, then display; NULL for one left out */
+    struct arena arena;
+};
+
+/* Replaces what `common` held; a zeroed one is empty. It is valid until a display's model changes.
+ */
+void shared_build(struct common *common, const char *name, struct display *const *displays,
+                  size_t count);
+void shared_free(struct common *common);
+
+/* The value that all of the displays have, or unknown. A display that is not online has none. */
+struct value shared_value(const struct common *common, const struct setting *setting,
+                          struct display *const *displays);
+
+#endif
