@@ -7,7 +7,7 @@
 #define BRIDGE_CLI_DIRECT_H
 
 #include "bridge/cli/cli.h"
-#include "bridge/core/outcome.h"
+#include "bridge/core/display.h"
 #include "bridge/io/port.h"
 
 #define DIRECT_FLAGS                                                                               \

@@ -1,9 +1,16 @@
-/* What the core knows about one display. Requests to it are in request.h. */
+/*
+ * One display: what the core knows about it, and sets and gets.
+ *
+ * Each set or get ends in exactly one call of its callback, which may come at once. The events for
+ * whatever it changed come before that call.
+ */
 #ifndef BRIDGE_CORE_DISPLAY_H
 #define BRIDGE_CORE_DISPLAY_H
 
+#include "bridge/core/membership.h"
 #include "bridge/core/options.h"
-#include "codec/value.h"
+#include "bridge/core/outcome.h"
+#include "bridge/core/state.h"
 
 struct display;
 
@@ -22,25 +29,15 @@ struct display_hooks {
     void *context;
 };
 
-enum availability {
-    AVAILABILITY_UNKNOWN, /* not yet tried */
-    AVAILABILITY_ONLINE,
-    AVAILABILITY_OFFLINE,
-};
+/* Checks the assignments whole, then applies them in order, with power on first and off last. */
+void display_set(struct display *display, struct assignments assignments, struct callback callback);
+void display_set_as_member(struct display *display, struct assignments assignments,
+                           struct membership_terms terms, struct callback callback);
 
-enum offer {
-    OFFER_NO,
-    OFFER_UNDECIDED, /* it depends on a value that the display has not yet given */
-    OFFER_YES,
-};
+/* Reads one setting now, or with NULL all of them, and raises EVENT_VALUE for each. */
+void display_get(struct display *display, const char *name, struct callback callback);
 
-struct diagnostics {
-    uint64_t timeouts;
-    uint64_t refusals;
-    uint64_t bad_frames;
-    uint64_t ignored_sets; /* acknowledged, but not carried out */
-    char *last_error;      /* or NULL */
-};
+bool display_shares_link(const struct display *a, const struct display *b);
 
 const struct display_options *display_options(const struct display *display);
 
@@ -82,14 +79,14 @@ enum availability display_availability(const struct display *display);
 const struct diagnostics *display_diagnostics(const struct display *display);
 
 /*
- * Gives back the last acknowledged value of a setting that cannot be read, from before a restart.
- * It is ignored for any other setting, and if a value is known already.
+ * Gives back a value that was published before a restart. It stands in for a setting that cannot be
+ * read, and for the others while the display is off or gone. A value that is known already stays.
  */
 void display_recall(struct display *display, const char *name, const char *text);
 
 /*
- * Carries over to a new display what cannot be read again from the one that it replaces: a start or
- * stop under way, replies still owed, unreadable values and the counters.
+ * Carries over to a new display what it must not forget from the one that it replaces: its model,
+ * its values, a start or stop under way, replies still owed, and the counters.
  */
 void display_inherit(struct display *display, const struct display *old);
 

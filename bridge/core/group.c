@@ -4,15 +4,13 @@
 #include <string.h>
 #include <strings.h>
 
-#include "bridge/core/group/broadcast.h"
 #include "bridge/core/group/shared.h"
-#include "bridge/core/internal.h"
 #include "bridge/core/set/validate.h"
 
 struct group {
     const struct group_options *options;
     struct display_hooks hooks;
-    struct common common;
+    struct shared shared;
     struct value *values; /* by shared setting; owns the texts */
     enum availability availability;
     bool settings_stale;
@@ -23,21 +21,21 @@ struct group {
 };
 
 /* One set or get, while the members work on it. All that it points to is in its arena. */
-struct errand {
+struct fanout {
     struct group *group;
     struct callback callback;
     struct arena arena;
     struct outcome outcome;
     struct member_status *statuses;
     size_t pending;
-    struct rally rally;
+    struct broadcast broadcast;
     bool has_final_values;
     bool is_get;
     const char *name; /* of the setting that a get reads, or NULL */
 };
 
 struct part {
-    struct errand *errand;
+    struct fanout *fanout;
     size_t member;
 };
 
@@ -49,7 +47,7 @@ static void notify(struct group *group, enum display_event event, const struct s
 
 static void free_values(struct group *group)
 {
-    for (size_t i = 0; i < group->common.model.setting_count; i++)
+    for (size_t i = 0; i < group->shared.model.setting_count; i++)
         free((char *)group->values[i].text);
     free(group->values);
 }
@@ -72,7 +70,7 @@ struct group *group_new(const struct group_options *options, struct display *con
 void group_free(struct group *group)
 {
     free_values(group);
-    shared_free(&group->common);
+    shared_free(&group->shared);
     free(group);
 }
 
@@ -97,16 +95,16 @@ static void update_availability(struct group *group)
 
 void group_update(struct group *group)
 {
-    const struct model *model = &group->common.model;
+    const struct model *model = &group->shared.model;
 
     if (group->settings_stale) {
         free_values(group);
-        shared_build(&group->common, group->options->name, group->members, group->member_count);
+        shared_build(&group->shared, group->options->name, group->members, group->member_count);
         group->values = memory_new(model->setting_count, sizeof *group->values);
         notify(group, EVENT_SETTINGS, NULL);
     }
     for (size_t i = 0; group->values_stale && i < model->setting_count; i++) {
-        struct value value = shared_value(&group->common, &model->settings[i], group->members);
+        struct value value = shared_value(&group->shared, &model->settings[i], group->members);
         if (!value_equal(value, group->values[i])) {
             value.text = value.kind == VALUE_TEXT ? memory_copy_text(value.text) : NULL;
             free((char *)group->values[i].text);
@@ -121,12 +119,12 @@ void group_update(struct group *group)
 
 const struct model *group_model(const struct group *group)
 {
-    return &group->common.model;
+    return &group->shared.model;
 }
 
 bool group_is_provisional(const struct group *group)
 {
-    return group->common.provisional;
+    return group->shared.provisional;
 }
 
 struct value group_value(const struct group *group, const struct setting *setting)
@@ -139,66 +137,66 @@ enum availability group_availability(const struct group *group)
     return group->availability;
 }
 
-static struct errand *errand_new(struct group *group, struct callback callback)
+static struct fanout *fanout_new(struct group *group, struct callback callback)
 {
-    struct errand *errand = memory_new(1, sizeof *errand);
+    struct fanout *fanout = memory_new(1, sizeof *fanout);
 
     group_update(group);
-    errand->group = group;
-    errand->callback = callback;
-    errand->pending = 1; /* until every member has been asked */
-    errand->statuses = arena_new(&errand->arena, group->member_count, sizeof *errand->statuses);
+    fanout->group = group;
+    fanout->callback = callback;
+    fanout->pending = 1; /* until every member has been asked */
+    fanout->statuses = arena_new(&fanout->arena, group->member_count, sizeof *fanout->statuses);
     for (size_t i = 0; i < group->member_count; i++)
-        errand->statuses[i] =
+        fanout->statuses[i] =
             (struct member_status){display_options(group->members[i])->name, STATUS_INVALID};
-    errand->outcome.members = errand->statuses;
-    errand->outcome.member_count = group->member_count;
-    return errand;
+    fanout->outcome.members = fanout->statuses;
+    fanout->outcome.member_count = group->member_count;
+    return fanout;
 }
 
 /* Keeps the first failure. */
-static void errand_fail(struct errand *errand, const char *failed, const char *error)
+static void fanout_fail(struct fanout *fanout, const char *failed, const char *error)
 {
-    if (errand->outcome.error)
+    if (fanout->outcome.error)
         return;
-    errand->outcome.failed = failed ? arena_copy_text(&errand->arena, failed) : NULL;
-    errand->outcome.error = arena_copy_text(&errand->arena, error);
+    fanout->outcome.failed = failed ? arena_copy_text(&fanout->arena, failed) : NULL;
+    fanout->outcome.error = arena_copy_text(&fanout->arena, error);
 }
 
-static void read_values(struct errand *errand)
+static void read_values(struct fanout *fanout)
 {
-    struct group *group = errand->group;
+    struct group *group = fanout->group;
 
     group_update(group);
-    const struct model *model = &group->common.model;
-    struct assignment *values = arena_new(&errand->arena, model->setting_count, sizeof *values);
-    errand->outcome.values.items = values;
+    const struct model *model = &group->shared.model;
+    struct assignment *values = arena_new(&fanout->arena, model->setting_count, sizeof *values);
+    fanout->outcome.values.items = values;
     for (size_t i = 0; i < model->setting_count; i++) {
         const struct setting *setting = &model->settings[i];
         if (setting_has_state(setting) &&
-            (!errand->name || strcasecmp(errand->name, setting->name) == 0)) {
+            (!fanout->name || strcasecmp(fanout->name, setting->name) == 0)) {
             notify(group, EVENT_VALUE, setting);
-            values[errand->outcome.values.count++] =
-                assignment_of(setting, group->values[i], &errand->arena);
+            values[fanout->outcome.values.count++] =
+                assignment_of(setting, group->values[i], &fanout->arena);
         }
     }
 }
 
-static void errand_release(struct errand *errand)
+static void fanout_release(struct fanout *fanout)
 {
-    struct outcome *outcome = &errand->outcome;
+    struct outcome *outcome = &fanout->outcome;
 
-    if (--errand->pending > 0)
+    if (--fanout->pending > 0)
         return;
-    outcome->status = errand->statuses[0].status;
+    outcome->status = fanout->statuses[0].status;
     for (size_t i = 0; i < outcome->member_count; i++)
-        if (errand->statuses[i].status != errand->statuses[0].status)
+        if (fanout->statuses[i].status != fanout->statuses[0].status)
             outcome->status = STATUS_PARTIAL;
-    if (errand->is_get && (outcome->status == STATUS_OK || outcome->status == STATUS_PARTIAL))
-        read_values(errand);
-    errand->callback.done(errand->callback.context, outcome);
-    arena_free(&errand->arena);
-    free(errand);
+    if (fanout->is_get && (outcome->status == STATUS_OK || outcome->status == STATUS_PARTIAL))
+        read_values(fanout);
+    fanout->callback.done(fanout->callback.context, outcome);
+    arena_free(&fanout->arena);
+    free(fanout);
 }
 
 static struct assignment *copy_assignments(struct arena *arena, struct assignments assignments)
@@ -215,30 +213,30 @@ static struct assignment *copy_assignments(struct arena *arena, struct assignmen
 static void on_member_done(void *context, const struct outcome *outcome)
 {
     const struct part *part = context;
-    struct errand *errand = part->errand;
+    struct fanout *fanout = part->fanout;
 
-    errand->statuses[part->member].status = outcome->status;
+    fanout->statuses[part->member].status = outcome->status;
     if (outcome->error) {
         struct message error;
-        message_fail(&error, "%s: %s", errand->statuses[part->member].name, outcome->error);
-        errand_fail(errand, outcome->failed, error.text);
+        message_fail(&error, "%s: %s", fanout->statuses[part->member].name, outcome->error);
+        fanout_fail(fanout, outcome->failed, error.text);
     }
-    if (!errand->is_get && outcome->status == STATUS_OK && !errand->has_final_values) {
-        errand->has_final_values = true; /* they show what each TOGGLE became */
-        errand->outcome.values.items = copy_assignments(&errand->arena, outcome->values);
+    if (!fanout->is_get && outcome->status == STATUS_OK && !fanout->has_final_values) {
+        fanout->has_final_values = true; /* they show what each TOGGLE became */
+        fanout->outcome.values.items = copy_assignments(&fanout->arena, outcome->values);
     }
-    if (outcome->assumed.count > 0 && errand->outcome.assumed.count == 0)
-        errand->outcome.assumed = (struct assignments){
-            copy_assignments(&errand->arena, outcome->assumed), outcome->assumed.count};
-    errand_release(errand);
+    if (outcome->assumed.count > 0 && fanout->outcome.assumed.count == 0)
+        fanout->outcome.assumed = (struct assignments){
+            copy_assignments(&fanout->arena, outcome->assumed), outcome->assumed.count};
+    fanout_release(fanout);
 }
 
-static struct callback errand_part(struct errand *errand, size_t member)
+static struct callback fanout_part(struct fanout *fanout, size_t member)
 {
-    struct part *part = arena_new(&errand->arena, 1, sizeof *part);
+    struct part *part = arena_new(&fanout->arena, 1, sizeof *part);
 
-    *part = (struct part){errand, member};
-    errand->pending++;
+    *part = (struct part){fanout, member};
+    fanout->pending++;
     return (struct callback){on_member_done, part};
 }
 
@@ -250,35 +248,36 @@ static bool toggles_to_off(const struct group *group, const struct setting *sett
     for (size_t i = 0; i < group->member_count; i++) {
         const struct display *member = group->members[i];
         const struct setting *own = model_find_setting(display_model(member), setting->name);
-        if (own && display_value(member, own).kind == VALUE_OPTION)
+        if (own && display_availability(member) == AVAILABILITY_ONLINE &&
+            display_value(member, own).kind == VALUE_OPTION)
             counts[display_value(member, own).number == SWITCH_ON]++;
     }
     return counts[0] > 0 && counts[1] > 0;
 }
 
 /* Checks the message whole, and puts its values in the form in which they are published. */
-static bool check(struct errand *errand, struct assignment *items, size_t count)
+static bool check(struct fanout *fanout, struct assignment *items, size_t count)
 {
-    const struct group *group = errand->group;
+    const struct group *group = fanout->group;
     struct message why;
 
-    if (!admit_check_names((struct assignments){items, count}, &why)) {
-        errand_fail(errand, NULL, why.text);
+    if (!validate_names((struct assignments){items, count}, &why)) {
+        fanout_fail(fanout, NULL, why.text);
         return false;
     }
     for (size_t i = 0; i < count; i++) {
         struct change change;
-        if (group->common.provisional && strcasecmp(items[i].name, SETTING_POWER) != 0)
+        if (group->shared.provisional && strcasecmp(items[i].name, SETTING_POWER) != 0)
             continue; /* each member checks it, once its model is known */
-        if (!admit_parse(&group->common.model, &items[i], &change, &why)) {
-            errand_fail(errand, items[i].name, why.text);
+        if (!validate_assignment(&group->shared.model, &items[i], &change, &why)) {
+            fanout_fail(fanout, items[i].name, why.text);
             return false;
         }
-        if (change.toggle && !toggles_to_off(group, change.setting))
+        if (change.pending && !toggles_to_off(group, change.setting))
             continue;
-        if (change.toggle)
+        if (change.pending)
             change.value = (struct value){.kind = VALUE_OPTION, .number = SWITCH_OFF};
-        items[i] = assignment_of(change.setting, change.value, &errand->arena);
+        items[i] = assignment_of(change.setting, change.value, &fanout->arena);
     }
     return true;
 }
@@ -291,50 +290,57 @@ static bool may_turn_on(struct assignments assignments)
     return false;
 }
 
+static bool is_on(const struct display *display)
+{
+    const struct value on = {.kind = VALUE_OPTION, .number = SWITCH_ON};
+    return value_equal(display_value(display, display_model(display)->power), on);
+}
+
 static bool may_broadcast(const struct group *group)
 {
     for (size_t i = 1; i < group->member_count; i++)
-        if (group->members[i]->link != group->members[0]->link)
+        if (!display_shares_link(group->members[i], group->members[0]))
             return false;
     return group->options->broadcast && group->member_count > 1;
 }
 
 void group_set(struct group *group, struct assignments assignments, struct callback callback)
 {
-    struct errand *errand = errand_new(group, callback);
-    struct assignment *items = copy_assignments(&errand->arena, assignments);
-    const bool valid = check(errand, items, assignments.count);
-    struct terms terms = {0};
+    struct fanout *fanout = fanout_new(group, callback);
+    struct assignment *items = copy_assignments(&fanout->arena, assignments);
+    const bool valid = check(fanout, items, assignments.count);
+    struct membership_terms terms = {0};
 
-    errand->outcome.values = (struct assignments){items, assignments.count};
-    errand->rally = (struct rally){.members = group->members, .member_count = group->member_count};
-    if (group->stagger.spacing_ms > 0 && may_turn_on(errand->outcome.values))
+    fanout->outcome.values = (struct assignments){items, assignments.count};
+    fanout->broadcast.member_count = group->member_count;
+    if (group->stagger.spacing_ms > 0 && may_turn_on(fanout->outcome.values))
         terms.stagger = &group->stagger;
     else if (may_broadcast(group))
-        terms.rally = &errand->rally;
+        terms.broadcast = &fanout->broadcast;
 
     for (size_t i = 0; valid && i < group->member_count; i++) {
-        admit_set(group->members[i], errand->outcome.values, terms, errand_part(errand, i));
-        if (!power_reads(group->members[i], SWITCH_ON))
+        display_set_as_member(group->members[i], fanout->outcome.values, terms,
+                              fanout_part(fanout, i));
+        if (!is_on(group->members[i]))
             terms.delay_ms += group->stagger.spacing_ms;
     }
-    errand_release(errand);
+    fanout_release(fanout);
 }
 
 void group_get(struct group *group, const char *name, struct callback callback)
 {
-    struct errand *errand = errand_new(group, callback);
+    struct fanout *fanout = fanout_new(group, callback);
     const bool valid =
-        !name || group->common.provisional || model_find_setting(&group->common.model, name);
+        !name || group->shared.provisional || model_find_setting(&group->shared.model, name);
 
-    errand->is_get = true;
-    errand->name = name ? arena_copy_text(&errand->arena, name) : NULL;
+    fanout->is_get = true;
+    fanout->name = name ? arena_copy_text(&fanout->arena, name) : NULL;
     if (!valid) {
         struct message why;
-        model_explain_unknown(&group->common.model, name, &why);
-        errand_fail(errand, name, why.text);
+        model_explain_unknown(&group->shared.model, name, &why);
+        fanout_fail(fanout, name, why.text);
     }
     for (size_t i = 0; valid && i < group->member_count; i++)
-        display_get(group->members[i], name, errand_part(errand, i));
-    errand_release(errand);
+        display_get(group->members[i], name, fanout_part(fanout, i));
+    fanout_release(fanout);
 }

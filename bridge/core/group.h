@@ -6,7 +6,7 @@
 #ifndef BRIDGE_CORE_GROUP_H
 #define BRIDGE_CORE_GROUP_H
 
-#include "bridge/core/outcome.h"
+#include "bridge/core/display.h"
 
 struct group;
 

@@ -1,98 +1,254 @@
-/* Shares one line between its displays: one request at a time, commands first (rule 2). */
+/* Joins the displays to the line: the scheduler picks among their turns, and answers go back. */
+#include "bridge/core/link.h"
+
 #include <stdlib.h>
 
 #include "base/log.h"
 #include "bridge/core/group/broadcast.h"
-#include "bridge/core/internal.h"
 #include "bridge/core/line/line.h"
+
+enum {
+    SUSPECT_FIRST = 4, /* time-outs in a row, before the connection itself is doubted */
+    SUSPECT_EVERY = 8,
+};
+
+struct link {
+    struct link_hooks hooks;
+    struct chain chain;
+    struct line line;
+    struct scheduler scheduler;
+    millis turn_began;
+
+    struct display **displays;
+    struct address **addresses; /* in the same order */
+    size_t count;
+    uint32_t timeouts; /* in a row, whoever they were meant for */
+    uint32_t suspect_at;
+};
 
 struct link *link_new(const char *name, uint32_t baud, const struct catalog *catalog,
                       struct link_hooks hooks)
 {
     struct link *link = memory_new(1, sizeof *link);
 
-    link->name = name;
-    link->baud = baud;
-    link->catalog = catalog;
     link->hooks = hooks;
+    link->chain = (struct chain){
+        .catalog = catalog, .baud = baud, .schedule = hooks.schedule, .context = hooks.context};
+    link->line = (struct line){.name = name, .send = hooks.send, .context = hooks.context};
+    link->suspect_at = SUSPECT_FIRST;
     return link;
-}
-
-void link_end_requests(struct link *link, const char *reason)
-{
-    for (size_t i = 0; i < link->display_count; i++)
-        display_fail_requests(link->displays[i], STATUS_OFFLINE, reason);
 }
 
 void link_free(struct link *link)
 {
-    for (size_t i = 0; i < link->display_count; i++)
-        display_free(link->displays[i]);
+    for (size_t i = 0; i < link->count; i++) {
+        member_free(link->displays[i]);
+        free(link->addresses[i]);
+    }
     free(link->displays);
-    free(link->down_reason);
+    free(link->addresses);
+    free(link->chain.down_reason);
     free(link);
 }
 
 struct display *link_add_display(struct link *link, const struct display_options *options,
                                  struct display_hooks hooks)
 {
-    struct display *display = display_new(link, options, hooks);
+    struct address *address = memory_new(1, sizeof *address);
 
-    link->displays = memory_resize(link->displays, link->display_count + 1, sizeof(void *));
-    link->displays[link->display_count++] = display;
-    link->pace.floor_ms = MAX(link->pace.floor_ms, options->gap_ms);
-    return display;
+    *address = (struct address){
+        .name = options->name, .id = options->id, .timeout_ms = options->timeout_ms};
+    link->line.pace.floor_ms = MAX(link->line.pace.floor_ms, options->gap_ms);
+    link->displays = memory_resize(link->displays, link->count + 1, sizeof(void *));
+    link->addresses = memory_resize(link->addresses, link->count + 1, sizeof(void *));
+    link->addresses[link->count] = address;
+    return link->displays[link->count++] = member_new(&link->chain, options, hooks);
 }
 
-void link_opened(struct link *link, millis now)
+bool link_has_requests(const struct link *link)
 {
-    link->now = now;
-    wire_cut_off(link); /* nothing on this connection answers what was asked on another */
-    pace_opened(&link->pace, now);
-    for (size_t i = 0; i < link->display_count; i++) {
-        trust_new_connection(&link->displays[i]->trust);
-        if (link->state == LINK_DOWN)
-            contact_link_restored(link->displays[i]);
-    }
-    link->state = LINK_OPEN;
+    for (size_t i = 0; i < link->count; i++)
+        if (member_has_requests(link->displays[i]))
+            return true;
+    return false;
 }
 
-/* What is queued now must not fire when the link is back, perhaps hours later (rule 9). */
+/* Answers */
+
+static size_t find_last(const struct link *link)
+{
+    size_t at = 0;
+
+    while (link->addresses[at] != link->line.last)
+        at++;
+    return at;
+}
+
+static void give_answer(struct link *link, size_t at, struct answer answer)
+{
+    struct address *address = link->addresses[at];
+
+    answer.sent_at = address->sent_at;
+    answer.maybe_too_soon =
+        answer.kind == ANSWER_SILENCE && address->drops.unexplained && address->drops.repeated;
+    address->awaited = false;
+    member_take_answer(link->displays[at], &address->request, &answer);
+}
+
+/* If it was given too little time, it is asked again, and gets all of it. */
+static void take_sign_of_life(struct link *link, size_t at)
+{
+    struct address *address = link->addresses[at];
+
+    if (address->awaited && !(link->line.busy && link->line.last == address) &&
+        link->chain.timer.now < address->sent_at + address->timeout_ms) {
+        address->is_slow = true;
+        give_answer(link, at, (struct answer){.kind = ANSWER_CUT_OFF});
+    }
+}
+
+static void take_stray(struct link *link, const struct frame *frame)
+{
+    for (size_t i = 0; i < link->count; i++) {
+        if (link->addresses[i]->id == frame->id) {
+            member_take_stray(link->displays[i], &frame->payload);
+            take_sign_of_life(link, i);
+            return;
+        }
+    }
+    member_take_stray(link->displays[find_last(link)], NULL);
+}
+
+static void take_frames(struct link *link)
+{
+    struct reception reception;
+
+    while (line_receive(&link->line, link->chain.timer.now, &reception)) {
+        link->timeouts = 0;
+        link->suspect_at = SUSPECT_FIRST;
+        if (reception.is_answer) {
+            scheduler_charge(&link->scheduler, link->turn_began, link->chain.timer.now);
+            give_answer(link, find_last(link), reception.answer);
+        } else {
+            take_stray(link, &reception.frame);
+        }
+    }
+}
+
+void link_receive(struct link *link, const uint8_t *bytes, size_t length, millis now)
+{
+    link->chain.timer.now = now;
+    while (link->line.last && length > 0) {
+        const size_t taken = stream_feed(&link->line.stream, bytes, length);
+        bytes += taken;
+        length -= taken;
+        take_frames(link);
+    }
+}
+
+static bool is_anybody(const struct link *link, enum member_state state)
+{
+    for (size_t i = 0; i < link->count; i++)
+        if (member_state(link->displays[i]) == state)
+            return true;
+    return false;
+}
+
+/* A display may pass over other commands, and a connection that is half open passes over all. */
+static void doubt_connection(struct link *link, const struct request *unanswered)
+{
+    if (link->timeouts >= link->suspect_at && request_reads_power(unanswered) &&
+        !is_anybody(link, MEMBER_ANSWERS)) {
+        link->suspect_at = link->timeouts + SUSPECT_EVERY;
+        link->hooks.suspect(link->hooks.context);
+    }
+}
+
+static void take_timeouts(struct link *link)
+{
+    struct timer *timer = &link->chain.timer;
+
+    if (link->line.busy && timer_reached(timer, link->line.free_at)) {
+        line_give_up(&link->line);
+        scheduler_charge(&link->scheduler, link->turn_began, link->line.free_at);
+        link->timeouts++;
+        member_count_timeout(link->displays[find_last(link)]);
+        take_frames(link); /* strays were held back while the reply could still start among them */
+    }
+    for (size_t i = 0; i < link->count; i++) {
+        const struct address *address = link->addresses[i];
+        if (address->awaited && timer_reached(timer, address->sent_at + address->timeout_ms)) {
+            give_answer(link, i, (struct answer){.kind = ANSWER_SILENCE});
+            doubt_connection(link, &address->request);
+        }
+    }
+}
+
+/* The connection */
+
+/* Nothing on another connection answers what was asked on this one. */
+static void cut_off(struct link *link)
+{
+    link->line.busy = false;
+    for (size_t i = 0; i < link->count; i++)
+        if (link->addresses[i]->awaited)
+            give_answer(link, i, (struct answer){.kind = ANSWER_CUT_OFF});
+}
+
+/* The request whose answer will now never be given, or NULL. */
+static const struct request *abandon(struct link *link, size_t at)
+{
+    struct address *address = link->addresses[at];
+    const bool awaited = address->awaited;
+
+    link->line.busy = address->awaited = false;
+    return awaited ? &address->request : NULL;
+}
+
 static void drop(struct link *link, const char *reason)
 {
     struct message error;
 
-    message_fail(&error, "%s: %s", link->name, reason);
-    free(link->down_reason);
-    link->down_reason = memory_copy_text(error.text);
-    wire_abandon(link);
-    for (size_t i = 0; i < link->display_count; i++) {
-        struct display *display = link->displays[i];
-        writer_abandon(display);
-        if (!power_is_waking(display))
-            display_fail_requests(display, STATUS_OFFLINE, error.text);
-    }
+    message_fail(&error, "%s: %s", link->line.name, reason);
+    free(link->chain.down_reason);
+    link->chain.down_reason = memory_copy_text(error.text);
+    for (size_t i = 0; i < link->count; i++)
+        member_link_dropped(link->displays[i], abandon(link, i));
+}
+
+void link_end_requests(struct link *link, const char *reason)
+{
+    for (size_t i = 0; i < link->count; i++)
+        member_end_requests(link->displays[i], abandon(link, i), reason);
+}
+
+void link_opened(struct link *link, millis now)
+{
+    link->chain.timer.now = now;
+    cut_off(link);
+    pace_opened(&link->line.pace, now);
+    for (size_t i = 0; i < link->count; i++)
+        member_link_opened(link->displays[i], link->chain.state == CHAIN_DOWN);
+    link->chain.state = CHAIN_OPEN;
 }
 
 void link_failed(struct link *link, const char *reason, millis now)
 {
-    link->now = now;
-    link->state = LINK_DOWN;
+    link->chain.timer.now = now;
+    link->chain.state = CHAIN_DOWN;
     drop(link, reason);
-    for (size_t i = 0; i < link->display_count; i++)
-        contact_link_lost(link->displays[i]);
 }
 
 bool link_closed(struct link *link, const char *reason, millis now)
 {
-    if (link->pace.replies == 0) {
+    if (link->line.pace.replies == 0) {
         link_failed(link, reason, now);
         return false;
     }
-    link->now = now;
-    link->state = LINK_OPENING;
-    if (pace_closed(&link->pace, now))
-        wire_cut_off(link);
+    link->chain.timer.now = now;
+    link->chain.state = CHAIN_OPENING;
+    if (pace_closed(&link->line.pace, now))
+        cut_off(link);
     else
         drop(link, reason);
     return true;
@@ -100,70 +256,85 @@ bool link_closed(struct link *link, const char *reason, millis now)
 
 void link_reopening(struct link *link)
 {
-    link->state = LINK_OPENING;
-    wire_cut_off(link);
+    link->chain.state = CHAIN_OPENING;
+    cut_off(link);
 }
 
-/* Offers the line to each display in turn, so that one with much to do starves no other. */
-static struct display *take_turns(struct link *link, struct ask *ask,
-                                  bool (*next)(struct display *display, struct ask *ask))
+/* Turns */
+
+/* Noise may be a late reply in another framing. */
+static void begin_turn(struct link *link)
 {
-    for (size_t i = 0; i < link->display_count; i++) {
-        const size_t at = (link->turn + i) % link->display_count;
-        if (next(link->displays[at], ask)) {
-            link->turn = at + 1;
-            return link->displays[at];
-        }
+    const millis now = link->chain.timer.now;
+
+    link->turn_began = now - MIN(now, MAX(link->line.pace.gap_ms, link->line.pace.floor_ms));
+    if (!line_clear(&link->line))
+        return;
+    member_take_stray(link->displays[find_last(link)], NULL);
+    for (size_t i = 0; i < link->count; i++)
+        take_sign_of_life(link, i);
+}
+
+static void send_request(struct link *link, size_t at, const struct request *request)
+{
+    const bool hurry = link->chain.somebody_answers && !request->set &&
+                       member_state(link->displays[at]) == MEMBER_SILENT;
+
+    begin_turn(link);
+    if (!line_send(&link->line, link->addresses[at], request, hurry, link->chain.timer.now))
+        give_answer(link, at, (struct answer){.kind = ANSWER_NOT_DUE});
+}
+
+static void send_broadcast(struct link *link, size_t leader)
+{
+    const struct model *model = display_model(link->displays[leader]);
+    struct frame frame;
+
+    if (broadcast_conclude(link->displays, link->count, leader, &frame)) {
+        begin_turn(link);
+        line_broadcast(&link->line, model, &frame, link->chain.timer.now);
     }
-    return NULL;
 }
 
-static bool is_ready(struct link *link)
+/* Returns whether anybody had the turn. */
+static bool give_turn(struct link *link)
 {
-    bool only_chance = false;
+    struct turns turns = {.timer = &link->chain.timer};
+    struct request request;
 
-    for (size_t i = 0; link->pace.gap_ms > 0 && i < link->display_count; i++)
-        only_chance = only_chance || queue_starts_with_unrepeatable(&link->displays[i]->queue);
-    return link->state == LINK_OPEN && !link->awaiting &&
-           link_reached(link, pace_ready_at(&link->pace, only_chance));
-}
+    for (size_t i = 0; i < link->count; i++) {
+        member_offer(link->displays[i], i, &turns);
+        broadcast_offer(link->displays, link->count, i, &turns);
+    }
 
-/* Returns whether it did anything. */
-static bool send_next(struct link *link)
-{
-    struct ask ask;
-    struct display *display = take_turns(link, &ask, display_next_command);
-
-    if (!display && rally_decide(link))
-        return true;
-    if (!display)
-        display = take_turns(link, &ask, reader_next);
-    if (!display)
-        display = poll_choose(link, &ask);
-    if (display)
-        wire_send(link, display, &ask);
-    return display != NULL;
+    const struct turn *turn =
+        scheduler_pick(&link->scheduler, &turns, link->chain.somebody_answers);
+    if (!turn || !timer_reached(turns.timer, pace_ready_at(&link->line.pace,
+                                                           &link->addresses[turn->owner]->drops,
+                                                           turn->only_chance)))
+        return false;
+    if (turn->purpose == BROADCAST_PURPOSE)
+        send_broadcast(link, turn->owner);
+    else if (member_take_turn(link->displays[turn->owner], turn, &request))
+        send_request(link, turn->owner, &request);
+    return true;
 }
 
 millis link_run(struct link *link, millis now)
 {
-    link->now = now;
-    link->wake_at = NEVER;
-    if (link->awaiting && now >= link->deadline)
-        wire_time_out(link);
-
+    link->chain.timer = (struct timer){now, NEVER};
+    take_timeouts(link);
     do {
-        for (size_t i = 0; i < link->display_count; i++)
-            display_tick(link->displays[i]);
-    } while (is_ready(link) && send_next(link) && !link->awaiting);
+        for (size_t i = 0; i < link->count; i++)
+            member_tick(link->displays[i]);
+        link->chain.somebody_answers =
+            is_anybody(link, MEMBER_ANSWERS) || is_anybody(link, MEMBER_FALTERS);
+    } while (link->chain.state == CHAIN_OPEN && !link->line.busy && give_turn(link));
 
-    return link->awaiting ? MIN(link->wake_at, link->deadline) : link->wake_at;
-}
-
-bool link_has_requests(const struct link *link)
-{
-    for (size_t i = 0; i < link->display_count; i++)
-        if (display_has_requests(link->displays[i]))
-            return true;
-    return false;
+    if (scheduler_finds_overload(&link->scheduler, now))
+        log_warning("%s: the line is too slow for these poll intervals, so they are stretched, "
+                    "power the least; lengthen them or split the chain",
+                    link->line.name);
+    return link->line.busy ? MIN(link->chain.timer.wake_at, link->line.free_at)
+                           : link->chain.timer.wake_at;
 }

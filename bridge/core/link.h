@@ -11,7 +11,6 @@
 
 #include "base/clock.h"
 #include "bridge/core/display.h"
-#include "bridge/core/options.h"
 
 struct link;
 

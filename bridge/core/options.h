@@ -39,6 +39,7 @@ struct display_options {
     bool wake_on_lan;
     bool silent_in_standby; /* it answers nothing when off, but hears ON */
     bool sync_clock;
+    bool from_command_line;       /* advice names flags, not keys of the configuration */
     bool on_demand;               /* no polling: it is sent only what a waiting set or get needs */
     struct name_patterns include; /* none means every setting */
     struct name_patterns exclude;

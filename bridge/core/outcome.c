@@ -1,5 +1,7 @@
 #include "bridge/core/outcome.h"
 
+#include <stdlib.h>
+
 const char *status_name(enum status status)
 {
     static const char *const names[] = {
@@ -19,6 +21,42 @@ const char *status_name(enum status status)
 bool status_is_success(enum status status)
 {
     return status == STATUS_OK || status == STATUS_SENT;
+}
+
+static const char *copy_if_any(struct arena *arena, const char *text)
+{
+    return text ? arena_copy_text(arena, text) : NULL;
+}
+
+struct result *results_add(struct list *results, struct callback callback, enum status status,
+                           const char *failed, const char *error)
+{
+    struct result *result = memory_new(1, sizeof *result);
+
+    result->callback = callback;
+    result->outcome.status = status;
+    result->outcome.failed = copy_if_any(&result->arena, failed);
+    result->outcome.error = copy_if_any(&result->arena, error);
+    list_append(results, &result->node);
+    return result;
+}
+
+void results_deliver(struct list *results)
+{
+    LIST_EACH (node, results) {
+        struct result *result = CONTAINER_OF(node, struct result, node);
+        list_remove(node);
+        result->callback.done(result->callback.context, &result->outcome);
+        arena_free(&result->arena);
+        free(result);
+    }
+}
+
+struct assignment assignment_copy(struct assignment assignment, struct arena *arena)
+{
+    assignment.name = arena_copy_text(arena, assignment.name);
+    assignment.text = copy_if_any(arena, assignment.text);
+    return assignment;
 }
 
 struct assignment assignment_of(const struct setting *setting, struct value value,

@@ -1,8 +1,9 @@
-/* Sets and gets. Each one ends in exactly one call of its callback, which may come at once. */
+/* What a set or a get asks for, and how it ended. */
 #ifndef BRIDGE_CORE_OUTCOME_H
 #define BRIDGE_CORE_OUTCOME_H
 
-#include "bridge/core/display.h"
+#include "base/list.h"
+#include "codec/value.h"
 
 enum { REQUESTS_MAX = 64 }; /* sets waiting for one display, and gets likewise */
 
@@ -54,14 +55,26 @@ struct callback {
     void *context;
 };
 
+/* An outcome that waits for the state before it to be published. Its texts are in its arena. */
+struct result {
+    struct list node;
+    struct callback callback;
+    struct outcome outcome;
+    struct arena arena;
+};
+
 const char *status_name(enum status status);
 bool status_is_success(enum status status);
 
-/* Checks the assignments whole, then applies them in order, with power on first and off last. */
-void display_set(struct display *display, struct assignments assignments, struct callback callback);
+/* Adds a result to the list, for the caller to fill in further. Either text may be NULL. */
+struct result *results_add(struct list *results, struct callback callback, enum status status,
+                           const char *failed, const char *error);
 
-/* Reads one setting now, or with NULL all of them, and raises EVENT_VALUE for each. */
-void display_get(struct display *display, const char *name, struct callback callback);
+/* Makes each one's call, and empties the list. */
+void results_deliver(struct list *results);
+
+/* The same texts, in the arena. */
+struct assignment assignment_copy(struct assignment assignment, struct arena *arena);
 
 /* The value as an outcome carries it. Its text goes in the arena. */
 struct assignment assignment_of(const struct setting *setting, struct value value,

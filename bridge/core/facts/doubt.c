@@ -1,7 +1,5 @@
 #include "bridge/core/facts/doubt.h"
 
-#include "bridge/core/internal.h"
-
 enum {
     DOUBT_MS = 30000,    /* reading back is cheap, so it goes on for long */
     HOLD_MS = 2000,      /* waiting is not, so a key press waits only this long for a late ACK */
@@ -10,177 +8,177 @@ enum {
     STATUS_BITS = 90,    /* the longest status frame on a serial line */
 };
 
-/* Whether a request sent at that time may get the twin of the last status for its answer. */
-static bool within_twin_time(const struct display *display, millis sent_at)
+static struct selector selector_of(const struct payload *get)
 {
-    const struct link *link = display->link;
-    const millis wire_ms = link->baud ? STATUS_BITS * 1000 / link->baud : 0;
+    struct selector selector = {get->code, get->length, 0};
 
-    return display->trust.status_last && sent_at <= display->trust.status_at + TWIN_MS + wire_ms;
+    for (size_t i = 0; i < get->length; i++)
+        selector.bytes = selector.bytes * 257 + get->data[i];
+    return selector;
 }
 
-void trust_new_connection(struct trust *trust)
+/* Whether it has the code of this get, and either its very selector or another. */
+static bool has_code(struct selector earlier, const struct payload *get, bool same)
 {
-    trust->flushed = false;
-    trust->ack_owed = true;
+    return earlier.length > 0 && earlier.code == get->code &&
+           (earlier.length == get->length && earlier.bytes == selector_of(get).bytes) == same;
+}
+
+/* Whether a request sent at that time may get the twin of the last status for its answer. */
+static bool within_twin_time(const struct doubt *doubt, millis sent_at)
+{
+    const millis wire_ms = doubt->baud ? STATUS_BITS * 1000 / doubt->baud : 0;
+
+    return doubt->status_last && sent_at <= doubt->status_at + TWIN_MS + wire_ms;
+}
+
+void doubt_new_connection(struct doubt *doubt)
+{
+    doubt->flushed = false;
+    doubt->ack_owed = true;
 }
 
 /* Takes the place of the entry with the same code, else of the one that runs out first. */
-static void expect_late_report(struct trust *trust, const struct payload *get, millis until)
+static void expect_late_report(struct doubt *doubt, const struct payload *get, millis until)
 {
-    struct late_get *entry = trust->late_gets;
+    struct late_get *entry = doubt->late_gets;
 
     if (get->length == 0)
         return;
-    for (struct late_get *other = entry; other < trust->late_gets + LATE_GETS; other++) {
-        if (other->get && other->get->code == get->code) {
+    for (struct late_get *other = entry; other < doubt->late_gets + LATE_GETS; other++) {
+        if (other->get.code == get->code) {
             entry = other;
             break;
         }
         entry = other->until < entry->until ? other : entry;
     }
-    *entry = (struct late_get){get, until};
+    *entry = (struct late_get){selector_of(get), until};
 }
 
 /* Until when a report may come for this very get, or else for another selector of its code. */
-static millis late_until(const struct trust *trust, const struct payload *get, bool same)
+static millis late_until(const struct doubt *doubt, const struct payload *get, bool same)
 {
-    for (const struct late_get *late = trust->late_gets; late < trust->late_gets + LATE_GETS;
-         late++)
-        if (late->get && late->get->code == get->code && payload_equal(late->get, get) == same)
-            return late->until;
+    for (size_t i = 0; i < LATE_GETS; i++)
+        if (has_code(doubt->late_gets[i].get, get, same))
+            return doubt->late_gets[i].until;
     return 0;
 }
 
-static void note_silence(struct trust *trust, const struct ask *ask, millis now)
+static void take_silence(struct doubt *doubt, const struct request *request, millis now)
 {
-    trust->flushed = false;
-    trust->refusals_doubted_until = now + DOUBT_MS;
-    trust->owed_until = now + HOLD_MS;
-    if (ask->set) {
-        trust->ack_owed = true;
-        trust->acks_doubted_until = now + DOUBT_MS;
-        trust->hold_until = now + HOLD_MS;
+    doubt->flushed = false;
+    doubt->refusals_doubted_until = now + DOUBT_MS;
+    doubt->owed_until = now + HOLD_MS;
+    if (request->set) {
+        doubt->ack_owed = true;
+        doubt->acks_doubted_until = now + DOUBT_MS;
+        doubt->hold_until = now + HOLD_MS;
     } else {
-        expect_late_report(trust, &ask->command->get, now + HOLD_MS);
+        expect_late_report(doubt, &request->command->get, now + HOLD_MS);
     }
 }
 
+static void take_report(struct doubt *doubt, const struct request *request, millis now)
+{
+    /* It may be the earlier try's. */
+    if (!request->set && now < late_until(doubt, &request->command->get, true))
+        expect_late_report(doubt, &request->command->get, now + doubt->timeout_ms + HOLD_MS);
+    doubt->flushed = true;
+    doubt->ack_owed = doubt->status_last = false;
+    doubt->selector.length = 0;
+}
+
 /* If the status was an older request's, this one's own reply is still to come. */
-static void note_doubtful_status(struct display *display, const struct ask *ask, bool refused)
+static void take_status(struct doubt *doubt, const struct request *request,
+                        const struct answer *answer, millis now)
 {
-    struct trust *trust = &display->trust;
-    const millis now = display->link->now;
-    const millis until = now + display->options->timeout_ms + HOLD_MS;
-    const bool doubted = refused && now < trust->refusals_doubted_until;
+    const millis until = now + doubt->timeout_ms + HOLD_MS;
+    const bool doubted = answer->kind == ANSWER_REFUSAL && now < doubt->refusals_doubted_until;
 
-    if (ask->set && doubted)
-        trust->acks_doubted_until = now + DOUBT_MS;
-    if (ask->set && (doubted || now < trust->hold_until))
-        trust->hold_until = until;
-    else if (!ask->set && doubted && now < trust->owed_until)
-        expect_late_report(trust, &ask->command->get, until);
+    if (request->set && doubted)
+        doubt->acks_doubted_until = now + DOUBT_MS;
+    if (request->set && (doubted || now < doubt->hold_until))
+        doubt->hold_until = until;
+    else if (!request->set && doubted && now < doubt->owed_until)
+        expect_late_report(doubt, &request->command->get, until);
+    doubt->status_last = true;
+    doubt->status = answer->payload->data[0];
+    doubt->status_at = now;
 }
 
-static void note_flushed(struct trust *trust)
+bool doubt_take_answer(struct doubt *doubt, const struct request *request,
+                       const struct answer *answer, millis now)
 {
-    trust->flushed = true;
-    trust->ack_owed = false;
-    trust->selector = NULL;
-}
-
-void trust_note(struct display *display, const struct ask *ask, struct answer *answer)
-{
-    struct trust *trust = &display->trust;
-    const millis now = display->link->now;
+    bool suspect = false;
 
     /* What is late in another framing cannot pass for a reply in this one. */
-    if (ask->framing != trust->framing)
-        trust->refusals_doubted_until = 0;
-    trust->framing = ask->framing;
+    if (request->framing != doubt->framing)
+        doubt->refusals_doubted_until = 0;
+    doubt->framing = request->framing;
 
     switch (answer->kind) {
     case ANSWER_SILENCE:
     case ANSWER_NOT_DUE: /* a display may answer all the same */
-        note_silence(trust, ask, now);
+        take_silence(doubt, request, now);
         break;
     case ANSWER_CUT_OFF:
-        return;
+        return false;
     case ANSWER_REPORT:
-        if (now < late_until(trust, &ask->command->get, true)) /* it may be the earlier try's */
-            expect_late_report(trust, &ask->command->get,
-                               now + display->options->timeout_ms + HOLD_MS);
-        note_flushed(trust);
-        trust->status_last = false;
+        take_report(doubt, request, now);
         break;
     case ANSWER_ACK:
     case ANSWER_REFUSAL:
-        answer->suspect =
-            trust->status == answer->payload->data[0] &&
-            within_twin_time(display, display->link->deadline - display->options->timeout_ms);
-        note_doubtful_status(display, ask, answer->kind == ANSWER_REFUSAL);
-        trust->status_last = true;
-        trust->status = answer->payload->data[0];
-        trust->status_at = now;
+        suspect =
+            doubt->status == answer->payload->data[0] && within_twin_time(doubt, answer->sent_at);
+        take_status(doubt, request, answer, now);
         break;
     }
 
-    trust->barrier_sent = ask->is_barrier;
-    trust->barrier_answered = ask->is_barrier && answer->payload;
-    if (!ask->set && ask->command->get.length > 0)
-        trust->selector = &ask->command->get;
+    doubt->barrier_sent = request->is_barrier;
+    doubt->barrier_answered = request->is_barrier && answer->payload;
+    if (!request->set && request->command->get.length > 0)
+        doubt->selector = selector_of(&request->command->get);
+    return suspect;
 }
 
-void trust_note_stray(struct display *display)
+void doubt_take_stray(struct doubt *doubt, millis now)
 {
-    display->trust.acks_doubted_until = display->link->now + DOUBT_MS;
-    display->trust.refusals_doubted_until = display->link->now + DOUBT_MS;
-    display->trust.owed_until = display->link->now + HOLD_MS;
+    doubt->acks_doubted_until = doubt->refusals_doubted_until = now + DOUBT_MS;
+    doubt->owed_until = now + HOLD_MS;
 }
 
-bool trust_doubts_ack(const struct display *display)
+bool doubt_of_ack(const struct doubt *doubt, millis now)
 {
-    return display->trust.ack_owed || display->link->now < display->trust.acks_doubted_until;
+    return doubt->ack_owed || now < doubt->acks_doubted_until;
 }
 
-bool trust_doubts_refusal(const struct display *display)
+bool doubt_of_refusal(const struct doubt *doubt, millis now)
 {
-    return !display->trust.flushed || display->link->now < display->trust.refusals_doubted_until;
+    return !doubt->flushed || now < doubt->refusals_doubted_until;
 }
 
-millis trust_blind_set_at(const struct display *display)
+millis doubt_blind_set_at(const struct doubt *doubt, millis now)
 {
-    const struct trust *trust = &display->trust;
-    const bool misbehaves = display->link->now < trust->acks_doubted_until;
+    const bool misbehaves = now < doubt->acks_doubted_until;
 
-    return MAX(trust->hold_until, misbehaves ? trust->status_at + KNOWN_TWIN_MS : 0);
+    return MAX(doubt->hold_until, misbehaves ? doubt->status_at + KNOWN_TWIN_MS : 0);
 }
 
-bool trust_blind_set_needs_barrier(const struct display *display)
+bool doubt_blind_set_needs_barrier(const struct doubt *doubt, millis now)
 {
-    const struct trust *trust = &display->trust;
-
-    return !trust->barrier_answered &&
-           (!trust->flushed || within_twin_time(display, display->link->now) ||
-            (trust->status_last && trust_doubts_ack(display)));
+    return !doubt->barrier_answered && (!doubt->flushed || within_twin_time(doubt, now) ||
+                                        (doubt->status_last && doubt_of_ack(doubt, now)));
 }
 
-static bool can_be_confused(const struct payload *earlier, const struct payload *get)
+millis doubt_get_at(const struct doubt *doubt, const struct payload *get)
 {
-    return earlier && earlier->code == get->code && !payload_equal(earlier, get);
+    return late_until(doubt, get, false);
 }
 
-millis trust_get_at(const struct display *display, const struct payload *get)
+bool doubt_get_needs_barrier(const struct doubt *doubt, const struct payload *get)
 {
-    return late_until(&display->trust, get, false);
-}
-
-bool trust_get_needs_barrier(const struct display *display, const struct payload *get)
-{
-    const struct trust *trust = &display->trust;
-
-    if (get->length == 0 || trust->barrier_sent)
+    if (get->length == 0 || doubt->barrier_sent)
         return false;
-    return can_be_confused(trust->selector, get) ||
-           (!trust->flushed && late_until(trust, get, false) > 0);
+    return has_code(doubt->selector, get, false) ||
+           (!doubt->flushed && late_until(doubt, get, false) > 0);
 }

@@ -10,20 +10,29 @@
 #ifndef BRIDGE_CORE_FACTS_DOUBT_H
 #define BRIDGE_CORE_FACTS_DOUBT_H
 
-#include "base/clock.h"
 #include "bridge/core/exchange.h"
 
 enum {
     LATE_GETS = 4, /* no table has more codes that take selectors */
 };
 
+/* A get, by what tells it from the others of its code. Length 0 stands for none. */
+struct selector {
+    uint8_t code;
+    uint8_t length;
+    uint32_t bytes; /* folded, if there are more than four */
+};
+
 /* A get with a selector whose report may still come. */
 struct late_get {
-    const struct payload *get;
+    struct selector get;
     millis until;
 };
 
-struct trust {
+struct doubt {
+    uint32_t baud; /* set these two, and zero the rest */
+    uint32_t timeout_ms;
+
     bool flushed;              /* a report has come since anything went astray */
     bool ack_owed;             /* until it has, a stray ACK is possible however long it takes */
     millis acks_doubted_until; /* and replies need not keep their order, so also for a while */
@@ -31,34 +40,35 @@ struct trust {
     millis owed_until; /* a reply that went astray may still be on its way */
     millis hold_until; /* for sets that cannot be read back */
 
-    enum framing framing;  /* of the last ask */
-    bool barrier_sent;     /* it was the last ask; one is enough, even if the display refuses it */
+    enum framing framing; /* of the last request */
+    bool barrier_sent; /* it was the last request; one is enough, even if the display refuses it */
     bool barrier_answered; /* but a silence shows nothing, so a blind set needs another */
 
     bool status_last; /* the last reply was an ACK or a refusal: */
     uint8_t status;
     millis status_at;
 
-    const struct payload *selector; /* the last get with a selector, until another code reports */
+    struct selector selector; /* the last get with a selector, until another code reports */
     struct late_get late_gets[LATE_GETS];
 };
 
-void trust_new_connection(struct trust *trust);
+void doubt_new_connection(struct doubt *doubt);
 
-/* Takes note of an answer, and marks it if it is suspect. */
-void trust_note(struct display *display, const struct ask *ask, struct answer *answer);
-void trust_note_stray(struct display *display);
+/* Takes note of an answer, and returns whether it may only repeat the status before it. */
+bool doubt_take_answer(struct doubt *doubt, const struct request *request,
+                       const struct answer *answer, millis now);
+void doubt_take_stray(struct doubt *doubt, millis now);
 
 /* For a set that is about to be sent: whether its ACK, or its refusal, will need checking. */
-bool trust_doubts_ack(const struct display *display);
-bool trust_doubts_refusal(const struct display *display);
+bool doubt_of_ack(const struct doubt *doubt, millis now);
+bool doubt_of_refusal(const struct doubt *doubt, millis now);
 
 /* For a set that cannot be checked: when it may go, and whether a barrier must go first. */
-millis trust_blind_set_at(const struct display *display);
-bool trust_blind_set_needs_barrier(const struct display *display);
+millis doubt_blind_set_at(const struct doubt *doubt, millis now);
+bool doubt_blind_set_needs_barrier(const struct doubt *doubt, millis now);
 
 /* The same for a get, whose report may be mistaken for that of another selector. */
-millis trust_get_at(const struct display *display, const struct payload *get);
-bool trust_get_needs_barrier(const struct display *display, const struct payload *get);
+millis doubt_get_at(const struct doubt *doubt, const struct payload *get);
+bool doubt_get_needs_barrier(const struct doubt *doubt, const struct payload *get);
 
 #endif

@@ -1,160 +1,119 @@
 #include "bridge/core/facts/power.h"
 
-#include "bridge/core/internal.h"
-
 enum {
+    START_MS = 60000,
     STOP_MS = 20000,
-    WAKE_EVERY_MS = 2000,
+    READY_GRACE_MS = 5000,
 };
 
-static struct value position_value(int32_t position)
+static void believe(struct power *power, enum position position)
 {
-    return (struct value){.kind = VALUE_OPTION, .number = position};
+    power->position = position;
+    power->is_known = true;
 }
 
-bool power_reads(const struct display *display, int32_t position)
+static void warm_up(struct power *power, millis until)
 {
-    return value_equal(display_value(display, display->model->power), position_value(position));
+    power->warm_until = until;
+    power->ready_at = NEVER;
 }
 
-bool power_is_off(const struct display *display)
+static bool end_transition(struct power *power)
 {
-    return power_reads(display, SWITCH_OFF);
+    power->in_transition = false;
+    if (power->target == POSITION_ON)
+        power->told_off = false;
+    else if (power->from_other)
+        power->warm_until = 0;
+    return power->from_other;
 }
 
-bool power_in_transition(const struct display *display)
+/* The old reading, or none, while the display is on its way. */
+static bool take_lagging_reading(struct power *power)
 {
-    return display->power.in_transition;
+    if (power->target == POSITION_ON && !power->from_other)
+        warm_up(power, power->transition_until);
+    power->from_other = true;
+    /* There is no point in waiting for a reading from a display that never gives one. */
+    return power->target == POSITION_ON && power->acknowledged && !power->is_readable &&
+           end_transition(power);
 }
 
-bool power_is_starting(const struct display *display)
+bool power_take_reading(struct power *power, enum position reading, millis now)
 {
-    return display->power.in_transition && display->power.target == SWITCH_ON;
-}
+    const bool is_change = power->is_known && reading != power->position;
 
-bool power_is_starting_or_warm(const struct display *display)
-{
-    return power_is_starting(display) || display->link->now < display->power.warm_until;
-}
-
-bool power_is_waking(const struct display *display)
-{
-    return display->link->now < display->power.waking_until;
-}
-
-static void take_effect(struct display *display, int32_t position)
-{
-    /* Going off, this drops the read-backs, and leaves everything due for the next start. */
-    poll_read_everything(display, 0);
-    if (position == SWITCH_ON)
-        identify_again(display);
-    else
-        power_end_warmth(display);
-}
-
-static void end_transition(struct display *display)
-{
-    display->power.in_transition = false;
-    poll_review_wanted(display);
-    if (display->power.from_other)
-        take_effect(display, display->power.target);
-}
-
-void power_tick(struct display *display)
-{
-    struct power *power = &display->power;
-    struct link *link = display->link;
-
-    if (power->in_transition && link_reached(link, power->transition_until)) {
-        if (power->acknowledged && contact_is_live(display) && display->contact.silences == 0)
-            display_count_ignored(display, display->model->power);
-        end_transition(display);
-        poll_read_soon(display, display->model->power->command, 0);
-        if (!contact_is_live(display))
-            power_take_silence(display);
-    }
-    if (power_is_waking(display) && !link_reached(link, power->waking_until) &&
-        !contact_is_live(display) && link_reached(link, power->wake_at)) {
-        power->wake_at = link->now + WAKE_EVERY_MS;
-        link_reached(link, power->wake_at);
-        display->hooks.wake(display->hooks.context);
-    }
-}
-
-void power_take_report(struct display *display, const struct payload *report)
-{
-    struct power *power = &display->power;
-    const struct setting *setting = display->model->power;
-    struct value_text room;
-    const struct value value = state_decode(display, setting, report, &room);
-    const struct value before = display_value(display, setting);
-    const bool is_first = !display_has_said(display, setting);
-
-    if (power->in_transition && !value_equal(value, position_value(power->target))) {
-        if (power->target == SWITCH_ON && !power->from_other)
-            power->warm_until = power->transition_until;
-        power->from_other = true;
-        return;
+    power->is_unclear = reading == POSITION_UNKNOWN;
+    power->is_readable = power->is_readable || !power->is_unclear;
+    if (power->in_transition && reading != power->target)
+        return take_lagging_reading(power);
+    if (power->is_unclear) {
+        believe(power, power->told_off ? POSITION_OFF : POSITION_UNKNOWN);
+        power->said_off = false;
+        return false;
     }
 
-    state_store(display, setting, value);
-    power->said_off = power_is_off(display);
-    if (power_reads(display, SWITCH_ON))
+    believe(power, reading);
+    power->said_off = reading == POSITION_OFF;
+    if (reading == POSITION_ON) {
         power->waking_until = 0;
+        power->told_off = false;
+    }
     if (power->in_transition) {
         power->reached = true;
-        end_transition(display);
-    } else if (!is_first && value.kind != VALUE_UNKNOWN && !value_equal(value, before)) {
-        power->warm_until = display->link->now + POWER_START_MS;
-        take_effect(display, value.number);
+        return end_transition(power);
     }
+    if (is_change)
+        warm_up(power, reading == POSITION_ON ? now + START_MS : 0);
+    return is_change;
 }
 
-void power_take_silence(struct display *display)
+void power_take_silence(struct power *power, bool means_off)
 {
-    if (power_is_starting(display))
+    if (power_is_starting(power))
         return;
-    display->power.in_transition = false;
-    if (display->options->wake_on_lan)
-        state_store(display, display->model->power, position_value(SWITCH_OFF));
+    power->in_transition = false;
+    if (means_off)
+        believe(power, POSITION_OFF);
 }
 
-void power_begin_transition(struct display *display, int32_t target, bool acknowledged)
+void power_begin_transition(struct power *power, enum position target, bool acknowledged,
+                            millis now)
 {
-    struct power *power = &display->power;
-    const millis now = display->link->now;
-
     power->in_transition = true;
     power->target = target;
     power->acknowledged = acknowledged;
-    power->reached = false;
-    power->from_other = !power_reads(display, target);
-    power->transition_until = now + (target == SWITCH_ON ? POWER_START_MS : STOP_MS);
-    if (target == SWITCH_ON && power->from_other)
-        power->warm_until = power->transition_until;
-    if (target == SWITCH_OFF)
+    power->reached = power->is_unclear = false;
+    power->from_other = power->position != target;
+    power->transition_until = now + (target == POSITION_ON ? START_MS : STOP_MS);
+    if (target == POSITION_ON && power->from_other)
+        warm_up(power, power->transition_until);
+    if (target == POSITION_OFF) {
         power->waking_until = 0;
-    if (acknowledged) {
-        power->said_off = target == SWITCH_OFF;
-        state_store(display, display->model->power, position_value(target));
+        power->told_off = true;
     }
-    poll_read_soon(display, display->model->power->command, 0);
+    if (acknowledged) {
+        power->said_off = target == POSITION_OFF;
+        believe(power, target);
+    }
 }
 
-void power_wake(struct display *display)
+bool power_give_up(struct power *power)
 {
-    display->power.waking_until = display->link->now + POWER_START_MS;
-    display->power.wake_at = display->link->now + WAKE_EVERY_MS;
-    if (!power_reads(display, SWITCH_ON))
-        display->power.warm_until = display->power.waking_until;
-    display->power.said_off = false;
-    link_reached(display->link, display->power.wake_at);
-    display->hooks.wake(display->hooks.context);
+    if (power->target == POSITION_OFF && power->is_unclear)
+        believe(power, POSITION_OFF);
+    return end_transition(power);
 }
 
-void power_end_warmth(struct display *display)
+void power_wake(struct power *power, millis now)
 {
-    if (power_is_starting_or_warm(display))
-        poll_retry_refused(display);
-    display->power.warm_until = 0;
+    power->waking_until = now + START_MS;
+    if (power->position != POSITION_ON)
+        warm_up(power, power->waking_until);
+    power->said_off = false;
+}
+
+void power_take_sign_of_start(struct power *power, millis now)
+{
+    power->ready_at = MIN(power->ready_at, now + READY_GRACE_MS);
 }

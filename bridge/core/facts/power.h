@@ -6,48 +6,80 @@
  *    └─────────── reads off, or time is up ◄── stopping ◄── OFF ───────────────────────┘
  *
  * Starting or stopping, the old reading is not believed. Warm, a refused command is tried again.
+ *
+ * Not every display says "off" in standby. After our own OFF, and until it reads on, a refusal or a
+ * code without meaning is taken for off. So is silence, if the caller says so.
  */
 #ifndef BRIDGE_CORE_FACTS_POWER_H
 #define BRIDGE_CORE_FACTS_POWER_H
 
-#include "base/clock.h"
-#include "bridge/core/exchange.h"
+#include "bridge/core/timer.h"
 
-enum { POWER_START_MS = 60000 };
+enum position {
+    POSITION_UNKNOWN,
+    POSITION_OFF,
+    POSITION_ON,
+};
 
+/* A zeroed one knows nothing. */
 struct power {
+    enum position position; /* as it is believed and published */
+    bool is_known;          /* or is known to be unknown: the display has been asked */
+    bool is_readable;       /* it has ever read as on or off */
+    bool is_unclear;        /* its last answer was neither */
+    bool said_off;          /* it last showed or acknowledged off, and has not been woken since */
+    bool told_off;          /* it was sent OFF, and has neither read on nor missed an ON since */
+
     bool in_transition;
-    int32_t target;    /* SWITCH_ON or SWITCH_OFF */
+    enum position target;
     bool acknowledged; /* the transition rests on an ACK beyond doubt */
     bool from_other;   /* it was not in the target state before */
     bool reached;      /* the last transition ended with a reading of its target */
     millis transition_until;
+
     millis warm_until;
-    millis waking_until; /* Wake-on-LAN packets go out until then, or until it answers */
-    millis wake_at;
-    bool said_off; /* it last showed or acknowledged off, and has not been woken since */
+    millis ready_at;     /* warm or not, it has plainly started by then; or NEVER */
+    millis waking_until; /* a silent display is called on until then, or until it reads on */
 };
 
-void power_tick(struct display *display);
-void power_take_report(struct display *display, const struct payload *report);
+/* Those that return a bool say whether the display has gone on or off. */
+bool power_take_reading(struct power *power, enum position reading, millis now);
 
-/* The display no longer answers. That ends a stop, and with Wake-on-LAN it means off. */
-void power_take_silence(struct display *display);
+/* The display is gone. That ends a stop, but not a start. */
+void power_take_silence(struct power *power, bool means_off);
 
-/* A power set has gone out. If it is acknowledged, the target is published. */
-void power_begin_transition(struct display *display, int32_t target, bool acknowledged);
+/* A power set has gone out. If it is acknowledged, the target is believed. */
+void power_begin_transition(struct power *power, enum position target, bool acknowledged,
+                            millis now);
 
-/* Sends Wake-on-LAN now, and again while the display stays silent. */
-void power_wake(struct display *display);
+/* The transition has had its time. */
+bool power_give_up(struct power *power);
 
-/* The display has taken a command, so its start is over. */
-void power_end_warmth(struct display *display);
+/* ON is meant for a display that may say nothing until it is up. */
+void power_wake(struct power *power, millis now);
 
-bool power_reads(const struct display *display, int32_t position);
-bool power_is_off(const struct display *display);
-bool power_in_transition(const struct display *display);
-bool power_is_starting(const struct display *display);
-bool power_is_starting_or_warm(const struct display *display);
-bool power_is_waking(const struct display *display);
+/* It answers as one that has started. It gets a few seconds more for what it still refuses. */
+void power_take_sign_of_start(struct power *power, millis now);
+
+static inline bool power_is_off(const struct power *power)
+{
+    return power->position == POSITION_OFF;
+}
+
+static inline bool power_is_starting(const struct power *power)
+{
+    return power->in_transition && power->target == POSITION_ON;
+}
+
+/* Starting counts as warm. */
+static inline bool power_is_warm(const struct power *power, millis now)
+{
+    return power_is_starting(power) || now < power->warm_until;
+}
+
+static inline bool power_is_waking(const struct power *power, millis now)
+{
+    return now < power->waking_until;
+}
 
 #endif

@@ -2,48 +2,49 @@
 #ifndef BRIDGE_CORE_FACTS_VALUES_H
 #define BRIDGE_CORE_FACTS_VALUES_H
 
-#include "bridge/core/display.h"
+#include "bridge/core/state.h"
+#include "codec/value.h"
 
-struct state {
-    struct value *values; /* by setting; owns the texts */
-    uint8_t *flags;
-    size_t count;
-    struct recollection *recollections; /* kept until there is a model to apply them to */
+struct setting_state {
+    unsigned offer : 2;   /* an enum offer */
+    bool is_said : 1;     /* the display has been asked for it */
+    bool is_expected : 1; /* acknowledged, and not yet read back */
+    bool is_strange : 1;  /* its last code had no meaning, which has been logged */
+    bool is_news : 1;     /* it has yet to be published */
+} __attribute__((packed));
+
+/* A zeroed one is empty. The settings passed to it belong to its model. */
+struct values {
+    const struct model *model;
+    struct value *items; /* by setting; owns the texts */
+    struct setting_state *states;
 };
 
-/* Starts again with every value of display->model unknown. */
-void state_reset(struct display *display);
-void state_free(struct state *state);
+/* Starts with every value unknown. */
+void values_init(struct values *values, const struct model *model);
+void values_free(struct values *values);
 
-/* Works out again which settings are offered. */
-void state_review_offers(struct display *display);
+/* Returns whether it is news: another value, or the first. */
+bool values_store(struct values *values, const struct setting *setting, struct value value);
 
-/* Says why a setting cannot be used under these options, whatever the display says. */
-bool state_check_options(const struct display_options *options, const struct setting *setting,
-                         struct message *why);
+/* Stores a value that was published as this text. Fails if the setting has no such value. */
+bool values_store_text(struct values *values, const struct setting *setting, const char *text);
 
-void state_store(struct display *display, const struct setting *setting, struct value value);
+/* Something else has changed the command's settings, so what was acknowledged no longer holds. */
+void values_stop_expecting(struct values *values, const struct command *command);
 
-/* Stores the value, to be compared with the first report after the settling time. */
-void state_acknowledge(struct display *display, const struct setting *setting, struct value value);
+/* Takes over by name what `old` knows: everything, or only what cannot be read. */
+void values_adopt(struct values *values, const struct values *old, bool everything);
 
-/* Another value is on its way, so a report that differs shows nothing amiss. */
-void state_stop_expecting(struct display *display, const struct setting *setting);
+static inline struct value values_get(const struct values *values, const struct setting *setting)
+{
+    return values->items[setting->index];
+}
 
-/* Whether the value is an acknowledged one that the display may not show yet. */
-bool state_is_settling(const struct display *display, const struct setting *setting);
-
-/* Decodes one setting. A code that the table lacks gives unknown, and is logged once. */
-struct value state_decode(struct display *display, const struct setting *setting,
-                          const struct payload *report, struct value_text *room);
-
-void state_take_report(struct display *display, const struct command *command,
-                       const struct payload *report);
-
-/* Makes the command's readable settings unknown. */
-void state_take_refusal(struct display *display, const struct command *command);
-
-/* Makes the settings that cannot be read unknown, as after a reset. */
-void state_forget_unreadable(struct display *display);
+static inline struct setting_state *values_state(const struct values *values,
+                                                 const struct setting *setting)
+{
+    return &values->states[setting->index];
+}
 
 #endif

@@ -1,124 +1,79 @@
 #include "bridge/core/group/broadcast.h"
 
-#include "bridge/core/internal.h"
-#include "bridge/core/line/line.h"
+enum { WAIT_FOR_MEMBERS_MS = 3000 };
 
-enum { RALLY_MS = 3000 };
+/* Who is parked for one broadcast, and whether a single frame can serve them. */
+struct tally {
+    size_t parked;
+    bool alike;
+    size_t parked_in_group; /* the Philips group of the first */
+    size_t all_in_group;
+};
 
-static struct rally *rally_of(const struct display *display)
+static struct tally count_members(struct display *const *displays, size_t count, size_t at,
+                                  struct frame *frame)
 {
-    const struct change *head = queue_head(&display->queue);
-    return head && head->riding ? head->job->terms.rally : NULL;
-}
+    const struct broadcast *broadcast = member_parked_for(displays[at], frame);
+    const uint8_t group = display_options(displays[at])->group_id;
+    struct tally tally = {.alike = true};
 
-static bool is_parked_for(const struct display *display, const struct rally *rally)
-{
-    return display->writer.phase == PHASE_PARKED && rally_of(display) == rally;
-}
-
-bool rally_park(struct display *display)
-{
-    struct writer *writer = &display->writer;
-    struct rally *rally = rally_of(display);
-
-    if (!rally || rally->broken || writer->solo || writer->sends > 0 || !contact_is_live(display))
-        return false;
-    /* A value that cannot be read is known only by its ACK, and a broadcast gets none. */
-    if (writer->blind && setting_has_state(queue_head(&display->queue)->setting))
-        return false;
-    if (rally->deadline == 0)
-        rally->deadline = display->link->now + RALLY_MS;
-    writer->phase = PHASE_PARKED;
-    return true;
-}
-
-void rally_leave(struct rally *rally)
-{
-    rally->broken = true;
-}
-
-static bool frames_are_equal(const struct rally *rally)
-{
-    const struct display *first = rally->members[0];
-
-    for (size_t i = 0; i < rally->member_count; i++) {
-        const struct display *member = rally->members[i];
-        if (!member->model->obeys_broadcast || member->contact.framing != first->contact.framing ||
-            !payload_equal(&member->writer.frame, &first->writer.frame))
-            return false;
+    for (size_t i = 0; i < count; i++) {
+        const bool in_group = display_options(displays[i])->group_id == group;
+        struct frame own;
+        tally.all_in_group += in_group;
+        if (member_parked_for(displays[i], &own) != broadcast)
+            continue;
+        tally.parked++;
+        tally.parked_in_group += in_group;
+        tally.alike = tally.alike && display_model(displays[i])->obeys_broadcast &&
+                      own.framing == frame->framing && payload_equal(&own.payload, &frame->payload);
     }
-    return true;
+    return tally;
 }
 
-/* Fills in an address that the members obey and no other display on the link does. */
-static bool find_address(const struct rally *rally, struct frame *frame)
+void broadcast_offer(struct display *const *displays, size_t count, size_t at, struct turns *turns)
 {
-    const struct link *link = rally->members[0]->link;
-    const uint8_t group = rally->members[0]->options->group_id;
-    size_t members_in_group = 0;
-    size_t all_in_group = 0;
+    struct frame frame;
+    struct broadcast *broadcast = member_parked_for(displays[at], &frame);
 
-    for (size_t i = 0; i < rally->member_count; i++)
-        members_in_group += rally->members[i]->options->group_id == group;
-    for (size_t i = 0; i < link->display_count; i++)
-        all_in_group += link->displays[i]->options->group_id == group;
+    if (!broadcast)
+        return;
+    broadcast->since = broadcast->since ? broadcast->since : turns->timer->now;
 
-    frame->id = FRAME_BROADCAST_ID;
-    if (frame->framing == FRAMING_PHILIPS && group != 0 &&
-        members_in_group == rally->member_count && all_in_group == rally->member_count) {
-        frame->group = group;
-        return true;
-    }
-    return rally->member_count == link->display_count;
+    const bool is_complete =
+        count_members(displays, count, at, &frame).parked == broadcast->member_count;
+    turns_offer(turns,
+                (struct turn){.traffic = TRAFFIC_USER,
+                              .due = broadcast->since +
+                                     (is_complete || broadcast->broken ? 0 : WAIT_FOR_MEMBERS_MS),
+                              .only_chance = is_complete,
+                              .owner = at,
+                              .purpose = BROADCAST_PURPOSE});
 }
 
-static bool broadcast(struct link *link, const struct rally *rally)
+bool broadcast_conclude(struct display *const *displays, size_t count, size_t at,
+                        struct frame *frame)
 {
-    const struct rally copy = *rally; /* the last member's result frees it */
-    const struct display *first = copy.members[0];
-    struct frame frame = {.framing = first->contact.framing,
-                          .direction = DIRECTION_REQUEST,
-                          .payload = first->writer.frame};
+    *frame = (struct frame){.direction = DIRECTION_REQUEST, .id = FRAME_BROADCAST_ID};
 
-    if (!frames_are_equal(&copy) || !find_address(&copy, &frame))
-        return false;
-    wire_broadcast(link, first, &frame);
-    for (size_t i = 0; i < copy.member_count; i++) {
-        writer_mark_sent(copy.members[i]);
-        copy.members[i]->writer.procedure->broadcast_sent(copy.members[i]);
-    }
-    return true;
-}
+    struct broadcast *broadcast = member_parked_for(displays[at], frame);
+    const struct tally tally = count_members(displays, count, at, frame);
+    const size_t members = broadcast->member_count;
 
-static bool decide(struct link *link, struct rally *rally)
-{
-    size_t parked = 0;
+    /* The address must reach the members, and no other display on the link. */
+    if (frame->framing == FRAMING_PHILIPS && tally.parked_in_group == members &&
+        tally.all_in_group == members)
+        frame->group = display_options(displays[at])->group_id;
 
-    for (size_t i = 0; i < rally->member_count; i++)
-        parked += is_parked_for(rally->members[i], rally);
-    if (parked < rally->member_count && !rally->broken && !link_reached(link, rally->deadline))
-        return false;
-
-    rally->deadline = 0;
-    if (parked == rally->member_count && broadcast(link, rally))
-        return true;
+    const bool goes =
+        tally.parked == members && tally.alike && (frame->group != 0 || members == count);
+    broadcast->since = 0;
     /* Members that are out of step would only wait for each other at every setting. */
-    rally->broken = parked < rally->member_count;
-    for (size_t i = 0; i < rally->member_count; i++) {
-        if (is_parked_for(rally->members[i], rally)) {
-            rally->members[i]->writer.phase = PHASE_WRITE;
-            rally->members[i]->writer.solo = true;
-        }
+    broadcast->broken = tally.parked < members;
+    for (size_t i = 0; i < count; i++) {
+        struct frame own;
+        if (member_parked_for(displays[i], &own) == broadcast)
+            member_unpark(displays[i], goes);
     }
-    return true;
-}
-
-bool rally_decide(struct link *link)
-{
-    for (size_t i = 0; i < link->display_count; i++) {
-        const struct display *display = link->displays[i];
-        if (display->writer.phase == PHASE_PARKED && decide(link, rally_of(display)))
-            return true;
-    }
-    return false;
+    return goes;
 }

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-void shared_free(struct common *common)
+void shared_free(struct shared *shared)
 {
-    arena_free(&common->arena);
+    arena_free(&shared->arena);
 }
 
 static const struct choice *find_label(const struct setting *setting, const char *label)
@@ -16,121 +16,121 @@ static const struct choice *find_label(const struct setting *setting, const char
 }
 
 /* `options` is the shared setting's own copy of its options. */
-static void narrow_options(struct setting *shared, struct choice *options,
+static void narrow_options(struct setting *joint, struct choice *options,
                            const struct setting *other)
 {
     uint16_t kept = 0;
 
-    for (size_t i = 0; i < shared->option_count; i++) {
+    for (size_t i = 0; i < joint->option_count; i++) {
         const struct choice *twin = find_label(other, options[i].label);
         if (twin) {
             options[kept] = options[i];
             options[kept++].settable = options[i].settable && twin->settable;
         }
     }
-    shared->option_count = kept;
+    joint->option_count = kept;
 }
 
 /* Returns false if nothing is left. */
-static bool narrow(struct setting *shared, struct choice *options, const struct setting *other)
+static bool narrow(struct setting *joint, struct choice *options, const struct setting *other)
 {
-    if (other->kind != shared->kind)
+    if (other->kind != joint->kind)
         return false;
-    if (shared->kind == SETTING_NUMBER &&
-        (other->step != shared->step || ((int64_t)other->minimum - shared->minimum) % shared->step))
+    if (joint->kind == SETTING_NUMBER &&
+        (other->step != joint->step || ((int64_t)other->minimum - joint->minimum) % joint->step))
         return false;
 
-    shared->writable = shared->writable && other->writable;
-    shared->has_unset = shared->has_unset && other->has_unset;
-    shared->minimum = MAX(shared->minimum, other->minimum);
-    shared->maximum = MIN(shared->maximum, other->maximum);
-    narrow_options(shared, options, other);
-    return shared->minimum <= shared->maximum &&
-           (shared->kind != SETTING_CHOICE || shared->option_count > 0);
+    joint->writable = joint->writable && other->writable;
+    joint->has_unset = joint->has_unset && other->has_unset;
+    joint->minimum = MAX(joint->minimum, other->minimum);
+    joint->maximum = MIN(joint->maximum, other->maximum);
+    narrow_options(joint, options, other);
+    return joint->minimum <= joint->maximum &&
+           (joint->kind != SETTING_CHOICE || joint->option_count > 0);
 }
 
-static bool takes_part(const struct common *common, const struct display *display)
+static bool takes_part(const struct shared *shared, const struct display *display)
 {
-    return common->provisional || !display_is_provisional(display);
+    return shared->provisional || !display_is_provisional(display);
 }
 
-static void add_if_shared(struct common *common, struct setting *settings,
+static void add_if_shared(struct shared *shared, struct setting *settings,
                           const struct setting *original, struct display *const *displays)
 {
-    const uint16_t index = common->model.setting_count;
-    const struct setting **originals = common->originals + index * common->display_count;
-    struct choice *options = arena_new(&common->arena, original->option_count, sizeof *options);
-    struct setting *shared = &settings[index];
+    const uint16_t index = shared->model.setting_count;
+    const struct setting **originals = shared->originals + index * shared->display_count;
+    struct choice *options = arena_new(&shared->arena, original->option_count, sizeof *options);
+    struct setting *joint = &settings[index];
     const struct model *last_model = NULL;
     const struct setting *own = NULL;
 
-    *shared = *original;
-    shared->index = index;
-    shared->options = options;
+    *joint = *original;
+    joint->index = index;
+    joint->options = options;
     for (size_t i = 0; i < original->option_count; i++)
         options[i] = original->options[i];
 
-    for (size_t i = 0; i < common->display_count; i++) {
+    for (size_t i = 0; i < shared->display_count; i++) {
         originals[i] = NULL;
-        if (!takes_part(common, displays[i]))
+        if (!takes_part(shared, displays[i]))
             continue;
         if (display_model(displays[i]) != last_model) {
             last_model = display_model(displays[i]);
             own = model_find_setting(last_model, original->name);
-            if (!own || !narrow(shared, options, own))
+            if (!own || !narrow(joint, options, own))
                 return;
         }
         if (display_offers(displays[i], own) != OFFER_YES)
             return;
         originals[i] = own;
     }
-    if (strcmp(shared->name, SETTING_POWER) == 0)
-        common->model.power = shared;
-    common->model.setting_count++;
+    if (strcmp(joint->name, SETTING_POWER) == 0)
+        shared->model.power = joint;
+    shared->model.setting_count++;
 }
 
-void shared_build(struct common *common, const char *name, struct display *const *displays,
+void shared_build(struct shared *shared, const char *name, struct display *const *displays,
                   size_t count)
 {
     size_t first = 0;
 
     while (first < count && display_is_provisional(displays[first]))
         first++;
-    shared_free(common);
-    *common = (struct common){.provisional = first == count, .display_count = count};
+    shared_free(shared);
+    *shared = (struct shared){.provisional = first == count, .display_count = count};
 
-    const struct model *model = display_model(displays[common->provisional ? 0 : first]);
-    struct setting *settings = arena_new(&common->arena, model->setting_count, sizeof *settings);
-    common->originals = arena_new(&common->arena, model->setting_count * count, sizeof(void *));
-    common->model = (struct model){.name = name, .settings = settings};
+    const struct model *model = display_model(displays[shared->provisional ? 0 : first]);
+    struct setting *settings = arena_new(&shared->arena, model->setting_count, sizeof *settings);
+    shared->originals = arena_new(&shared->arena, model->setting_count * count, sizeof(void *));
+    shared->model = (struct model){.name = name, .settings = settings};
     for (size_t i = 0; i < model->setting_count; i++)
-        add_if_shared(common, settings, &model->settings[i], displays);
+        add_if_shared(shared, settings, &model->settings[i], displays);
 }
 
 /* The same value, under the shared setting. */
-static struct value translate(const struct setting *shared, const struct setting *own,
+static struct value translate(const struct setting *joint, const struct setting *own,
                               struct value value)
 {
     if (value.kind == VALUE_OPTION) {
-        const struct choice *option = find_label(shared, own->options[value.number].label);
-        value.number = option ? (int32_t)(option - shared->options) : 0;
+        const struct choice *option = find_label(joint, own->options[value.number].label);
+        value.number = option ? (int32_t)(option - joint->options) : 0;
         return option ? value : (struct value){0};
     }
-    if (value.kind == VALUE_NUMBER && !value_in_range(shared, value.number))
+    if (value.kind == VALUE_NUMBER && !value_in_range(joint, value.number))
         return (struct value){0};
     return value;
 }
 
-struct value shared_value(const struct common *common, const struct setting *setting,
+struct value shared_value(const struct shared *shared, const struct setting *setting,
                           struct display *const *displays)
 {
     const struct setting *const *originals =
-        common->originals + setting->index * common->display_count;
+        shared->originals + setting->index * shared->display_count;
     struct value agreed = {0};
 
-    for (size_t i = 0; i < common->display_count; i++) {
+    for (size_t i = 0; i < shared->display_count; i++) {
         const struct setting *own = originals[i];
-        if (!own && setting == common->model.power)
+        if (!own && setting == shared->model.power)
             own = display_model(displays[i])->power;
         if (!own || display_availability(displays[i]) != AVAILABILITY_ONLINE)
             return (struct value){0};

@@ -9,7 +9,7 @@
  * them take. It describes values, not bytes, and its `power` is NULL if that is not offered.
  * Displays whose model is not yet known are left out, unless none is known.
  */
-struct common {
+struct shared {
     struct model model;
     bool provisional; /* no display's model is known */
     size_t display_count;
@@ -17,14 +17,14 @@ struct common {
     struct arena arena;
 };
 
-/* Replaces what `common` held; a zeroed one is empty. It is valid until a display's model changes.
+/* Replaces what `shared` held; a zeroed one is empty. It is valid until a display's model changes.
  */
-void shared_build(struct common *common, const char *name, struct display *const *displays,
+void shared_build(struct shared *shared, const char *name, struct display *const *displays,
                   size_t count);
-void shared_free(struct common *common);
+void shared_free(struct shared *shared);
 
 /* The value that all of the displays have, or unknown. A display that is not online has none. */
-struct value shared_value(const struct common *common, const struct setting *setting,
+struct value shared_value(const struct shared *shared, const struct setting *setting,
                           struct display *const *displays);
 
 #endif

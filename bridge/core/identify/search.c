@@ -1,200 +1,153 @@
 #include "bridge/core/identify/search.h"
 
-#include "base/log.h"
-#include "bridge/core/internal.h"
-#include "bridge/core/match/probes.h"
+#include "bridge/core/facts/learn.h"
 
+/* The scheduler has the last word on all of these times. */
 enum {
-    SEARCH_SOONEST_MS = 1000,
-    SEARCH_LATEST_MS = 9500, /* from one search to the next, its time-out included */
-    SEARCH_SHARE = 12, /* dead displays take at most one part in this many of a chain's time */
-    URGENT_SHARE = 4,  /* and one in this many while requests keep coming for them */
+    PAUSE_ALONE_MS = 1000,   /* between searches, while nobody else has a use for the line */
+    PERIOD_IN_TIMEOUTS = 12, /* from one search to the next otherwise, */
+    PERIOD_MAX_MS = 8000,    /* up to this */
+    URGENT_PERIOD_MS = 2000, /* and this, while requests keep coming */
     OTHER_FRAMING_EVERY = 4, /* searches, for a display whose framing was known */
-    SUSPECT_LINK_EVERY = 8,  /* searches */
+    OTHER_OPENER_EVERY = 2,  /* and for one that has only its neighbours to go by */
 };
 
-void contact_init(struct display *display)
-{
-    const struct display_options *options = display->options;
+_Static_assert(PROBES_MAX < 32, "each opener has a bit");
 
-    if (options->has_framing)
-        display->contact.framing = options->framing;
-    else if (options->model)
-        display->contact.framing = options->model->framings[0];
+bool search_needs_check(const struct facts *facts)
+{
+    return presence_is_live(&facts->presence) && facts->presence.silences >= TRIES - 1 &&
+           !power_is_starting(&facts->power) && !facts->match.holds_requests &&
+           match_allows(&facts->match, facts->model->power->command, NULL);
 }
 
-bool contact_is_live(const struct display *display)
+struct turn search_check_turn(const struct facts *facts)
 {
-    return display->contact.presence == PRESENCE_LIVE;
+    return (struct turn){.traffic = TRAFFIC_EVERYDAY,
+                         .due = facts->presence.silent_at,
+                         .interval = facts->options->poll_ms[POLL_FAST]};
 }
 
-bool contact_failed_since(const struct display *display, uint64_t asks)
+static bool has_own_opener(const struct facts *facts)
 {
-    return display->contact.presence == PRESENCE_LOST && display->contact.silent_as_of > asks;
+    return facts->presence.ever_heard &&
+           match_allows(&facts->match, facts->model->power->command, NULL);
 }
 
-enum availability display_availability(const struct display *display)
+/* The first one in the neighbours' framing, or `openers->count`. */
+static size_t find_likeliest(const struct openers *openers, const struct chain *chain)
 {
-    if (display->contact.presence == PRESENCE_UNTRIED)
-        return AVAILABILITY_UNKNOWN;
-    if (standing_is_wrong(display))
-        return AVAILABILITY_OFFLINE;
-    /* A display that Wake-on-LAN can start keeps its power switch (rule 6). */
-    return contact_is_live(display) || display->options->wake_on_lan ? AVAILABILITY_ONLINE
-                                                                     : AVAILABILITY_OFFLINE;
+    size_t at = 0;
+
+    while (at < openers->count &&
+           !(chain->has_framing && openers->items[at].framing == chain->framing))
+        at++;
+    return at;
 }
 
-enum framing display_framing(const struct display *display)
+static bool has_tried(const struct search *search, size_t opener)
 {
-    return display->contact.framing;
+    return (search->tried >> opener & 1U) != 0;
 }
 
-static void set_presence(struct display *display, enum presence presence)
+static bool has_tried_all(const struct search *search, const struct openers *openers)
 {
-    const enum availability before = display_availability(display);
-
-    display->contact.presence = presence;
-    if (display_availability(display) != before)
-        display_notify(display, EVENT_AVAILABILITY, NULL);
+    return search->tried == (1U << openers->count) - 1;
 }
 
-static size_t count_lost(const struct link *link)
+struct turn search_turn(const struct search *search, const struct facts *facts, bool urgent)
 {
-    size_t count = 0;
-    for (size_t i = 0; i < link->display_count; i++)
-        count += link->displays[i]->contact.presence == PRESENCE_LOST;
-    return count;
-}
-
-static void lose(struct display *display, const char *reason)
-{
-    if (display->contact.presence == PRESENCE_LOST)
-        return;
-    set_presence(display, PRESENCE_LOST);
-    identify_abandon_round(display);
-    power_take_silence(display);
-    if (display->options->wake_on_lan)
-        log_info("%s: counts as off: %s", display->options->name, reason);
-    else
-        display_complain(display, "offline: %s", reason);
-}
-
-static void plan_search(struct display *display)
-{
-    struct link *link = display->link;
-    const size_t lost = count_lost(link);
-    const millis timeout = display->options->timeout_ms;
-    const bool others_need_the_line = lost < link->display_count;
-    const millis period = MIN(timeout * SEARCH_SHARE * lost, SEARCH_LATEST_MS);
-    const bool relaxed = others_need_the_line && !power_is_waking(display) && period > timeout;
-
-    display->contact.silent_as_of = display->asks;
-    display->contact.search_at = link->now + (relaxed ? period - timeout : SEARCH_SOONEST_MS);
-    display->contact.urgent_at =
-        link->now + (others_need_the_line ? timeout * (URGENT_SHARE - 1) : 0);
-    if (!others_need_the_line && display->contact.silences % SUSPECT_LINK_EVERY == TRIES + 1)
-        link->hooks.suspect(link->hooks.context);
-}
-
-void contact_give_up(struct display *display)
-{
-    lose(display, "it does not answer");
-    plan_search(display);
-}
-
-static void note_silence(struct display *display, const struct ask *ask)
-{
-    struct contact *contact = &display->contact;
+    const millis due = MAX(urgent ? MIN(search->urgent_at, search->next_at) : search->next_at,
+                           facts->presence.silent_at);
     struct openers openers;
 
-    /* A display may pass over a command that it lacks, so only a power get proves it gone. */
-    if (++contact->silences < TRIES || ask->set || ask->command != ask->model->power->command)
+    if (!facts_reached(facts, due))
+        return NO_TURN;
+    probes_list_openers(facts->chain->catalog, facts->options, &openers);
+    if (openers.count == 0)
+        return NO_TURN;
+
+    /* Until it has had its likeliest frame, there is no reason to think that it is silent. */
+    const size_t likeliest = find_likeliest(&openers, facts->chain);
+    const bool is_first =
+        search->count == 0 ||
+        (!has_own_opener(facts) && likeliest < openers.count && !has_tried(search, likeliest));
+    return (struct turn){.traffic =
+                             is_first && search->next_at == 0 ? TRAFFIC_EVERYDAY : TRAFFIC_SEARCH,
+                         .due = due,
+                         .interval = PAUSE_ALONE_MS,
+                         .urgent = urgent || is_first};
+}
+
+static size_t choose_opener(const struct search *search, struct chain *chain,
+                            const struct openers *openers, bool urgent)
+{
+    const size_t likeliest = find_likeliest(openers, chain);
+    const bool has_likeliest = likeliest < openers->count;
+
+    if (has_likeliest && !has_tried(search, likeliest))
+        return likeliest;
+    if (!has_tried_all(search, openers)) {
+        /* Until one of them is found, the displays of a chain try different framings. */
+        size_t at = chain->has_framing ? 0 : chain->blind_searches++ % openers->count;
+        while (has_tried(search, at))
+            at = (at + 1) % openers->count;
+        return at;
+    }
+    if (!has_likeliest)
+        return search->count % openers->count;
+    return urgent || search->count % OTHER_OPENER_EVERY != 0
+               ? likeliest
+               : search->count / OTHER_OPENER_EVERY % openers->count;
+}
+
+struct request search_next(struct search *search, const struct facts *facts, bool urgent)
+{
+    struct opener opener = {facts->model, facts->presence.framing};
+    struct openers openers;
+
+    probes_list_openers(facts->chain->catalog, facts->options, &openers);
+    if (!has_own_opener(facts)) {
+        const size_t at = choose_opener(search, facts->chain, &openers, urgent);
+        search->opener = 1U << at;
+        opener = openers.items[at];
+    } else if (!urgent && search->count % OTHER_FRAMING_EVERY == OTHER_FRAMING_EVERY - 1) {
+        opener = openers.items[search->count / OTHER_FRAMING_EVERY % openers.count];
+    }
+    return (struct request){
+        .model = opener.model, .command = opener.model->power->command, .framing = opener.framing};
+}
+
+void search_give_up(struct search *search, struct facts *facts)
+{
+    const millis now = facts_now(facts);
+    const millis timeout = facts->options->timeout_ms;
+    const millis period = MIN(timeout * PERIOD_IN_TIMEOUTS, PERIOD_MAX_MS);
+    const bool shares_line = facts->chain->somebody_answers;
+
+    learn_loss(facts, "it does not answer");
+    facts->presence.silent_as_of = facts->requests;
+    search->next_at = now + PAUSE_ALONE_MS;
+    if (shares_line && !power_is_waking(&facts->power, now) && period > timeout)
+        search->next_at = now + period - timeout;
+    search->urgent_at = now + (shares_line ? URGENT_PERIOD_MS - MIN(timeout, URGENT_PERIOD_MS) : 0);
+}
+
+void search_take_silence(struct search *search, struct facts *facts)
+{
+    const bool is_live = presence_is_live(&facts->presence);
+    struct openers openers;
+
+    if (!is_live) {
+        search->count++;
+        search->tried |= search->opener;
+    }
+    if (facts->presence.silences < TRIES || (is_live && power_is_starting(&facts->power)))
         return;
-    if (contact_is_live(display) && (power_is_starting(display) || identify_in_round(display)))
-        return;
-    if (!contact->ever_heard) {
-        probes_list_openers(display->link->catalog, display->options, &openers);
-        if (contact->searches < openers.count)
+    if (!facts->presence.ever_heard) {
+        probes_list_openers(facts->chain->catalog, facts->options, &openers);
+        if (!has_tried_all(search, &openers))
             return;
     }
-    contact_give_up(display);
-}
-
-void contact_note(struct display *display, const struct ask *ask, const struct answer *answer)
-{
-    struct contact *contact = &display->contact;
-
-    if (answer->kind == ANSWER_SILENCE)
-        note_silence(display, ask);
-    if (!answer->payload)
-        return;
-
-    contact->silences = 0;
-    if (!contact_is_live(display)) {
-        contact->framing = ask->framing;
-        contact->ever_heard = true;
-        contact->searches = 0;
-        display->complaint_stands = false;
-        log_info("%s: online", display->options->name);
-        set_presence(display, PRESENCE_LIVE);
-        identify_start(display);
-    }
-}
-
-void contact_link_lost(struct display *display)
-{
-    if (display->contact.presence == PRESENCE_LOST && !display->options->wake_on_lan)
-        display_complain(display, "offline: %s", display->link->down_reason);
-    lose(display, display->link->down_reason);
-}
-
-void contact_link_restored(struct display *display)
-{
-    display->contact.searches = 0;
-    display->contact.search_at = 0;
-    display->contact.urgent_at = 0;
-}
-
-bool contact_next_check(struct display *display, struct ask *ask)
-{
-    const struct command *power = display->model->power->command;
-
-    return display->contact.silences >= TRIES - 1 && !power_is_starting(display) &&
-           !identify_in_round(display) && standing_allows(display, power, NULL) &&
-           poll_make_ask(display, power, ask);
-}
-
-static void on_search_answer(struct display *display, const struct ask *ask,
-                             const struct answer *answer)
-{
-    if (answer->payload)
-        identify_take_answer(display, ask, answer);
-}
-
-bool contact_next_search(struct display *display, bool urgent, struct ask *ask)
-{
-    struct contact *contact = &display->contact;
-    struct openers openers;
-
-    if (standing_is_wrong(display) ||
-        !link_reached(display->link,
-                      urgent ? MIN(contact->urgent_at, contact->search_at) : contact->search_at))
-        return false;
-
-    probes_list_openers(display->link->catalog, display->options, &openers);
-    if (openers.count == 0)
-        return false;
-
-    const uint32_t turn = contact->searches++;
-    struct opener opener = openers.items[turn % openers.count];
-    if (contact->ever_heard && standing_allows(display, display->model->power->command, NULL)) {
-        opener = openers.items[turn / OTHER_FRAMING_EVERY % openers.count];
-        if (urgent || turn % OTHER_FRAMING_EVERY != OTHER_FRAMING_EVERY - 1)
-            opener = (struct opener){display->model, contact->framing};
-    }
-    *ask = (struct ask){.model = opener.model,
-                        .command = opener.model->power->command,
-                        .framing = opener.framing,
-                        .on_answer = on_search_answer};
-    return true;
+    search_give_up(search, facts);
 }

@@ -1,50 +1,39 @@
 /*
- * Whether a display answers, and finding it when it does not (rule 9).
+ * Looks for a display that does not answer, and decides when it is gone (rule 9).
  *
- * A display that is not live gets nothing but the search: single power gets that are harmless under
- * every table, in each framing that it may use. The first reply settles the framing, and starts
- * identification, since the display may have been exchanged meanwhile.
+ * A search is one power get that is harmless under every table, in one of the framings that the
+ * display may use: its own if it has been heard before, else first its neighbours'.
  */
 #ifndef BRIDGE_CORE_IDENTIFY_SEARCH_H
 #define BRIDGE_CORE_IDENTIFY_SEARCH_H
 
-#include "base/clock.h"
-#include "bridge/core/exchange.h"
+#include "bridge/core/facts/facts.h"
+#include "bridge/core/line/scheduler.h"
 
-enum presence {
-    PRESENCE_UNTRIED,
-    PRESENCE_LIVE,
-    PRESENCE_LOST,
+/* A zeroed one is due at once, and starts afresh. */
+struct search {
+    uint32_t count;  /* that went unanswered */
+    uint32_t tried;  /* a bit for each opener that did */
+    uint32_t opener; /* the bit of the one sent last */
+    millis next_at;
+    millis urgent_at; /* on behalf of a set or a get */
 };
 
-struct contact {
-    enum presence presence;
-    enum framing framing; /* the one it last answered in, or the likeliest */
-    bool ever_heard;
-    uint32_t silences; /* in a row */
-    uint32_t searches; /* since it was last heard */
-    millis search_at;
-    millis urgent_at;      /* for a search on behalf of a request */
-    uint64_t silent_as_of; /* display->asks at the last search that found nothing */
-};
+/*
+ * A live display needs a power get after two silences, which may only mean that it passes over
+ * commands that it lacks.
+ */
+bool search_needs_check(const struct facts *facts);
+struct turn search_check_turn(const struct facts *facts);
 
-void contact_init(struct display *display);
-bool contact_is_live(const struct display *display);
+/* For a display that is not live. `urgent` says that a request waits for the result. */
+struct turn search_turn(const struct search *search, const struct facts *facts, bool urgent);
+struct request search_next(struct search *search, const struct facts *facts, bool urgent);
 
-/* Whether a search has found nothing since display->asks was `asks`. */
-bool contact_failed_since(const struct display *display, uint64_t asks);
+/* Takes the silence that met any power get but a probe. */
+void search_take_silence(struct search *search, struct facts *facts);
 
-void contact_note(struct display *display, const struct ask *ask, const struct answer *answer);
-
-/* Nothing was answered, though a power get was among what was asked. */
-void contact_give_up(struct display *display);
-void contact_link_lost(struct display *display);
-void contact_link_restored(struct display *display);
-
-/* Offers a power get after silences that may only mean that a command is unknown. */
-bool contact_next_check(struct display *display, struct ask *ask);
-
-/* Offers the next search, if it is due. An urgent one, for a waiting request, is due sooner. */
-bool contact_next_search(struct display *display, bool urgent, struct ask *ask);
+/* The display is gone: plans the next search. */
+void search_give_up(struct search *search, struct facts *facts);
 
 #endif

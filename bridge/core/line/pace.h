@@ -3,6 +3,10 @@
  *
  * That is at once, unless a display has shown that it needs time (rule 8), the connection is so new
  * that stale replies may still arrive, or its peer is about to close it.
+ *
+ * A display that needs time drops every frame that follows closely, and answers the same frame
+ * after a longer pause. One lost frame among others that came through is noise, and changes
+ * nothing.
  */
 #ifndef BRIDGE_CORE_LINE_PACE_H
 #define BRIDGE_CORE_LINE_PACE_H
@@ -18,15 +22,21 @@ struct pace {
     uint32_t clean;     /* exchanges since the gap last changed */
     millis quiet_since;
     millis not_before;
-    millis last_pause; /* before the frame sent last */
-    bool dropped;      /* a frame that followed closely was not answered */
-    uint32_t dropped_after_ms;
+    millis last_pause;       /* before the frame sent last */
     uint32_t replies;        /* on this connection */
     bool closes_after_reply; /* the last connection did */
 };
 
-/* A frame that can never be retried gets the widest gap, not one that is on trial. */
-millis pace_ready_at(const struct pace *pace, bool only_chance);
+/* How one display has fared with frames that followed closely. A zeroed one has had none. */
+struct drops {
+    bool keeps_up;     /* the last of them was answered */
+    bool repeated;     /* nor was the one before it */
+    bool unexplained;  /* the last frame of all was dropped, or was a vain retry of that one */
+    uint32_t after_ms; /* the pause before the dropped one */
+};
+
+/* A frame that has only one chance waits for a gap that is known to work, not one on trial. */
+millis pace_ready_at(const struct pace *pace, const struct drops *drops, bool only_chance);
 
 void pace_opened(struct pace *pace, millis now);
 
@@ -34,9 +44,11 @@ void pace_opened(struct pace *pace, millis now);
 bool pace_closed(struct pace *pace, millis now);
 
 void pace_sent(struct pace *pace, millis now);
-void pace_unanswered(struct pace *pace);
 
-/* `retried` says that the frame before this one was the same. Returns whether the gap grew. */
-bool pace_answered(struct pace *pace, bool retried, millis now);
+/* `retried` says that the display's frame before this one was the same. */
+void pace_unanswered(const struct pace *pace, struct drops *drops, bool retried);
+
+/* Returns whether the gap grew. */
+bool pace_answered(struct pace *pace, struct drops *drops, bool retried, millis now);
 
 #endif

@@ -98,6 +98,32 @@ void probes_list_openers(const struct catalog *catalog, const struct display_opt
             add_harmless_opener(openers, catalog, catalog->models[i], framing);
 }
 
+static bool wakes_harmlessly(const struct catalog *catalog, const struct opener *opener)
+{
+    const uint8_t code = opener->model->power->command->set.payload.code;
+
+    for (size_t i = 0; i < catalog->count; i++) {
+        const struct model *other = catalog->models[i];
+        if (model_has_framing(other, opener->framing) && probes_code_writes(other, code) &&
+            other->power->command->set.payload.code != code)
+            return false;
+    }
+    return true;
+}
+
+void probes_list_wakers(const struct catalog *catalog, const struct display_options *options,
+                        struct openers *wakers)
+{
+    struct openers openers;
+
+    probes_list_openers(catalog, options, &openers);
+    wakers->count = 0;
+    for (size_t i = 0; i < openers.count; i++)
+        if (options->model ? openers.items[i].model == options->model
+                           : wakes_harmlessly(catalog, &openers.items[i]))
+            wakers->items[wakers->count++] = openers.items[i];
+}
+
 size_t probes_find(const struct probes *probes, const struct payload *get)
 {
     size_t at = 0;

@@ -51,6 +51,11 @@ static inline bool probe_is_power(const struct probe *probe)
 void probes_list_openers(const struct catalog *catalog, const struct display_options *options,
                          struct openers *openers);
 
+/* Those of them whose ON may go to a display that has never answered: no table sets else with it.
+ */
+void probes_list_wakers(const struct catalog *catalog, const struct display_options *options,
+                        struct openers *wakers);
+
 /* What to ask one that has answered: texts, those of `first` ahead (it may be NULL), then power. */
 void probes_list(const struct catalog *catalog, enum framing framing, const struct model *first,
                  struct probes *probes);

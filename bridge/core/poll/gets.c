@@ -3,166 +3,208 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/core/internal.h"
-#include "bridge/core/set/validate.h"
+#include "bridge/core/facts/offers.h"
 
 struct get {
     struct list node;
     struct callback callback;
-    uint64_t asks; /* display->asks when it arrived */
+    uint64_t arrived_after; /* the number of a request */
     bool everything;
     char name[];
 };
 
-void display_get(struct display *display, const char *name, struct callback callback)
+void gets_init(struct gets *gets, struct list *results)
+{
+    *gets = (struct gets){.results = results, .since = NEVER};
+    list_init(&gets->waiting);
+}
+
+void gets_add(struct gets *gets, const struct facts *facts, const char *name,
+              struct callback callback)
 {
     const size_t length = name ? strlen(name) : 0;
 
-    if (display->reader.count == REQUESTS_MAX) {
-        const struct outcome busy = {.status = STATUS_BUSY,
-                                     .error = "too many gets are waiting for this display"};
-        callback.done(callback.context, &busy);
+    if (gets->count == REQUESTS_MAX) {
+        results_add(gets->results, callback, STATUS_BUSY, NULL,
+                    "too many gets are waiting for this display");
         return;
     }
 
     struct get *get = memory_new(1, sizeof *get + length + 1);
     get->callback = callback;
-    get->asks = display->asks;
+    get->arrived_after = facts->requests;
     get->everything = !name;
     memcpy(get->name, name ? name : "", length);
-    list_append(&display->reader.gets, &get->node);
-    display->reader.count++;
-    display->link->hooks.schedule(display->link->hooks.context);
+    list_append(&gets->waiting, &get->node);
+    gets->count++;
 }
 
-static void end(struct display *display, struct get *get, const struct outcome *outcome)
+static struct get *first_of(const struct gets *gets)
 {
+    return CONTAINER_OF(gets->waiting.next, struct get, node);
+}
+
+/* Ends the first get. */
+static struct result *end(struct gets *gets, enum status status, const char *error)
+{
+    struct get *get = first_of(gets);
+    struct result *result = results_add(gets->results, get->callback, status,
+                                        error && !get->everything ? get->name : NULL, error);
+
     list_remove(&get->node);
-    display->reader.count--;
-    get->callback.done(get->callback.context, outcome);
+    gets->count--;
     free(get);
+    return result;
 }
 
-static enum review fail(struct display *display, struct get *get, enum status status,
-                        const char *error)
+static void republish(struct facts *facts, const struct setting *setting)
 {
-    end(display, get,
-        &(struct outcome){
-            .status = status, .failed = get->everything ? NULL : get->name, .error = error});
-    return REVIEW_ENDED;
+    values_state(&facts->values, setting)->is_news = true;
+    facts->news |= NEWS_VALUES;
 }
 
 /* Publishes these settings, changed or not, and answers with them. */
-static enum review succeed(struct display *display, struct get *get, const struct setting *settings,
-                           size_t count)
+static void succeed(struct gets *gets, struct facts *facts, const struct setting *settings,
+                    size_t count)
 {
-    struct arena arena = {0};
-    struct assignment *values = arena_new(&arena, count, sizeof *values);
-    struct outcome outcome = {.status = STATUS_OK, .values.items = values};
+    struct result *result = end(gets, STATUS_OK, NULL);
+    struct assignment *values = arena_new(&result->arena, count, sizeof *values);
 
+    result->outcome.values.items = values;
     for (const struct setting *setting = settings; setting < settings + count; setting++) {
-        if (display_offers(display, setting) == OFFER_YES && setting_has_state(setting)) {
-            display_notify(display, EVENT_VALUE, setting);
-            values[outcome.values.count++] =
-                assignment_of(setting, display_value(display, setting), &arena);
+        if (offers_get(facts, setting) == OFFER_YES && setting_has_state(setting)) {
+            republish(facts, setting);
+            values[result->outcome.values.count++] =
+                assignment_of(setting, values_get(&facts->values, setting), &result->arena);
         }
     }
-    end(display, get, &outcome);
-    arena_free(&arena);
-    return REVIEW_ENDED;
 }
 
-static enum review review_one(struct display *display, struct get *get)
+static bool check_setting(const struct facts *facts, const struct setting *setting,
+                          const char *name, struct message *why)
 {
-    const struct setting *setting = model_find_setting(display->model, get->name);
+    if (!setting && facts->match.chosen) {
+        model_explain_unknown(facts->model, name, why);
+        return false;
+    }
+    if (!match_allows(&facts->match, setting ? setting->command : NULL, why) || !setting ||
+        !offers_check(facts, setting, why))
+        return false;
+    return setting_has_state(setting) || message_fail(why, "this setting has no value to read");
+}
+
+static void review_one(struct gets *gets, struct facts *facts, const struct get *get)
+{
+    const struct setting *setting = model_find_setting(facts->model, get->name);
     struct message why;
 
-    if (!standing_allows(display, setting ? setting->command : NULL, &why) || !setting) {
-        if (!setting && !display_is_provisional(display))
-            model_explain_unknown(display->model, get->name, &why);
-        return fail(display, get, STATUS_INVALID, why.text);
+    if (!check_setting(facts, setting, get->name, &why)) {
+        end(gets, STATUS_INVALID, why.text);
+        return;
     }
-    if (!admit_check_offer(display, setting, &why))
-        return fail(display, get, STATUS_INVALID, why.text);
-    if (!setting_has_state(setting))
-        return fail(display, get, STATUS_INVALID, "this setting has no value to read");
-    if (!setting->readable)
-        return succeed(display, get, setting, 1);
-
-    switch (poll_reading_since(display, setting->command, get->asks)) {
+    switch (setting->readable
+                ? readings_since(&facts->readings, setting->command, get->arrived_after)
+                : READING_REPORTED) {
     case READING_REPORTED:
-        return succeed(display, get, setting, 1);
+        succeed(gets, facts, setting, 1);
+        break;
     case READING_REFUSED:
-        display_notify(display, EVENT_VALUE, setting);
-        return fail(display, get, STATUS_REJECTED, "the display refused to report it");
+        republish(facts, setting);
+        end(gets, STATUS_REJECTED,
+            power_is_off(&facts->power) ? "the display is off, and refused to report it"
+                                        : "the display refused to report it");
+        break;
     case READING_SILENT:
-        return fail(display, get, STATUS_TIMEOUT, "the display did not answer");
-    default:
-        display->reader.next = setting->command;
-        return REVIEW_GO;
+        end(gets, STATUS_TIMEOUT, "the display did not answer");
+        break;
+    case READING_NONE:
+        gets->next = setting->command;
+        break;
     }
 }
 
-/* Power comes first, since in standby it is all that is read. */
-static enum review review_everything(struct display *display, struct get *get)
+/* One that has yet to be read for this get, if possible without a barrier; or NULL. */
+static const struct command *find_unread(const struct poller *poller, const struct facts *facts,
+                                         const struct get *get)
 {
-    const struct model *model = display->model;
-    const struct command **next = &display->reader.next;
-    const enum reading power = poll_reading_since(display, model->power->command, get->asks);
+    const struct command *first = NULL;
+
+    for (size_t i = 0; i < facts->model->command_count; i++) {
+        const struct command *command = &facts->model->commands[i];
+        if (!poller_wants(poller, command) || !facts_may_read(facts, command) ||
+            readings_since(&facts->readings, command, get->arrived_after) != READING_NONE)
+            continue;
+        if (!doubt_get_needs_barrier(&facts->doubt, &command->get))
+            return command;
+        first = first ? first : command;
+    }
+    return first;
+}
+
+/* Power comes first, since it decides what else is read. */
+static void review_everything(struct gets *gets, const struct poller *poller, struct facts *facts,
+                              const struct get *get)
+{
+    const struct command *power = facts->model->power->command;
+    const enum reading reading = readings_since(&facts->readings, power, get->arrived_after);
     struct message why;
 
-    if (!standing_allows(display, model->power->command, &why))
-        return fail(display, get, STATUS_INVALID, why.text);
-    if (power == READING_SILENT)
-        return fail(display, get, STATUS_TIMEOUT, "the display did not answer");
-    if (power == READING_NONE) {
-        *next = model->power->command;
-        return REVIEW_GO;
+    if (!match_allows(&facts->match, power, &why)) {
+        end(gets, STATUS_INVALID, why.text);
+    } else if (reading == READING_SILENT) {
+        end(gets, STATUS_TIMEOUT, "the display did not answer");
+    } else {
+        gets->next = reading == READING_NONE ? power : find_unread(poller, facts, get);
+        if (!gets->next)
+            succeed(gets, facts, facts->model->settings, facts->model->setting_count);
     }
-    for (size_t i = 0; i < model->command_count; i++) {
-        const struct command *command = &model->commands[i];
-        if (!poll_is_wanted(display, command) || !poll_may_read(display, command) ||
-            poll_reading_since(display, command, get->asks) != READING_NONE)
-            continue;
-        if (!trust_get_needs_barrier(display, &command->get)) {
-            *next = command;
-            break;
-        }
-        *next = *next ? *next : command;
+}
+
+static void review_first(struct gets *gets, const struct poller *poller, struct facts *facts)
+{
+    const struct get *get = first_of(gets);
+
+    if (facts->match.state == MATCH_WRONG)
+        end(gets, STATUS_INVALID, facts->match.problem);
+    else if (facts->chain->state == CHAIN_DOWN)
+        end(gets, STATUS_OFFLINE, facts->chain->down_reason);
+    else if (presence_failed_since(&facts->presence, get->arrived_after))
+        end(gets, STATUS_TIMEOUT, facts_explain_silence(facts));
+    else if (!presence_is_live(&facts->presence) || facts->match.holds_requests)
+        return;
+    else if (get->everything)
+        review_everything(gets, poller, facts, get);
+    else
+        review_one(gets, facts, get);
+}
+
+void gets_review(struct gets *gets, const struct poller *poller, struct facts *facts)
+{
+    gets->next = NULL;
+    for (size_t before = 0; gets->count > 0 && gets->count != before;) {
+        before = gets->count;
+        review_first(gets, poller, facts);
     }
-    return *next ? REVIEW_GO : succeed(display, get, model->settings, model->setting_count);
+    gets->since = gets->next ? MIN(gets->since, facts_now(facts)) : NEVER;
 }
 
-static enum review review(struct display *display, struct get *get)
+struct turn gets_turn(const struct gets *gets, const struct facts *facts)
 {
-    const struct link *link = display->link;
-
-    if (standing_is_wrong(display))
-        return fail(display, get, STATUS_INVALID, display_identity_problem(display));
-    if (link->state == LINK_DOWN)
-        return fail(display, get, STATUS_OFFLINE, link->down_reason);
-    if (contact_failed_since(display, get->asks))
-        return fail(display, get, STATUS_TIMEOUT, "the display does not answer");
-    if (!contact_is_live(display) || identify_holds_requests(display))
-        return REVIEW_WAIT;
-    return (get->everything ? review_everything : review_one)(display, get);
+    if (!gets->next)
+        return NO_TURN;
+    return (struct turn){.traffic = TRAFFIC_USER,
+                         .due = MAX(gets->since, doubt_get_at(&facts->doubt, &gets->next->get))};
 }
 
-void reader_tick(struct display *display)
+bool gets_await_search(const struct gets *gets, const struct facts *facts)
 {
-    display->reader.next = NULL;
-    LIST_EACH (node, &display->reader.gets)
-        if (review(display, CONTAINER_OF(node, struct get, node)) != REVIEW_ENDED)
-            return;
+    return gets->count > 0 &&
+           !presence_failed_since(&facts->presence, first_of(gets)->arrived_after);
 }
 
-bool reader_next(struct display *display, struct ask *ask)
+void gets_fail_all(struct gets *gets, enum status status, const char *error)
 {
-    return display->reader.next && poll_make_ask(display, display->reader.next, ask);
-}
-
-void reader_fail_all(struct display *display, enum status status, const char *error)
-{
-    LIST_EACH (node, &display->reader.gets)
-        fail(display, CONTAINER_OF(node, struct get, node), status, error);
+    while (gets->count > 0)
+        end(gets, status, error);
+    gets->next = NULL;
 }

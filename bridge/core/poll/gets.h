@@ -1,20 +1,31 @@
-/* The gets that wait for one display. Each ends when what it asks for has been read since it came.
- */
+/* The gets that wait for one display. Each ends when what it names has been read since it came. */
 #ifndef BRIDGE_CORE_POLL_GETS_H
 #define BRIDGE_CORE_POLL_GETS_H
 
-#include "base/list.h"
-#include "bridge/core/exchange.h"
 #include "bridge/core/outcome.h"
+#include "bridge/core/poll/poller.h"
 
-struct reader {
-    struct list gets;
+struct gets {
+    struct list waiting;
     size_t count;
+    struct list *results;
     const struct command *next; /* what the first get needs now, or NULL */
+    millis since;               /* it has wanted the line; NEVER while it does not */
 };
 
-void reader_tick(struct display *display);
-bool reader_next(struct display *display, struct ask *ask);
-void reader_fail_all(struct display *display, enum status status, const char *error);
+/* Each get ends by adding its result to this list. */
+void gets_init(struct gets *gets, struct list *results);
+
+/* `name` is NULL for every setting. */
+void gets_add(struct gets *gets, const struct facts *facts, const char *name,
+              struct callback callback);
+
+/* Ends those that need no further frame, and sets `next`. */
+void gets_review(struct gets *gets, const struct poller *poller, struct facts *facts);
+struct turn gets_turn(const struct gets *gets, const struct facts *facts);
+
+/* Whether the first of them needs a search for the display. */
+bool gets_await_search(const struct gets *gets, const struct facts *facts);
+void gets_fail_all(struct gets *gets, enum status status, const char *error);
 
 #endif

@@ -2,7 +2,8 @@
 
 #include <stdlib.h>
 
-#include "bridge/core/poll/poll_entry.h"
+#include "bridge/core/facts/learn.h"
+#include "bridge/core/facts/offers.h"
 
 enum {
     TRANSITION_POLL_MS = 1000,
@@ -11,292 +12,297 @@ enum {
     TICK_FROM_MS = 1000,
     BACKOFF_STEPS = 24,
     BACKOFF_MAX_MS = 6 * 3600 * 1000,
+    BARRIER_PENALTY = 4, /* a get that needs a barrier now may well need none a little later */
 };
 
-static void plan(struct display *display, const struct command *command, enum urgency urgency,
-                 millis delay)
-{
-    struct poll_entry *entry = entry_of(display, command);
+/* Why an entry is due. */
+enum reason {
+    REASON_REGULAR,
+    REASON_FIRST,   /* its value is unknown, or in doubt */
+    REASON_DROPPED, /* the line can learn a gap only if the same frame comes next */
+};
 
-    entry->urgency = (uint8_t)urgency;
-    entry->due = delay == NEVER ? NEVER : display->link->now + delay;
-    display->poller.due = MIN(display->poller.due, entry->due);
+struct poll_entry {
+    millis due;
+    uint8_t reason;
+    uint8_t refusals; /* in a row */
+    uint8_t silences; /* in a row */
+    bool wanted;
+    bool reported;     /* when it was last read */
+    bool refused_warm; /* the refusals came while the display was starting */
+};
+
+static void plan(struct poller *poller, const struct command *command, enum reason reason,
+                 millis at)
+{
+    struct poll_entry *entry = &poller->entries[command->index];
+
+    entry->reason = (uint8_t)reason;
+    entry->due = at;
+    poller->due = MIN(poller->due, at);
 }
 
-void poll_reset(struct display *display)
+static uint32_t interval_of(const struct facts *facts, const struct command *command)
 {
-    free(display->poller.entries);
-    display->poller.entries = memory_new(display->model->command_count, sizeof(struct poll_entry));
-    poll_read_everything(display, 0);
+    return facts->options->poll_ms[MIN(command->poll, POLL_SLOW)];
 }
 
-static void want(struct display *display, const struct setting *setting)
+void poller_reset(struct poller *poller, const struct facts *facts)
+{
+    poller_free(poller);
+    poller->entries = memory_new(facts->model->command_count, sizeof *poller->entries);
+    poller_read_everything(poller, facts, facts_now(facts));
+}
+
+void poller_free(struct poller *poller)
+{
+    free(poller->entries);
+}
+
+static void want(struct poller *poller, const struct setting *setting)
 {
     if (setting && setting->readable)
-        entry_of(display, setting->command)->wanted = true;
+        poller->entries[setting->command->index].wanted = true;
 }
 
-void poll_review_wanted(struct display *display)
+void poller_review_wanted(struct poller *poller, const struct facts *facts)
 {
-    const struct model *model = display->model;
+    const struct model *model = facts->model;
 
     for (size_t i = 0; i < model->command_count; i++)
-        display->poller.entries[i].wanted = false;
-    want(display, model->power);
+        poller->entries[i].wanted = false;
+    want(poller, model->power);
     for (size_t i = 0; i < model->setting_count; i++) {
         const struct setting *setting = &model->settings[i];
-        if (display_offers(display, setting) == OFFER_YES) {
-            want(display, setting);
-            want(display, setting->when.setting);
+        if (offers_get(facts, setting) == OFFER_YES) {
+            want(poller, setting);
+            want(poller, setting->when.setting);
         }
-        if (!display_is_provisional(display))
-            want(display, setting->command->requirement.setting);
+        if (facts->match.chosen)
+            want(poller, setting->command->requirement.setting);
     }
-    display->poller.due = 0;
+    poller->due = 0;
 }
 
-void poll_read_everything(struct display *display, millis delay)
+bool poller_wants(const struct poller *poller, const struct command *command)
 {
-    for (size_t i = 0; i < display->model->command_count; i++) {
-        const struct command *command = &display->model->commands[i];
-        plan(display, command, URGENCY_FIRST, delay);
-        entry_of(display, command)->refusals = 0;
+    return poller->entries[command->index].wanted;
+}
+
+void poller_read_everything(struct poller *poller, const struct facts *facts, millis at)
+{
+    for (size_t i = 0; i < facts->model->command_count; i++) {
+        plan(poller, &facts->model->commands[i], REASON_FIRST, at);
+        poller->entries[i].refusals = 0;
     }
 }
 
-void poll_read_soon(struct display *display, const struct command *command, millis delay)
+void poller_retry_refused(struct poller *poller, const struct facts *facts)
 {
-    plan(display, command, URGENCY_READBACK, delay);
-}
-
-void poll_retry_refused(struct display *display)
-{
-    for (size_t i = 0; i < display->model->command_count; i++) {
-        struct poll_entry *entry = &display->poller.entries[i];
-        if (entry->refusals > 0 && entry->urgency == URGENCY_REGULAR)
-            plan(display, &display->model->commands[i], URGENCY_FIRST, 0);
+    for (size_t i = 0; i < facts->model->command_count; i++) {
+        struct poll_entry *entry = &poller->entries[i];
+        if (entry->refusals > 0 && entry->reason == REASON_REGULAR)
+            plan(poller, &facts->model->commands[i], REASON_FIRST, facts_now(facts));
         entry->refusals = 0;
     }
 }
 
-/* Something else has changed the command's settings, so what was acknowledged no longer holds. */
-static void stop_expecting(struct display *display, const struct command *command)
+void poller_follow_input(struct poller *poller, struct facts *facts, bool from_known)
 {
-    for (size_t i = 0; i < command->setting_count; i++)
-        state_stop_expecting(display, &command->settings[i]);
-}
+    const struct command *input = facts->model->input->command;
+    const bool settles = readings_is_settling(&facts->readings, input, facts_now(facts));
+    const millis at = settles ? readings_reread_at(&facts->readings, input) : facts_now(facts);
 
-static void refresh(struct display *display, const struct command *command, millis delay)
-{
-    stop_expecting(display, command);
-    poll_read_soon(display, command, delay);
-}
-
-void poll_after_set(struct display *display, const struct command *command)
-{
-    if (command->refreshes_all) {
-        for (size_t i = 0; i < display->model->command_count; i++)
-            stop_expecting(display, &display->model->commands[i]);
-        poll_read_everything(display, command->settle_ms);
-    }
-    for (size_t i = 0; i < command->refresh_count; i++)
-        refresh(display, command->refreshes[i]->command, command->settle_ms);
-    if (command->adjusts)
-        refresh(display, command->adjusts->command, command->settle_ms);
-    poll_read_soon(display, command, command->settle_ms);
-}
-
-/* Picture and sound are kept by input, and what one input refuses, another may answer. */
-void poll_after_input_change(struct display *display, bool from_known)
-{
-    const struct command *input = display->model->input->command;
-
-    for (size_t i = 0; i < display->model->command_count; i++) {
-        const struct command *command = &display->model->commands[i];
-        struct poll_entry *entry = entry_of(display, command);
+    for (size_t i = 0; i < facts->model->command_count; i++) {
+        const struct command *command = &facts->model->commands[i];
+        struct poll_entry *entry = &poller->entries[i];
         bool depends = from_known && (command->poll == POLL_NORMAL || entry->refusals > 0);
 
-        if (depends && command != input)
-            stop_expecting(display, command);
+        if (command == input)
+            continue;
+        if (depends)
+            values_stop_expecting(&facts->values, command);
         for (size_t j = 0; j < command->setting_count; j++)
             depends = depends || command->settings[j].when.setting;
-        if (depends && command != input && entry->urgency == URGENCY_REGULAR) {
+        if (depends && entry->reason == REASON_REGULAR) {
             entry->refusals = 0;
-            plan(display, command, URGENCY_FIRST,
-                 poll_is_settling(display, input) ? input->settle_ms : 0);
+            plan(poller, command, REASON_FIRST, at);
         }
     }
 }
 
-bool poll_may_read(const struct display *display, const struct command *command)
+/* A set that was taken in standby is read back there too. */
+static bool may_poll(const struct facts *facts, const struct command *command, bool reads_back)
 {
-    if (is_power(display, command))
-        return true;
-    if (power_is_off(display) || power_in_transition(display))
-        return false;
-    return display_is_in_full_use(display) ||
-           (power_reads(display, SWITCH_ON) && !identify_holds_requests(display) &&
-            standing_allows(display, command, NULL));
+    if (reads_back && !facts->power.in_transition)
+        return match_allows(&facts->match, command, NULL);
+    return facts->options->on_demand ? facts_is_power(facts, command)
+                                     : facts_may_read(facts, command);
 }
 
-bool poll_is_settling(const struct display *display, const struct command *command)
+static void describe_turn(const struct poll_entry *entry, const struct facts *facts,
+                          const struct command *command, bool reads_back, struct turn *turn)
 {
-    const struct poll_entry *entry = entry_of(display, command);
-    return entry->urgency == URGENCY_READBACK && display->link->now < entry->due;
+    const bool is_power = facts_is_power(facts, command);
+    const bool is_everyday =
+        is_power || reads_back || command->poll == POLL_FAST || entry->reason == REASON_DROPPED;
+
+    turn->traffic = is_everyday ? TRAFFIC_EVERYDAY : TRAFFIC_BACKGROUND;
+    if (!presence_answers(&facts->presence))
+        turn->traffic = TRAFFIC_SEARCH;
+    turn->urgent = reads_back || entry->reason != REASON_REGULAR;
+    turn->item = command->index;
+
+    /* The texts that describe a display come early, since discovery waits for them. */
+    turn->interval = reads_back || command->poll == POLL_ONCE ? facts->options->poll_ms[POLL_FAST]
+                                                              : interval_of(facts, command);
+    if (is_power)
+        turn->interval = MIN(turn->interval, facts->options->poll_ms[POLL_FAST]) / 2;
+    else if (doubt_get_needs_barrier(&facts->doubt, &command->get))
+        turn->interval = (uint32_t)MIN((millis)turn->interval * BARRIER_PENALTY, UINT32_MAX);
+    if (entry->reason == REASON_DROPPED)
+        turn->interval = 0;
+
+    /* A display that has just cost a time-out lets its neighbours go first. */
+    if (facts->presence.silences > 0)
+        turn->due = MAX(turn->due, facts->presence.silent_at);
+    turn->due = MAX(turn->due, doubt_get_at(&facts->doubt, &command->get));
 }
 
-bool poll_is_wanted(const struct display *display, const struct command *command)
+void poller_offer(struct poller *poller, const struct facts *facts, struct turn turn,
+                  struct turns *turns)
 {
-    return entry_of(display, command)->wanted;
-}
+    if (!facts_reached(facts, poller->due))
+        return;
 
-enum reading poll_reading_since(const struct display *display, const struct command *command,
-                                uint64_t asks)
-{
-    const struct poll_entry *entry = entry_of(display, command);
-    return entry->read_as_of > asks ? (enum reading)entry->reading : READING_NONE;
-}
+    poller->due = NEVER;
+    for (size_t i = 0; i < facts->model->command_count; i++) {
+        const struct poll_entry *entry = &poller->entries[i];
+        const struct command *command = &facts->model->commands[i];
+        const millis reread_at = readings_reread_at(&facts->readings, command);
 
-bool display_is_described(const struct display *display)
-{
-    if (display->contact.presence == PRESENCE_UNTRIED || identify_holds_requests(display))
-        return false;
-    if (!contact_is_live(display) || !display_is_in_full_use(display) || power_is_off(display))
-        return true;
-    for (size_t i = 0; i < display->model->command_count; i++) {
-        const struct poll_entry *entry = &display->poller.entries[i];
-        if (display->model->commands[i].poll == POLL_ONCE && entry->wanted &&
-            entry->reading == READING_NONE)
-            return false;
+        turn.due = reread_at == NEVER ? entry->due : reread_at;
+        if (!entry->wanted || (turn.due >= poller->due && turn.due > facts_now(facts)) ||
+            !may_poll(facts, command, reread_at != NEVER))
+            continue;
+        poller->due = MIN(poller->due, turn.due);
+        if (turn.due <= facts_now(facts)) {
+            describe_turn(entry, facts, command, reread_at != NEVER, &turn);
+            turns_offer(turns, turn);
+        }
     }
-    return true;
-}
-
-static void record(struct display *display, const struct command *command, enum reading reading)
-{
-    struct poll_entry *entry = entry_of(display, command);
-
-    entry->reading = (uint8_t)reading;
-    entry->read_as_of = display->asks;
-    entry->silences = 0;
+    facts_reached(facts, poller->due);
 }
 
 /* A part of the interval that differs by display and command, so that polls do not bunch up. */
-static millis spread(const struct display *display, const struct command *command, millis interval)
+static millis spread(const struct facts *facts, const struct command *command, millis interval)
 {
     uint32_t hash = command->index;
 
-    for (const char *c = display->options->name; *c; c++)
+    for (const char *c = facts->options->name; *c; c++)
         hash = (hash ^ (uint8_t)*c) * 0x9E3779B1U;
     return interval - interval * (hash >> 22) / 1280;
 }
 
-static void plan_regular(struct display *display, const struct command *command)
+static void plan_regular(struct poller *poller, const struct facts *facts,
+                         const struct command *command)
 {
-    millis interval = interval_of(display, command);
+    const millis now = facts_now(facts);
+    millis interval = interval_of(facts, command);
 
-    if (is_power(display, command) && power_in_transition(display))
+    if (facts_is_power(facts, command) && facts->power.in_transition)
         interval = MIN(interval, TRANSITION_POLL_MS);
     else if (command->poll == POLL_ONCE)
         interval = NEVER;
-    else if (entry_of(display, command)->urgency == URGENCY_FIRST)
-        interval = spread(display, command, interval);
+    else if (poller->entries[command->index].reason == REASON_FIRST)
+        interval = spread(facts, command, interval);
     if (interval != NEVER && interval >= TICK_FROM_MS)
-        interval -= (display->link->now + interval) % TICK_MS;
-    plan(display, command, URGENCY_REGULAR, interval);
+        interval -= (now + interval) % TICK_MS;
+    plan(poller, command, REASON_REGULAR, interval == NEVER ? NEVER : now + interval);
 }
 
-void poll_take_report(struct display *display, const struct command *command,
-                      const struct payload *report)
+void poller_take_report(struct poller *poller, const struct facts *facts,
+                        const struct command *command)
 {
-    record(display, command, READING_REPORTED);
-    if (entry_of(display, command)->refusals > 0 && power_is_starting_or_warm(display))
-        poll_retry_refused(display);
-    entry_of(display, command)->refusals = 0;
-    if (is_power(display, command))
-        power_take_report(display, report);
-    else
-        state_take_report(display, command, report);
-    if (!poll_is_settling(display, command))
-        plan_regular(display, command);
+    struct poll_entry *entry = &poller->entries[command->index];
+
+    if (entry->refusals > 0 && facts_is_warm(facts))
+        poller_retry_refused(poller, facts);
+    entry->refusals = entry->silences = 0;
+    entry->reported = true;
+    plan_regular(poller, facts, command);
+}
+
+static void back_off(struct poller *poller, struct facts *facts, const struct command *command)
+{
+    struct poll_entry *entry = &poller->entries[command->index];
+    const millis interval = interval_of(facts, command);
+    const bool warm = facts_is_warm(facts);
+
+    /* Only a wait that was served doubles: not a read for a set, nor the haste of a start. */
+    if (entry->refusals == 0 || warm != entry->refused_warm)
+        entry->refusals = 1;
+    else if (entry->reason == REASON_REGULAR && entry->due <= facts_now(facts))
+        entry->refusals = (uint8_t)MIN(entry->refusals + 1, BACKOFF_STEPS);
+    entry->refused_warm = warm;
+
+    millis wait = (warm ? MIN(WARM_RETRY_MS, interval) : interval) << entry->refusals;
+    wait = MIN(wait, warm && command->poll == POLL_FAST ? interval : MAX(interval, BACKOFF_MAX_MS));
+    plan(poller, command, REASON_REGULAR, facts_now(facts) + wait);
 }
 
 /* The display answers, but not this get. */
-static void back_off(struct display *display, const struct command *command, enum reading reading)
+static void take_failure(struct poller *poller, struct facts *facts, const struct command *command,
+                         enum reading reading)
 {
-    struct poll_entry *entry = entry_of(display, command);
-    const bool first_sign = entry->reading == READING_REPORTED && reading == READING_REFUSED;
+    struct poll_entry *entry = &poller->entries[command->index];
+    const struct command *power = facts->model->power->command;
+    const bool first_sign = entry->reported && reading == READING_REFUSED;
+    const millis now = facts_now(facts);
 
-    record(display, command, reading);
-    if (is_power(display, command)) {
-        if (reading == READING_REFUSED && !power_in_transition(display))
-            state_take_refusal(display, command);
-        plan_regular(display, command);
-    } else if (power_is_off(display) || power_in_transition(display)) {
-        plan(display, command, URGENCY_FIRST, 0);
+    readings_record(&facts->readings, command, reading, facts->requests, now);
+    entry->silences = 0;
+    entry->reported = false;
+    if (command == power) {
+        if (reading == READING_REFUSED)
+            learn_unreported(facts, command);
+        plan_regular(poller, facts, command);
+    } else if (power_is_off(&facts->power) || facts->power.in_transition) {
+        plan(poller, command, REASON_FIRST, now);
     } else if (first_sign) { /* it may have been switched off since the last power poll */
-        plan(display, display->model->power->command, URGENCY_CHECK, 0);
-        plan(display, command, URGENCY_READBACK, 0);
+        plan(poller, power, REASON_FIRST, MIN(poller->entries[power->index].due, now));
+        learn_to_reread(facts, command, now);
     } else {
-        const millis interval = interval_of(display, command);
-        const bool warm = power_is_starting_or_warm(display);
-        const millis base = warm ? MIN(WARM_RETRY_MS, interval) : interval;
-        /* Only a wait that was served doubles: not a read for a set, nor the haste of a start. */
-        if (entry->refusals == 0 || warm != entry->refused_warm)
-            entry->refusals = 1;
-        else if (entry->urgency == URGENCY_REGULAR && entry->due <= display->link->now)
-            entry->refusals = (uint8_t)MIN(entry->refusals + 1, BACKOFF_STEPS);
-        entry->refused_warm = warm;
-        state_take_refusal(display, command);
-        plan(display, command, URGENCY_REGULAR,
-             MIN(base << entry->refusals, MAX(interval, BACKOFF_MAX_MS)));
+        learn_unreported(facts, command);
+        back_off(poller, facts, command);
     }
 }
 
-static void take_silence(struct display *display, const struct command *command)
+void poller_take_refusal(struct poller *poller, struct facts *facts, const struct command *command)
 {
-    struct poll_entry *entry = entry_of(display, command);
-
-    if (!contact_is_live(display))
-        return;
-    if (is_power(display, command) ? power_is_starting(display)
-                                   : ++entry->silences >= (entry->refusals > 0 ? 1 : TRIES))
-        back_off(display, command, READING_SILENT);
-    else if (!poll_is_settling(display, command))
-        plan(display, command, URGENCY_CHECK, 0);
+    take_failure(poller, facts, command, READING_REFUSED);
 }
 
-void poll_take_answer(struct display *display, const struct ask *ask, const struct answer *answer)
+void poller_take_silence(struct poller *poller, struct facts *facts, const struct command *command,
+                         bool maybe_too_soon)
 {
-    if (answer->kind == ANSWER_REPORT)
-        poll_take_report(display, ask->command, answer->payload);
-    else if (answer->kind == ANSWER_REFUSAL)
-        back_off(display, ask->command, READING_REFUSED);
-    else if (answer->kind == ANSWER_SILENCE)
-        take_silence(display, ask->command);
+    struct poll_entry *entry = &poller->entries[command->index];
+
+    if (facts_is_power(facts, command) ? power_is_starting(&facts->power)
+                                       : ++entry->silences >= (entry->refusals > 0 ? 1 : TRIES))
+        take_failure(poller, facts, command, READING_SILENT);
+    else
+        plan(poller, command, maybe_too_soon ? REASON_DROPPED : REASON_FIRST, facts_now(facts));
 }
 
-void poll_take_stray(struct display *display, const struct payload *report)
+void poller_take_stray(struct poller *poller, const struct facts *facts,
+                       const struct payload *report)
 {
-    for (size_t i = 0; i < display->model->command_count; i++) {
-        const struct command *command = &display->model->commands[i];
-        const struct poll_entry *entry = entry_of(display, command);
+    for (size_t i = 0; i < facts->model->command_count; i++) {
+        const struct command *command = &facts->model->commands[i];
+        const struct poll_entry *entry = &poller->entries[i];
         if (entry->refusals > 0 && entry->refusals < TRIES &&
             stencil_fits(&command->report, report))
-            plan(display, command, URGENCY_FIRST, WARM_RETRY_MS);
+            plan(poller, command, REASON_FIRST, facts_now(facts) + WARM_RETRY_MS);
     }
-}
-
-bool poll_make_ask(struct display *display, const struct command *command, struct ask *ask)
-{
-    if (!link_reached(display->link, trust_get_at(display, &command->get)))
-        return false;
-
-    const bool barrier = trust_get_needs_barrier(display, &command->get);
-    *ask = (struct ask){.model = display->model,
-                        .command = barrier ? display->model->power->command : command,
-                        .framing = display->contact.framing,
-                        .is_barrier = barrier,
-                        .on_answer = poll_take_answer};
-    return true;
 }

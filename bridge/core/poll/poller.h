@@ -1,73 +1,45 @@
-/* Keeps the state current: when each command is read, and what its answer leads to (rules 1, 6, 7).
- */
+/* Keeps the values current: when each command is read next (rules 1, 6 and 7). */
 #ifndef BRIDGE_CORE_POLL_POLLER_H
 #define BRIDGE_CORE_POLL_POLLER_H
 
-#include "base/clock.h"
-#include "bridge/core/exchange.h"
+#include "bridge/core/facts/facts.h"
+#include "bridge/core/line/scheduler.h"
 
-struct link;
-
-/* What came of a command's last read. */
-enum reading {
-    READING_NONE,
-    READING_REPORTED,
-    READING_REFUSED,
-    READING_SILENT,
-};
-
+/* A zeroed one is empty. */
 struct poller {
     struct poll_entry *entries; /* by command */
-    millis due;                 /* no entry is due before this */
+    millis due;                 /* nothing is due before this; set it to 0 when facts change */
 };
 
-/* What the displays of one link have in common. */
-struct poll_share {
-    bool power_went_last;
-    millis backlog_at; /* the last time that a read was not a regular one */
-    bool overload_logged;
-};
+/* Starts again with the table in use. */
+void poller_reset(struct poller *poller, const struct facts *facts);
+void poller_free(struct poller *poller);
 
-/* Starts again with display->model. */
-void poll_reset(struct display *display);
+/* Works out again which commands are worth reading. */
+void poller_review_wanted(struct poller *poller, const struct facts *facts);
+bool poller_wants(const struct poller *poller, const struct command *command);
 
-/* Works out again what is worth reading, and what may be read. */
-void poll_review_wanted(struct display *display);
-
-/* Picks the link's next search, probe or poll, and returns whose it is; NULL if none is due. */
-struct display *poll_choose(struct link *link, struct ask *ask);
-
-/*
- * Fills in the command's get, or the barrier that must go before it. Fails while the get must wait.
- * Whoever asks passes the answer to poll_take_answer(), the default.
- */
-bool poll_make_ask(struct display *display, const struct command *command, struct ask *ask);
-void poll_take_answer(struct display *display, const struct ask *ask, const struct answer *answer);
-void poll_take_report(struct display *display, const struct command *command,
-                      const struct payload *report);
-
-/* A report that came out of turn shows that the refusal taken for its get was another's. */
-void poll_take_stray(struct display *display, const struct payload *report);
-
-void poll_read_everything(struct display *display, millis delay);
-void poll_read_soon(struct display *display, const struct command *command, millis delay);
+void poller_read_everything(struct poller *poller, const struct facts *facts, millis at);
 
 /* The display has finished starting, so what it refused meanwhile is worth asking again. */
-void poll_retry_refused(struct display *display);
+void poller_retry_refused(struct poller *poller, const struct facts *facts);
 
-/* Plans the read-back of a set that went out, and the reads of whatever else it may change. */
-void poll_after_set(struct display *display, const struct command *command);
-void poll_after_input_change(struct display *display, bool from_known);
+/* Picture and sound are kept by input, and what one input refuses, another may answer. */
+void poller_follow_input(struct poller *poller, struct facts *facts, bool from_known);
 
-/* In standby and during a start or a stop, only power; until the model is sure, what is harmless.
- */
-bool poll_may_read(const struct display *display, const struct command *command);
+/* Offers each read that is due as `turn`, with its command's index for the item. */
+void poller_offer(struct poller *poller, const struct facts *facts, struct turn turn,
+                  struct turns *turns);
 
-bool poll_is_settling(const struct display *display, const struct command *command);
-bool poll_is_wanted(const struct display *display, const struct command *command);
+/* These take what came of any get of the command, whoever sent it. The facts have the report. */
+void poller_take_report(struct poller *poller, const struct facts *facts,
+                        const struct command *command);
+void poller_take_refusal(struct poller *poller, struct facts *facts, const struct command *command);
+void poller_take_silence(struct poller *poller, struct facts *facts, const struct command *command,
+                         bool maybe_too_soon);
 
-/* READING_NONE unless the command has been read since display->asks was `asks`. */
-enum reading poll_reading_since(const struct display *display, const struct command *command,
-                                uint64_t asks);
+/* A report that came out of turn shows that the refusal taken for its get was another's. */
+void poller_take_stray(struct poller *poller, const struct facts *facts,
+                       const struct payload *report);
 
 #endif

@@ -1,18 +1,19 @@
-/* Turns the queued changes to the writer's command into one frame (rule 5). */
+/* Turns the queued changes to the write's command into one frame (rule 5). */
 #ifndef BRIDGE_CORE_SET_COMPOSE_H
 #define BRIDGE_CORE_SET_COMPOSE_H
 
-#include <stdbool.h>
+#include "bridge/core/set/write.h"
 
-struct display;
+enum composed {
+    COMPOSED_FRAME,
+    COMPOSED_NOTHING,      /* the changes that it was for have failed, or were superseded */
+    COMPOSED_NEEDS_REPORT, /* the display refused to give one, and the first job is not enough */
+};
 
-/*
- * Lets every change ride that can, and fills in writer->frame. A change that cannot be put in a
- * frame is failed. Returns false if that leaves none.
- */
-bool compose_frame(struct display *display);
+/* Takes in every change that can share the frame. One that cannot be put in any frame is failed. */
+enum composed compose_frame(struct write *write);
 
 /* Whether the queued changes give every readable field, so that no report is needed. */
-bool compose_needs_no_report(struct display *display);
+bool compose_needs_no_report(const struct write *write);
 
 #endif

@@ -2,10 +2,10 @@
 
 #include <strings.h>
 
-#include "bridge/core/internal.h"
+#include "bridge/core/facts/offers.h"
 #include "codec/field.h"
 
-bool admit_check_names(struct assignments assignments, struct message *why)
+bool validate_names(struct assignments assignments, struct message *why)
 {
     if (assignments.count == 0)
         return message_fail(why, "the message names no setting");
@@ -16,8 +16,8 @@ bool admit_check_names(struct assignments assignments, struct message *why)
     return true;
 }
 
-bool admit_parse(const struct model *model, const struct assignment *assignment,
-                 struct change *change, struct message *why)
+bool validate_assignment(const struct model *model, const struct assignment *assignment,
+                         struct change *change, struct message *why)
 {
     const struct setting *setting = model_find_setting(model, assignment->name);
 
@@ -28,68 +28,56 @@ bool admit_parse(const struct model *model, const struct assignment *assignment,
     }
     if (!setting->writable)
         return message_fail(why, "%s is read-only", setting->name);
-    change->toggle = value_is_toggle(setting, assignment->text);
-    if (!change->toggle && !value_parse(setting, assignment->text, &change->value, why))
+    change->pending = value_is_toggle(setting, assignment->text) ? PENDING_TOGGLE : PENDING_NOTHING;
+    if (!change->pending && !value_parse(setting, assignment->text, &change->value, why))
         return false;
     change->setting = setting;
     change->is_power = setting == model->power;
     return true;
 }
 
-bool admit_check_offer(const struct display *display, const struct setting *setting,
-                       struct message *why)
-{
-    const struct condition *requirement = &setting->command->requirement;
-
-    if (!state_check_options(display->options, setting, why))
-        return false;
-    if (display_offers(display, setting) == OFFER_YES || !requirement->setting)
-        return true;
-    return message_fail(why, "%s is offered only once the display has reported %s %s",
-                        setting->name, requirement->setting->name, requirement->pattern);
-}
-
 /* With the model still to be found, a change may wait if any table that is possible takes it. */
-static bool suits_a_possible_model(const struct display *display, const struct change *change,
+static bool suits_a_possible_model(const struct facts *facts, const struct assignment *assignment,
                                    struct message *why)
 {
-    const struct catalog *catalog = display->link->catalog;
+    const struct catalog *catalog = facts->chain->catalog;
 
-    model_explain_unknown(display->model, change->given.name, why);
+    model_explain_unknown(facts->model, assignment->name, why);
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *model = catalog->models[i];
         struct change trial;
-        if (standing_is_possible(display, model) && model_find_setting(model, change->given.name) &&
-            admit_parse(model, &change->given, &trial, why) &&
-            state_check_options(display->options, trial.setting, why))
+        if (match_is_possible(&facts->match, model) &&
+            model_find_setting(model, assignment->name) &&
+            validate_assignment(model, assignment, &trial, why) &&
+            offers_check_options(facts->options, trial.setting, why))
             return true;
     }
     return false;
 }
 
-static bool resolve(const struct display *display, struct change *change, struct message *why)
+static bool resolve(const struct facts *facts, struct change *change, struct message *why)
 {
     struct assignment assignment = change->given;
     struct value_text room;
 
-    if (display_is_provisional(display) && strcasecmp(assignment.name, SETTING_POWER) != 0) {
+    if (!facts->match.chosen && strcasecmp(assignment.name, SETTING_POWER) != 0) {
         change->setting = NULL;
-        return suits_a_possible_model(display, change, why);
+        return suits_a_possible_model(facts, &assignment, why);
     }
-    if (change->setting && !change->toggle) /* a toggle that is decided stays so */
+    if (change->setting && !change->pending) /* what has been decided stays so */
         assignment.text = value_format(change->setting, change->value, &room);
-    if (!admit_parse(display->model, &assignment, change, why) || !change->setting)
+    if (!validate_assignment(facts->model, &assignment, change, why) || !change->setting)
         return false;
-    if (display_offers(display, change->setting) == OFFER_UNDECIDED)
-        return true; /* the writer asks again, after identification */
-    return admit_check_offer(display, change->setting, why);
+    /* The writer asks again about one that is undecided, after identification. */
+    return offers_get(facts, change->setting) == OFFER_UNDECIDED ||
+           offers_check(facts, change->setting, why);
 }
 
 /*
  * The writer checks an `order` rule against a fresh read. By then earlier settings of the message
  * have been sent, so for those the last known values must do.
  */
-static bool check_order(const struct display *display, const struct job *job, size_t at,
+static bool check_order(const struct queue *queue, const struct job *job, size_t at,
                         struct message *why)
 {
     const struct setting *setting = job->changes[at].setting;
@@ -107,61 +95,49 @@ static bool check_order(const struct display *display, const struct job *job, si
         else if (i < at)
             follows_others = true;
     }
-    if (follows_others && display->queue.job_count == 0)
+    if (follows_others && queue->job_count == 0)
         for (size_t i = 0; i < command->setting_count; i++)
             if (values[i].kind == VALUE_UNKNOWN)
-                values[i] = display_value(display, &command->settings[i]);
+                values[i] = values_get(&queue->facts->values, &command->settings[i]);
     return command_check_order(command, values, why);
 }
 
 /* Returns the first change at fault, or NULL. */
-static const struct change *find_fault(const struct display *display, struct job *job,
+static const struct change *find_fault(const struct queue *queue, struct job *job,
                                        struct message *why)
 {
     for (size_t i = 0; i < job->change_count; i++)
-        if (!resolve(display, &job->changes[i], why))
+        if (!resolve(queue->facts, &job->changes[i], why))
             return &job->changes[i];
     for (size_t i = 0; i < job->change_count; i++)
-        if (!check_order(display, job, i, why))
+        if (!check_order(queue, job, i, why))
             return &job->changes[i];
     return NULL;
 }
 
-void admit_set(struct display *display, struct assignments assignments, struct terms terms,
-               struct callback callback)
+void validate_and_queue(struct queue *queue, struct job *job)
 {
-    struct job *job = job_new(assignments, terms, callback);
-    const struct change *fault = NULL;
     struct message why;
+    const struct change *fault = find_fault(queue, job, &why);
 
-    if (standing_is_wrong(display)) {
-        job_end(job, STATUS_INVALID, NULL, display_identity_problem(display));
-    } else if (!admit_check_names(assignments, &why) ||
-               (fault = find_fault(display, job, &why)) != NULL) {
-        job_end(job, STATUS_INVALID, fault, why.text);
-    } else {
-        queue_add(display, job);
-        display->link->hooks.schedule(display->link->hooks.context);
-    }
+    if (fault)
+        job_end(job, queue->results, STATUS_INVALID, fault, why.text);
+    else
+        queue_add(queue, job);
 }
 
-void display_set(struct display *display, struct assignments assignments, struct callback callback)
+void validate_queued(struct queue *queue)
 {
-    admit_set(display, assignments, (struct terms){0}, callback);
-}
-
-void admit_review(struct display *display)
-{
-    struct list *changes = &display->queue.changes;
+    struct list *changes = &queue->changes;
     struct message why;
 
     for (struct list *node = changes->next; node != changes;) {
         struct change *change = change_of(node);
         node = node->next;
-        if (!resolve(display, change, &why)) {
+        if (!resolve(queue->facts, change, &why)) {
             while (node != changes && change_of(node)->job == change->job)
                 node = node->next;
-            queue_fail(display, change, STATUS_INVALID, "%s", why.text);
+            queue_fail(queue, change, STATUS_INVALID, "%s", why.text);
         }
     }
 }

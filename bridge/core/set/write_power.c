@@ -1,250 +1,321 @@
-/*
- * The writer's procedure for power (rule 6).
- *
- * A second OFF has woken a display, so OFF follows only a reading of on. Readings lag by up to a
- * minute, so a power set is never verified here: it starts a transition, and where its ACK is not
- * enough, the change waits in the queue for the transition to end.
- */
-#include "bridge/core/internal.h"
+#include "bridge/core/set/write_power.h"
+
+#include "bridge/core/facts/learn.h"
 #include "codec/field.h"
 
-static bool turns_on(const struct change *change)
+enum {
+    OWN_FRAME_MS = 2000,     /* for a member to show that it has heard a broadcast ON */
+    UNHEARD_EVERY_MS = 3000, /* ON goes to a silent display again while it is being woken */
+};
+
+static enum position target_of(const struct change *change)
 {
-    return !change->toggle && change->value.number == SWITCH_ON;
+    return change_turns_on(change) ? POSITION_ON : POSITION_OFF;
 }
 
 static void decide_toggle(struct change *change, bool on)
 {
     change->value = (struct value){.kind = VALUE_OPTION, .number = on ? SWITCH_ON : SWITCH_OFF};
-    change->toggle = false;
+    change->pending = PENDING_NOTHING;
 }
 
-static enum review complete(struct display *display, struct change *change)
+static enum review complete(struct write *write, struct change *change)
 {
-    queue_complete(display, change);
+    queue_complete(write->queue, change);
     return REVIEW_ENDED;
 }
 
-static enum review end_awaiting(struct display *display, struct change *change)
+static enum review end_awaiting(struct write *write, struct change *change)
 {
-    const struct power *power = &display->power;
-    const bool stopped_answering = !turns_on(change) && !contact_is_live(display);
+    const struct facts *facts = write->facts;
+    const struct power *power = &facts->power;
+    const bool is_live = presence_is_live(&facts->presence);
+    const bool will_not_say =
+        change_turns_on(change) ? is_live && !power->is_readable : !is_live || power->is_unclear;
 
-    if (power->reached || (power->acknowledged && stopped_answering))
-        return complete(display, change);
-    if (power->acknowledged && contact_is_live(display) && display->contact.silences == 0)
-        queue_fail(display, change, STATUS_REJECTED, NOT_CARRIED_OUT);
+    if (power->reached || (power->acknowledged && will_not_say))
+        return complete(write, change);
+    if (!change_turns_on(change) && will_not_say && power_is_off(power)) {
+        change->job->unconfirmed = true;
+        return complete(write, change);
+    }
+    if (power->acknowledged && is_live && facts->presence.silences == 0 && !power->is_unclear)
+        queue_fail(write->queue, change, STATUS_REJECTED, NOT_CARRIED_OUT);
     else
-        queue_fail(display, change, STATUS_TIMEOUT, "the display did not confirm it in time");
+        queue_fail(write->queue, change, STATUS_TIMEOUT, "the display did not confirm it in time");
     return REVIEW_ENDED;
 }
 
 /* Only once a stop has had its time is it safe to send OFF again. */
-static bool may_try_again(const struct display *display, const struct change *change)
+static bool may_repeat_off(const struct facts *facts, const struct change *change)
 {
-    return !turns_on(change) && !change->outwaited && !display->power.reached &&
-           !display->power.acknowledged && contact_is_live(display);
+    return !change_turns_on(change) && !change->outwaited && !facts->power.reached &&
+           !facts->power.acknowledged && !facts->power.is_unclear &&
+           presence_is_live(&facts->presence);
 }
 
 /* The opposite command waits, and a repeat is not sent. */
-static enum review join_transition(struct display *display, struct change *change)
+static enum review join_transition(struct write *write, struct change *change)
 {
-    if (change->awaiting || change->value.number != display->power.target)
+    const struct facts *facts = write->facts;
+
+    /* Whether it missed the broadcast or is slow to start, a second ON does no harm. */
+    if (change->broadcast && change_turns_on(change) && presence_is_live(&facts->presence) &&
+        facts_reached(facts, change->resend_at))
+        return REVIEW_GO;
+    if (change->awaiting || target_of(change) != facts->power.target)
         return REVIEW_WAIT;
-    if (display->power.acknowledged && !writer_wants_readback(display, change->setting->command))
-        return complete(display, change);
+    if (facts->power.acknowledged && !write_wants_readback(write, change->setting->command))
+        return complete(write, change);
     change->awaiting = change->sent = true;
     return REVIEW_WAIT;
 }
 
 /* Returns false until it is this display's turn to draw its starting current. */
-static bool announce(struct display *display, struct change *change)
+static bool announce(struct facts *facts, struct change *change)
 {
-    struct link *link = display->link;
     struct job *job = change->job;
     struct stagger *stagger = job->terms.stagger;
 
-    if (stagger && !power_reads(display, SWITCH_ON)) {
-        job->seen_at = job->seen_at ? job->seen_at : link->now;
-        if (!link_reached(link, MAX(stagger->next_at, job->seen_at + job->terms.delay_ms)))
+    if (stagger && facts->power.position != POSITION_ON) {
+        job->seen_at = job->seen_at ? job->seen_at : facts_now(facts);
+        if (!facts_reached(facts, MAX(stagger->next_at, job->seen_at + job->terms.delay_ms)))
             return false;
-        stagger->next_at = link->now + stagger->spacing_ms;
+        stagger->next_at = facts_now(facts) + stagger->spacing_ms;
     }
-    if (display->options->wake_on_lan) {
-        power_wake(display);
+    if (facts->options->wake_on_lan ||
+        (facts_silence_means_off(facts) && !presence_answers(&facts->presence))) {
+        learn_waking(facts);
         change->sent = job->written = true;
     }
     change->announced = true;
     return true;
 }
 
-/* Some displays answer nothing in standby, yet obey ON. */
-static bool may_send_unheard(const struct display *display, const struct change *change)
+/*
+ * Some displays answer nothing in standby, yet obey ON. One that has never been heard gets it in
+ * each way that it may understand, and that is harmless to all others.
+ */
+static void list_ways_to_wake(const struct facts *facts, struct openers *ways)
 {
-    return turns_on(change) && !change->attempted && display->link->state != LINK_DOWN &&
-           contact_failed_since(display, change->job->asks) &&
-           standing_allows(display, change->setting->command, NULL);
+    const bool is_known = match_allows(&facts->match, facts->model->power->command, NULL);
+
+    *ways =
+        (struct openers){.items[0] = {facts->model, facts->presence.framing}, .count = is_known};
+    if (!facts->presence.ever_heard && !facts->options->wake_on_lan && facts_is_asleep(facts))
+        probes_list_wakers(facts->chain->catalog, facts->options, ways);
 }
 
-static enum review review(struct display *display, struct change *change)
+static bool may_send_unheard(const struct facts *facts, const struct change *change)
 {
-    const bool asleep = display->options->wake_on_lan && display->contact.presence == PRESENCE_LOST;
+    const bool is_waking = power_is_waking(&facts->power, facts_now(facts));
+    struct openers ways;
 
-    if (change->toggle && power_in_transition(display))
-        decide_toggle(change, !power_is_starting(display));
-    else if (change->toggle && asleep)
+    if (!change_turns_on(change) || facts->chain->state == CHAIN_DOWN ||
+        facts->presence.state != PRESENCE_LOST || (change->attempted && !is_waking) ||
+        !(is_waking || presence_failed_since(&facts->presence, change->job->arrived_after)))
+        return false;
+    list_ways_to_wake(facts, &ways);
+    return ways.count > 0 &&
+           (change->unheard % ways.count != 0 || facts_reached(facts, change->resend_at));
+}
+
+/* It may be on with its cable pulled, unless off is the last thing that it showed or was told. */
+static bool is_surely_asleep(const struct facts *facts, const struct change *change)
+{
+    return facts_is_asleep(facts) && (facts->power.said_off || facts->power.told_off) &&
+           !power_is_waking(&facts->power, facts_now(facts)) &&
+           (facts->chain->state == CHAIN_DOWN ||
+            presence_failed_since(&facts->presence, change->job->arrived_after));
+}
+
+static enum review review(struct write *write, struct change *change)
+{
+    struct facts *facts = write->facts;
+
+    if (change->pending && facts->power.in_transition)
+        decide_toggle(change, !power_is_starting(&facts->power));
+    else if (change->pending && facts_is_asleep(facts))
         decide_toggle(change, true);
 
-    if (power_in_transition(display))
-        return join_transition(display, change);
-    if (change->awaiting && may_try_again(display, change)) {
+    if (facts->power.in_transition)
+        return join_transition(write, change);
+    if (change->awaiting && may_repeat_off(facts, change)) {
         change->awaiting = false;
         change->outwaited = true;
     }
     if (change->awaiting)
-        return end_awaiting(display, change);
-    if (turns_on(change) && !change->announced && !announce(display, change))
+        return end_awaiting(write, change);
+    if (change_turns_on(change) && !change->announced && !announce(facts, change))
         return REVIEW_WAIT;
-    if (asleep && !turns_on(change) && display->power.said_off && !power_is_waking(display) &&
-        (display->link->state == LINK_DOWN || contact_failed_since(display, change->job->asks)))
-        return complete(display, change);
-    if (may_send_unheard(display, change))
+    if (!change_turns_on(change) && is_surely_asleep(facts, change))
+        return complete(write, change);
+    if (may_send_unheard(facts, change))
         return REVIEW_GO;
-    change->attempted = change->attempted || (asleep && display->link->state == LINK_DOWN);
-    return writer_review_reach(display, change);
+    change->attempted =
+        change->attempted || (facts_is_asleep(facts) && facts->chain->state == CHAIN_DOWN);
+    return write_review_reach(write, change);
 }
 
-static void start(struct display *display, struct change *change)
+static void start(struct write *write, struct change *change)
 {
-    change->riding = true;
-    display->writer.phase = turns_on(change) && !change->attempted ? PHASE_WRITE : PHASE_READ;
+    const bool is_live = presence_is_live(&write->facts->presence);
+
+    change->in_frame = true;
+    write->phase =
+        change_turns_on(change) && !(change->attempted && is_live) ? PHASE_SEND : PHASE_READ;
+    write->solo = change->broadcast;
+    change->broadcast = false;
 }
 
-static void succeed(struct display *display, struct change *change)
+static void succeed(struct write *write, struct change *change)
 {
-    writer_stop(display);
-    queue_complete(display, change);
+    write_stop(write);
+    queue_complete(write->queue, change);
 }
 
-static void fail_as_refused(struct display *display, struct change *change, const char *refusal,
+static void await_transition(struct write *write, struct change *change, bool acknowledged)
+{
+    if (acknowledged || !write->facts->power.in_transition)
+        learn_from_power_set(write->facts, target_of(change), acknowledged);
+    change->awaiting = true;
+    write_stop(write);
+}
+
+static void fail_as_refused(struct write *write, struct change *change, const char *refusal,
                             const char *occasion)
 {
     change->attempted = true;
-    if (writer_retry_later(display, change))
+    if (write_retry_later(write, change))
         return;
-    queue_fail(display, change, STATUS_REJECTED, "the display answered %s%s", refusal, occasion);
-    writer_stop(display);
+    queue_fail(write->queue, change, STATUS_REJECTED, "the display answered %s%s", refusal,
+               occasion);
+    write_stop(write);
 }
 
-static void fail_as_silent(struct display *display, struct change *change)
+static void fail_as_silent(struct write *write, struct change *change)
 {
-    const bool may_wake = display->options->wake_on_lan &&
-                          (change->toggle ? !contact_is_live(display) : power_is_waking(display));
+    struct facts *facts = write->facts;
 
-    change->attempted = !change->toggle;
-    writer_stop(display);
-    if (!may_wake && !writer_retry_later(display, change))
-        queue_fail(display, change, STATUS_TIMEOUT, "the display did not answer");
+    /* It may have gone to sleep since it was last heard, or be starting without a word. */
+    if (change_turns_on(change) && facts_silence_means_off(facts) && change->unheard == 0 &&
+        !facts->options->wake_on_lan && !power_is_waking(&facts->power, facts_now(facts)))
+        learn_waking(facts);
+
+    const bool may_wake =
+        change->pending ? facts_is_asleep(facts) : power_is_waking(&facts->power, facts_now(facts));
+    change->attempted = !change->pending;
+    if (may_wake && !change->pending) {
+        change->unheard++;
+        change->resend_at = facts_now(facts) + UNHEARD_EVERY_MS;
+    }
+    write_stop(write);
+    if (!may_wake && !write_retry_later(write, change))
+        queue_fail(write->queue, change, STATUS_TIMEOUT, "the display did not answer");
 }
 
-static void await_transition(struct display *display, struct change *change, bool acknowledged)
+static void take_reading(struct write *write, struct change *change, const struct answer *answer)
 {
-    power_begin_transition(display, change->value.number, acknowledged);
-    change->awaiting = true;
-    writer_stop(display);
-}
+    const struct power *power = &write->facts->power;
+    const bool known = power->position != POSITION_UNKNOWN;
 
-static void take_reading(struct display *display, struct change *change,
-                         const struct answer *answer)
-{
-    struct writer *writer = &display->writer;
-    const bool known = answer->kind == ANSWER_REPORT &&
-                       display_value(display, change->setting).kind != VALUE_UNKNOWN;
-
-    if (known && change->toggle) {
-        decide_toggle(change, power_is_off(display));
-        if (turns_on(change)) { /* it has yet to be announced */
-            writer_stop(display);
+    if (known && change->pending) {
+        decide_toggle(change, power_is_off(power));
+        if (change_turns_on(change)) { /* it has yet to be announced */
+            write_stop(write);
             return;
         }
     }
-    if (known && power_reads(display, change->value.number))
-        succeed(display, change);
-    else if (writer->claim == CLAIM_REFUSAL && writer->sends > 1) /* the lost try may be at work */
-        await_transition(display, change, false);
-    else if (writer->claim == CLAIM_REFUSAL)
-        fail_as_refused(display, change, writer->refusal, "");
-    else if (!known && !turns_on(change))
-        fail_as_refused(display, change, answer->refusal ? answer->refusal : "neither on nor off",
+    if (known && power->position == target_of(change))
+        succeed(write, change);
+    else if (write->claim == CLAIM_REFUSAL && (write->sends > 1 || change->unheard > 0))
+        await_transition(write, change, false); /* a try that went unanswered may be at work */
+    else if (write->claim == CLAIM_REFUSAL)
+        fail_as_refused(write, change, write->refusal, "");
+    else if (!known && !change_turns_on(change))
+        fail_as_refused(write, change, answer->refusal ? answer->refusal : "neither on nor off",
                         " when asked whether it is on");
-    else if (writer->sends >= TRIES)
-        fail_as_silent(display, change);
     else
-        writer->phase = PHASE_WRITE;
+        write->phase = PHASE_SEND;
 }
 
-static void on_read(struct display *display, const struct ask *ask, const struct answer *answer)
+static void take_send_answer(struct write *write, struct change *change,
+                             const struct answer *answer)
 {
-    struct change *change = queue_head(&display->queue);
-
-    poll_take_answer(display, ask, answer);
-    if (answer->payload && !answer->suspect)
-        take_reading(display, change, answer);
-    else if (writer_missed(display))
-        answer->payload ? take_reading(display, change, answer) : fail_as_silent(display, change);
-}
-
-static void on_written(struct display *display, const struct ask *ask, const struct answer *answer)
-{
-    struct writer *writer = &display->writer;
-    struct change *change = queue_head(&display->queue);
+    struct facts *facts = write->facts;
+    const bool certain = answer->payload && write_take_claim(write, answer);
 
     if (answer->kind == ANSWER_NOT_DUE) {
-        power_begin_transition(display, change->value.number, false);
+        learn_from_power_set(facts, target_of(change), false);
         change->job->unconfirmed = true;
-        succeed(display, change);
+        succeed(write, change);
+    } else if (answer->kind == ANSWER_ACK && certain &&
+               !write_wants_readback(write, write->command)) {
+        learn_from_power_set(facts, target_of(change), true);
+        succeed(write, change);
+    } else if (answer->kind == ANSWER_ACK) {
+        await_transition(write, change, certain);
+    } else if (facts->power.in_transition || (!answer->payload && !change_turns_on(change))) {
+        await_transition(write, change, false);
     } else if (answer->payload) {
-        const bool certain = writer_take_claim(display, answer);
-        if (answer->kind == ANSWER_REFUSAL) {
-            writer->phase = PHASE_READ; /* some refuse to do what is done already */
-        } else if (certain && !writer_wants_readback(display, ask->command)) {
-            power_begin_transition(display, change->value.number, true);
-            succeed(display, change);
-        } else {
-            await_transition(display, change, certain);
-        }
-    } else if (!turns_on(change) && writer->doubts_refusal) {
-        await_transition(display, change, false); /* a late "on" could pass for a fresh one */
-    } else if (!turns_on(change)) {
-        writer->phase = PHASE_READ;
-    } else if (writer->sends >= TRIES || !contact_is_live(display)) {
-        fail_as_silent(display, change);
+        write->phase = PHASE_READ; /* some refuse to do what is done already */
+    } else if (write->sends >= TRIES || !presence_is_live(&facts->presence)) {
+        fail_as_silent(write, change);
     }
 }
 
-static bool next(struct display *display, struct ask *ask)
+static void take_answer(struct write *write, const struct request *request,
+                        const struct answer *answer)
 {
-    struct writer *writer = &display->writer;
-    const struct change *change = queue_head(&display->queue);
-    struct stagger *stagger = change->job->terms.stagger;
+    struct change *change = queue_head(write->queue);
 
-    if (writer->phase == PHASE_READ)
-        return writer_ask_read(display, ask, on_read);
+    if (request->set)
+        take_send_answer(write, change, answer);
+    else if (answer->payload && (!answer->suspect || write_missed(write)))
+        take_reading(write, change, answer);
+    else if (!answer->payload && write_missed(write))
+        fail_as_silent(write, change);
+}
+
+static bool next(struct write *write, struct request *request)
+{
+    const struct facts *facts = write->facts;
+    const struct change *change = queue_head(write->queue);
+    struct stagger *stagger = change->job->terms.stagger;
+    struct opener way = {facts->model, facts->presence.framing};
+
+    if (write->phase == PHASE_READ)
+        return write_request_read(write, write->command, request);
 
     /* The line may have been busy since its turn came. */
-    if (stagger && turns_on(change) && !power_reads(display, SWITCH_ON)) {
-        if (!link_reached(display->link, stagger->next_frame_at))
+    if (stagger && change_turns_on(change) && change->unheard == 0 &&
+        facts->power.position != POSITION_ON) {
+        if (!write_reached(write, stagger->next_frame_at))
             return false;
-        stagger->next_at = stagger->next_frame_at = display->link->now + stagger->spacing_ms;
+        stagger->next_at = stagger->next_frame_at = facts_now(facts) + stagger->spacing_ms;
     }
-    command_start_set(writer->command, NULL, &writer->frame);
-    field_encode(change->setting, change->value, DIRECTION_REQUEST, &writer->frame);
-    return writer_ask_write(display, ask, on_written);
+    if (!presence_is_live(&facts->presence)) {
+        struct openers ways;
+        list_ways_to_wake(facts, &ways);
+        way = ways.count > 0 ? ways.items[change->unheard % ways.count] : way;
+    }
+    command_start_set(way.model->power->command, NULL, &write->frame);
+    field_encode(way.model->power, change->value, DIRECTION_REQUEST, &write->frame);
+    if (!write_request_send(write, request))
+        return false;
+    request->model = way.model;
+    request->command = way.model->power->command;
+    request->framing = way.framing;
+    return true;
 }
 
-static void broadcast_sent(struct display *display)
+static void take_broadcast(struct write *write)
 {
-    await_transition(display, queue_head(&display->queue), false);
+    struct change *change = queue_head(write->queue);
+
+    change->broadcast = true;
+    change->resend_at = facts_now(write->facts) + OWN_FRAME_MS;
+    await_transition(write, change, false);
 }
 
-const struct procedure write_power = {review, start, next, broadcast_sent};
+const struct procedure write_power = {review, start, next, take_answer, take_broadcast};

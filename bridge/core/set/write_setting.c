@@ -1,189 +1,189 @@
-/* The writer's procedure for every setting but power (rules 1, 3, 4 and 5). */
-#include "bridge/core/internal.h"
+#include "bridge/core/set/write_setting.h"
+
+#include "bridge/core/facts/learn.h"
+#include "bridge/core/facts/offers.h"
 #include "bridge/core/set/compose.h"
-#include "bridge/core/set/validate.h"
+#include "bridge/core/set/input_wait.h"
 #include "codec/field.h"
 
-static enum review review(struct display *display, struct change *change)
+static enum review review(struct write *write, struct change *change)
 {
+    const struct facts *facts = write->facts;
     struct message why;
 
-    if (power_is_starting(display))
+    if (power_is_starting(&facts->power))
         return REVIEW_WAIT;
 
-    const enum review reach = writer_review_reach(display, change);
+    const enum review reach = write_review_reach(write, change);
     if (reach != REVIEW_GO)
         return reach;
     if (change->sent && !change->setting->command->repeatable) {
-        queue_fail(display, change, STATUS_OFFLINE, "the link dropped before the answer came");
+        queue_fail(write->queue, change, STATUS_OFFLINE, "the link dropped before the answer came");
         return REVIEW_ENDED;
     }
-    if (!admit_check_offer(display, change->setting, &why)) {
-        queue_fail(display, change, STATUS_INVALID, "%s", why.text);
+    if (!offers_check(facts, change->setting, &why)) {
+        queue_fail(write->queue, change, STATUS_INVALID, "%s", why.text);
         return REVIEW_ENDED;
     }
-    /* Waiting here rather than in WRITE keeps the read before it fresh. */
-    if (!change->setting->readable && !link_reached(display->link, trust_blind_set_at(display)))
+    /* Waiting here rather than in SEND keeps the read before it fresh. */
+    if (!change->setting->readable &&
+        !facts_reached(facts, doubt_blind_set_at(&facts->doubt, facts_now(facts))))
         return REVIEW_WAIT;
     return REVIEW_GO;
 }
 
-static void start(struct display *display, struct change *change)
+static void start(struct write *write, struct change *change)
 {
     const struct command *command = change->setting->command;
-    const bool reads = command->has_get && (command_is_shared(command) || change->toggle);
+    const bool reads = command->has_get && (command_is_shared(command) || change->pending);
 
-    display->writer.phase = reads ? PHASE_READ : PHASE_WRITE;
+    if (!input_wait_start(write, change))
+        write->phase = reads ? PHASE_READ : PHASE_SEND;
 }
 
-static struct change *first_rider(const struct display *display)
+static struct change *first_in_frame(const struct write *write)
 {
-    LIST_EACH (node, &display->queue.changes)
-        if (change_of(node)->riding)
+    LIST_EACH (node, &write->queue->changes)
+        if (change_of(node)->in_frame)
             return change_of(node);
     return NULL;
 }
 
-/* Fails what is riding, or before there is a frame, the change that the read was for. */
-static void fail(struct display *display, enum status status, const char *error)
+/* Fails what is in the frame, or before there is one, the change that the read was for. */
+static void fail(struct write *write, enum status status, const char *error)
 {
-    struct change *change =
-        display->writer.has_frame ? first_rider(display) : queue_head(&display->queue);
+    struct change *change = write->has_frame ? first_in_frame(write) : queue_head(write->queue);
 
-    if (change && change->setting && change->setting->command == display->writer.command) {
-        if (status != STATUS_OFFLINE && writer_retry_later(display, change))
+    if (change && change->setting && change->setting->command == write->command) {
+        if (status != STATUS_OFFLINE && write_retry_later(write, change))
             return;
-        for (; change; change = first_rider(display))
-            queue_fail(display, change, status, "%s", error);
+        for (; change; change = first_in_frame(write))
+            queue_fail(write->queue, change, status, "%s", error);
     }
-    writer_stop(display);
+    write_stop(write);
 }
 
-static void fail_as_refused(struct display *display, const char *refusal, const char *occasion)
+static void fail_as_refused(struct write *write)
 {
     struct message error;
 
-    message_fail(&error, "the display answered %s%s", refusal, occasion);
-    fail(display, STATUS_REJECTED, error.text);
+    if (power_is_off(&write->facts->power))
+        message_fail(&error, "the display is off, and refuses this in standby; switch it on first");
+    else
+        message_fail(&error, "the display answered %s%s", write->refusal,
+                     write->sends == 0 ? " when asked for the present values" : "");
+    fail(write, STATUS_REJECTED, error.text);
 }
 
-static void fail_as_silent(struct display *display)
+static void fail_as_silent(struct write *write)
 {
-    fail(display, STATUS_TIMEOUT, "the display did not answer");
+    fail(write, STATUS_TIMEOUT,
+         power_is_off(&write->facts->power) ? "the display is off, and did not answer"
+                                            : "the display did not answer");
 }
 
 /* Unreadable fields went along with the frame, so the ACK covers them too. */
-static void store_unreadable(struct display *display)
+static void store_unreadable(struct write *write)
 {
-    const struct writer *writer = &display->writer;
-
-    for (size_t i = 0; i < writer->command->setting_count; i++) {
-        const struct setting *setting = &writer->command->settings[i];
+    for (size_t i = 0; i < write->command->setting_count; i++) {
+        const struct setting *setting = &write->command->settings[i];
         struct value value;
         struct value_text room;
         if (!setting->readable && setting->writable &&
-            field_decode(setting, &writer->frame, DIRECTION_REQUEST, &value, &room) == FIELD_READ)
-            state_acknowledge(display, setting, value);
+            field_decode(setting, &write->frame, DIRECTION_REQUEST, &value, &room) == FIELD_READ)
+            learn_from_ack(write->facts, setting, value);
     }
 }
 
-static void succeed(struct display *display, bool confirmed)
+/* After a reset, the values that cannot be read are anybody's guess. */
+static void forget_unreadable(struct facts *facts)
 {
-    const struct command *command = display->writer.command;
+    for (size_t i = 0; i < facts->model->setting_count; i++)
+        if (!facts->model->settings[i].readable)
+            learn_from_ack(facts, &facts->model->settings[i], (struct value){0});
+}
+
+static void succeed(struct write *write, bool confirmed)
+{
+    struct facts *facts = write->facts;
     struct change *change;
 
-    poll_after_set(display, command);
-    if (command->refreshes_all && command->dangerous)
-        state_forget_unreadable(display);
-    if (display->writer.claim == CLAIM_ACK)
-        store_unreadable(display);
-    if (display->writer.claim == CLAIM_ACK && !power_is_off(display))
-        power_end_warmth(display);
-
-    /* All state first, so that whoever sees a result finds the state published. */
-    LIST_EACH (node, &display->queue.changes)
-        if (confirmed && change_of(node)->riding)
-            state_acknowledge(display, change_of(node)->setting, change_of(node)->value);
-    while ((change = first_rider(display)) != NULL) {
+    learn_from_set(facts, write->command);
+    if (write->command->refreshes_all && write->command->dangerous)
+        forget_unreadable(facts);
+    if (write->claim == CLAIM_ACK)
+        store_unreadable(write);
+    if (write->claim == CLAIM_ACK && !power_is_off(&facts->power))
+        learn_started(facts);
+    while ((change = first_in_frame(write)) != NULL) {
+        if (confirmed)
+            learn_from_ack(facts, change->setting, change->value);
+        if (change->setting == facts->model->input)
+            input_wait_note_change(write, change);
         change->job->unconfirmed = change->job->unconfirmed || !confirmed;
-        queue_complete(display, change);
+        queue_complete(write->queue, change);
     }
-    writer_stop(display);
+    write_stop(write);
 }
 
-static void begin_verify(struct display *display)
+static void begin_verify(struct write *write)
 {
-    struct writer *writer = &display->writer;
-
-    writer->phase = PHASE_VERIFY;
-    writer->verify_at = 0;
-    writer->settled_at = display->link->now + writer->command->settle_ms;
+    write->phase = PHASE_VERIFY;
+    write->settled_at = facts_now(write->facts) + write->command->settle_ms;
 }
 
-static void on_read(struct display *display, const struct ask *ask, const struct answer *answer)
+static void take_read_answer(struct write *write, const struct answer *answer)
 {
-    struct writer *writer = &display->writer;
-
-    poll_take_answer(display, ask, answer);
     if (answer->kind == ANSWER_REPORT) {
-        writer->report = *answer->payload;
-        writer->has_report = true;
-        writer->phase = PHASE_WRITE;
+        write->report = *answer->payload;
+        write->has_report = true;
+        write->phase = PHASE_SEND;
     } else if (answer->kind != ANSWER_REFUSAL) {
-        if (writer_missed(display))
-            fail_as_silent(display);
-    } else if (compose_needs_no_report(display)) {
-        writer->phase = PHASE_WRITE;
-    } else if (!answer->suspect || writer_missed(display)) {
-        fail_as_refused(display, answer->refusal, " when asked for the present values");
+        if (write_missed(write))
+            fail_as_silent(write);
+    } else if (!answer->suspect || write_missed(write) || compose_needs_no_report(write)) {
+        write_keep_refusal(write, answer->refusal);
+        write->phase = PHASE_SEND;
     }
 }
 
-static void on_barrier(struct display *display, const struct ask *ask, const struct answer *answer)
+static void take_silence(struct write *write, const struct answer *answer)
 {
-    poll_take_answer(display, ask, answer);
-    if (!answer->payload && writer_missed(display))
-        fail_as_silent(display);
-}
-
-static void take_silence(struct display *display, const struct answer *answer)
-{
-    const struct writer *writer = &display->writer;
-
-    if (writer->command->repeatable && writer->sends < TRIES)
+    if (write->command->repeatable && write->sends < TRIES)
         return;
-    poll_after_set(display, writer->command); /* it may have been carried out all the same */
+    learn_from_set(write->facts, write->command); /* it may have been carried out all the same */
     if (answer->kind == ANSWER_CUT_OFF)
-        fail(display, STATUS_OFFLINE, "the connection closed before the answer came");
+        fail(write, STATUS_OFFLINE, "the connection closed before the answer came");
     else
-        fail_as_silent(display);
+        fail_as_silent(write);
 }
 
-static void on_written(struct display *display, const struct ask *ask, const struct answer *answer)
+static void take_send_answer(struct write *write, const struct answer *answer)
 {
-    const bool reads_back = !display->writer.blind && writer_wants_readback(display, ask->command);
+    const struct command *command = write->command;
+    const bool reads_back = !write->blind && write_wants_readback(write, command);
 
     if (answer->kind == ANSWER_NOT_DUE) {
-        succeed(display, false);
+        succeed(write, false);
     } else if (!answer->payload) {
-        take_silence(display, answer);
-    } else if (!writer_take_claim(display, answer) || (answer->kind == ANSWER_ACK && reads_back)) {
-        begin_verify(display);
+        take_silence(write, answer);
+    } else if (!write_take_claim(write, answer) || (answer->kind == ANSWER_ACK && reads_back)) {
+        begin_verify(write);
     } else if (answer->kind == ANSWER_REFUSAL) {
-        poll_read_soon(display, ask->command, ask->command->settle_ms);
-        fail_as_refused(display, answer->refusal, "");
+        learn_to_reread(write->facts, command, facts_now(write->facts) + command->settle_ms);
+        fail_as_refused(write);
     } else {
-        succeed(display, true);
+        succeed(write, true);
     }
 }
 
-static struct change *first_not_shown(const struct display *display, const struct payload *report)
+static struct change *first_not_shown(const struct write *write, const struct payload *report)
 {
-    LIST_EACH (node, &display->queue.changes) {
+    LIST_EACH (node, &write->queue->changes) {
         struct change *change = change_of(node);
         struct value value;
         struct value_text room;
-        if (!change->riding)
+        if (!change->in_frame)
             continue;
         field_decode(change->setting, report, DIRECTION_REPLY, &value, &room);
         if (!value_equal(value, change->value))
@@ -192,98 +192,111 @@ static struct change *first_not_shown(const struct display *display, const struc
     return NULL;
 }
 
-static void judge_report(struct display *display, const struct payload *report)
+static void judge_report(struct write *write, const struct payload *report)
 {
-    struct writer *writer = &display->writer;
-    struct change *change = first_not_shown(display, report);
+    struct change *change = first_not_shown(write, report);
 
     if (!change) {
-        succeed(display, true);
-    } else if (display->link->now < writer->settled_at) {
-        writer->verify_at = writer->settled_at;
-    } else if (writer->claim == CLAIM_REFUSAL) {
-        fail_as_refused(display, writer->refusal, "");
-    } else if (writer->claim != CLAIM_ACK && writer->sends < TRIES) {
-        writer->claim = CLAIM_DOUBTFUL_ACK; /* the frame may never have arrived */
-        writer->phase = PHASE_WRITE;
-    } else if (!writer_retry_later(display, change)) {
-        for (; change; change = first_not_shown(display, report)) {
-            display_count_ignored(display, change->setting);
-            queue_fail(display, change, STATUS_REJECTED, NOT_CARRIED_OUT);
+        succeed(write, true);
+    } else if (!write_reached(write, write->settled_at)) {
+        return;
+    } else if (write->claim == CLAIM_REFUSAL) {
+        fail_as_refused(write);
+    } else if (write->claim != CLAIM_ACK && write->sends < TRIES) {
+        write->claim = CLAIM_DOUBTFUL_ACK; /* the frame may never have arrived */
+        write->phase = PHASE_SEND;
+    } else if (!write_retry_later(write, change)) {
+        for (; change; change = first_not_shown(write, report)) {
+            health_count_ignored(&write->facts->health, change->setting->name);
+            queue_fail(write->queue, change, STATUS_REJECTED, NOT_CARRIED_OUT);
         }
-        succeed(display, true);
+        succeed(write, true);
     }
 }
 
 /* The display will not say. Its ACK must do, once that is beyond doubt. */
-static void judge_without_report(struct display *display)
+static void judge_without_report(struct write *write)
 {
-    struct writer *writer = &display->writer;
-
-    if (writer->claim == CLAIM_ACK) {
-        succeed(display, true);
-    } else if (writer->claim == CLAIM_REFUSAL) {
-        fail_as_refused(display, writer->refusal, "");
-    } else {
-        writer->blind = true;
-        writer->phase = PHASE_WRITE;
+    if (write->claim == CLAIM_REFUSAL) {
+        fail_as_refused(write);
+        return;
     }
+    write->blind = true;
+    write->phase = PHASE_SEND;
+    if (write->claim == CLAIM_ACK)
+        succeed(write, true);
 }
 
-static void on_verified(struct display *display, const struct ask *ask, const struct answer *answer)
+static void take_verify_answer(struct write *write, const struct answer *answer)
 {
-    poll_take_answer(display, ask, answer);
     if (answer->kind == ANSWER_REPORT) {
-        display->writer.misses = 0;
-        judge_report(display, answer->payload);
+        write->misses = 0;
+        judge_report(write, answer->payload);
     } else if (answer->kind == ANSWER_REFUSAL) {
-        if (!answer->suspect || writer_missed(display))
-            judge_without_report(display);
-    } else if (writer_missed(display)) {
-        fail(display, STATUS_TIMEOUT, "the display did not answer when it was read back");
+        if (!answer->suspect || write_missed(write))
+            judge_without_report(write);
+    } else if (write_missed(write)) {
+        fail(write, STATUS_TIMEOUT, "the display did not answer when it was read back");
     }
 }
 
-static bool next_write(struct display *display, struct ask *ask)
+static void take_answer(struct write *write, const struct request *request,
+                        const struct answer *answer)
 {
-    struct writer *writer = &display->writer;
+    if (request->is_barrier) {
+        if (write->phase == PHASE_SEND && !answer->payload && write_missed(write))
+            fail_as_silent(write);
+    } else if (write->phase == PHASE_INPUT) {
+        input_wait_take_answer(write, answer);
+    } else if (write->phase == PHASE_READ) {
+        take_read_answer(write, answer);
+    } else if (write->phase == PHASE_VERIFY) {
+        take_verify_answer(write, answer);
+    } else {
+        take_send_answer(write, answer);
+    }
+}
 
-    if (!writer->has_frame && !compose_frame(display)) {
-        writer_stop(display);
+static bool next_send(struct write *write, struct request *request)
+{
+    const struct facts *facts = write->facts;
+    const millis now = facts_now(facts);
+    const enum composed composed = write->has_frame ? COMPOSED_FRAME : compose_frame(write);
+
+    if (composed != COMPOSED_FRAME) {
+        if (composed == COMPOSED_NEEDS_REPORT)
+            fail_as_refused(write);
+        else
+            write_stop(write);
         return false;
     }
-    if (writer->blind && (writer->sends == 0 || writer->claim != CLAIM_NONE)) {
-        if (!link_reached(display->link, trust_blind_set_at(display)))
+    if (write->blind && (write->sends == 0 || write->claim != CLAIM_NONE)) {
+        if (!write_reached(write, doubt_blind_set_at(&facts->doubt, now)))
             return false;
-        if (trust_blind_set_needs_barrier(display)) {
-            poll_make_ask(display, display->model->power->command, ask);
-            ask->is_barrier = true;
-            ask->on_answer = on_barrier;
+        if (doubt_blind_set_needs_barrier(&facts->doubt, now)) {
+            *request = facts_make_get(facts, facts->model->power->command);
+            request->is_barrier = true;
             return true;
         }
     }
-    return writer_ask_write(display, ask, on_written);
+    return write_request_send(write, request);
 }
 
-static bool next(struct display *display, struct ask *ask)
+static bool next(struct write *write, struct request *request)
 {
-    switch (display->writer.phase) {
-    case PHASE_READ:
-        return writer_ask_read(display, ask, on_read);
-    case PHASE_VERIFY:
-        return link_reached(display->link, display->writer.verify_at) &&
-               writer_ask_read(display, ask, on_verified);
-    default:
-        return next_write(display, ask);
-    }
+    if (write->phase == PHASE_INPUT)
+        return input_wait_next(write, request);
+    if (write->phase == PHASE_SEND)
+        return next_send(write, request);
+    return write_request_read(write, write->command, request);
 }
 
-static void broadcast_sent(struct display *display)
+static void take_broadcast(struct write *write)
 {
-    if (display->writer.blind)
-        succeed(display, false);
+    if (write->blind)
+        succeed(write, false);
     else
-        begin_verify(display);
+        begin_verify(write);
 }
 
-const struct procedure write_setting = {review, start, next, broadcast_sent};
+const struct procedure write_setting = {review, start, next, take_answer, take_broadcast};

@@ -1,180 +1,125 @@
 #include "bridge/core/set/writer.h"
 
-#include <stdio.h>
+#include "bridge/core/facts/learn.h"
+#include "bridge/core/set/validate.h"
+#include "bridge/core/set/write_power.h"
+#include "bridge/core/set/write_setting.h"
 
-#include "bridge/core/group/broadcast.h"
-#include "bridge/core/internal.h"
+void writer_init(struct writer *writer, struct facts *facts, struct list *results)
+{
+    *writer = (struct writer){.write = {.facts = facts, .queue = &writer->queue}, .since = NEVER};
+    queue_init(&writer->queue, facts, results);
+}
 
-enum {
-    RETRY_MS = 500,
-    READY_GRACE_MS = 5000, /* for a set to be taken, once the get of its command is */
-};
+void writer_add(struct writer *writer, struct assignments assignments,
+                struct membership_terms terms, struct callback callback)
+{
+    const struct match *match = &writer->write.facts->match;
+    struct job *job = job_new(assignments, terms, callback);
+    struct message why;
+
+    if (match->state == MATCH_WRONG)
+        job_end(job, writer->queue.results, STATUS_INVALID, NULL, match->problem);
+    else if (!validate_names(assignments, &why))
+        job_end(job, writer->queue.results, STATUS_INVALID, NULL, why.text);
+    else
+        validate_and_queue(&writer->queue, job);
+}
 
 static const struct procedure *procedure_for(const struct change *change)
 {
     return change->is_power ? &write_power : &write_setting;
 }
 
-bool writer_is_busy(const struct display *display)
-{
-    return display->writer.phase != PHASE_IDLE;
-}
-
-void writer_stop(struct display *display)
-{
-    LIST_EACH (node, &display->queue.changes)
-        change_of(node)->riding = false;
-    display->writer = (struct writer){0};
-}
-
-void writer_abandon(struct display *display)
-{
-    if (display->writer.sends > 0)
-        poll_after_set(display, display->writer.command);
-    writer_stop(display);
-}
-
-void writer_tick(struct display *display)
+void writer_review(struct writer *writer)
 {
     enum review review = REVIEW_ENDED;
     struct change *head;
 
-    while (review == REVIEW_ENDED && !writer_is_busy(display) &&
-           (head = queue_head(&display->queue)) != NULL)
-        review = procedure_for(head)->review(display, head);
-    display->writer.ready = review == REVIEW_GO;
+    while (review == REVIEW_ENDED && !writer_is_busy(writer) &&
+           (head = queue_head(&writer->queue)) != NULL)
+        review = procedure_for(head)->review(&writer->write, head);
+    writer->ready = review == REVIEW_GO;
+    writer->since = writer->ready || writer_is_busy(writer)
+                        ? MIN(writer->since, facts_now(writer->write.facts))
+                        : NEVER;
 }
 
-bool writer_next(struct display *display, struct ask *ask)
+struct turn writer_turn(const struct writer *writer)
 {
-    struct writer *writer = &display->writer;
+    const struct write *write = &writer->write;
+    const struct change *head = queue_head(&writer->queue);
 
-    while (writer_is_busy(display) || writer->ready) {
-        if (!writer_is_busy(display)) {
-            struct change *head = queue_head(&display->queue);
-            *writer = (struct writer){.procedure = procedure_for(head),
-                                      .command = head->setting->command};
-            writer->procedure->start(display, head);
-        }
-        if (writer->phase != PHASE_PARKED && writer->procedure->next(display, ask))
-            return true;
-        if (writer_is_busy(display))
-            return false;
-        writer_tick(display);
+    if (writer->since == NEVER || write->phase == PHASE_PARKED)
+        return NO_TURN;
+
+    const bool is_off = head->is_power && !change_turns_on(head) && write->phase == PHASE_SEND;
+    const bool is_call = head->unheard > 0 && !presence_answers(&write->facts->presence);
+    return (struct turn){.traffic = is_call ? TRAFFIC_SEARCH : TRAFFIC_USER,
+                         .due = MAX(writer->since, write->not_before),
+                         .interval = is_call ? write->facts->options->timeout_ms : 0,
+                         .only_chance =
+                             is_off || (head->setting && !head->setting->command->repeatable)};
+}
+
+bool writer_next(struct writer *writer, struct request *request)
+{
+    struct write *write = &writer->write;
+
+    if (!writer_is_busy(writer)) {
+        struct change *head = queue_head(&writer->queue);
+        write->procedure = procedure_for(head);
+        write->command = head->setting->command;
+        write->procedure->start(write, head);
     }
-    return false;
+    return write->procedure->next(write, request);
 }
 
-enum review writer_review_reach(struct display *display, struct change *change)
+void writer_take_answer(struct writer *writer, const struct request *request,
+                        const struct answer *answer)
 {
-    struct link *link = display->link;
-    struct message why;
+    writer->since = facts_now(writer->write.facts);
+    writer->write.procedure->take_answer(&writer->write, request, answer);
+}
 
-    if (!contact_is_live(display)) {
-        if (power_is_waking(display))
-            return REVIEW_WAIT;
-        if (link->state == LINK_DOWN)
-            queue_fail(display, change, STATUS_OFFLINE, "%s", link->down_reason);
-        else if (contact_failed_since(display, change->job->asks) &&
-                 link_reached(link,
-                              display->power.warm_until)) /* a start may cut it off for a while */
-            queue_fail(display, change, STATUS_TIMEOUT, "the display does not answer");
-        else
-            return REVIEW_WAIT;
-        return REVIEW_ENDED;
+bool writer_awaits_search(const struct writer *writer)
+{
+    const struct change *head = queue_head(&writer->queue);
+
+    return head && !writer->ready &&
+           !presence_failed_since(&writer->write.facts->presence, head->job->arrived_after);
+}
+
+void writer_unpark(struct writer *writer, bool sent)
+{
+    struct write *write = &writer->write;
+
+    write->phase = PHASE_SEND;
+    write->solo = true;
+    if (sent) {
+        writer->since = facts_now(write->facts);
+        write_mark_sent(write);
+        write->procedure->take_broadcast(write);
     }
-    if (identify_holds_requests(display))
-        return REVIEW_WAIT;
-    if (standing_allows(display, change->setting ? change->setting->command : NULL, &why))
-        return link_reached(link, change->job->retry_at) ? REVIEW_GO : REVIEW_WAIT;
-    if (!link_reached(link, display->power.warm_until) || identify_awaits_start(display))
-        return REVIEW_WAIT;
-    queue_fail(display, change, STATUS_INVALID, "%s", why.text);
-    return REVIEW_ENDED;
 }
 
-bool writer_ask_read(struct display *display, struct ask *ask,
-                     void (*on_answer)(struct display *, const struct ask *, const struct answer *))
+void writer_abandon(struct writer *writer)
 {
-    if (!poll_make_ask(display, display->writer.command, ask))
-        return false;
-    if (!ask->is_barrier)
-        ask->on_answer = on_answer;
-    return true;
+    struct write *write = &writer->write;
+    const struct change *head = queue_head(&writer->queue);
+
+    if (write->sends > 0 && head->is_power && !change_turns_on(head) && write->claim == CLAIM_NONE)
+        learn_from_power_set(write->facts, POSITION_OFF, false); /* so that no second OFF follows */
+    else if (write->sends > 0)
+        learn_from_set(write->facts, write->command);
+    write_stop(write);
 }
 
-void writer_mark_sent(struct display *display)
+void writer_fail_all(struct writer *writer, enum status status, const char *error)
 {
-    LIST_EACH (node, &display->queue.changes) {
-        struct change *change = change_of(node);
-        if (change->riding) {
-            change->sent = change->job->written = true;
-            state_stop_expecting(display, change->setting);
-        }
-    }
-    display->writer.sends++;
-}
+    struct change *head;
 
-bool writer_ask_write(struct display *display, struct ask *ask,
-                      void (*on_answer)(struct display *, const struct ask *,
-                                        const struct answer *))
-{
-    struct writer *writer = &display->writer;
-
-    if (rally_park(display))
-        return false;
-
-    /* A late answer to an earlier try of this same frame is as good as any. */
-    if (writer->sends == 0 || writer->claim != CLAIM_NONE) {
-        writer->doubts_ack = trust_doubts_ack(display);
-        writer->doubts_refusal = trust_doubts_refusal(display);
-    }
-    writer->claim = CLAIM_NONE;
-    writer->misses = 0;
-    writer_mark_sent(display);
-    *ask = (struct ask){.model = display->model,
-                        .command = writer->command,
-                        .set = &writer->frame,
-                        .framing = display->contact.framing,
-                        .on_answer = on_answer};
-    return true;
-}
-
-bool writer_take_claim(struct display *display, const struct answer *answer)
-{
-    struct writer *writer = &display->writer;
-    const bool acked = answer->kind == ANSWER_ACK;
-    const bool doubted = !writer->blind &&
-                         (answer->suspect || (acked ? writer->doubts_ack : writer->doubts_refusal));
-
-    writer->claim = !acked ? CLAIM_REFUSAL : doubted ? CLAIM_DOUBTFUL_ACK : CLAIM_ACK;
-    if (!acked)
-        snprintf(writer->refusal, sizeof writer->refusal, "%s", answer->refusal);
-    return !doubted;
-}
-
-bool writer_missed(struct display *display)
-{
-    return ++display->writer.misses >= TRIES;
-}
-
-bool writer_retry_later(struct display *display, struct change *change)
-{
-    struct job *job = change->job;
-    const struct command *command = change->setting->command;
-    const millis now = display->link->now;
-
-    if (!command->repeatable || !power_is_starting_or_warm(display) || now >= job->give_up_at)
-        return false;
-    if (!change->is_power && poll_reading_since(display, command, job->asks) == READING_REPORTED)
-        job->give_up_at = MIN(job->give_up_at, now + READY_GRACE_MS);
-    job->retry_at = now + RETRY_MS;
-    poll_read_soon(display, command, 0);
-    writer_stop(display);
-    return true;
-}
-
-bool writer_wants_readback(const struct display *display, const struct command *command)
-{
-    return display->options->confirm_by_readback || command->needs_readback;
+    writer_abandon(writer);
+    while ((head = queue_head(&writer->queue)) != NULL)
+        queue_fail(&writer->queue, head, status, "%s", error);
 }

@@ -1,113 +1,45 @@
-/*
- * Carries out the queue, one command at a time:
- *
- *   IDLE ─► READ ─► WRITE ─► VERIFY ─► IDLE
- *                    ▲ │
- *                   PARKED     while the other members of a broadcast get ready
- *
- * READ is for a command that holds other settings too, for a toggle, and before OFF. VERIFY is for
- * an answer that is in doubt, and for `confirm: readback`. Power and all other settings each have
- * their own procedure, in write_power.c and write_setting.c; this header is what they share.
- */
+/* Carries out a display's sets, one command at a time. */
 #ifndef BRIDGE_CORE_SET_WRITER_H
 #define BRIDGE_CORE_SET_WRITER_H
 
-#include "bridge/core/exchange.h"
-#include "bridge/core/set/queue.h"
+#include "bridge/core/line/scheduler.h"
+#include "bridge/core/set/write.h"
 
-enum phase {
-    PHASE_IDLE,
-    PHASE_READ,
-    PHASE_WRITE,
-    PHASE_PARKED,
-    PHASE_VERIFY,
-};
-
-/* What the display seemed to say to the set. */
-enum claim {
-    CLAIM_NONE, /* as after a broadcast */
-    CLAIM_ACK,
-    CLAIM_DOUBTFUL_ACK,
-    CLAIM_REFUSAL,
-};
-
-/* What becomes of the change at the head of the queue. */
-enum review {
-    REVIEW_ENDED, /* it is gone: look at the next */
-    REVIEW_WAIT,
-    REVIEW_GO,
-};
-
-struct procedure {
-    /* Ends the change if no frame is needed for that, or says whether it may start. */
-    enum review (*review)(struct display *display, struct change *change);
-    void (*start)(struct display *display, struct change *change);
-    /* Offers the next ask. It may instead end the work, which leaves the writer idle. */
-    bool (*next)(struct display *display, struct ask *ask);
-    void (*broadcast_sent)(struct display *display);
-};
-
-extern const struct procedure write_power, write_setting;
-
-/* All but `ready` describe the command under way, and are zero while idle. */
 struct writer {
-    bool ready; /* the head of the queue may start */
-    const struct procedure *procedure;
-    enum phase phase;
-    const struct command *command;
-    bool has_report;
-    struct payload report;
-    bool has_frame;
-    struct payload frame;
-    uint8_t sends;
-    uint8_t misses; /* reads in a row that went unanswered */
-    bool doubts_ack;
-    bool doubts_refusal;
-    bool blind; /* it cannot be read back */
-    bool solo;  /* it goes to this display alone, though its job has a rally */
-    enum claim claim;
-    char refusal[96];
-    millis verify_at;
-    millis settled_at;
+    struct queue queue;
+    struct write write;
+    bool ready;   /* the head of the queue may start */
+    millis since; /* it has wanted the line; NEVER while it does not */
 };
 
-void writer_tick(struct display *display);
-bool writer_next(struct display *display, struct ask *ask);
-bool writer_is_busy(const struct display *display);
+/* Each set ends by adding its result to this list. */
+void writer_init(struct writer *writer, struct facts *facts, struct list *results);
 
-/* Goes idle. The changes that were riding stay in the queue. */
-void writer_stop(struct display *display);
+void writer_add(struct writer *writer, struct assignments assignments,
+                struct membership_terms terms, struct callback callback);
 
-/* The same when the link drops. What was sent may have been carried out, so it is read back. */
-void writer_abandon(struct display *display);
+/* Ends what needs no frame, and finds out whether the next change may start. */
+void writer_review(struct writer *writer);
+struct turn writer_turn(const struct writer *writer);
 
-/* The rest is for the procedures. */
+/* The turn has come. It may pass without a request, and then calls for another review. */
+bool writer_next(struct writer *writer, struct request *request);
+void writer_take_answer(struct writer *writer, const struct request *request,
+                        const struct answer *answer);
 
-/* Ends or holds a change for a display that cannot be reached or is not identified. */
-enum review writer_review_reach(struct display *display, struct change *change);
+static inline bool writer_is_busy(const struct writer *writer)
+{
+    return writer->write.phase != PHASE_IDLE;
+}
 
-/* Offers the command's get. */
-bool writer_ask_read(struct display *display, struct ask *ask,
-                     void (*on_answer)(struct display *, const struct ask *,
-                                       const struct answer *));
+/* Whether the first set needs a search for the display. */
+bool writer_awaits_search(const struct writer *writer);
 
-/* Offers the frame for the riding changes, or parks the writer for a broadcast. */
-bool writer_ask_write(struct display *display, struct ask *ask,
-                      void (*on_answer)(struct display *, const struct ask *,
-                                        const struct answer *));
+/* Ends the wait for a broadcast, which has gone out with its frame, or will not. */
+void writer_unpark(struct writer *writer, bool sent);
 
-/* Marks the riding changes as sent. */
-void writer_mark_sent(struct display *display);
-
-/* Keeps what an ACK or a refusal claims, and returns whether it is beyond doubt. */
-bool writer_take_claim(struct display *display, const struct answer *answer);
-
-/* Counts a read that was not answered, and returns whether that was its last try. */
-bool writer_missed(struct display *display);
-
-/* While the display starts, puts off a change that failed and returns true (rule 6). */
-bool writer_retry_later(struct display *display, struct change *change);
-
-bool writer_wants_readback(const struct display *display, const struct command *command);
+/* The answer to the write under way will never come. What was sent may have been carried out. */
+void writer_abandon(struct writer *writer);
+void writer_fail_all(struct writer *writer, enum status status, const char *error);
 
 #endif

@@ -1,0 +1,228 @@
+#include "bridge/core/display/member.h"
+
+#include <stdlib.h>
+
+#include "bridge/core/display/reactions.h"
+#include "bridge/core/facts/learn.h"
+
+struct display *member_new(struct chain *chain, const struct display_options *options,
+                           struct display_hooks hooks)
+{
+    struct display *display = memory_new(1, sizeof *display);
+
+    list_init(&display->results);
+    facts_init(&display->facts, chain, options);
+    gets_init(&display->gets, &display->results);
+    writer_init(&display->writer, &display->facts, &display->results);
+    react_to_model(display);
+    display->hooks = hooks; /* only now: the owner has no display to be told about yet */
+    return display;
+}
+
+void member_free(struct display *display)
+{
+    facts_free(&display->facts);
+    recall_free(&display->recall);
+    poller_free(&display->poller);
+    free(display);
+}
+
+void member_tick(struct display *display)
+{
+    react_to_time(display);
+    react_publish(display);
+}
+
+bool member_has_requests(const struct display *display)
+{
+    return display->writer.queue.job_count > 0 || display->gets.count > 0;
+}
+
+enum member_state member_state(const struct display *display)
+{
+    const struct facts *facts = &display->facts;
+
+    if (facts->match.state == MATCH_WRONG ||
+        (facts->options->on_demand && !member_has_requests(display)))
+        return MEMBER_LEFT_ALONE;
+    if (!presence_answers(&facts->presence))
+        return MEMBER_SILENT;
+    return facts->presence.silences > 0 ? MEMBER_FALTERS : MEMBER_ANSWERS;
+}
+
+static void offer(struct turns *turns, size_t owner, enum purpose purpose, struct turn turn)
+{
+    turn.owner = owner;
+    turn.purpose = (int)purpose;
+    turns_offer(turns, turn);
+}
+
+/* For what the display's own sets and gets have to wait for. */
+static struct turn on_behalf_of_users(const struct display *display, struct turn turn)
+{
+    if (member_has_requests(display)) {
+        turn.traffic = TRAFFIC_USER;
+        turn.interval = 0;
+        turn.urgent = false;
+    }
+    return turn;
+}
+
+void member_offer(struct display *display, size_t owner, struct turns *turns)
+{
+    const struct facts *facts = &display->facts;
+    const bool is_writing = writer_is_busy(&display->writer);
+    const struct turn set = writer_turn(&display->writer);
+
+    if (display->purpose != PURPOSE_NONE || member_state(display) == MEMBER_LEFT_ALONE)
+        return;
+    if (!is_writing && search_needs_check(facts)) {
+        offer(turns, owner, PURPOSE_CHECK, on_behalf_of_users(display, search_check_turn(facts)));
+        return;
+    }
+
+    offer(turns, owner, PURPOSE_SET, set);
+    if (!presence_is_live(&facts->presence)) {
+        const bool urgent =
+            writer_awaits_search(&display->writer) || gets_await_search(&display->gets, facts);
+        offer(turns, owner, urgent ? PURPOSE_URGENT_SEARCH : PURPOSE_SEARCH,
+              search_turn(&display->search, facts, urgent));
+        return;
+    }
+    if (display->identify.in_round && !is_writing) {
+        const struct turn probe = identify_turn(&display->identify, facts);
+        offer(turns, owner, PURPOSE_PROBE,
+              facts->match.holds_requests ? on_behalf_of_users(display, probe) : probe);
+        if (facts->match.holds_requests)
+            return;
+    }
+    /* A get between two frames of a write would undo its barrier. */
+    if (!is_writing || set.due > facts_now(facts))
+        offer(turns, owner, PURPOSE_GET, gets_turn(&display->gets, facts));
+    if (match_allows(&facts->match, facts->model->power->command, NULL))
+        poller_offer(&display->poller, facts,
+                     (struct turn){.owner = owner, .purpose = PURPOSE_POLL}, turns);
+}
+
+bool member_take_turn(struct display *display, const struct turn *turn, struct request *request)
+{
+    struct facts *facts = &display->facts;
+    const enum purpose purpose = (enum purpose)turn->purpose;
+
+    switch (purpose) {
+    case PURPOSE_SEARCH:
+    case PURPOSE_URGENT_SEARCH:
+        *request = search_next(&display->search, facts, purpose == PURPOSE_URGENT_SEARCH);
+        break;
+    case PURPOSE_CHECK:
+        *request = facts_make_get(facts, facts->model->power->command);
+        break;
+    case PURPOSE_PROBE:
+        *request = identify_next(facts);
+        break;
+    case PURPOSE_POLL:
+        *request = facts_make_get(facts, &facts->model->commands[turn->item]);
+        break;
+    case PURPOSE_GET:
+        *request = facts_make_get(facts, display->gets.next);
+        break;
+    case PURPOSE_SET:
+    case PURPOSE_NONE:
+        if (!writer_next(&display->writer, request))
+            return false;
+    }
+    request->expects_silence = !presence_is_live(&facts->presence) || facts->power.in_transition;
+    display->purpose = purpose;
+    facts->requests++;
+    return true;
+}
+
+void member_take_answer(struct display *display, const struct request *request,
+                        const struct answer *answer)
+{
+    const enum purpose purpose = display->purpose;
+
+    display->purpose = PURPOSE_NONE;
+    react_to_answer(display, purpose, request, *answer);
+    react_publish(display);
+}
+
+void member_take_stray(struct display *display, const struct payload *payload)
+{
+    struct facts *facts = &display->facts;
+
+    health_count(&facts->health, &facts->health.diagnostics.bad_frames);
+    if (payload) {
+        doubt_take_stray(&facts->doubt, facts_now(facts));
+        poller_take_stray(&display->poller, facts, payload);
+    }
+    react_publish(display);
+}
+
+void member_count_timeout(struct display *display)
+{
+    health_count(&display->facts.health, &display->facts.health.diagnostics.timeouts);
+    react_publish(display);
+}
+
+void member_link_opened(struct display *display, bool was_down)
+{
+    doubt_new_connection(&display->facts.doubt);
+    if (was_down)
+        display->search = (struct search){0};
+}
+
+/* Its reply may still come, and pass for another's. */
+static void abandon(struct display *display, const struct request *unanswered)
+{
+    struct facts *facts = &display->facts;
+
+    if (unanswered)
+        doubt_take_answer(&facts->doubt, unanswered, &(struct answer){.kind = ANSWER_SILENCE},
+                          facts_now(facts));
+    display->purpose = PURPOSE_NONE;
+    writer_abandon(&display->writer);
+}
+
+static void fail_requests(struct display *display, const char *reason)
+{
+    writer_fail_all(&display->writer, STATUS_OFFLINE, reason);
+    gets_fail_all(&display->gets, STATUS_OFFLINE, reason);
+}
+
+/* What is queued now must not fire when the link is back, perhaps hours later (rule 9). */
+void member_link_dropped(struct display *display, const struct request *unanswered)
+{
+    struct facts *facts = &display->facts;
+
+    abandon(display, unanswered);
+    if (!facts->options->wake_on_lan || !power_is_waking(&facts->power, facts_now(facts)))
+        fail_requests(display, facts->chain->down_reason);
+    if (facts->chain->state == CHAIN_DOWN)
+        learn_loss(facts, facts->chain->down_reason);
+    react_publish(display);
+}
+
+void member_end_requests(struct display *display, const struct request *unanswered,
+                         const char *reason)
+{
+    abandon(display, unanswered);
+    fail_requests(display, reason);
+    react_publish(display);
+}
+
+struct broadcast *member_parked_for(const struct display *display, struct frame *frame)
+{
+    const struct write *write = &display->writer.write;
+
+    if (write->phase != PHASE_PARKED)
+        return NULL;
+    frame->framing = display->facts.presence.framing;
+    frame->payload = write->frame;
+    return queue_head(write->queue)->job->terms.broadcast;
+}
+
+void member_unpark(struct display *display, bool sent)
+{
+    writer_unpark(&display->writer, sent);
+}

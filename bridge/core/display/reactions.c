@@ -1,0 +1,203 @@
+#include "bridge/core/display/reactions.h"
+
+#include "bridge/core/facts/learn.h"
+#include "bridge/core/facts/offers.h"
+#include "bridge/core/set/validate.h"
+
+static void notify(struct display *display, enum display_event event, const struct setting *setting)
+{
+    if (display->hooks.notify)
+        display->hooks.notify(display->hooks.context, event, setting);
+}
+
+/* What is offered may depend on a value, and what is polled on what is offered. */
+static void review_offers(struct display *display, bool model_changed)
+{
+    if (offers_review(&display->facts) || model_changed) {
+        poller_review_wanted(&display->poller, &display->facts);
+        notify(display, EVENT_SETTINGS, NULL);
+    }
+}
+
+static void publish_values(struct display *display)
+{
+    struct facts *facts = &display->facts;
+
+    for (size_t i = 0; i < facts->model->setting_count; i++) {
+        const struct setting *setting = &facts->model->settings[i];
+        struct setting_state *state = values_state(&facts->values, setting);
+        if (!state->is_news)
+            continue;
+        state->is_news = false;
+        if (offers_depend_on(facts->model, setting))
+            review_offers(display, false);
+        notify(display, EVENT_VALUE, setting);
+    }
+}
+
+void react_to_news(struct display *display)
+{
+    struct facts *facts = &display->facts;
+    struct poller *poller = &display->poller;
+
+    recall_apply(&display->recall, facts);
+
+    const unsigned news = facts->news;
+    if (news == 0)
+        return;
+    facts->news = 0;
+    poller->due = 0;
+
+    /* The display may have been exchanged meanwhile. */
+    if (news & NEWS_REACHED) {
+        facts->chain->has_framing = true;
+        facts->chain->framing = facts->presence.framing;
+        display->search = (struct search){0};
+        identify_start(&display->identify, facts);
+    }
+    if (news & NEWS_LOST)
+        identify_abandon(&display->identify, facts);
+    /* Going off, this leaves everything due for the next start. */
+    if (news & (NEWS_REACHED | NEWS_POWER))
+        poller_read_everything(poller, facts, facts_now(facts));
+    if ((news & NEWS_POWER) && !power_is_off(&facts->power))
+        identify_again(&display->identify, facts);
+    if (news & NEWS_EVERYTHING)
+        poller_read_everything(poller, facts, facts->everything_at);
+    if (news & NEWS_STARTED)
+        poller_retry_refused(poller, facts);
+    if (news & (NEWS_INPUT | NEWS_FIRST_INPUT))
+        poller_follow_input(poller, facts, (news & NEWS_INPUT) != 0);
+    if (news & NEWS_VALUES)
+        publish_values(display);
+    if (news & NEWS_WAKE)
+        display->hooks.wake(display->hooks.context);
+}
+
+void react_to_model(struct display *display)
+{
+    struct facts *facts = &display->facts;
+
+    if (facts->model == facts->match.model && display->was_chosen == facts->match.chosen)
+        return;
+    facts_use_model(facts, display->was_chosen && facts->match.chosen);
+    display->was_chosen = facts->match.chosen;
+    poller_reset(&display->poller, facts);
+    review_offers(display, true);
+}
+
+static void take_report(struct display *display, const struct command *command,
+                        const struct payload *report)
+{
+    learn_from_report(&display->facts, command, report);
+    react_to_news(display);
+    poller_take_report(&display->poller, &display->facts, command);
+}
+
+/* The probes are readings like any other, once there is a table to read them with. */
+static void use_probes(struct display *display, const struct probes *probes)
+{
+    const struct facts *facts = &display->facts;
+
+    for (size_t i = 0; i < probes->count; i++) {
+        const struct probe *probe = &probes->items[i];
+        const struct command *command = model_find_get(facts->model, &probe->command->get);
+        if (command && probe->result == PROBE_REPORTED &&
+            match_allows(&facts->match, command, NULL))
+            take_report(display, command, &probe->report);
+    }
+}
+
+static void review_identity(struct display *display)
+{
+    struct facts *facts = &display->facts;
+    const enum round_end end = identify_review(&display->identify, facts);
+
+    if (end == ROUND_UNANSWERED)
+        search_give_up(&display->search, facts);
+    if (end != ROUND_CONCLUDED)
+        return;
+    react_to_model(display);
+    use_probes(display, facts->match.probes);
+    identify_finish(&display->identify, facts);
+    facts->health.is_news = true; /* the diagnostics name the model */
+    facts->news |= NEWS_READS;
+    if (facts->match.state == MATCH_WRONG)
+        writer_fail_all(&display->writer, STATUS_INVALID, facts->match.problem);
+    validate_queued(&display->writer.queue);
+}
+
+static void take_reading(struct display *display, const struct request *request,
+                         const struct answer *answer)
+{
+    struct facts *facts = &display->facts;
+    const struct command *command = request->command;
+
+    /* A search may have used another table's power get. */
+    if (request->model != facts->model) {
+        command = model_find_get(facts->model, &command->get);
+        if (!command || !facts_is_power(facts, command))
+            return;
+    }
+    if (answer->kind == ANSWER_REPORT)
+        take_report(display, command, answer->payload);
+    else if (answer->kind == ANSWER_REFUSAL)
+        poller_take_refusal(&display->poller, facts, command);
+    else if (answer->kind == ANSWER_SILENCE && presence_is_live(&facts->presence))
+        poller_take_silence(&display->poller, facts, command, answer->maybe_too_soon);
+}
+
+void react_to_answer(struct display *display, enum purpose purpose, const struct request *request,
+                     struct answer answer)
+{
+    struct facts *facts = &display->facts;
+    const bool is_search = purpose == PURPOSE_SEARCH || purpose == PURPOSE_URGENT_SEARCH;
+
+    learn_from_answer(facts, request, &answer);
+    /* A display may pass over a command that it lacks, so only a power get proves it gone. */
+    if (answer.kind == ANSWER_SILENCE && request_reads_power(request) && purpose != PURPOSE_PROBE)
+        search_take_silence(&display->search, facts);
+    react_to_news(display);
+
+    if (purpose == PURPOSE_PROBE || (is_search && display->identify.in_round))
+        identify_take_answer(&display->identify, facts, request, &answer);
+    else if (!request->set)
+        take_reading(display, request, &answer);
+    react_to_news(display);
+
+    if (purpose == PURPOSE_SET)
+        writer_take_answer(&display->writer, request, &answer);
+    else if (purpose == PURPOSE_GET)
+        display->gets.since = facts_now(facts);
+}
+
+void react_to_time(struct display *display)
+{
+    struct facts *facts = &display->facts;
+
+    learn_from_time(facts);
+    react_to_news(display);
+    /* The table must not change under a request that is on its way. */
+    if (presence_is_live(&facts->presence) && facts->match.state != MATCH_WRONG &&
+        display->purpose == PURPOSE_NONE && !writer_is_busy(&display->writer))
+        review_identity(display);
+    react_to_news(display);
+    writer_review(&display->writer);
+    gets_review(&display->gets, &display->poller, facts);
+}
+
+void react_publish(struct display *display)
+{
+    struct facts *facts = &display->facts;
+
+    react_to_news(display);
+    if (display->availability != facts_availability(facts)) {
+        display->availability = facts_availability(facts);
+        notify(display, EVENT_AVAILABILITY, NULL);
+    }
+    if (facts->health.is_news) {
+        facts->health.is_news = false;
+        notify(display, EVENT_DIAGNOSTICS, NULL);
+    }
+    results_deliver(&display->results);
+}

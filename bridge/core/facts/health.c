@@ -1,0 +1,48 @@
+#include "bridge/core/facts/health.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/log.h"
+#include "base/text.h"
+
+void health_free(struct health *health)
+{
+    free(health->diagnostics.last_error);
+}
+
+void health_inherit(struct health *health, const struct health *old)
+{
+    const char *last_error = old->diagnostics.last_error;
+
+    health->diagnostics = old->diagnostics;
+    health->diagnostics.last_error = last_error ? memory_copy_text(last_error) : NULL;
+}
+
+void health_count(struct health *health, uint64_t *counter)
+{
+    ++*counter;
+    health->is_news = true;
+}
+
+void health_count_ignored(struct health *health, const char *setting)
+{
+    health_count(health, &health->diagnostics.ignored_sets);
+    health_complain(health, "%s: " NOT_CARRIED_OUT, setting);
+}
+
+void health_complain(struct health *health, const char *format, ...)
+{
+    struct message error = {0};
+    va_list list;
+
+    va_start(list, format);
+    message_add_list(&error, format, list);
+    va_end(list);
+    if (health->error_stands && strcmp(health->diagnostics.last_error, error.text) == 0)
+        return;
+    free(health->diagnostics.last_error);
+    health->diagnostics.last_error = memory_copy_text(error.text);
+    health->error_stands = health->is_news = true;
+    log_warning("%s: %s", health->name, error.text);
+}

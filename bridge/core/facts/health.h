@@ -1,0 +1,30 @@
+/* A display's counters and its last error. */
+#ifndef BRIDGE_CORE_FACTS_HEALTH_H
+#define BRIDGE_CORE_FACTS_HEALTH_H
+
+#include <stdbool.h>
+
+#include "base/memory.h"
+#include "bridge/core/state.h"
+
+#define NOT_CARRIED_OUT "the display acknowledged it, but did not carry it out"
+
+/* Set the name, and zero the rest. */
+struct health {
+    const char *name;
+    struct diagnostics diagnostics;
+    bool error_stands; /* the last error has not passed, so it need not be logged again */
+    bool is_news;
+};
+
+void health_free(struct health *health);
+void health_inherit(struct health *health, const struct health *old);
+
+/* `counter` is one of its diagnostics. */
+void health_count(struct health *health, uint64_t *counter);
+void health_count_ignored(struct health *health, const char *setting);
+
+/* Keeps it as the last error, and logs it unless it is the last one again. */
+PRINTF_LIKE(2, 3) void health_complain(struct health *health, const char *format, ...);
+
+#endif

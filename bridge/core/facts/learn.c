@@ -1,0 +1,276 @@
+#include "bridge/core/facts/learn.h"
+
+#include "base/log.h"
+#include "codec/field.h"
+
+enum {
+    WAKE_EVERY_MS = 2000,
+    REPORTS_OF_A_START = 3, /* a display that reports so many commands, or its input, is up */
+};
+
+static void store(struct facts *facts, const struct setting *setting, struct value value)
+{
+    const bool was_known = values_get(&facts->values, setting).kind != VALUE_UNKNOWN;
+
+    if (!values_store(&facts->values, setting, value))
+        return;
+    facts->news |= NEWS_VALUES;
+    if (setting == facts->model->input && value.kind != VALUE_UNKNOWN)
+        facts->news |= was_known ? NEWS_INPUT : NEWS_FIRST_INPUT;
+}
+
+/* Follows each call that may have changed `facts->power`. */
+static void store_power(struct facts *facts, bool went_on_or_off)
+{
+    const enum position position = facts->power.position;
+    const struct value value = {.kind = VALUE_OPTION,
+                                .number = position == POSITION_ON ? SWITCH_ON : SWITCH_OFF};
+
+    if (facts->power.is_known)
+        store(facts, facts->model->power, position == POSITION_UNKNOWN ? (struct value){0} : value);
+    if (went_on_or_off) {
+        facts->news |= NEWS_POWER;
+        facts->on_as_of = facts->requests;
+        facts->reported_since = 0;
+        facts->input.awaited_until = 0;
+        readings_drop_rereads(&facts->readings);
+    }
+}
+
+static void take_power_reading(struct facts *facts, struct value value)
+{
+    const bool was_in_transition = facts->power.in_transition;
+    const enum position position = value.kind == VALUE_UNKNOWN ? POSITION_UNKNOWN
+                                   : value.number == SWITCH_ON ? POSITION_ON
+                                                               : POSITION_OFF;
+
+    store_power(facts, power_take_reading(&facts->power, position, facts_now(facts)));
+    if (was_in_transition != facts->power.in_transition)
+        facts->news |= NEWS_READS;
+}
+
+static void explain_loss(struct facts *facts, const char *reason)
+{
+    const bool was_off = power_is_off(&facts->power);
+
+    power_take_silence(&facts->power, facts_silence_means_off(facts));
+    store_power(facts, false);
+    if (facts_silence_means_off(facts))
+        log_info("%s: counts as off: %s", facts->options->name, reason);
+    else if (was_off && facts->chain->state != CHAIN_DOWN)
+        health_complain(&facts->health,
+                        "offline: %s. It was off; if it is always silent in standby, give it "
+                        "\"standby: silent\" or a \"mac\"",
+                        reason);
+    else
+        health_complain(&facts->health, "offline: %s", reason);
+}
+
+void learn_loss(struct facts *facts, const char *reason)
+{
+    const bool port_failed = facts->chain->state == CHAIN_DOWN && !facts->options->wake_on_lan;
+
+    if (port_failed)
+        facts->power.waking_until = 0;
+    if (presence_lose(&facts->presence)) {
+        facts->news |= NEWS_LOST;
+        explain_loss(facts, reason);
+    } else if (port_failed || (facts_is_asleep(facts) && !power_is_off(&facts->power) &&
+                               !facts->power.in_transition)) {
+        explain_loss(facts, reason);
+    }
+}
+
+static void end_transition(struct facts *facts)
+{
+    const bool is_live = presence_is_live(&facts->presence);
+
+    if (facts->power.acknowledged && is_live && facts->presence.silences == 0 &&
+        !facts->power.is_unclear)
+        health_count_ignored(&facts->health, SETTING_POWER);
+    store_power(facts, power_give_up(&facts->power));
+    learn_to_reread(facts, facts->model->power->command, facts_now(facts));
+    if (facts->presence.state == PRESENCE_LOST)
+        explain_loss(facts, "it does not answer");
+}
+
+void learn_from_time(struct facts *facts)
+{
+    struct power *power = &facts->power;
+
+    if (power->in_transition && facts_reached(facts, power->transition_until))
+        end_transition(facts);
+    if (power->waking_until == 0)
+        return;
+    if (facts_reached(facts, power->waking_until)) {
+        power->waking_until = 0;
+        power->told_off = false;
+        if (facts->presence.state == PRESENCE_LOST && !facts_silence_means_off(facts))
+            health_complain(&facts->health, "offline: it does not answer, not even to ON");
+    } else if (facts->options->wake_on_lan && !presence_is_live(&facts->presence) &&
+               facts_reached(facts, facts->wake_at)) {
+        facts->news |= NEWS_WAKE;
+        facts->wake_at = facts_now(facts) + WAKE_EVERY_MS;
+        facts_reached(facts, facts->wake_at);
+    }
+}
+
+void learn_from_answer(struct facts *facts, const struct request *request, struct answer *answer)
+{
+    const millis now = facts_now(facts);
+
+    if (answer->kind == ANSWER_REFUSAL)
+        health_count(&facts->health, &facts->health.diagnostics.refusals);
+    answer->suspect = doubt_take_answer(&facts->doubt, request, answer, now);
+    if (presence_take_answer(&facts->presence, request->framing, answer, now)) {
+        log_info("%s: online", facts->options->name);
+        facts->health.error_stands = false;
+        facts->news |= NEWS_REACHED;
+    }
+}
+
+/* A code that the table lacks gives unknown, and is logged once. */
+static struct value decode(struct facts *facts, const struct setting *setting,
+                           const struct payload *report, struct value_text *room)
+{
+    struct setting_state *state = values_state(&facts->values, setting);
+    struct value value;
+    const bool strange =
+        field_decode(setting, report, DIRECTION_REPLY, &value, room) == FIELD_STRANGE;
+
+    if (strange && !state->is_strange) {
+        struct message code = {0};
+        message_add_hex(&code, report->data + setting->at, setting->width);
+        health_complain(&facts->health, "%s was reported as 0x%s, which %s does not define",
+                        setting->name, code.text, facts->model->name);
+    }
+    state->is_strange = strange;
+    return value;
+}
+
+/* What was read since the ACK may belong to the old input. */
+static void note_input(struct facts *facts, struct value value)
+{
+    struct input_change *input = &facts->input;
+
+    if (input->awaited_until == 0 || !value_equal(value, input->target))
+        return;
+    input->awaited_until = 0;
+    facts->news |= NEWS_INPUT;
+    learn_to_reread(facts, facts->model->input->command, input->settled_at);
+}
+
+static void take_field(struct facts *facts, const struct setting *setting,
+                       const struct payload *report)
+{
+    struct setting_state *state = values_state(&facts->values, setting);
+    const struct condition *when = &setting->when;
+    struct value value = {0};
+    struct value_text room;
+
+    if (!when->setting || condition_holds(when, values_get(&facts->values, when->setting)))
+        value = decode(facts, setting, report, &room);
+    if (setting == facts->model->input)
+        note_input(facts, value);
+    if (facts_is_settling(facts, setting))
+        return;
+    if (state->is_expected && !value_equal(value, values_get(&facts->values, setting)))
+        health_count_ignored(&facts->health, setting->name);
+    state->is_expected = false;
+    store(facts, setting, value);
+}
+
+static void note_sign_of_start(struct facts *facts, const struct command *command)
+{
+    const struct setting *input = facts->model->input;
+
+    if (facts->power.in_transition || command->poll == POLL_ONCE ||
+        readings_since(&facts->readings, command, facts->on_as_of) == READING_REPORTED)
+        return;
+    if ((input && command == input->command) || ++facts->reported_since >= REPORTS_OF_A_START)
+        power_take_sign_of_start(&facts->power, facts_now(facts));
+}
+
+void learn_from_report(struct facts *facts, const struct command *command,
+                       const struct payload *report)
+{
+    struct value_text room;
+
+    if (facts_is_power(facts, command)) {
+        take_power_reading(facts, decode(facts, facts->model->power, report, &room));
+    } else {
+        note_sign_of_start(facts, command);
+        for (size_t i = 0; i < command->setting_count; i++)
+            if (command->settings[i].readable)
+                take_field(facts, &command->settings[i], report);
+    }
+    readings_record(&facts->readings, command, READING_REPORTED, facts->requests, facts_now(facts));
+}
+
+void learn_unreported(struct facts *facts, const struct command *command)
+{
+    if (facts_is_power(facts, command)) {
+        take_power_reading(facts, (struct value){0});
+        return;
+    }
+    values_stop_expecting(&facts->values, command);
+    for (size_t i = 0; i < command->setting_count; i++)
+        if (command->settings[i].readable)
+            store(facts, &command->settings[i], (struct value){0});
+}
+
+void learn_to_reread(struct facts *facts, const struct command *command, millis at)
+{
+    facts->readings.items[command->index].reread_at = at;
+    facts->news |= NEWS_READS;
+}
+
+void learn_from_set(struct facts *facts, const struct command *command)
+{
+    const millis settled_at = facts_now(facts) + command->settle_ms;
+
+    if (command->refreshes_all) {
+        for (size_t i = 0; i < facts->model->command_count; i++)
+            values_stop_expecting(&facts->values, &facts->model->commands[i]);
+        facts->news |= NEWS_EVERYTHING;
+        facts->everything_at = settled_at;
+    }
+    for (size_t i = 0; i < command->refresh_count + (command->adjusts ? 1U : 0U); i++) {
+        const struct setting *other =
+            i < command->refresh_count ? command->refreshes[i] : command->adjusts;
+        values_stop_expecting(&facts->values, other->command);
+        learn_to_reread(facts, other->command, settled_at);
+    }
+    learn_to_reread(facts, command, settled_at);
+}
+
+void learn_from_ack(struct facts *facts, const struct setting *setting, struct value value)
+{
+    if (!setting_has_state(setting))
+        return;
+    store(facts, setting, value);
+    values_state(&facts->values, setting)->is_expected = setting->readable;
+}
+
+void learn_started(struct facts *facts)
+{
+    if (facts_is_warm(facts))
+        facts->news |= NEWS_STARTED;
+    facts->power.warm_until = 0;
+}
+
+void learn_from_power_set(struct facts *facts, enum position target, bool acknowledged)
+{
+    power_begin_transition(&facts->power, target, acknowledged, facts_now(facts));
+    store_power(facts, false);
+    learn_to_reread(facts, facts->model->power->command, facts_now(facts));
+}
+
+void learn_waking(struct facts *facts)
+{
+    power_wake(&facts->power, facts_now(facts));
+    facts->wake_at = facts_now(facts) + WAKE_EVERY_MS;
+    facts_reached(facts, facts->wake_at);
+    if (facts->options->wake_on_lan)
+        facts->news |= NEWS_WAKE;
+}

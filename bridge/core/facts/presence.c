@@ -1,0 +1,28 @@
+#include "bridge/core/facts/presence.h"
+
+bool presence_take_answer(struct presence *presence, enum framing framing,
+                          const struct answer *answer, millis now)
+{
+    if (answer->kind == ANSWER_SILENCE) {
+        presence->silences++;
+        presence->silent_at = now;
+    }
+    if (!answer->payload)
+        return false;
+
+    presence->silences = 0;
+    if (presence_is_live(presence))
+        return false;
+    presence->state = PRESENCE_LIVE;
+    presence->framing = framing;
+    presence->ever_heard = true;
+    return true;
+}
+
+bool presence_lose(struct presence *presence)
+{
+    const bool is_news = presence->state != PRESENCE_LOST;
+
+    presence->state = PRESENCE_LOST;
+    return is_news;
+}

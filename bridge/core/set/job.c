@@ -1,0 +1,78 @@
+#include "bridge/core/set/job.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct job *job_new(struct assignments assignments, struct membership_terms terms,
+                    struct callback callback)
+{
+    size_t size = sizeof(struct job) + assignments.count * sizeof(struct change);
+    const size_t texts_at = size;
+
+    for (size_t i = 0; i < assignments.count; i++)
+        size += strlen(assignments.items[i].name) + strlen(assignments.items[i].text) + 2;
+
+    struct job *job = memory_new(1, size);
+    char *room = (char *)job + texts_at;
+    job->callback = callback;
+    job->terms = terms;
+    job->give_up_at = NEVER;
+    job->change_count = assignments.count;
+    for (size_t i = 0; i < assignments.count; i++) {
+        struct change *change = &job->changes[i];
+        list_init(&change->node);
+        change->job = job;
+        change->given.numeric = assignments.items[i].numeric;
+        change->given.name = room;
+        room = stpcpy(room, assignments.items[i].name) + 1;
+        change->given.text = room;
+        room = stpcpy(room, assignments.items[i].text) + 1;
+    }
+    return job;
+}
+
+void job_assume(struct job *job, const struct setting *setting, struct value value)
+{
+    size_t at = 0;
+
+    while (at < job->assumption_count && job->assumptions[at].setting != setting)
+        at++;
+    if (at == job->assumption_count)
+        job->assumptions =
+            memory_resize(job->assumptions, ++job->assumption_count, sizeof *job->assumptions);
+    job->assumptions[at] = (struct assumption){setting, value};
+}
+
+void job_end(struct job *job, struct list *results, enum status status, const struct change *failed,
+             const char *error)
+{
+    struct result *result =
+        results_add(results, job->callback, status, failed ? change_name(failed) : NULL, error);
+    struct arena *arena = &result->arena;
+    struct assignment *values = arena_new(arena, job->change_count, sizeof *values);
+    struct assignment *assumed = arena_new(arena, job->assumption_count, sizeof *assumed);
+
+    for (size_t i = 0; i < job->change_count; i++) {
+        const struct change *change = &job->changes[i];
+        values[i] = change->setting && !change->pending
+                        ? assignment_of(change->setting, change->value, arena)
+                        : assignment_copy(change->given, arena);
+    }
+    for (size_t i = 0; i < job->assumption_count; i++)
+        assumed[i] = assignment_of(job->assumptions[i].setting, job->assumptions[i].value, arena);
+    result->outcome.values = (struct assignments){values, job->change_count};
+    result->outcome.assumed = (struct assignments){assumed, job->assumption_count};
+
+    if (job->terms.broadcast)
+        job->terms.broadcast->broken = true;
+    free(job->assumptions);
+    free(job);
+}
+
+/* Picture and sound are kept by input, and nothing works without power. */
+bool change_is_fence(const struct change *change)
+{
+    return !change->setting || change->pending || change->is_power ||
+           !change->setting->command->repeatable ||
+           strcmp(change->setting->name, SETTING_INPUT) == 0;
+}

@@ -1,0 +1,84 @@
+/* One set message for one display, as a list of changes, and the result that it ends in. */
+#ifndef BRIDGE_CORE_SET_JOB_H
+#define BRIDGE_CORE_SET_JOB_H
+
+#include "bridge/core/membership.h"
+#include "bridge/core/outcome.h"
+
+/* What a value still depends on. It is decided once, so a retry sends the same value again. */
+enum pending {
+    PENDING_NOTHING,
+    PENDING_TOGGLE,
+};
+
+struct change {
+    struct list node; /* in the queue */
+    struct job *job;
+    struct assignment given;
+    const struct setting *setting; /* NULL until the model is known */
+    struct value value;
+    enum pending pending;
+    bool is_power;
+    bool in_frame; /* the write under way is carrying it out */
+    bool sent;     /* it may have reached the display, so it cannot be superseded */
+
+    bool announced;   /* power on: it has had its turn, and Wake-on-LAN has gone out */
+    bool attempted;   /* power on: it may have taken effect, so read before sending it again */
+    bool broadcast;   /* power: it has gone out only as a broadcast, which nobody answers */
+    bool awaiting;    /* power: it ends when the transition does */
+    bool outwaited;   /* power off: one transition has shown that its frame was lost */
+    uint32_t unheard; /* power on: how often it has gone to a display that was silent */
+    millis resend_at; /* power on: after either of those */
+};
+
+struct assumption {
+    const struct setting *setting;
+    struct value value;
+};
+
+struct job {
+    struct callback callback;
+    struct membership_terms terms;
+    uint64_t arrived_after; /* the number of a request */
+    size_t queued;          /* changes still in the queue */
+    bool written;           /* a set frame of it has gone out */
+    bool unconfirmed;
+    const struct change *superseded; /* the first of its changes to be so */
+    struct change *input_change;     /* once that has been acknowledged */
+    millis seen_at;                  /* when the writer first looked at it, or 0 */
+    millis retry_at;                 /* while the display starts */
+    millis give_up_at;
+    struct assumption *assumptions;
+    size_t assumption_count;
+    size_t change_count;
+    struct change changes[]; /* in the message's order */
+};
+
+/* A job that is in no queue yet, with copies of the texts. */
+struct job *job_new(struct assignments assignments, struct membership_terms terms,
+                    struct callback callback);
+void job_assume(struct job *job, const struct setting *setting, struct value value);
+
+/* Adds the result of a job that is in no queue, and frees it. `failed` may be NULL. */
+void job_end(struct job *job, struct list *results, enum status status, const struct change *failed,
+             const char *error);
+
+static inline struct change *change_of(const struct list *node)
+{
+    return CONTAINER_OF(node, struct change, node);
+}
+
+static inline const char *change_name(const struct change *change)
+{
+    return change->setting ? change->setting->name : change->given.name;
+}
+
+static inline bool change_turns_on(const struct change *change)
+{
+    return change->is_power && !change->pending && change->value.number == SWITCH_ON;
+}
+
+/* Whether the order of other changes around this one matters, so that none may cross it. */
+bool change_is_fence(const struct change *change);
+
+#endif

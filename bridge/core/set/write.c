@@ -1,0 +1,154 @@
+#include "bridge/core/set/write.h"
+
+#include <stdio.h>
+
+#include "bridge/core/facts/learn.h"
+
+enum {
+    RETRY_MS = 500,
+    READY_GRACE_MS = 5000, /* for a set to be taken, once the get of its command is */
+};
+
+void write_stop(struct write *write)
+{
+    LIST_EACH (node, &write->queue->changes)
+        change_of(node)->in_frame = false;
+    *write = (struct write){.facts = write->facts, .queue = write->queue};
+}
+
+bool write_reached(struct write *write, millis time)
+{
+    write->not_before = time;
+    return facts_reached(write->facts, time);
+}
+
+/* A start may cut a display off for a while, or keep it from naming itself. OFF does not wait. */
+static bool waits_for_start(const struct write *write, const struct change *change)
+{
+    return !queue_has_off_behind(write->queue, change) &&
+           !facts_reached(write->facts, write->facts->power.warm_until);
+}
+
+static enum review review_absent(struct write *write, struct change *change)
+{
+    const struct facts *facts = write->facts;
+
+    if (power_is_waking(&facts->power, facts_now(facts)))
+        return REVIEW_WAIT;
+    if (facts->chain->state == CHAIN_DOWN)
+        queue_fail(write->queue, change, STATUS_OFFLINE, "%s", facts->chain->down_reason);
+    else if (presence_failed_since(&facts->presence, change->job->arrived_after) &&
+             !waits_for_start(write, change))
+        queue_fail(write->queue, change, STATUS_TIMEOUT, "%s", facts_explain_silence(facts));
+    else
+        return REVIEW_WAIT;
+    return REVIEW_ENDED;
+}
+
+enum review write_review_reach(struct write *write, struct change *change)
+{
+    const struct facts *facts = write->facts;
+    struct message why;
+
+    if (!presence_is_live(&facts->presence))
+        return review_absent(write, change);
+    if (facts->match.holds_requests)
+        return REVIEW_WAIT;
+    if (match_allows(&facts->match, change->setting ? change->setting->command : NULL, &why))
+        return facts_reached(facts, change->job->retry_at) ? REVIEW_GO : REVIEW_WAIT;
+    if (waits_for_start(write, change) ||
+        (facts->match.awaits_start && !power_is_off(&facts->power) &&
+         !queue_has_off_behind(write->queue, change)))
+        return REVIEW_WAIT;
+    queue_fail(write->queue, change, STATUS_INVALID, "%s", why.text);
+    return REVIEW_ENDED;
+}
+
+bool write_request_read(struct write *write, const struct command *command, struct request *request)
+{
+    *request = facts_make_get(write->facts, command);
+    return write_reached(write, doubt_get_at(&write->facts->doubt, &command->get));
+}
+
+void write_mark_sent(struct write *write)
+{
+    LIST_EACH (node, &write->queue->changes) {
+        struct change *change = change_of(node);
+        if (change->in_frame) {
+            change->sent = change->job->written = true;
+            values_state(&write->facts->values, change->setting)->is_expected = false;
+        }
+    }
+    write->sends++;
+}
+
+static bool joins_broadcast(const struct write *write)
+{
+    const struct change *head = queue_head(write->queue);
+    const struct broadcast *broadcast = head->job->terms.broadcast;
+
+    /* A value that cannot be read is known only by its ACK, and a broadcast gets none. */
+    return head->in_frame && broadcast && !broadcast->broken && !write->solo && write->sends == 0 &&
+           presence_is_live(&write->facts->presence) &&
+           !(write->blind && setting_has_state(head->setting));
+}
+
+bool write_request_send(struct write *write, struct request *request)
+{
+    const struct facts *facts = write->facts;
+
+    if (joins_broadcast(write)) {
+        write->phase = PHASE_PARKED;
+        return false;
+    }
+    /* A late answer to an earlier try of this same frame is as good as any. */
+    if (write->sends == 0 || write->claim != CLAIM_NONE) {
+        write->doubts_ack = doubt_of_ack(&facts->doubt, facts_now(facts));
+        write->doubts_refusal = doubt_of_refusal(&facts->doubt, facts_now(facts));
+    }
+    write->claim = CLAIM_NONE;
+    write->misses = 0;
+    write_mark_sent(write);
+    *request = (struct request){.model = facts->model,
+                                .command = write->command,
+                                .set = &write->frame,
+                                .framing = facts->presence.framing};
+    return true;
+}
+
+void write_keep_refusal(struct write *write, const char *refusal)
+{
+    snprintf(write->refusal, sizeof write->refusal, "%s", refusal);
+}
+
+bool write_take_claim(struct write *write, const struct answer *answer)
+{
+    const bool acked = answer->kind == ANSWER_ACK;
+    const bool doubted =
+        !write->blind && (answer->suspect || (acked ? write->doubts_ack : write->doubts_refusal));
+
+    write->claim = !acked ? CLAIM_REFUSAL : doubted ? CLAIM_DOUBTFUL_ACK : CLAIM_ACK;
+    if (!acked)
+        write_keep_refusal(write, answer->refusal);
+    return !doubted;
+}
+
+bool write_retry_later(struct write *write, struct change *change)
+{
+    struct facts *facts = write->facts;
+    struct job *job = change->job;
+    const struct command *command = change->setting->command;
+    const millis now = facts_now(facts);
+
+    if (!command->repeatable || !facts_is_warm(facts) || now >= job->give_up_at ||
+        queue_has_off_behind(write->queue, change) ||
+        (!change->is_power && now >= facts->power.ready_at))
+        return false;
+    if (!change->is_power &&
+        readings_since(&facts->readings, command, job->arrived_after) == READING_REPORTED)
+        job->give_up_at = MIN(job->give_up_at, now + READY_GRACE_MS);
+    job->retry_at = now + RETRY_MS;
+    learn_to_reread(facts, command, now);
+    write_stop(write);
+    return true;
+}
