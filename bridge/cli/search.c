@@ -6,7 +6,7 @@
 
 #include "bridge/cli/search_words.h"
 #include "bridge/config/config.h"
-#include "bridge/core/request.h"
+#include "bridge/core/display.h"
 #include "bridge/io/console.h"
 #include "bridge/io/handles.h"
 

@@ -2,7 +2,7 @@
 #ifndef BRIDGE_CORE_OPTIONS_H
 #define BRIDGE_CORE_OPTIONS_H
 
-#include "codec/model.h"
+#include "codec/variant.h"
 
 /* Patterns for text_matches(). */
 struct name_patterns {
@@ -43,7 +43,8 @@ struct display_options {
     bool on_demand;               /* no polling: it is sent only what a waiting set or get needs */
     struct name_patterns include; /* none means every setting */
     struct name_patterns exclude;
-    struct input_names inputs; /* none means those that the display says it has */
+    struct variant_choices variants; /* the owner's word on the table's variants */
+    struct input_names inputs;       /* none means those that the display says it has */
 };
 
 struct group_options {

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "codec/describe.h"
+
 const char *status_name(enum status status)
 {
     static const char *const names[] = {
@@ -66,6 +68,6 @@ struct assignment assignment_of(const struct setting *setting, struct value valu
     struct value_text room;
 
     if (value.kind != VALUE_UNKNOWN)
-        assignment.text = arena_copy_text(arena, value_format(setting, value, &room));
+        assignment.text = arena_copy_text(arena, describe_value(setting, value, &room));
     return assignment;
 }

@@ -63,10 +63,10 @@ static void the_gap_has_a_limit(void **state)
     (void)state;
     struct rig_display *a = rig_start_one(PHILIPS);
 
-    a->screen.needs_gap_ms = 400;
+    a->screen.needs_gap_ms = 990;
     assert_ends(rig_get(a, NULL), "ok");
     a->screen.needs_gap_ms = 0;
-    assert_in_range(measure_gap(a), 200, 251);
+    assert_in_range(measure_gap(a), 800, 1001);
 }
 
 static void a_key_press_is_not_risked_on_a_gap_that_is_on_trial(void **state)

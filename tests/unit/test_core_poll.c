@@ -127,7 +127,7 @@ static void a_get_that_is_passed_over_in_silence_does_not_make_it_offline(void *
     assert_in_range(record_count_sent("43"), 1, 4);
 }
 
-static void a_slow_chain_stretches_all_intervals_alike(void **state)
+static void a_slow_chain_stretches_the_intervals_of_a_class_alike(void **state)
 {
     (void)state;
     for (int i = 0; i < 8; i++)
@@ -137,8 +137,9 @@ static void a_slow_chain_stretches_all_intervals_alike(void **state)
 
     const size_t volumes = record_count_sent("45");
     assert_in_range(record_count_sent("8:45"), volumes * 9 / 10, volumes * 11 / 10);
-    assert_in_range(record_count_sent("8:33"), volumes / 12, volumes / 8);
-    assert_in_range(record_count_sent("8:A4"), volumes / 120, volumes / 80);
+    const size_t pictures = record_count_sent("8:33");
+    assert_true(pictures >= volumes / 12);
+    assert_in_range(record_count_sent("8:A4"), pictures / 12, pictures / 8);
     assert_true(record_longest_pause("8:19") < record_longest_pause("8:45"));
 }
 
@@ -276,7 +277,7 @@ int main(void)
         RIG_TEST(a_refused_get_is_asked_ever_more_rarely_but_not_given_up),
         RIG_TEST(a_refused_get_is_tried_again_after_a_change_of_input_or_power),
         RIG_TEST(a_get_that_is_passed_over_in_silence_does_not_make_it_offline),
-        RIG_TEST(a_slow_chain_stretches_all_intervals_alike),
+        RIG_TEST(a_slow_chain_stretches_the_intervals_of_a_class_alike),
         RIG_TEST(an_overloaded_line_is_logged_once_and_a_busy_start_is_not),
         RIG_TEST(a_get_reads_now_and_publishes_even_the_same_value),
         RIG_TEST(a_get_is_not_answered_by_a_read_that_was_under_way),

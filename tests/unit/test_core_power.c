@@ -74,7 +74,9 @@ static void off_is_sent_again_only_after_a_reading_of_on(void **state)
     screen_plays(&a->screen, "18", 1, "");
     screen_plays(&a->screen, "18", 1, "obey");
     assert_set(a, "power=OFF", "ok");
-    assert_sent("19, 18 01, 19, 18 01, 19");
+    assert_int_equal(record_count_sent("18 01"), 2);
+    assert_true(record_sent_at("18", 1) - record_sent_at("18", 0) >= SECONDS(20));
+    assert_contains(record_take_sent(), "19, 18 01, 19, 19");
 }
 
 static void a_set_in_standby_is_the_displays_to_refuse(void **state)
@@ -272,7 +274,8 @@ static void a_display_that_is_silent_in_standby_still_gets_on(void **state)
     a->screen.standby = SCREEN_IS_SILENT;
     assert_set(a, "power=OFF", "ok");
     rig_pass(SECONDS(30));
-    assert_offline(a);
+    assert_online(a);
+    assert_value(a, "power", "OFF");
     assert_set(a, "power=ON,input=VGA", "ok");
     assert_online(a);
 }

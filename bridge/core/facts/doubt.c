@@ -134,7 +134,7 @@ bool doubt_take_answer(struct doubt *doubt, const struct request *request,
         break;
     }
 
-    doubt->barrier_sent = request->is_barrier;
+    doubt->barrier_sent = request->is_barrier && !answer->maybe_too_soon;
     doubt->barrier_answered = request->is_barrier && answer->payload;
     if (!request->set && request->command->get.length > 0)
         doubt->selector = selector_of(&request->command->get);

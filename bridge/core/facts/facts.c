@@ -31,12 +31,12 @@ static bool is_same_table(const struct model *a, const struct model *b)
 void facts_use_model(struct facts *facts, bool was_sure)
 {
     struct values old = facts->values;
+    const bool is_kept = was_sure && is_same_table(old.model, facts->match.model);
 
     facts->model = facts->match.model;
     values_init(&facts->values, facts->model);
-    if (was_sure && is_same_table(old.model, facts->model)) {
-        values_adopt(&facts->values, &old, true);
-    } else if (!facts->power.in_transition) {
+    values_adopt(&facts->values, &old, is_kept);
+    if (!is_kept && !facts->power.in_transition) {
         facts->power.is_known = false;
         facts->power.position = POSITION_UNKNOWN;
     }

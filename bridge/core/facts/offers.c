@@ -27,6 +27,8 @@ static enum offer decide(const struct facts *facts, const struct setting *settin
         return OFFER_NO;
     if (!facts->match.chosen && setting != facts->model->power)
         return OFFER_NO;
+    if (setting->command->withheld)
+        return setting->command->undecided ? OFFER_UNDECIDED : OFFER_NO;
     if (!requirement->setting)
         return OFFER_YES;
 
@@ -76,6 +78,9 @@ bool offers_check(const struct facts *facts, const struct setting *setting, stru
 
     if (!offers_check_options(facts->options, setting, why))
         return false;
+    if (setting->command->withheld)
+        return message_fail(why, "%s is not offered: %s", setting->name,
+                            setting->command->withheld);
     if (offers_get(facts, setting) == OFFER_YES || !requirement->setting)
         return true;
     return message_fail(why, "%s is offered only once the display has reported %s %s",

@@ -100,7 +100,8 @@ void power_begin_transition(struct power *power, enum position target, bool ackn
 
 bool power_give_up(struct power *power)
 {
-    if (power->target == POSITION_OFF && power->is_unclear)
+    power->told_off = power->target == POSITION_OFF && power->is_unclear;
+    if (power->told_off)
         believe(power, POSITION_OFF);
     return end_transition(power);
 }

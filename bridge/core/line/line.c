@@ -12,19 +12,19 @@ enum {
     HURRY_LEAST_MS = 100,
 };
 
+/* `asked` is false for a frame that answers nothing: the request then only says what is secret. */
 static void log_frame(const char *who, const char *verb, const struct frame *frame,
-                      const struct request *request)
+                      const struct request *request, bool asked)
 {
     if (!log_enabled(LOG_LEVEL_DEBUG))
         return;
 
-    uint8_t bytes[FRAME_SIZE_MAX];
     struct message line = {0};
-    message_add_hex(&line, bytes, frame_encode(frame, bytes));
-    message_add(&line, request ? ": " : " (not asked for)");
-    if (request && frame->direction == DIRECTION_REQUEST)
+    describe_bytes(request->model, frame, &line);
+    message_add(&line, asked ? ": " : " (not asked for)");
+    if (asked && frame->direction == DIRECTION_REQUEST)
         describe_request(request->model, &frame->payload, &line);
-    else if (request)
+    else if (asked)
         describe_reply(request->model, request->command, &frame->payload, &line);
     log_debug("%s: %s %s", who, verb, line.text);
 }
@@ -65,7 +65,7 @@ bool line_send(struct line *line, struct address *address, const struct request 
         now + (hurry && !address->is_slow ? hurried_wait(line, address) : address->timeout_ms);
     address->is_slow = false;
     write_frame(line, &frame, now);
-    log_frame(address->name, "sent", &frame, request);
+    log_frame(address->name, "sent", &frame, request, true);
     return line->busy;
 }
 
@@ -73,7 +73,7 @@ void line_broadcast(struct line *line, const struct model *model, const struct f
                     millis now)
 {
     write_frame(line, frame, now);
-    log_frame(line->name, "broadcast", frame, &(struct request){.model = model});
+    log_frame(line->name, "broadcast", frame, &(struct request){.model = model}, true);
 }
 
 /* A Philips request looks like a reply, and some adapters echo it. */
@@ -90,8 +90,10 @@ static bool is_the_answer(const struct frame *frame, const void *context)
 
     if (frame->id != line->last->id || reply->length == 0 || is_echo(line, frame))
         return false;
+    if (reply->code != FRAME_STATUS_CODE && request->set)
+        return command_is_acknowledged_by(request->command, reply);
     if (reply->code != FRAME_STATUS_CODE)
-        return !request->set && reply->length >= request->command->report.payload.length &&
+        return reply->length >= request->command->report.payload.length &&
                stencil_fits(&request->command->report, reply);
 
     const struct status_meaning *status = model_find_status(request->model, reply->data[0]);
@@ -103,7 +105,7 @@ static void read_answer(const struct request *request, struct reception *recepti
     const struct payload *reply = &reception->frame.payload;
     struct answer *answer = &reception->answer;
 
-    *answer = (struct answer){.kind = ANSWER_REPORT, .payload = reply};
+    *answer = (struct answer){.kind = request->set ? ANSWER_ACK : ANSWER_REPORT, .payload = reply};
     if (reply->code != FRAME_STATUS_CODE)
         return;
 
@@ -118,7 +120,7 @@ static void take_answer(struct line *line, millis now, struct reception *recepti
 {
     struct address *address = line->last;
 
-    log_frame(address->name, "received", &reception->frame, &address->request);
+    log_frame(address->name, "received", &reception->frame, &address->request, true);
     read_answer(&address->request, reception);
     line->busy = false;
     if (reception->frame.payload.length <= SHORT_REPLY_BYTES && !address->request.set) {
@@ -146,7 +148,7 @@ bool line_receive(struct line *line, millis now, struct reception *reception)
     if (find == STREAM_WANTED)
         take_answer(line, now, reception);
     else if (find == STREAM_OTHER)
-        log_frame(line->name, "received", &reception->frame, NULL);
+        log_frame(line->name, "received", &reception->frame, &line->last->request, false);
     return find != STREAM_NOTHING;
 }
 

@@ -61,7 +61,7 @@ void poller_free(struct poller *poller)
 
 static void want(struct poller *poller, const struct setting *setting)
 {
-    if (setting && setting->readable)
+    if (setting && setting->readable && !setting->command->withheld)
         poller->entries[setting->command->index].wanted = true;
 }
 
@@ -287,9 +287,10 @@ void poller_take_silence(struct poller *poller, struct facts *facts, const struc
                          bool maybe_too_soon)
 {
     struct poll_entry *entry = &poller->entries[command->index];
+    const uint8_t tries = entry->refusals > 0 && !maybe_too_soon ? 1 : TRIES;
 
     if (facts_is_power(facts, command) ? power_is_starting(&facts->power)
-                                       : ++entry->silences >= (entry->refusals > 0 ? 1 : TRIES))
+                                       : ++entry->silences >= tries)
         take_failure(poller, facts, command, READING_SILENT);
     else
         plan(poller, command, maybe_too_soon ? REASON_DROPPED : REASON_FIRST, facts_now(facts));
