@@ -8,7 +8,7 @@
 #define BRIDGE_MQTT_FAILURE_LOG_H
 
 #include "base/clock.h"
-#include "bridge/core/request.h"
+#include "bridge/core/display.h"
 
 /* A zeroed one is ready. */
 struct failure_log {

@@ -2,7 +2,7 @@
 #ifndef BRIDGE_MQTT_SECRETS_H
 #define BRIDGE_MQTT_SECRETS_H
 
-#include "bridge/core/request.h"
+#include "bridge/core/display.h"
 
 /*
  * Gives the outcome with each secret value hidden, in its error too. `model` is the one that the
