@@ -119,7 +119,7 @@ const struct diagnostics *display_diagnostics(const struct display *display)
 
 void display_recall(struct display *display, const char *name, const char *text)
 {
-    recall_add(&display->recall, name, text);
+    old_values_add(&display->old_values, name, text);
     react_publish(display);
 }
 

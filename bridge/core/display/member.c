@@ -22,7 +22,7 @@ struct display *member_new(struct chain *chain, const struct display_options *op
 void member_free(struct display *display)
 {
     facts_free(&display->facts);
-    recall_free(&display->recall);
+    old_values_free(&display->old_values);
     poller_free(&display->poller);
     free(display);
 }

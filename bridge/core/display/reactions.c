@@ -40,7 +40,7 @@ void react_to_news(struct display *display)
     struct facts *facts = &display->facts;
     struct poller *poller = &display->poller;
 
-    recall_apply(&display->recall, facts);
+    old_values_apply(&display->old_values, facts);
 
     const unsigned news = facts->news;
     if (news == 0)

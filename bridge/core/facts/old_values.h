@@ -4,20 +4,20 @@
  * That is always so for a setting that cannot be read. For the others it is so while the display is
  * off or gone; if it turns out to be on, they are dropped.
  */
-#ifndef BRIDGE_CORE_FACTS_RECALL_H
-#define BRIDGE_CORE_FACTS_RECALL_H
+#ifndef BRIDGE_CORE_FACTS_OLD_VALUES_H
+#define BRIDGE_CORE_FACTS_OLD_VALUES_H
 
 #include "bridge/core/facts/facts.h"
 
 /* A zeroed one is empty. */
-struct recall {
-    struct recalled *waiting; /* until the model and the power are known */
+struct old_values {
+    struct old_value *waiting; /* until the model and the power are known */
 };
 
-void recall_add(struct recall *recall, const char *name, const char *text);
+void old_values_add(struct old_values *list, const char *name, const char *text);
 
 /* Stores or drops those whose time has come. No value that is known already is replaced. */
-void recall_apply(struct recall *recall, struct facts *facts);
-void recall_free(struct recall *recall);
+void old_values_apply(struct old_values *list, struct facts *facts);
+void old_values_free(struct old_values *list);
 
 #endif
