@@ -78,31 +78,34 @@ static struct value start_value(const struct setting *setting)
     }
 }
 
-static struct sim_store make_store(const struct model *model, struct variant_choices choices)
+/* Lets go of the values that it had, without freeing them. */
+static void start_as(struct sim_store *store, const struct model *model)
 {
-    struct sim_store store = {
-        .model = model,
-        .choices = choices,
-        .values = memory_new(model->setting_count, sizeof *store.values),
-        .incoming = memory_new(1, sizeof *store.incoming),
-    };
+    store->model = model;
+    store->values = memory_new(model->setting_count, sizeof *store->values);
     for (size_t i = 0; i < model->setting_count; i++)
-        sim_store_put(&store, &model->settings[i], start_value(&model->settings[i]));
-    return store;
+        sim_store_put(store, &model->settings[i], start_value(&model->settings[i]));
+}
+
+static void free_values(const struct model *model, struct value *values)
+{
+    for (size_t i = 0; i < model->setting_count; i++)
+        free((void *)values[i].text);
+    free(values);
 }
 
 void sim_store_init(struct sim_store *store, const struct model *model,
                     struct variant_choices choices)
 {
-    *store = make_store(model, choices);
+    store->choices = choices;
+    store->incoming = memory_new(1, sizeof *store->incoming);
+    start_as(store, model);
     sim_store_follow_identity(store);
 }
 
 void sim_store_free(struct sim_store *store)
 {
-    for (size_t i = 0; i < store->model->setting_count; i++)
-        sim_store_put(store, &store->model->settings[i], (struct value){0});
-    free(store->values);
+    free_values(store->model, store->values);
     free(store->incoming);
 }
 
@@ -147,11 +150,12 @@ bool sim_store_follow_identity(struct sim_store *store)
         if (model == store->model)
             break;
 
-        struct sim_store next = make_store(model, store->choices);
-        for (size_t i = 0; i < store->model->setting_count; i++)
-            carry_over(&store->model->settings[i], store->values[i], &next);
-        sim_store_free(store);
-        *store = next;
+        const struct model *old = store->model;
+        struct value *values = store->values;
+        start_as(store, model);
+        for (size_t i = 0; i < old->setting_count; i++)
+            carry_over(&old->settings[i], values[i], store);
+        free_values(old, values);
     }
     return store->model != first;
 }
