@@ -56,8 +56,8 @@ struct cli_command {
 };
 
 extern const struct cli_command cli_command_run, cli_command_check, cli_command_status,
-    cli_command_scan, cli_command_get, cli_command_set, cli_command_models, cli_command_decode,
-    cli_command_simulate, cli_command_homeassistant, cli_command_purge;
+    cli_command_scan, cli_command_capture, cli_command_get, cli_command_set, cli_command_models,
+    cli_command_decode, cli_command_simulate, cli_command_homeassistant, cli_command_purge;
 
 #define CLI_FLAG_CONFIG                                                                            \
     {                                                                                              \

@@ -64,9 +64,12 @@ static bool read_options(struct direct *direct)
 
     *options = config_default_display(direct->address.kind);
     options->on_demand = true;
+    options->from_command_line = true;
     return read_ids(direct) &&
            cli_number(arguments, "timeout-ms", 1, TIMEOUT_MAX_MS, &options->timeout_ms) &&
-           cli_framing(arguments, &options->has_framing, &options->framing) && read_model(direct);
+           cli_framing(arguments, &options->has_framing, &options->framing) && read_model(direct) &&
+           variant_flag_read(arguments, &direct->catalog, options->model, &direct->arena,
+                             &options->variants);
 }
 
 static enum exit_status work_in_loop(struct direct *direct,

@@ -7,6 +7,7 @@
 #define BRIDGE_CLI_DIRECT_H
 
 #include "bridge/cli/cli.h"
+#include "bridge/cli/variant_flag.h"
 #include "bridge/core/display.h"
 #include "bridge/io/port.h"
 
@@ -15,7 +16,7 @@
         {"model", 0, "MODEL", "the table to use (default: auto)"},                                 \
         {"no-verify-model", 0, NULL, "use --model without asking the display what it is"},         \
         {"baud", 0, "N", "the rate of a serial or rfc2217:// port (default: 9600)"},               \
-        CLI_FLAG_FRAMING,                                                                          \
+        CLI_FLAG_VARIANT, CLI_FLAG_FRAMING,                                                        \
         {"timeout-ms", 0, "N", "the wait for each reply (default: 500; on a network, 2000)"},      \
         CLI_FLAG_MAPPINGS_DIR
 

@@ -6,9 +6,19 @@
 #include "bridge/cli/cli.h"
 
 static const struct cli_command *const commands[] = {
-    &cli_command_run,      &cli_command_check,         &cli_command_status, &cli_command_scan,
-    &cli_command_get,      &cli_command_set,           &cli_command_models, &cli_command_decode,
-    &cli_command_simulate, &cli_command_homeassistant, &cli_command_purge,  NULL,
+    &cli_command_run,
+    &cli_command_check,
+    &cli_command_status,
+    &cli_command_scan,
+    &cli_command_capture,
+    &cli_command_get,
+    &cli_command_set,
+    &cli_command_models,
+    &cli_command_decode,
+    &cli_command_simulate,
+    &cli_command_homeassistant,
+    &cli_command_purge,
+    NULL,
 };
 
 static void print_usage(FILE *file)
@@ -29,6 +39,7 @@ static void suggest_by_meaning(struct suggestion *suggestion)
         {"check", "validate verify test lint config_test"},
         {"status", "state health info ps"},
         {"scan", "discover detect find search probe"},
+        {"capture", "record sniff"},
         {"get", "read query show dump export backup"},
         {"set", "write send put apply import restore"},
         {"models", "list settings tables"},

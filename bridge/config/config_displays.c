@@ -141,11 +141,29 @@ static bool read_display(struct config_reader *reader, const struct node_pair *e
                          struct display_config *display)
 {
     static const char *const keys[] = {
-        "port",       "id",      "model",           "name",         "area",
-        "baud",       "framing", "group_id",        "timeout_ms",   "gap_ms",
-        "poll",       "confirm", "allow_dangerous", "verify_model", "include",
-        "exclude",    "mac",     "wol_address",     "inputs",       "standby",
-        "sync_clock", NULL,
+        "port",
+        "id",
+        "model",
+        "name",
+        "area",
+        "baud",
+        "framing",
+        "group_id",
+        "timeout_ms",
+        "gap_ms",
+        "poll",
+        "confirm",
+        "allow_dangerous",
+        "verify_model",
+        "include",
+        "exclude",
+        "mac",
+        "wol_address",
+        "inputs",
+        "standby",
+        "sync_clock",
+        "variants",
+        NULL,
     };
     static const struct key_hint hints[] = {
         {"ip ip_address address addr host hostname url uri tcp device dev path serial serial_port "
@@ -187,8 +205,8 @@ static bool read_display(struct config_reader *reader, const struct node_pair *e
     return config_read_title(reader, map, options->name, &display->title) &&
            config_read_text(reader, map, "area", &display->area) &&
            read_model(reader, map, options) && read_behaviour(map, options, reader->why) &&
-           read_wake(reader, map, display) && config_read_patterns(reader, map, options) &&
-           config_read_inputs(reader, map, options);
+           read_wake(reader, map, display) && config_read_variants(reader, map, options) &&
+           config_read_patterns(reader, map, options) && config_read_inputs(reader, map, options);
 }
 
 bool config_read_displays(struct config_reader *reader, const struct node *map)

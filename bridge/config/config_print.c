@@ -130,6 +130,17 @@ static void print_inputs(struct input_names inputs, FILE *file)
     }
 }
 
+static void print_variants(struct variant_choices variants, FILE *file)
+{
+    if (variants.count > 0)
+        fputs("    variants:\n", file);
+    for (size_t i = 0; i < variants.count; i++) {
+        fputs("      ", file);
+        print_scalar(variants.items[i].name, file);
+        print_flag("", variants.items[i].wanted, file);
+    }
+}
+
 static void print_wake(const struct wake_address *wake, FILE *file)
 {
     struct message mac = {0};
@@ -156,6 +167,7 @@ static void print_display(const struct display_config *display, const struct por
         print_number("    group_id", options->group_id, file);
     print_text("    model", options->model ? options->model->name : "auto", file);
     print_text("    framing", options->has_framing ? framing_name(options->framing) : "auto", file);
+    print_variants(options->variants, file);
     print_flag("    verify_model", options->verify_model, file);
     print_number("    timeout_ms", options->timeout_ms, file);
     print_number("    gap_ms", options->gap_ms, file);

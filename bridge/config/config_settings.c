@@ -71,6 +71,33 @@ bool config_read_patterns(struct config_reader *reader, const struct node *map,
            read_patterns(reader, map, "exclude", &possible, &options->exclude);
 }
 
+bool config_read_variants(struct config_reader *reader, const struct node *map,
+                          struct display_options *options)
+{
+    const struct node *variants = node_get(map, "variants");
+
+    if (!variants)
+        return true;
+    if (variants->kind != NODE_MAP)
+        return node_fail(variants, reader->why, "variants must be a map, as in {NAME: true}");
+
+    struct variant_choice *items = arena_new(reader->pool.arena, variants->count, sizeof *items);
+    options->variants.items = items;
+    for (size_t i = 0; i < variants->count; i++) {
+        const struct node *name = variants->pairs[i].key;
+        if (!variant_check_name(&reader->config->catalog, options->model, name->text, reader->why))
+            return node_blame(name, reader->why);
+        if (!node_get(variants, name->text))
+            continue;
+
+        struct variant_choice *choice = &items[options->variants.count++];
+        choice->name = pool_text(&reader->pool, name->text);
+        if (!node_read_flag(variants, name->text, &choice->wanted, reader->why))
+            return false;
+    }
+    return true;
+}
+
 /* The inputs that only a variant has count if no other fits. */
 static struct label_search search_inputs(const struct catalog *possible, const char *text,
                                          bool in_variants_too)

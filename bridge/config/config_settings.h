@@ -1,4 +1,4 @@
-/* The keys of a display that name its settings and inputs. Its model must have been read. */
+/* The keys of a display that name parts of its table. Its model must have been read. */
 #ifndef BRIDGE_CONFIG_CONFIG_SETTINGS_H
 #define BRIDGE_CONFIG_CONFIG_SETTINGS_H
 
@@ -6,6 +6,8 @@
 
 /* Reads `include` and `exclude`. */
 bool config_read_patterns(struct config_reader *reader, const struct node *map,
+                          struct display_options *options);
+bool config_read_variants(struct config_reader *reader, const struct node *map,
                           struct display_options *options);
 bool config_read_inputs(struct config_reader *reader, const struct node *map,
                         struct display_options *options);

@@ -13,6 +13,7 @@ COMMANDS = [
     "check",
     "status",
     "scan",
+    "capture",
     "get",
     "set",
     "models",

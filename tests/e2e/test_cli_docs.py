@@ -14,6 +14,7 @@ SUBCOMMANDS = [
     "check",
     "status",
     "scan",
+    "capture",
     "get",
     "set",
     "models",

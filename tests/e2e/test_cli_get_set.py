@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import re
 
 import pytest
 from harness import ReservedPort, fake_display, run_program
@@ -351,3 +352,59 @@ def test_verbose_shows_each_frame_on_standard_error(rig):
     done = run_program("get", rig.line(fake_display()).port, "volume", "--verbose")
     assert done.stdout == "22\n"
     assert "sent 05 01 00 45 41: get volume" in done.stderr
+
+
+OWN_TABLE = """
+extends: philips-sicp-1.88
+commands:
+  door_pin: {set: 0xEE, type: text, form: digits, length: 6, secret: true}
+  shutter: {set: 0xED, type: switch, warning: {"ON": the picture is hidden}}
+variants:
+  with_blind:
+    commands:
+      blind: {get: 0xEB, set: 0xEC, range: 0..100}
+"""
+
+
+@pytest.fixture
+def own(rig):
+    """A display with the commands of OWN_TABLE, and the arguments that reach it."""
+    (rig.folder / "tables").mkdir()
+    (rig.folder / "tables/mine.yaml").write_text(OWN_TABLE)
+    display = fake_display()
+    display.sets.update({0xEE: None, 0xED: None})
+    display["EB"] = "2A"
+    return display, (
+        rig.line(display).port,
+        "--mappings-dir",
+        rig.folder / "tables",
+        "--model",
+        "mine",
+    )
+
+
+def test_a_variant_can_be_chosen(own):
+    _, arguments = own
+    assert succeed("get", *arguments, "--variant", "with_blind", "blind") == "42\n"
+    fail(2, 'unknown setting "blind"', "get", *arguments, "blind")
+
+
+@pytest.mark.parametrize(
+    ("words", "status"),
+    [
+        (["door_pin=471147"], 0),
+        (['{"door_pin": "471147"}'], 0),
+        (["door_pin=47114"], 2),
+        (["door_pin:471147"], 2),
+        (["door_pin=", "471147"], 2),
+        (["door_pni=471147"], 2),
+    ],
+)
+def test_a_pin_is_never_printed(own, words, status):
+    display, arguments = own
+    done = run_program("set", *arguments, *words, "--verbose")
+    assert (done.returncode, len(display.received(0xEE))) == (status, 0 if status else 1)
+    assert re.search("door_p|the last argument", done.stderr)
+    printed = re.sub(r"(?m)^[\d: .-]+", "", done.stdout + done.stderr)  # less the log's times
+    printed = printed.replace(arguments[0], "")
+    assert not re.search("4711|34 37 31|04 07 01", printed), printed

@@ -279,6 +279,31 @@ static void a_wall_is_read_and_printed(void **state)
     }
 }
 
+static void variants_are_chosen_and_their_settings_known(void **state)
+{
+    struct message room;
+
+    assert_int_equal(mkdir(reading_path(*state, "mappings", &room), 0700), 0);
+    reading_write(*state, "mappings/mine.yaml",
+                  "extends: planar-ra\nvariants:\n"
+                  "  wide: {commands: {shutter: {set: 0xEE, type: switch}}}\n"
+                  "  tall: {commands: {blind: {set: 0xED, type: switch}}}\n");
+    load(*state,
+         "mappings_dir: mappings\ndisplays:\n"
+         "  a: {port: 'h:1', variants: {wide: yes, tall: false}, exclude: [shutter, 'bli*']}");
+
+    for (int round = 0; round < 2; round++) {
+        const struct variant_choices *chosen = &config->displays[0].options.variants;
+        assert_string_equal(warnings.text, "");
+        assert_true(chosen->count == 2 && chosen->items[0].wanted && !chosen->items[1].wanted);
+        assert_string_equal(chosen->items[1].name, "tall");
+
+        char *printed = print();
+        load(*state, printed);
+        free(printed);
+    }
+}
+
 static void expect_broker(const char *host, uint16_t port, bool tls)
 {
     assert_string_equal(config->mqtt.host, host);
@@ -480,6 +505,7 @@ int main(void)
         TEST(one_address_is_one_port_however_written),
         TEST(a_port_may_be_a_url_or_a_bare_address),
         TEST(a_wall_is_read_and_printed),
+        TEST(variants_are_chosen_and_their_settings_known),
         TEST(the_host_may_be_a_url),
         TEST(a_variable_may_end_in_cr),
         TEST(what_has_no_effect_gets_a_warning),
