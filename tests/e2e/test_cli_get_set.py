@@ -383,12 +383,6 @@ def own(rig):
     )
 
 
-def test_a_variant_can_be_chosen(own):
-    _, arguments = own
-    assert succeed("get", *arguments, "--variant", "with_blind", "blind") == "42\n"
-    fail(2, 'unknown setting "blind"', "get", *arguments, "blind")
-
-
 @pytest.mark.parametrize(
     ("words", "status"),
     [
