@@ -6,14 +6,13 @@
 
 #include "base/log.h"
 #include "bridge/io/handles.h"
+#include "bridge/mqtt/outbox.h"
 #include "bridge/mqtt/session.h"
 
 enum {
     RETRY_SOONEST_MS = 250,
     SHORT_SESSION_MS = 20000,
     SHORT_SESSIONS_SUSPECT = 2, /* in a row, with a broker that takes us back at once */
-    FILTERS_A_PACKET = 8,
-    PACKET_OVERHEAD = 128, /* what the library keeps beside each packet that waits */
 };
 
 struct client {
@@ -27,10 +26,7 @@ struct client {
     bool closing;
 
     /* Of the present connection. */
-    size_t unacknowledged;
-    size_t largest_payload;
-    bool was_refused;
-    bool has_dropped_message;
+    struct outbox outbox;
 
     struct alarm *retry_alarm;
     uint32_t retry_ms;
@@ -87,8 +83,7 @@ static void on_accepted(void *context)
               config->port, client->version_5 ? "5" : "3.1.1", config->tls ? " over TLS" : "");
     client->last_fault.text[0] = '\0';
     client->connected_at = uv_now(client->loop);
-    client->unacknowledged = client->largest_payload = 0;
-    client->was_refused = client->has_dropped_message = false;
+    outbox_open(&client->outbox, client->session, client->version_5, config->base_topic);
     client->hooks.connected(client->hooks.context);
 }
 
@@ -116,11 +111,8 @@ static void on_acknowledged(void *context, bool refused)
 {
     struct client *client = context;
 
-    if (refused && !client->was_refused)
-        log_warning("the broker refused a subscription; check its access rules, and its limit on "
-                    "the subscriptions of one client");
-    client->was_refused = client->was_refused || refused;
-    if (client->unacknowledged > 0 && --client->unacknowledged == 0 && !client->closing)
+    outbox_note_acknowledgement(&client->outbox, refused);
+    if (client_is_acknowledged(client) && !client->closing)
         client->hooks.acknowledged(client->hooks.context);
 }
 
@@ -158,8 +150,8 @@ static void note_loss(struct client *client, enum session_end end, const char *r
     if (end != END_TAKEN_OVER)
         message_add(&causes,
                     ". If there is none, the broker's access rules may forbid a topic that the "
-                    "bridge publishes. Or %zu bytes may be too many for it; then " CLIENT_SIZE_CURE,
-                    client->largest_payload);
+                    "bridge publishes. Or %zu bytes may be too many for it; then " OUTBOX_SIZE_CURE,
+                    client->outbox.largest_payload);
     log_error("the broker keeps dropping this bridge: a second bridge seems to use the same "
               "client ID, \"%s\". Give each its own base_topic%s",
               client->config.client_id, causes.text);
@@ -181,6 +173,7 @@ static void on_ended(void *context, enum session_end end, const char *reason)
 {
     struct client *client = context;
 
+    outbox_close(&client->outbox);
     session_free(client->session);
     client->session = NULL;
     if (client->closing) {
@@ -239,6 +232,7 @@ struct client *client_new(uv_loop_t *loop, const struct mqtt_config *config, con
 void client_close(struct client *client)
 {
     client->closing = true;
+    outbox_flush(&client->outbox);
     if (client->session)
         session_leave(client->session);
     else
@@ -257,38 +251,12 @@ millis client_connection_age(const struct client *client)
 
 bool client_has_room(const struct client *client)
 {
-    return client->session && session_is_drained(client->session);
-}
-
-/*
- * QoS 0: TCP delivers it while the connection lasts, and everything is published again on the next.
- * QoS 1 would add a queue without limit, and 40 ms a round trip with a stock broker.
- */
-static bool publish(struct client *client, const char *topic, const char *payload, bool retain,
-                    const mosquitto_property *properties)
-{
-    const size_t length = strlen(payload);
-
-    if (!library_of(client))
-        return false;
-
-    const int result = mosquitto_publish_v5(library_of(client), NULL, topic, (int)length, payload,
-                                            QOS_AT_MOST_ONCE, retain, properties);
-    if (session_sent(client->session, result, strlen(topic) + length + PACKET_OVERHEAD)) {
-        client->largest_payload = MAX(client->largest_payload, length);
-        return true;
-    }
-    log_write(client->has_dropped_message ? LOG_LEVEL_DEBUG : LOG_LEVEL_WARNING,
-              "cannot publish %zu bytes to %.200s: %s", length, topic,
-              result == MOSQ_ERR_OVERSIZE_PACKET ? "that is too large; " CLIENT_SIZE_CURE
-                                                 : mosquitto_strerror(result));
-    client->has_dropped_message = true;
-    return false;
+    return client->session && session_is_drained(client->session) && !client->outbox.is_holding;
 }
 
 bool client_retain(struct client *client, const char *topic, const char *payload)
 {
-    return publish(client, topic, payload, true, NULL);
+    return outbox_publish(&client->outbox, topic, payload, true, NULL);
 }
 
 void client_publish(struct client *client, const char *topic, const char *payload,
@@ -299,41 +267,26 @@ void client_publish(struct client *client, const char *topic, const char *payloa
     if (reply_to && reply_to->correlation && client->version_5)
         mosquitto_property_add_binary(&properties, MQTT_PROP_CORRELATION_DATA,
                                       reply_to->correlation, reply_to->correlation_size);
-    publish(client, topic, payload, false, properties);
+    outbox_publish(&client->outbox, topic, payload, false, properties);
     mosquitto_property_free_all(&properties);
 }
 
-static void note_request(struct client *client, int result)
-{
-    if (session_sent(client->session, result, 0))
-        client->unacknowledged++;
-    else
-        client->was_refused = true;
-}
-
-/* The library does not change the filters, though its prototypes lack the const. */
 void client_subscribe(struct client *client, const char *const *filters, size_t count, enum qos qos)
 {
-    for (size_t i = 0; i < count && library_of(client); i += FILTERS_A_PACKET)
-        note_request(client, mosquitto_subscribe_multiple(
-                                 library_of(client), NULL, (int)MIN(count - i, FILTERS_A_PACKET),
-                                 (char *const *)filters + i, (int)qos, 0, NULL));
+    outbox_subscribe(&client->outbox, filters, count, (int)qos);
 }
 
 void client_unsubscribe(struct client *client, const char *const *filters, size_t count)
 {
-    for (size_t i = 0; i < count && library_of(client); i += FILTERS_A_PACKET)
-        note_request(client, mosquitto_unsubscribe_multiple(library_of(client), NULL,
-                                                            (int)MIN(count - i, FILTERS_A_PACKET),
-                                                            (char *const *)filters + i, NULL));
+    outbox_unsubscribe(&client->outbox, filters, count);
 }
 
 bool client_is_acknowledged(const struct client *client)
 {
-    return client_is_connected(client) && client->unacknowledged == 0;
+    return client_is_connected(client) && client->outbox.unacknowledged == 0;
 }
 
 bool client_was_refused(const struct client *client)
 {
-    return client->was_refused;
+    return client->outbox.was_refused;
 }

@@ -14,11 +14,6 @@
 
 enum { CLIENT_RETRY_LATEST_MS = 4000 };
 
-/* The end of a sentence in the log, for a message that is too large. */
-#define CLIENT_SIZE_CURE                                                                           \
-    "raise the broker's limit on the size of a message (in Mosquitto, max_packet_size and "        \
-    "message_size_limit), or give the display fewer settings with `include` or `exclude`"
-
 enum qos {
     QOS_AT_MOST_ONCE,
     QOS_AT_LEAST_ONCE,
@@ -81,7 +76,7 @@ bool client_retain(struct client *client, const char *topic, const char *payload
 void client_publish(struct client *client, const char *topic, const char *payload,
                     const struct reply_to *reply_to);
 
-/* Each takes any number of filters, and sends them at most 8 to a packet, as AWS IoT demands. */
+/* Each takes any number of filters. */
 void client_subscribe(struct client *client, const char *const *filters, size_t count,
                       enum qos qos);
 void client_unsubscribe(struct client *client, const char *const *filters, size_t count);

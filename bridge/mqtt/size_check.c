@@ -4,6 +4,7 @@
 
 #include "base/log.h"
 #include "bridge/io/handles.h"
+#include "bridge/mqtt/outbox.h"
 
 enum {
     STORE_MS = 2000, /* for the broker to store it, and for a larger one to follow */
@@ -36,7 +37,7 @@ static void on_done(void *context, bool certain)
     if (certain && check->length > check->proven_length) {
         log_warning("the broker has not kept the %zu bytes of %s, so Home Assistant lacks that "
                     "device. Check that the broker's access rules allow the topic. Or "
-                    "else " CLIENT_SIZE_CURE,
+                    "else " OUTBOX_SIZE_CURE,
                     check->length, check->topic.text);
         check->has_warned = true;
     }
