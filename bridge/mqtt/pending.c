@@ -275,7 +275,8 @@ static void on_record_found(void *context, const struct delivery *delivery)
     if (!topic_split_discovery(publisher->topics, delivery->topic, &levels)) {
         if (cJSON_IsObject(json)) {
             pending->settings = name_list_of(&publisher->name_lists, json);
-            pending->state_awaits_recall = recall_is_promised(pending->device, json);
+            pending->state_awaits_recall =
+                recall_take_state(publisher->recall, pending->device, json);
         }
         end_state_reading(pending);
     } else {

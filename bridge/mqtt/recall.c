@@ -14,6 +14,7 @@ struct recall_reading {
     struct recall *recall;
     struct device *device;
     struct retained_job job;
+    struct retained_job availability; /* of a display that was off */
     const struct model *model; /* that it is for; NULL for every table, until `auto` has chosen */
     bool is_done;
 };
@@ -24,6 +25,7 @@ struct recall {
     struct retained *reader;
     void (*done)(void *context, struct device *device);
     void *context;
+    struct index unreadable_names; /* of any table */
     struct arena arena;
 };
 
@@ -59,6 +61,21 @@ static void on_done(void *context, bool certain)
     reading->recall->done(reading->recall->context, reading->device);
 }
 
+/* An OFF from before makes silence mean standby, which is wrong for a display that was gone. */
+static void on_availability(void *context, const struct delivery *delivery)
+{
+    const struct recall_reading *reading = context;
+
+    if (level_is(delivery->payload, WORD_ONLINE))
+        display_recall(reading->device->display, SETTING_POWER, "OFF");
+}
+
+static void on_availability_done(void *context, bool certain)
+{
+    (void)context;
+    (void)certain;
+}
+
 static void read_topic(struct recall_reading *reading, const char *name)
 {
     const struct recall *recall = reading->recall;
@@ -88,6 +105,9 @@ static struct recall_reading *reading_of(struct recall *recall, struct device *d
         reading->recall = recall;
         reading->device = device;
         retained_job_init(&reading->job, (struct retained_hooks){on_found, on_done, reading},
+                          SILENCE_MS);
+        retained_job_init(&reading->availability,
+                          (struct retained_hooks){on_availability, on_availability_done, reading},
                           SILENCE_MS);
         device->recall = reading;
     }
@@ -203,18 +223,44 @@ bool recall_is_needed(struct recall *recall, struct device *device, struct assig
     return needed;
 }
 
-bool recall_is_promised(const struct device *device, const cJSON *state)
+static bool may_be_unreadable(const struct recall *recall, const struct model *model,
+                              const char *name)
+{
+    const struct setting *setting = model ? model_find_setting(model, name) : NULL;
+    return setting ? is_unreadable(setting) : index_find(&recall->unreadable_names, name) != NULL;
+}
+
+static void check_availability(struct recall *recall, struct device *device)
+{
+    struct retained_job *job = &reading_of(recall, device)->availability;
+    struct topic topic;
+
+    retained_read(recall->reader, job,
+                  topic_of(&topic, recall->topics, device->name, LEVEL_AVAILABILITY, NULL));
+    retained_hurry(recall->reader, job); /* before silence makes it offline */
+}
+
+/* What cannot be read is left to its own topic, which the JSON state trails by a moment. */
+bool recall_take_state(struct recall *recall, struct device *device, const cJSON *state)
 {
     const struct model *model = chosen_model(device);
+    bool has_unreadable = false;
 
-    for (size_t i = 0; model && i < model->setting_count; i++) {
-        if (!is_unreadable(&model->settings[i]))
+    for (const cJSON *member = state->child; device->display && member; member = member->next) {
+        char number[sizeof "-2147483648"];
+        const char *text = cJSON_IsNumber(member) ? number : cJSON_GetStringValue(member);
+        snprintf(number, sizeof number, "%d", member->valueint);
+        if (!text)
             continue;
-        const cJSON *value = cJSON_GetObjectItemCaseSensitive(state, model->settings[i].name);
-        if (value && !cJSON_IsNull(value))
-            return true;
+        if (may_be_unreadable(recall, model, member->string))
+            has_unreadable = true;
+        else if (strcmp(member->string, SETTING_POWER) != 0)
+            display_recall(device->display, member->string, text);
+        else if (strcmp(text, "OFF") == 0 &&
+                 device_value(device, device_model(device)->power).kind == VALUE_UNKNOWN)
+            check_availability(recall, device);
     }
-    return !model;
+    return has_unreadable;
 }
 
 bool recall_is_under_way(const struct device *device)
@@ -229,11 +275,18 @@ struct recall *recall_new(const struct topics *topics, const struct catalog *cat
 
     *recall =
         (struct recall){.topics = topics, .catalog = catalog, .done = done, .context = context};
+    for (size_t i = 0; i < catalog->count; i++) {
+        const struct model *model = catalog->models[i];
+        for (size_t j = 0; j < model->setting_count; j++)
+            if (is_unreadable(&model->settings[j]))
+                index_put(&recall->unreadable_names, model->settings[j].name, model);
+    }
     return recall;
 }
 
 void recall_free(struct recall *recall)
 {
+    index_free(&recall->unreadable_names);
     arena_free(&recall->arena);
 
     free(recall);

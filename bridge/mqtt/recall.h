@@ -30,8 +30,11 @@ bool recall_is_awaited(struct recall *recall, struct device *device, const struc
 /* Whether the set needs such a value, of the display or of a member. If so, that is read first. */
 bool recall_is_needed(struct recall *recall, struct device *device, struct assignments assignments);
 
-/* Whether the device's old JSON state has, or may have, a value that cannot be read. */
-bool recall_is_promised(const struct device *device, const cJSON *state);
+/*
+ * Gives back the readable values of a JSON state from before, which stand in while the display is
+ * off or gone. Returns whether it has, or may have, a value that cannot be read as well.
+ */
+bool recall_take_state(struct recall *recall, struct device *device, const cJSON *state);
 
 bool recall_is_under_way(const struct device *device);
 

@@ -103,6 +103,20 @@ def test_a_value_is_recalled_from_its_own_topic_alone(rig):
     assert sets_received(display) == [SET_20_55_50]
 
 
+@with_unruly_broker
+def test_a_display_in_standby_keeps_its_values_over_a_restart(rig):
+    scene = scripted(rig)
+    assert rig.client.set("lobby/power", "OFF")["status"] == "ok"
+    before = rig.client.wait_json("lobby", lambda state: state["power"] == "OFF")
+    scene.bridge.stop()
+    since = rig.client.mark()
+
+    start(rig, scene.bridge.config["displays"])
+
+    rig.client.wait("sicp2mqtt/lobby", lambda message: message.json == before, since)
+    assert before["volume"] == 22
+
+
 @on_unruly_broker
 def test_a_large_site_is_read_in_portions(rig):
     rig.broker.delay = lambda topic: 0.01

@@ -243,7 +243,8 @@ def test_a_pin_reaches_the_display_but_no_log_result_or_retained_topic(rig):
 
     for target, payload, status in [
         ("lobby/menu_pin", "918273", "ok"),
-        ("all", {"menu_pin": 918273}, "ok"),
+        ("lobby", {"menu_pin": 918273}, "ok"),
+        ("all", {"menu_pin": 918273, "volume": 1000}, "invalid"),
         ("lobby/menu_pin", "9182735", "invalid"),
         ("lobby/menu_pim", "918273", "invalid"),
         ("lobby", {"volume": 1000, "MENU_PIN": "918273"}, "invalid"),
@@ -258,3 +259,4 @@ def test_a_pin_reaches_the_display_but_no_log_result_or_retained_topic(rig):
     published = [m.text for m in rig.client.messages if not m.topic.endswith("/set")]
     for text in (*published, *bridge.log):
         assert "918273" not in text
+        assert "39 31 38 32 37 33" not in text
