@@ -1,0 +1,30 @@
+BROKERS_FOLDER := $(BUILD)/brokers
+BROKERS := aedes mochi
+BROKER_TESTS := $(addprefix tests/e2e/test_,$(addsuffix .py, \
+    broker cleanup recall results second_bridge cli_status))
+
+# mochi-mqtt needs Go 1.21. Debian 12 has 1.19, so PyPI's build stands in where there is no newer.
+HAS_GO = $(shell go list log/slog 2>/dev/null)
+GO = $(if $(HAS_GO),go,$(abspath $(BROKERS_FOLDER))/venv/bin/go)
+
+.PHONY: test-brokers
+
+# Debian's Node.js is installed only where there is no other.
+test-brokers:
+	@tools/need-packages build test $(if $(shell command -v npm),,nodered) $(if $(HAS_GO),,interop)
+	@$(MAKE) $(SUBMAKE_FLAGS) all $(BROKERS:%=$(BROKERS_FOLDER)/%/stamp)
+	@TEST_BROKERS='$(BROKERS)' TEST_BROKERS_FOLDER=$(abspath $(BROKERS_FOLDER)) \
+	    $(call run_tests,$(BUILD),--workers $$((2 * $(TEST_WORKERS))) $(BROKER_TESTS))
+
+$(BROKERS_FOLDER)/aedes/stamp: $(wildcard tests/brokers/aedes/*)
+	@mkdir -p $(@D)
+	@cp $^ $(@D)
+	cd $(@D) && npm ci --ignore-scripts --no-audit --no-fund --no-update-notifier
+	@touch $@
+
+$(BROKERS_FOLDER)/mochi/stamp: $(wildcard tests/brokers/mochi/*)
+	$(if $(HAS_GO),,$(PYTHON) -m venv --clear $(BROKERS_FOLDER)/venv)
+	$(if $(HAS_GO),,$(BROKERS_FOLDER)/venv/bin/pip install --quiet --disable-pip-version-check \
+	    --requirement tests/brokers/requirements.txt)
+	cd tests/brokers/mochi && CGO_ENABLED=0 $(GO) build -buildvcs=false -o $(abspath $(@D))/serve
+	@touch $@
