@@ -30,7 +30,8 @@ struct answer {
     millis sent_at;
     const struct payload *payload; /* of a report, an ACK or a refusal */
     const char *refusal;           /* the table's words for it */
-    bool suspect;                  /* an ACK or a refusal that may repeat the one before it */
+    bool is_unreadable;  /* a report with the right code, in a form that the table lacks */
+    bool suspect;        /* an ACK or a refusal that may repeat the one before it */
     bool maybe_too_soon; /* a silence that is best followed by the same request, after a pause */
 };
 

@@ -140,7 +140,7 @@ static void take_reading(struct display *display, const struct request *request,
             return;
     }
     if (answer->kind == ANSWER_REPORT)
-        take_report(display, command, answer->payload);
+        take_report(display, command, answer->is_unreadable ? NULL : answer->payload);
     else if (answer->kind == ANSWER_REFUSAL)
         poller_take_refusal(&display->poller, facts, command);
     else if (answer->kind == ANSWER_SILENCE && presence_is_live(&facts->presence))
@@ -159,13 +159,19 @@ void react_to_answer(struct display *display, enum purpose purpose, const struct
         search_take_silence(&display->search, facts);
     react_to_news(display);
 
-    if (purpose == PURPOSE_PROBE || (is_search && display->identify.in_round))
-        identify_take_answer(&display->identify, facts, request, &answer);
-    else if (!request->set)
+    const bool is_probe = purpose == PURPOSE_PROBE || (is_search && display->identify.in_round);
+    if (!is_probe && !request->set)
         take_reading(display, request, &answer);
     react_to_news(display);
 
-    if (purpose == PURPOSE_SET)
+    /* To whoever needs its bytes, such a report is of no more use than a refusal. */
+    if (answer.is_unreadable) {
+        answer.kind = ANSWER_REFUSAL;
+        answer.refusal = "in a form that its table lacks";
+    }
+    if (is_probe)
+        identify_take_answer(&display->identify, facts, request, &answer);
+    else if (purpose == PURPOSE_SET)
         writer_take_answer(&display->writer, request, &answer);
     else if (purpose == PURPOSE_GET)
         display->gets.since = facts_now(facts);

@@ -196,7 +196,9 @@ void learn_from_report(struct facts *facts, const struct command *command,
 {
     struct value_text room;
 
-    if (facts_is_power(facts, command)) {
+    if (!report) {
+        learn_unreported(facts, command);
+    } else if (facts_is_power(facts, command)) {
         take_power_reading(facts, decode(facts, facts->model->power, report, &room));
     } else {
         note_sign_of_start(facts, command);

@@ -13,6 +13,7 @@ void learn_from_answer(struct facts *facts, const struct request *request, struc
 /* The display is gone, for this reason. */
 void learn_loss(struct facts *facts, const char *reason);
 
+/* `report` is NULL for one that the table cannot read. */
 void learn_from_report(struct facts *facts, const struct command *command,
                        const struct payload *report);
 

@@ -82,6 +82,23 @@ static bool is_echo(const struct line *line, const struct frame *frame)
     return payload_equal(&frame->payload, &line->sent);
 }
 
+static bool reports(const struct command *command, const struct payload *reply)
+{
+    return command->has_get && reply->length >= command->report.payload.length &&
+           stencil_fits(&command->report, reply);
+}
+
+/* One that no command can read is still the answer, if it has the code that was asked for. */
+static bool is_report_for(const struct request *request, const struct payload *reply)
+{
+    if (reports(request->command, reply))
+        return true;
+    for (size_t i = 0; i < request->model->command_count; i++)
+        if (reports(&request->model->commands[i], reply))
+            return false;
+    return reply->code == request->command->report.payload.code;
+}
+
 static bool is_the_answer(const struct frame *frame, const void *context)
 {
     const struct line *line = context;
@@ -93,8 +110,7 @@ static bool is_the_answer(const struct frame *frame, const void *context)
     if (reply->code != FRAME_STATUS_CODE && request->set)
         return command_is_acknowledged_by(request->command, reply);
     if (reply->code != FRAME_STATUS_CODE)
-        return reply->length >= request->command->report.payload.length &&
-               stencil_fits(&request->command->report, reply);
+        return is_report_for(request, reply);
 
     const struct status_meaning *status = model_find_status(request->model, reply->data[0]);
     return status ? request->set || status->refusal : reply->length == 1;
@@ -106,8 +122,10 @@ static void read_answer(const struct request *request, struct reception *recepti
     struct answer *answer = &reception->answer;
 
     *answer = (struct answer){.kind = request->set ? ANSWER_ACK : ANSWER_REPORT, .payload = reply};
-    if (reply->code != FRAME_STATUS_CODE)
+    if (reply->code != FRAME_STATUS_CODE) {
+        answer->is_unreadable = !request->set && !reports(request->command, reply);
         return;
+    }
 
     const struct status_meaning *status = model_find_status(request->model, reply->data[0]);
     snprintf(reception->unknown_status, sizeof reception->unknown_status, "status %02X",

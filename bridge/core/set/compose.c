@@ -44,7 +44,7 @@ static void find_batch(const struct write *write, size_t most_jobs, struct batch
 
 static bool gives_every_readable_field(const struct command *command, const struct batch *batch)
 {
-    for (size_t i = 0; i < command->setting_count; i++) {
+    for (size_t i = 0; i < (command_is_shared(command) ? command->setting_count : 1U); i++) {
         const struct change *change = batch->by_field[i];
         if (command->settings[i].readable && (!change || change->pending))
             return false;
@@ -97,49 +97,110 @@ static bool fail_misfit(struct write *write, const struct batch *batch)
 }
 
 /* What each field will be once the frame is carried out. */
-static void collect_values(const struct write *write, const struct batch *batch,
-                           struct value *values)
+struct fields {
+    struct value values[COMMAND_SETTINGS_MAX];
+    bool assumed[COMMAND_SETTINGS_MAX]; /* neither asked for nor read */
+};
+
+static const struct payload *report_to_keep(const struct write *write)
 {
-    for (size_t i = 0; i < write->command->setting_count; i++) {
-        const struct setting *setting = &write->command->settings[i];
-        values[i] = batch->by_field[i] ? batch->by_field[i]->value
-                                       : values_get(&write->facts->values, setting);
-        if (values[i].kind == VALUE_UNKNOWN && !setting->readable)
-            values[i] = setting->fallback;
+    return write->has_report && command_is_shared(write->command) ? &write->report : NULL;
+}
+
+/* Returns whether the value is an assumed one. */
+static bool find_bystander(const struct write *write, const struct setting *setting,
+                           struct value *value)
+{
+    const struct facts *facts = write->facts;
+    const struct payload *report = report_to_keep(write);
+
+    *value = values_get(&facts->values, setting);
+    if (setting->readable) {
+        if (!report || !field_is_only_reported(setting, report) ||
+            facts_is_settling(facts, setting))
+            return false;
+        *value = setting->fallback;
+        return true;
+    }
+    /* A report may not yet show what the display has just acknowledged. */
+    if (report &&
+        (value->kind == VALUE_UNKNOWN ||
+         !readings_is_settling(&facts->readings, write->command, facts_now(facts))) &&
+        field_reported_anyway(setting, report, value))
+        return false;
+    if (value->kind == VALUE_UNKNOWN)
+        *value = setting->fallback;
+    return setting->writable;
+}
+
+/* Where an `order` rule is at stake, an assumed value gives way to the others. */
+static void give_way(const struct command *command, struct fields *fields)
+{
+    for (size_t i = 0; i < command->order_count; i++) {
+        const ptrdiff_t own = command->order[i] - command->settings;
+        struct value *value = &fields->values[own];
+        for (size_t j = 0; fields->assumed[own] && j < command->order_count; j++) {
+            const ptrdiff_t at = command->order[j] - command->settings;
+            const struct value other = fields->values[at];
+            if (!fields->assumed[at] && other.kind == VALUE_NUMBER && value->kind == VALUE_NUMBER &&
+                (j < i ? value->number < other.number : value->number > other.number) &&
+                value_in_range(command->order[i], other.number))
+                *value = other;
+        }
     }
 }
 
-static void fill_in(struct write *write, const struct batch *batch, const struct value *values)
+static bool collect_fields(const struct write *write, const struct batch *batch,
+                           struct fields *fields, struct message *why)
+{
+    for (size_t i = 0; i < write->command->setting_count; i++) {
+        const struct setting *setting = &write->command->settings[i];
+        const struct change *change = batch->by_field[i];
+
+        fields->assumed[i] = !change && find_bystander(write, setting, &fields->values[i]);
+        if (change)
+            fields->values[i] = change->value;
+        else if (fields->assumed[i] && setting->readable && fields->values[i].kind == VALUE_UNKNOWN)
+            return message_fail(why, "%s has a value that cannot be sent back; set it as well",
+                                setting->name);
+    }
+    give_way(write->command, fields);
+    return command_check_order(write->command, fields->values, why);
+}
+
+static void fill_in(struct write *write, const struct batch *batch, const struct fields *fields)
 {
     const struct command *command = write->command;
-    const bool from_report = write->has_report && command_is_shared(command);
 
-    command_start_set(command, from_report ? &write->report : NULL, &write->frame);
+    command_start_set(command, report_to_keep(write), &write->frame);
     for (size_t i = 0; i < command->setting_count; i++) {
         const struct setting *setting = &command->settings[i];
         struct change *change = batch->by_field[i];
-        const bool assumed = !change && !setting->readable && setting->writable &&
-                             field_is_present(setting, &write->frame);
+        const bool assumed = fields->assumed[i] && field_is_present(setting, &write->frame);
 
-        /* A report may not yet show what the display has just acknowledged. */
         if (change || assumed || facts_is_settling(write->facts, setting))
-            field_encode(setting, values[i], DIRECTION_REQUEST, &write->frame);
+            field_encode(setting, fields->values[i], DIRECTION_REQUEST, &write->frame);
         if (change) {
             change->in_frame = true;
             write->blind = write->blind || !setting->readable;
         }
         for (size_t j = 0; assumed && j < command->setting_count; j++)
             if (batch->by_field[j])
-                job_assume(batch->by_field[j]->job, setting, values[i]);
+                job_assume(batch->by_field[j]->job, setting, fields->values[i]);
     }
     write->has_frame = true;
+    write->second = write->frame;
+    write->has_second = command_make_first_set(command, &write->second, &write->frame);
+    write->solo = write->has_second;
+    if (!write->has_second)
+        write->frame = write->second;
 }
 
 enum composed compose_frame(struct write *write)
 {
     for (size_t most_jobs = SIZE_MAX;;) {
         struct batch batch;
-        struct value values[COMMAND_SETTINGS_MAX];
+        struct fields fields;
         struct message why;
 
         find_batch(write, most_jobs, &batch);
@@ -151,9 +212,8 @@ enum composed compose_frame(struct write *write)
         if (fail_misfit(write, &batch))
             continue;
 
-        collect_values(write, &batch, values);
-        if (command_check_order(write->command, values, &why)) {
-            fill_in(write, &batch, values);
+        if (collect_fields(write, &batch, &fields, &why)) {
+            fill_in(write, &batch, &fields);
             return COMPOSED_FRAME;
         }
         /* The newest job is left out, and so on, so that one bad value does not fail the others. */

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "codec/rules.h"
+
 struct job *job_new(struct assignments assignments, struct membership_terms terms,
                     struct callback callback)
 {
@@ -43,6 +45,24 @@ void job_assume(struct job *job, const struct setting *setting, struct value val
     job->assumptions[at] = (struct assumption){setting, value};
 }
 
+/* For each change that may have been carried out, whatever became of the rest. */
+static const char *collect_warnings(const struct job *job, enum status status,
+                                    const struct change *failed, struct arena *arena)
+{
+    struct message all = {0};
+
+    for (const struct change *change = job->changes; change < job->changes + job->change_count;
+         change++) {
+        const bool is_refused = change == failed && status == STATUS_REJECTED;
+        const char *warning = change->sent && change->setting && !is_refused
+                                  ? setting_warning(change->setting, change->value)
+                                  : NULL;
+        if (warning)
+            message_add(&all, "%s%s", all.text[0] ? " " : "", warning);
+    }
+    return all.text[0] ? arena_copy_text(arena, all.text) : NULL;
+}
+
 void job_end(struct job *job, struct list *results, enum status status, const struct change *failed,
              const char *error)
 {
@@ -60,6 +80,7 @@ void job_end(struct job *job, struct list *results, enum status status, const st
     }
     for (size_t i = 0; i < job->assumption_count; i++)
         assumed[i] = assignment_of(job->assumptions[i].setting, job->assumptions[i].value, arena);
+    result->outcome.warning = collect_warnings(job, status, failed, arena);
     result->outcome.values = (struct assignments){values, job->change_count};
     result->outcome.assumed = (struct assignments){assumed, job->assumption_count};
 
@@ -69,10 +90,15 @@ void job_end(struct job *job, struct list *results, enum status status, const st
     free(job);
 }
 
+const struct condition *change_requirement(const struct change *change)
+{
+    return change->pending ? NULL : setting_requirement(change->setting, change->value);
+}
+
 /* Picture and sound are kept by input, and nothing works without power. */
 bool change_is_fence(const struct change *change)
 {
     return !change->setting || change->pending || change->is_power ||
-           !change->setting->command->repeatable ||
+           !change->setting->command->repeatable || change_requirement(change) ||
            strcmp(change->setting->name, SETTING_INPUT) == 0;
 }

@@ -78,6 +78,9 @@ static inline bool change_turns_on(const struct change *change)
     return change->is_power && !change->pending && change->value.number == SWITCH_ON;
 }
 
+/* What must hold before its value may be sent, or NULL. */
+const struct condition *change_requirement(const struct change *change);
+
 /* Whether the order of other changes around this one matters, so that none may cross it. */
 bool change_is_fence(const struct change *change);
 

@@ -97,7 +97,7 @@ static bool check_order(const struct queue *queue, const struct job *job, size_t
     }
     if (follows_others && queue->job_count == 0)
         for (size_t i = 0; i < command->setting_count; i++)
-            if (values[i].kind == VALUE_UNKNOWN)
+            if (values[i].kind == VALUE_UNKNOWN && command->settings[i].readable)
                 values[i] = values_get(&queue->facts->values, &command->settings[i]);
     return command_check_order(command, values, why);
 }

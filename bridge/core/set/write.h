@@ -3,12 +3,13 @@
  *
  *   IDLE ─► READ ─► SEND ─► VERIFY ─► IDLE
  *    ▲ │            ▲ │
- *   INPUT          PARKED     while the other members of a broadcast get ready
+ * INPUT, CHECK     PARKED     while the other members of a broadcast get ready
  *
- * INPUT waits until a change of input shows. READ is for a command that holds other settings too,
- * for a value that depends on the present one, and before OFF. VERIFY is for an answer that is in
- * doubt, and for `confirm: readback`. Power and all other settings each have their own procedure,
- * in write_power.c and write_setting.c; this is what they share.
+ * INPUT waits until a change of input shows, and CHECK reads what a value requires. READ is for a
+ * command that holds other settings too, for a value that depends on the present one, and before
+ * OFF. VERIFY is for an answer that is in doubt, and for `confirm: readback`. Power and all other
+ * settings each have their own procedure, in write_power.c and write_setting.c; this is what they
+ * share.
  */
 #ifndef BRIDGE_CORE_SET_WRITE_H
 #define BRIDGE_CORE_SET_WRITE_H
@@ -18,6 +19,7 @@
 enum phase {
     PHASE_IDLE,
     PHASE_INPUT,
+    PHASE_CHECK,
     PHASE_READ,
     PHASE_SEND,
     PHASE_PARKED,
@@ -52,6 +54,8 @@ struct write {
     struct payload report;
     bool has_frame;
     struct payload frame;
+    bool has_second; /* the frame is the table's `send_first`, and this one follows its ACK */
+    struct payload second;
     uint8_t sends;
     uint8_t misses; /* reads in a row that went unanswered */
     bool doubts_ack;

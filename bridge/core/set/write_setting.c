@@ -4,7 +4,40 @@
 #include "bridge/core/facts/offers.h"
 #include "bridge/core/set/compose.h"
 #include "bridge/core/set/input_wait.h"
+#include "codec/describe.h"
 #include "codec/field.h"
+
+/* The command that must be read before the change can be judged, or NULL. */
+static const struct command *find_unchecked(const struct facts *facts, const struct change *change)
+{
+    const struct condition *requirement = change_requirement(change);
+    const struct command *command = requirement ? requirement->setting->command : NULL;
+
+    return command && requirement->setting->readable && !command->withheld &&
+                   readings_since(&facts->readings, command, change->job->arrived_after) ==
+                       READING_NONE
+               ? command
+               : NULL;
+}
+
+static bool check_requirement(const struct facts *facts, const struct change *change,
+                              struct message *why)
+{
+    const struct condition *requirement = change_requirement(change);
+    struct value_text rooms[2];
+
+    if (!requirement || find_unchecked(facts, change))
+        return true;
+
+    const struct value present = values_get(&facts->values, requirement->setting);
+    return condition_holds(requirement, present) ||
+           message_fail(why, "%s can be set only while %s is %s, and it is %s",
+                        describe_value(change->setting, change->value, &rooms[0]),
+                        requirement->setting->name, requirement->pattern,
+                        present.kind == VALUE_UNKNOWN
+                            ? "unknown"
+                            : value_format(requirement->setting, present, &rooms[1]));
+}
 
 static enum review review(struct write *write, struct change *change)
 {
@@ -21,7 +54,7 @@ static enum review review(struct write *write, struct change *change)
         queue_fail(write->queue, change, STATUS_OFFLINE, "the link dropped before the answer came");
         return REVIEW_ENDED;
     }
-    if (!offers_check(facts, change->setting, &why)) {
+    if (!offers_check(facts, change->setting, &why) || !check_requirement(facts, change, &why)) {
         queue_fail(write->queue, change, STATUS_INVALID, "%s", why.text);
         return REVIEW_ENDED;
     }
@@ -36,9 +69,12 @@ static void start(struct write *write, struct change *change)
 {
     const struct command *command = change->setting->command;
     const bool reads = command->has_get && (command_is_shared(command) || change->pending);
+    const struct command *unchecked = find_unchecked(write->facts, change);
 
-    if (!input_wait_start(write, change))
-        write->phase = reads ? PHASE_READ : PHASE_SEND;
+    if (input_wait_start(write, change))
+        return;
+    write->phase = unchecked ? PHASE_CHECK : reads ? PHASE_READ : PHASE_SEND;
+    write->command = unchecked ? unchecked : command;
 }
 
 static struct change *first_in_frame(const struct write *write)
@@ -158,6 +194,20 @@ static void take_silence(struct write *write, const struct answer *answer)
         fail_as_silent(write);
 }
 
+/* The first of two frames is not what was asked for, so no read-back can vouch for it. */
+static void take_first_answer(struct write *write, const struct answer *answer)
+{
+    learn_from_set(write->facts, write->command);
+    if (answer->kind == ANSWER_REFUSAL) {
+        write_keep_refusal(write, answer->refusal);
+        fail_as_refused(write);
+        return;
+    }
+    write->frame = write->second;
+    write->has_second = false;
+    write->sends = 0;
+}
+
 static void take_send_answer(struct write *write, const struct answer *answer)
 {
     const struct command *command = write->command;
@@ -167,6 +217,8 @@ static void take_send_answer(struct write *write, const struct answer *answer)
         succeed(write, false);
     } else if (!answer->payload) {
         take_silence(write, answer);
+    } else if (write->has_second) {
+        take_first_answer(write, answer);
     } else if (!write_take_claim(write, answer) || (answer->kind == ANSWER_ACK && reads_back)) {
         begin_verify(write);
     } else if (answer->kind == ANSWER_REFUSAL) {
@@ -248,6 +300,8 @@ static void take_answer(struct write *write, const struct request *request,
             fail_as_silent(write);
     } else if (write->phase == PHASE_INPUT) {
         input_wait_take_answer(write, answer);
+    } else if (write->phase == PHASE_CHECK) {
+        write_stop(write); /* the next review finds the reading, or asks again */
     } else if (write->phase == PHASE_READ) {
         take_read_answer(write, answer);
     } else if (write->phase == PHASE_VERIFY) {
