@@ -120,6 +120,7 @@ const struct diagnostics *display_diagnostics(const struct display *display)
 void display_recall(struct display *display, const char *name, const char *text)
 {
     old_values_add(&display->old_values, name, text);
+    old_values_apply(&display->old_values, &display->facts);
     react_publish(display);
 }
 

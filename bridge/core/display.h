@@ -81,6 +81,7 @@ const struct diagnostics *display_diagnostics(const struct display *display);
 /*
  * Gives back a value that was published before a restart. It stands in for a setting that cannot be
  * read, and for the others while the display is off or gone. A value that is known already stays.
+ * Give `power` only for a display that was online: if that was OFF, silence still means standby.
  */
 void display_recall(struct display *display, const char *name, const char *text);
 

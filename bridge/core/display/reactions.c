@@ -40,11 +40,11 @@ void react_to_news(struct display *display)
     struct facts *facts = &display->facts;
     struct poller *poller = &display->poller;
 
+    if (facts->news == 0)
+        return;
     old_values_apply(&display->old_values, facts);
 
     const unsigned news = facts->news;
-    if (news == 0)
-        return;
     facts->news = 0;
     poller->due = 0;
 

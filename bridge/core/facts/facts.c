@@ -98,8 +98,11 @@ bool facts_may_read(const struct facts *facts, const struct command *command)
 {
     if (facts_is_power(facts, command))
         return true;
-    if (power_is_off(&facts->power) || facts->power.in_transition)
+    if (facts->power.in_transition)
         return false;
+    if (power_is_off(&facts->power))
+        return command->in_standby && !facts->match.holds_requests &&
+               match_allows(&facts->match, command, NULL);
     return (match_is_settled(&facts->match) ||
             (facts->power.position == POSITION_ON && !facts->match.holds_requests)) &&
            match_allows(&facts->match, command, NULL);

@@ -103,7 +103,10 @@ enum availability facts_availability(const struct facts *facts);
 /* Words for a request that fails because the display cannot be found. */
 const char *facts_explain_silence(const struct facts *facts);
 
-/* In standby and in a start or a stop, only power; until the model is sure, what is harmless. */
+/*
+ * In a start or a stop, only power. In standby, also what the table says still works. Until the
+ * model is sure, only what is harmless.
+ */
 bool facts_may_read(const struct facts *facts, const struct command *command);
 
 /* The command's get, or the barrier that must go before it. It may go from doubt_get_at() on. */

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bridge/core/facts/learn.h"
+
 struct old_value {
     struct old_value *next;
     const char *text; /* behind the name */
@@ -23,12 +25,28 @@ void old_values_add(struct old_values *list, const char *name, const char *text)
     list->waiting = old;
 }
 
+/* It was off and could be switched on, so if it is silent now, that is still standby. */
+static void apply_power(const struct old_value *old, struct facts *facts)
+{
+    if (facts->presence.ever_heard || facts->power.is_known || strcmp(old->text, "OFF") != 0)
+        return;
+    facts->power.told_off = true;
+    if (facts_is_asleep(facts))
+        learn_loss(facts, "it does not answer");
+}
+
 /* Returns false if it has to wait longer. */
 static bool apply(const struct old_value *old, struct facts *facts)
 {
-    const struct setting *setting = model_find_setting(facts->model, old->name);
+    if (strcmp(old->name, SETTING_POWER) == 0) {
+        apply_power(old, facts);
+        return true;
+    }
+    if (!facts->match.chosen)
+        return false;
 
-    if (!setting || setting == facts->model->power || !setting_has_state(setting) ||
+    const struct setting *setting = model_find_setting(facts->model, old->name);
+    if (!setting || !setting_has_state(setting) ||
         (setting->readable ? values_state(&facts->values, setting)->is_said
                            : values_get(&facts->values, setting).kind != VALUE_UNKNOWN))
         return true;
@@ -41,7 +59,7 @@ static bool apply(const struct old_value *old, struct facts *facts)
 
 void old_values_apply(struct old_values *list, struct facts *facts)
 {
-    for (struct old_value **link = &list->waiting; *link && facts->match.chosen;) {
+    for (struct old_value **link = &list->waiting; *link;) {
         struct old_value *old = *link;
         if (apply(old, facts)) {
             *link = old->next;

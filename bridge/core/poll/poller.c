@@ -267,8 +267,11 @@ static void take_failure(struct poller *poller, struct facts *facts, const struc
         if (reading == READING_REFUSED)
             learn_unreported(facts, command);
         plan_regular(poller, facts, command);
-    } else if (power_is_off(&facts->power) || facts->power.in_transition) {
+    } else if (facts->power.in_transition ||
+               (power_is_off(&facts->power) && !command->in_standby)) {
         plan(poller, command, REASON_FIRST, now);
+    } else if (power_is_off(&facts->power)) {
+        back_off(poller, facts, command);
     } else if (first_sign) { /* it may have been switched off since the last power poll */
         plan(poller, power, REASON_FIRST, MIN(poller->entries[power->index].due, now));
         learn_to_reread(facts, command, now);

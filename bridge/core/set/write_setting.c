@@ -103,7 +103,7 @@ static void fail_as_refused(struct write *write)
 {
     struct message error;
 
-    if (power_is_off(&write->facts->power))
+    if (power_is_off(&write->facts->power) && !write->command->in_standby)
         message_fail(&error, "the display is off, and refuses this in standby; switch it on first");
     else
         message_fail(&error, "the display answered %s%s", write->refusal,
