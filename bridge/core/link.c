@@ -65,6 +65,11 @@ struct display *link_add_display(struct link *link, const struct display_options
     return link->displays[link->count++] = member_new(&link->chain, options, hooks);
 }
 
+void link_use_clock(struct link *link, host_clock *read)
+{
+    link->chain.read_clock = read;
+}
+
 bool link_has_requests(const struct link *link)
 {
     for (size_t i = 0; i < link->count; i++)

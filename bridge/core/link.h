@@ -11,6 +11,7 @@
 
 #include "base/clock.h"
 #include "bridge/core/display.h"
+#include "bridge/core/host_time.h"
 
 struct link;
 
@@ -40,6 +41,9 @@ void link_free(struct link *link);
 /* The display belongs to the link. The options must outlive it. */
 struct display *link_add_display(struct link *link, const struct display_options *options,
                                  struct display_hooks hooks);
+
+/* Without a clock, `now` is refused and `sync_clock` does nothing. */
+void link_use_clock(struct link *link, host_clock *read);
 
 void link_opened(struct link *link, millis now);
 

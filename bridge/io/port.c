@@ -10,6 +10,7 @@
 #include "base/log.h"
 #include "bridge/io/dial.h"
 #include "bridge/io/handles.h"
+#include "bridge/io/host_clock.h"
 #include "bridge/io/peer.h"
 #include "bridge/io/retry.h"
 #include "bridge/io/serial.h"
@@ -338,6 +339,7 @@ struct link_hooks port_hooks(struct port *port)
 void port_attach(struct port *port, struct link *link)
 {
     port->link = link;
+    link_use_clock(link, host_clock_read);
     if (port->ready)
         link_opened(link, loop_now(port->loop));
     else if (!port->watch)

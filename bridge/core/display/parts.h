@@ -7,6 +7,7 @@
 #include "bridge/core/identify/identify.h"
 #include "bridge/core/identify/search.h"
 #include "bridge/core/poll/gets.h"
+#include "bridge/core/set/clock_sync.h"
 #include "bridge/core/set/writer.h"
 
 /* What a turn on the line is for. */
@@ -31,6 +32,7 @@ struct display {
     struct poller poller;
     struct gets gets;
     struct writer writer;
+    struct clock_sync clock_sync;
 
     enum purpose purpose; /* of the request whose answer is awaited */
     struct list results;  /* that have yet to be delivered */

@@ -58,8 +58,10 @@ void react_to_news(struct display *display)
     if (news & NEWS_LOST)
         identify_abandon(&display->identify, facts);
     /* Going off, this leaves everything due for the next start. */
-    if (news & (NEWS_REACHED | NEWS_POWER))
+    if (news & (NEWS_REACHED | NEWS_POWER)) {
         poller_read_everything(poller, facts, facts_now(facts));
+        display->clock_sync = (struct clock_sync){0};
+    }
     if ((news & NEWS_POWER) && !power_is_off(&facts->power))
         identify_again(&display->identify, facts);
     if (news & NEWS_EVERYTHING)
@@ -83,6 +85,7 @@ void react_to_model(struct display *display)
     facts_use_model(facts, display->was_chosen && facts->match.chosen);
     display->was_chosen = facts->match.chosen;
     poller_reset(&display->poller, facts);
+    display->clock_sync = (struct clock_sync){0};
     review_offers(display, true);
 }
 
@@ -188,6 +191,8 @@ void react_to_time(struct display *display)
         display->purpose == PURPOSE_NONE && !writer_is_busy(&display->writer))
         review_identity(display);
     react_to_news(display);
+    if (facts->options->sync_clock)
+        clock_sync_review(&display->clock_sync, &display->writer.queue);
     writer_review(&display->writer);
     gets_review(&display->gets, &display->poller, facts);
 }

@@ -2,6 +2,7 @@
 #ifndef BRIDGE_CORE_FACTS_CHAIN_H
 #define BRIDGE_CORE_FACTS_CHAIN_H
 
+#include "bridge/core/host_time.h"
 #include "bridge/core/timer.h"
 #include "codec/model.h"
 
@@ -25,6 +26,16 @@ struct chain {
 
     void (*schedule)(void *context); /* the owner's hook */
     void *context;
+    host_clock *read_clock; /* or NULL */
 };
+
+/* Fails while the host's clock is plainly unset: it shows a year before this program's. */
+static inline bool chain_read_clock(const struct chain *chain, struct host_time *time)
+{
+    enum { EARLIEST_DATE = 20260101 };
+
+    *time = chain->read_clock ? chain->read_clock() : (struct host_time){0};
+    return time->date >= EARLIEST_DATE;
+}
 
 #endif

@@ -136,7 +136,9 @@ bool doubt_take_answer(struct doubt *doubt, const struct request *request,
 
     doubt->barrier_sent = request->is_barrier && !answer->maybe_too_soon;
     doubt->barrier_answered = request->is_barrier && answer->payload;
-    if (!request->set && request->command->get.length > 0)
+    if (!request->command) /* raw bytes may well be a get */
+        doubt->selector = selector_of(request->set);
+    else if (!request->set && request->command->get.length > 0)
         doubt->selector = selector_of(&request->command->get);
     return suspect;
 }

@@ -174,7 +174,7 @@ static void take_field(struct facts *facts, const struct setting *setting,
         note_input(facts, value);
     if (facts_is_settling(facts, setting))
         return;
-    if (state->is_expected && !value_equal(value, values_get(&facts->values, setting)))
+    if (state->is_expected && !values_agree(setting, values_get(&facts->values, setting), value))
         health_count_ignored(&facts->health, setting->name);
     state->is_expected = false;
     store(facts, setting, value);
@@ -227,16 +227,20 @@ void learn_to_reread(struct facts *facts, const struct command *command, millis 
     facts->news |= NEWS_READS;
 }
 
+void learn_anything_changed(struct facts *facts, millis settled_at)
+{
+    for (size_t i = 0; i < facts->model->command_count; i++)
+        values_stop_expecting(&facts->values, &facts->model->commands[i]);
+    facts->news |= NEWS_EVERYTHING;
+    facts->everything_at = settled_at;
+}
+
 void learn_from_set(struct facts *facts, const struct command *command)
 {
     const millis settled_at = facts_now(facts) + command->settle_ms;
 
-    if (command->refreshes_all) {
-        for (size_t i = 0; i < facts->model->command_count; i++)
-            values_stop_expecting(&facts->values, &facts->model->commands[i]);
-        facts->news |= NEWS_EVERYTHING;
-        facts->everything_at = settled_at;
-    }
+    if (command->refreshes_all)
+        learn_anything_changed(facts, settled_at);
     for (size_t i = 0; i < command->refresh_count + (command->adjusts ? 1U : 0U); i++) {
         const struct setting *other =
             i < command->refresh_count ? command->refreshes[i] : command->adjusts;

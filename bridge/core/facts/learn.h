@@ -20,6 +20,9 @@ void learn_from_report(struct facts *facts, const struct command *command,
 /* The display answers, but does not report this command: its settings become unknown. */
 void learn_unreported(struct facts *facts, const struct command *command);
 
+/* A frame has gone out that may have changed any value by this time. */
+void learn_anything_changed(struct facts *facts, millis settled_at);
+
 /* A set has gone out: the command is read back, with whatever else it may change. */
 void learn_from_set(struct facts *facts, const struct command *command);
 

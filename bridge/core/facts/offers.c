@@ -59,17 +59,21 @@ bool offers_depend_on(const struct model *model, const struct setting *setting)
     return false;
 }
 
+bool offers_check_danger(const struct display_options *options, const char *name,
+                         struct message *why)
+{
+    return options->allow_dangerous ||
+           message_fail(why, "%s is dangerous, and needs %s", name,
+                        options->from_command_line ? "--allow-dangerous" : "allow_dangerous: true");
+}
+
 bool offers_check_options(const struct display_options *options, const struct setting *setting,
                           struct message *why)
 {
     if (is_left_out(options, setting))
         return message_fail(why, "%s is left out by this display's include or exclude list",
                             setting->name);
-    if (is_forbidden(options, setting))
-        return message_fail(why, "%s is dangerous, and needs %s", setting->name,
-                            options->from_command_line ? "--allow-dangerous"
-                                                       : "allow_dangerous: true");
-    return true;
+    return !setting->command->dangerous || offers_check_danger(options, setting->name, why);
 }
 
 bool offers_check(const struct facts *facts, const struct setting *setting, struct message *why)

@@ -15,6 +15,10 @@ static inline enum offer offers_get(const struct facts *facts, const struct sett
     return (enum offer)values_state(&facts->values, setting)->offer;
 }
 
+/* Says why something dangerous of this name cannot be used, if it cannot. */
+bool offers_check_danger(const struct display_options *options, const char *name,
+                         struct message *why);
+
 /* Says why a setting of any table cannot be used under these options, whatever the display says. */
 bool offers_check_options(const struct display_options *options, const struct setting *setting,
                           struct message *why);

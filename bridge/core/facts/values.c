@@ -3,6 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bridge/core/host_time.h"
+#include "codec/calendar.h"
+
 void values_init(struct values *values, const struct model *model)
 {
     values->model = model;
@@ -46,6 +49,14 @@ bool values_store_text(struct values *values, const struct setting *setting, con
         return false;
     values_store(values, setting, value);
     return true;
+}
+
+bool values_agree(const struct setting *setting, struct value set, struct value read)
+{
+    if (value_equal(set, read))
+        return true;
+    return setting->kind == SETTING_TIME && strcmp(setting->name, SETTING_CLOCK_TIME) == 0 &&
+           set.kind == read.kind && read.number == (set.number + 1) % CALENDAR_MINUTES_A_DAY;
 }
 
 void values_stop_expecting(struct values *values, const struct command *command)

@@ -107,6 +107,8 @@ static bool is_the_answer(const struct frame *frame, const void *context)
 
     if (frame->id != line->last->id || reply->length == 0 || is_echo(line, frame))
         return false;
+    if (!request->command)
+        return true;
     if (reply->code != FRAME_STATUS_CODE && request->set)
         return command_is_acknowledged_by(request->command, reply);
     if (reply->code != FRAME_STATUS_CODE)
@@ -121,7 +123,8 @@ static void read_answer(const struct request *request, struct reception *recepti
     const struct payload *reply = &reception->frame.payload;
     struct answer *answer = &reception->answer;
 
-    *answer = (struct answer){.kind = request->set ? ANSWER_ACK : ANSWER_REPORT, .payload = reply};
+    *answer = (struct answer){.kind = request->set && request->command ? ANSWER_ACK : ANSWER_REPORT,
+                              .payload = reply};
     if (reply->code != FRAME_STATUS_CODE) {
         answer->is_unreadable = !request->set && !reports(request->command, reply);
         return;

@@ -67,11 +67,14 @@ static void want(struct poller *poller, const struct setting *setting)
 
 void poller_review_wanted(struct poller *poller, const struct facts *facts)
 {
+    static const char *const clock[] = {SETTING_CLOCK_TIME, SETTING_CLOCK_DATE, SETTING_CLOCK_SYNC};
     const struct model *model = facts->model;
 
     for (size_t i = 0; i < model->command_count; i++)
         poller->entries[i].wanted = false;
     want(poller, model->power);
+    for (size_t i = 0; facts->options->sync_clock && i < COUNT_OF(clock); i++)
+        want(poller, model_find_setting(model, clock[i]));
     for (size_t i = 0; i < model->setting_count; i++) {
         const struct setting *setting = &model->settings[i];
         if (offers_get(facts, setting) == OFFER_YES) {

@@ -1,6 +1,7 @@
 #include "bridge/core/set/compose.h"
 
 #include "codec/field.h"
+#include "codec/step.h"
 
 /* The changes that go into one frame, by their setting's place in the command. */
 struct batch {
@@ -46,7 +47,7 @@ static bool gives_every_readable_field(const struct command *command, const stru
 {
     for (size_t i = 0; i < (command_is_shared(command) ? command->setting_count : 1U); i++) {
         const struct change *change = batch->by_field[i];
-        if (command->settings[i].readable && (!change || change->pending))
+        if (command->settings[i].readable && (!change || change_needs_present_value(change)))
             return false;
     }
     return true;
@@ -60,15 +61,40 @@ bool compose_needs_no_report(const struct write *write)
     return gives_every_readable_field(write->command, &batch);
 }
 
+static bool decide_now(const struct facts *facts, const struct setting *setting,
+                       struct value *value, struct message *why)
+{
+    struct host_time host;
+
+    if (!chain_read_clock(facts->chain, &host))
+        return message_fail(why, "this computer's clock is not set, so \"now\" has no meaning");
+    *value =
+        (struct value){.kind = VALUE_NUMBER,
+                       .number = setting->kind == SETTING_DATE ? host.date : host.seconds / 60};
+    return value_in_range(setting, value->number) ||
+           message_fail(why, "the display's calendar does not reach to this year");
+}
+
+static bool decide_toggle(const struct setting *setting, struct value *value, struct message *why)
+{
+    if (value->kind == VALUE_UNKNOWN)
+        return message_fail(why, "%s is unknown, so it cannot be toggled; send ON or OFF",
+                            setting->name);
+    value->number = value->number == SWITCH_ON ? SWITCH_OFF : SWITCH_ON;
+    return true;
+}
+
 static bool decide(const struct facts *facts, struct change *change, struct message *why)
 {
-    const struct value present = values_get(&facts->values, change->setting);
+    const struct setting *setting = change->setting;
+    struct value value = values_get(&facts->values, setting);
 
-    if (present.kind == VALUE_UNKNOWN)
-        return message_fail(why, "%s is unknown, so it cannot be toggled; send ON or OFF",
-                            change->setting->name);
-    change->value = present;
-    change->value.number = present.number == SWITCH_ON ? SWITCH_OFF : SWITCH_ON;
+    if (!(change->pending == PENDING_NOW ? decide_now(facts, setting, &value, why)
+          : change->pending == PENDING_STEP
+              ? step_apply(setting, value, change->value.number, &value, why)
+              : decide_toggle(setting, &value, why)))
+        return false;
+    change->value = value;
     change->pending = PENDING_NOTHING;
     return true;
 }

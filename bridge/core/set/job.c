@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "codec/describe.h"
 #include "codec/rules.h"
 
 struct job *job_new(struct assignments assignments, struct membership_terms terms,
@@ -77,17 +78,38 @@ void job_end(struct job *job, struct list *results, enum status status, const st
         values[i] = change->setting && !change->pending
                         ? assignment_of(change->setting, change->value, arena)
                         : assignment_copy(change->given, arena);
+        if (change->is_raw && job->is_secret)
+            values[i].text = DESCRIBE_SECRET;
     }
     for (size_t i = 0; i < job->assumption_count; i++)
         assumed[i] = assignment_of(job->assumptions[i].setting, job->assumptions[i].value, arena);
     result->outcome.warning = collect_warnings(job, status, failed, arena);
+    result->outcome.reply = job->reply ? arena_copy_text(arena, job->reply) : NULL;
     result->outcome.values = (struct assignments){values, job->change_count};
     result->outcome.assumed = (struct assignments){assumed, job->assumption_count};
 
     if (job->terms.broadcast)
         job->terms.broadcast->broken = true;
+    free(job->reply);
     free(job->assumptions);
     free(job);
+}
+
+bool change_read_raw(const struct change *change, struct payload *payload, struct message *why)
+{
+    uint8_t bytes[1 + PAYLOAD_DATA_MAX];
+    struct value_text room;
+    size_t length;
+
+    if (!text_to_bytes(value_strip(change->given.text, &room), bytes, sizeof bytes, &length) ||
+        length == 0)
+        return message_fail(why,
+                            "raw takes a command code and up to %d data bytes in hex, without "
+                            "framing, such as \"A2 00\"",
+                            PAYLOAD_DATA_MAX);
+    *payload = (struct payload){.code = bytes[0], .length = (uint8_t)(length - 1)};
+    memcpy(payload->data, bytes + 1, payload->length);
+    return true;
 }
 
 const struct condition *change_requirement(const struct change *change)

@@ -5,10 +5,14 @@
 #include "bridge/core/membership.h"
 #include "bridge/core/outcome.h"
 
+#define SETTING_RAW "raw"
+
 /* What a value still depends on. It is decided once, so a retry sends the same value again. */
 enum pending {
     PENDING_NOTHING,
     PENDING_TOGGLE,
+    PENDING_STEP, /* `value.number` counts the steps */
+    PENDING_NOW,
 };
 
 struct change {
@@ -19,6 +23,7 @@ struct change {
     struct value value;
     enum pending pending;
     bool is_power;
+    bool is_raw;   /* it has no setting: its text is the bytes to send */
     bool in_frame; /* the write under way is carrying it out */
     bool sent;     /* it may have reached the display, so it cannot be superseded */
 
@@ -43,6 +48,9 @@ struct job {
     size_t queued;          /* changes still in the queue */
     bool written;           /* a set frame of it has gone out */
     bool unconfirmed;
+    bool is_own;                     /* the bridge's, so `include` and `exclude` do not bind it */
+    bool is_secret;                  /* its raw bytes hold a PIN */
+    char *reply;                     /* to its raw bytes, or NULL */
     const struct change *superseded; /* the first of its changes to be so */
     struct change *input_change;     /* once that has been acknowledged */
     millis seen_at;                  /* when the writer first looked at it, or 0 */
@@ -77,6 +85,13 @@ static inline bool change_turns_on(const struct change *change)
 {
     return change->is_power && !change->pending && change->value.number == SWITCH_ON;
 }
+
+static inline bool change_needs_present_value(const struct change *change)
+{
+    return change->pending == PENDING_TOGGLE || change->pending == PENDING_STEP;
+}
+
+bool change_read_raw(const struct change *change, struct payload *payload, struct message *why);
 
 /* What must hold before its value may be sent, or NULL. */
 const struct condition *change_requirement(const struct change *change);

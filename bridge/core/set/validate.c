@@ -3,7 +3,9 @@
 #include <strings.h>
 
 #include "bridge/core/facts/offers.h"
+#include "codec/describe.h"
 #include "codec/field.h"
+#include "codec/step.h"
 
 bool validate_names(struct assignments assignments, struct message *why)
 {
@@ -14,6 +16,17 @@ bool validate_names(struct assignments assignments, struct message *why)
             if (strcasecmp(assignments.items[i].name, assignments.items[j].name) == 0)
                 return message_fail(why, "\"%.64s\" is given twice", assignments.items[i].name);
     return true;
+}
+
+static enum pending read_pending(const struct setting *setting, const char *text,
+                                 struct value *value)
+{
+    *value = (struct value){0};
+    if (value_is_toggle(setting, text))
+        return PENDING_TOGGLE;
+    if (value_is_now(setting, text))
+        return PENDING_NOW;
+    return step_parse(setting, text, &value->number) ? PENDING_STEP : PENDING_NOTHING;
 }
 
 bool validate_assignment(const struct model *model, const struct assignment *assignment,
@@ -28,7 +41,7 @@ bool validate_assignment(const struct model *model, const struct assignment *ass
     }
     if (!setting->writable)
         return message_fail(why, "%s is read-only", setting->name);
-    change->pending = value_is_toggle(setting, assignment->text) ? PENDING_TOGGLE : PENDING_NOTHING;
+    change->pending = read_pending(setting, assignment->text, &change->value);
     if (!change->pending && !value_parse(setting, assignment->text, &change->value, why))
         return false;
     change->setting = setting;
@@ -55,11 +68,55 @@ static bool suits_a_possible_model(const struct facts *facts, const struct assig
     return false;
 }
 
+/* The table's label for an input that the owner has named, or the text as it is. */
+static const char *input_label(const struct input_names *inputs, const char *text)
+{
+    struct value_text room;
+    const char *bare = value_strip(text, &room);
+
+    for (size_t i = 0; i < inputs->count; i++)
+        if (text_alike(inputs->items[i].name, bare))
+            return inputs->items[i].label;
+    return text;
+}
+
+/* A table's own setting of that name comes first. */
+static bool is_raw(const struct facts *facts, const char *name)
+{
+    const struct catalog *catalog = facts->chain->catalog;
+
+    if (strcasecmp(name, SETTING_RAW) != 0)
+        return false;
+    for (size_t i = 0; !facts->match.chosen && i < catalog->count; i++)
+        if (match_is_possible(&facts->match, catalog->models[i]) &&
+            model_find_setting(catalog->models[i], name))
+            return false;
+    return !facts->match.chosen || !model_find_setting(facts->model, name);
+}
+
+static bool resolve_raw(const struct facts *facts, struct change *change, struct message *why)
+{
+    struct payload payload;
+
+    change->setting = NULL;
+    if (!change_read_raw(change, &payload, why))
+        return false;
+    for (size_t i = 0; i < facts->chain->catalog->count; i++)
+        change->job->is_secret = change->job->is_secret ||
+                                 describe_is_secret(facts->chain->catalog->models[i], &payload);
+    return offers_check_danger(facts->options, SETTING_RAW, why);
+}
+
 static bool resolve(const struct facts *facts, struct change *change, struct message *why)
 {
     struct assignment assignment = change->given;
     struct value_text room;
 
+    change->is_raw = is_raw(facts, assignment.name);
+    if (change->is_raw)
+        return resolve_raw(facts, change, why);
+    if (strcasecmp(assignment.name, SETTING_INPUT) == 0)
+        assignment.text = input_label(&facts->options->inputs, assignment.text);
     if (!facts->match.chosen && strcasecmp(assignment.name, SETTING_POWER) != 0) {
         change->setting = NULL;
         return suits_a_possible_model(facts, &assignment, why);
@@ -69,8 +126,16 @@ static bool resolve(const struct facts *facts, struct change *change, struct mes
     if (!validate_assignment(facts->model, &assignment, change, why) || !change->setting)
         return false;
     /* The writer asks again about one that is undecided, after identification. */
-    return offers_get(facts, change->setting) == OFFER_UNDECIDED ||
+    return offers_get(facts, change->setting) == OFFER_UNDECIDED || change->job->is_own ||
            offers_check(facts, change->setting, why);
+}
+
+bool validate_one(const struct facts *facts, const struct assignment *assignment,
+                  struct message *why)
+{
+    struct job job = {0};
+
+    return resolve(facts, &(struct change){.job = &job, .given = *assignment}, why);
 }
 
 /*
@@ -90,6 +155,8 @@ static bool check_order(const struct queue *queue, const struct job *job, size_t
     const struct command *command = setting->command;
     for (size_t i = 0; i < job->change_count; i++) {
         const struct setting *other = job->changes[i].setting;
+        if (other && other->command == command && job->changes[i].pending)
+            return true;
         if (other && other->command == command)
             values[other - command->settings] = job->changes[i].value;
         else if (i < at)

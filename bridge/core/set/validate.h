@@ -10,6 +10,10 @@ void validate_and_queue(struct queue *queue, struct job *job);
 /* Checks the queued sets again, now that more is known about the model. */
 void validate_queued(struct queue *queue);
 
+/* Checks one assignment as validate_and_queue() would, and queues nothing. */
+bool validate_one(const struct facts *facts, const struct assignment *assignment,
+                  struct message *why);
+
 /* Checks what can be checked without a model: there is something to set, and nothing twice. */
 bool validate_names(struct assignments assignments, struct message *why);
 

@@ -74,10 +74,10 @@ void write_mark_sent(struct write *write)
 {
     LIST_EACH (node, &write->queue->changes) {
         struct change *change = change_of(node);
-        if (change->in_frame) {
+        if (change->in_frame)
             change->sent = change->job->written = true;
+        if (change->in_frame && change->setting)
             values_state(&write->facts->values, change->setting)->is_expected = false;
-        }
     }
     write->sends++;
 }
@@ -97,6 +97,16 @@ bool write_request_send(struct write *write, struct request *request)
 {
     const struct facts *facts = write->facts;
 
+    if (write->blind && (write->sends == 0 || write->claim != CLAIM_NONE)) {
+        if (!write_reached(write, doubt_blind_set_at(&facts->doubt, facts_now(facts))))
+            return false;
+        if (doubt_blind_set_needs_barrier(&facts->doubt, facts_now(facts)) &&
+            match_allows(&facts->match, facts->model->power->command, NULL)) {
+            *request = facts_make_get(facts, facts->model->power->command);
+            request->is_barrier = true;
+            return true;
+        }
+    }
     if (joins_broadcast(write)) {
         write->phase = PHASE_PARKED;
         return false;

@@ -93,7 +93,7 @@ enum review write_review_reach(struct write *write, struct change *change);
 bool write_request_read(struct write *write, const struct command *command,
                         struct request *request);
 
-/* Gives the set for the frame, or parks the write for a broadcast. */
+/* Gives the set for the frame, or the barrier before a blind one, or parks for a broadcast. */
 bool write_request_send(struct write *write, struct request *request);
 
 /* Marks the changes in the frame as sent. */

@@ -54,7 +54,8 @@ static enum review review(struct write *write, struct change *change)
         queue_fail(write->queue, change, STATUS_OFFLINE, "the link dropped before the answer came");
         return REVIEW_ENDED;
     }
-    if (!offers_check(facts, change->setting, &why) || !check_requirement(facts, change, &why)) {
+    if (!(change->job->is_own || offers_check(facts, change->setting, &why)) ||
+        !check_requirement(facts, change, &why)) {
         queue_fail(write->queue, change, STATUS_INVALID, "%s", why.text);
         return REVIEW_ENDED;
     }
@@ -68,7 +69,8 @@ static enum review review(struct write *write, struct change *change)
 static void start(struct write *write, struct change *change)
 {
     const struct command *command = change->setting->command;
-    const bool reads = command->has_get && (command_is_shared(command) || change->pending);
+    const bool reads =
+        command->has_get && (command_is_shared(command) || change_needs_present_value(change));
     const struct command *unchecked = find_unchecked(write->facts, change);
 
     if (input_wait_start(write, change))
@@ -238,7 +240,7 @@ static struct change *first_not_shown(const struct write *write, const struct pa
         if (!change->in_frame)
             continue;
         field_decode(change->setting, report, DIRECTION_REPLY, &value, &room);
-        if (!value_equal(value, change->value))
+        if (!values_agree(change->setting, change->value, value))
             return change;
     }
     return NULL;
@@ -313,8 +315,6 @@ static void take_answer(struct write *write, const struct request *request,
 
 static bool next_send(struct write *write, struct request *request)
 {
-    const struct facts *facts = write->facts;
-    const millis now = facts_now(facts);
     const enum composed composed = write->has_frame ? COMPOSED_FRAME : compose_frame(write);
 
     if (composed != COMPOSED_FRAME) {
@@ -323,15 +323,6 @@ static bool next_send(struct write *write, struct request *request)
         else
             write_stop(write);
         return false;
-    }
-    if (write->blind && (write->sends == 0 || write->claim != CLAIM_NONE)) {
-        if (!write_reached(write, doubt_blind_set_at(&facts->doubt, now)))
-            return false;
-        if (doubt_blind_set_needs_barrier(&facts->doubt, now)) {
-            *request = facts_make_get(facts, facts->model->power->command);
-            request->is_barrier = true;
-            return true;
-        }
     }
     return write_request_send(write, request);
 }

@@ -3,6 +3,7 @@
 #include "bridge/core/facts/learn.h"
 #include "bridge/core/set/validate.h"
 #include "bridge/core/set/write_power.h"
+#include "bridge/core/set/write_raw.h"
 #include "bridge/core/set/write_setting.h"
 
 void writer_init(struct writer *writer, struct facts *facts, struct list *results)
@@ -28,7 +29,7 @@ void writer_add(struct writer *writer, struct assignments assignments,
 
 static const struct procedure *procedure_for(const struct change *change)
 {
-    return change->is_power ? &write_power : &write_setting;
+    return change->is_raw ? &write_raw : change->is_power ? &write_power : &write_setting;
 }
 
 void writer_review(struct writer *writer)
@@ -59,7 +60,7 @@ struct turn writer_turn(const struct writer *writer)
                          .due = MAX(writer->since, write->not_before),
                          .interval = is_call ? write->facts->options->timeout_ms : 0,
                          .only_chance =
-                             is_off || (head->setting && !head->setting->command->repeatable)};
+                             is_off || !head->setting || !head->setting->command->repeatable};
 }
 
 bool writer_next(struct writer *writer, struct request *request)
@@ -69,7 +70,7 @@ bool writer_next(struct writer *writer, struct request *request)
     if (!writer_is_busy(writer)) {
         struct change *head = queue_head(&writer->queue);
         write->procedure = procedure_for(head);
-        write->command = head->setting->command;
+        write->command = head->is_raw ? NULL : head->setting->command;
         write->procedure->start(write, head);
     }
     return write->procedure->next(write, request);
@@ -110,7 +111,7 @@ void writer_abandon(struct writer *writer)
 
     if (write->sends > 0 && head->is_power && !change_turns_on(head) && write->claim == CLAIM_NONE)
         learn_from_power_set(write->facts, POSITION_OFF, false); /* so that no second OFF follows */
-    else if (write->sends > 0)
+    else if (write->sends > 0 && write->command)
         learn_from_set(write->facts, write->command);
     write_stop(write);
 }

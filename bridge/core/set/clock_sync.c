@@ -1,0 +1,146 @@
+#include "bridge/core/set/clock_sync.h"
+
+#include "base/log.h"
+#include "bridge/core/facts/learn.h"
+#include "bridge/core/set/validate.h"
+#include "codec/calendar.h"
+
+enum {
+    LOOK_EVERY_MS = 30000,
+    READ_EVERY_MS = 307000, /* displays show no seconds, so each reading falls on another one */
+    MINUTE_S = 60,
+    DAY_S = CALENDAR_MINUTES_A_DAY * MINUTE_S,
+};
+
+enum part {
+    PART_SYNC,
+    PART_DATE,
+    PART_TIME,
+    PART_COUNT,
+};
+
+/* NULL unless the display's table can read it. */
+static const struct setting *find_part(const struct facts *facts, enum part part)
+{
+    static const struct {
+        const char *name;
+        enum setting_kind kind;
+    } parts[] = {
+        [PART_SYNC] = {SETTING_CLOCK_SYNC, SETTING_SWITCH},
+        [PART_DATE] = {SETTING_CLOCK_DATE, SETTING_DATE},
+        [PART_TIME] = {SETTING_CLOCK_TIME, SETTING_TIME},
+    };
+    const struct setting *setting = model_find_setting(facts->model, parts[part].name);
+
+    return setting && setting->kind == parts[part].kind && setting->readable &&
+                   !setting->command->withheld &&
+                   match_allows(&facts->match, setting->command, NULL)
+               ? setting
+               : NULL;
+}
+
+static void begin_reading(struct clock_sync *sync, struct facts *facts)
+{
+    if (!find_part(facts, PART_TIME) && match_is_settled(&facts->match)) {
+        health_complain(&facts->health, "sync_clock does nothing: this display has no clock");
+        sync->look_at = NEVER;
+        return;
+    }
+    for (enum part part = 0; part < PART_COUNT; part++) {
+        const struct setting *setting = find_part(facts, part);
+        if (setting && readings_reread_at(&facts->readings, setting->command) == NEVER)
+            learn_to_reread(facts, setting->command, facts_now(facts));
+    }
+    sync->is_reading = true;
+    sync->reading_after = facts->requests;
+    sync->read_at = facts_now(facts) + READ_EVERY_MS;
+}
+
+/* Fails while any part has yet to be read. One that the display does not report is unknown. */
+static bool collect_readings(const struct clock_sync *sync, const struct facts *facts,
+                             struct value values[PART_COUNT])
+{
+    for (enum part part = 0; part < PART_COUNT; part++) {
+        const struct setting *setting = find_part(facts, part);
+        const enum reading reading =
+            setting ? readings_since(&facts->readings, setting->command, sync->reading_after)
+                    : READING_REFUSED;
+        if (reading == READING_NONE)
+            return false;
+        values[part] =
+            reading == READING_REPORTED ? values_get(&facts->values, setting) : (struct value){0};
+    }
+    return true;
+}
+
+/* The display's time lies somewhere in the minute that it shows. */
+static bool is_out(struct value time, const struct host_time *host)
+{
+    const int32_t behind =
+        (host->seconds - time.number * MINUTE_S + DAY_S + DAY_S / 2) % DAY_S - DAY_S / 2;
+
+    return time.kind != VALUE_NUMBER || behind >= 2 * MINUTE_S || behind < -MINUTE_S;
+}
+
+static void on_corrected(void *context, const struct outcome *outcome)
+{
+    const struct facts *facts = context;
+
+    if (status_is_success(outcome->status))
+        log_info("%s: its clock was out, and has been set", facts->options->name);
+}
+
+static void judge(struct queue *queue, const struct value values[PART_COUNT],
+                  const struct host_time *host)
+{
+    const bool keeps_own_time =
+        values[PART_SYNC].kind == VALUE_OPTION && values[PART_SYNC].number == SWITCH_ON;
+    const bool is_midnight = host->seconds < 2 * MINUTE_S || host->seconds > DAY_S - 2 * MINUTE_S;
+    struct assignment items[2];
+    size_t count = 0;
+
+    if (keeps_own_time || values[PART_TIME].kind == VALUE_UNKNOWN)
+        return;
+    /* Around midnight, a clock that is right may well show another day. */
+    if (values[PART_DATE].kind != VALUE_UNKNOWN && values[PART_DATE].number != host->date &&
+        !is_midnight)
+        items[count++] = (struct assignment){.name = SETTING_CLOCK_DATE, .text = "now"};
+    if (is_out(values[PART_TIME], host))
+        items[count++] = (struct assignment){.name = SETTING_CLOCK_TIME, .text = "now"};
+    if (count == 0)
+        return;
+
+    struct job *job = job_new((struct assignments){items, count}, (struct membership_terms){0},
+                              (struct callback){on_corrected, queue->facts});
+    job->is_own = true;
+    validate_and_queue(queue, job);
+}
+
+void clock_sync_review(struct clock_sync *sync, struct queue *queue)
+{
+    struct facts *facts = queue->facts;
+    struct value values[PART_COUNT];
+    struct host_time host;
+
+    if (!presence_is_live(&facts->presence) || facts->match.holds_requests ||
+        facts->power.in_transition)
+        return;
+    if (sync->is_reading && collect_readings(sync, facts, values)) {
+        sync->is_reading = false;
+        if (chain_read_clock(facts->chain, &host))
+            judge(queue, values, &host);
+    }
+    if (!facts_reached(facts, sync->look_at))
+        return;
+    sync->look_at = facts_now(facts) + LOOK_EVERY_MS;
+    facts_reached(facts, sync->look_at);
+    if (!chain_read_clock(facts->chain, &host))
+        return;
+
+    /* The hour changes at night, and a display in standby may have to wake by its own schedule. */
+    const bool hour_changed = sync->has_offset && host.utc_offset != sync->utc_offset;
+    sync->has_offset = true;
+    sync->utc_offset = host.utc_offset;
+    if (hour_changed || (!power_is_off(&facts->power) && facts_reached(facts, sync->read_at)))
+        begin_reading(sync, facts);
+}
