@@ -2,6 +2,7 @@
 
 #include "bridge/core/display/reactions.h"
 #include "bridge/core/facts/offers.h"
+#include "bridge/core/set/validate.h"
 
 static void run_soon(struct display *display)
 {
@@ -21,6 +22,12 @@ void display_set_as_member(struct display *display, struct assignments assignmen
 void display_set(struct display *display, struct assignments assignments, struct callback callback)
 {
     display_set_as_member(display, assignments, (struct membership_terms){0}, callback);
+}
+
+bool display_check(const struct display *display, const struct assignment *assignment,
+                   struct message *why)
+{
+    return validate_one(&display->facts, assignment, why);
 }
 
 void display_get(struct display *display, const char *name, struct callback callback)

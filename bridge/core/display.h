@@ -34,6 +34,10 @@ void display_set(struct display *display, struct assignments assignments, struct
 void display_set_as_member(struct display *display, struct assignments assignments,
                            struct membership_terms terms, struct callback callback);
 
+/* Whether display_set() would take this assignment. Nothing is sent. */
+bool display_check(const struct display *display, const struct assignment *assignment,
+                   struct message *why);
+
 /* Reads one setting now, or with NULL all of them, and raises EVENT_VALUE for each. */
 void display_get(struct display *display, const char *name, struct callback callback);
 

@@ -1,6 +1,7 @@
 #include "bridge/core/outcome.h"
 
 #include <stdlib.h>
+#include <strings.h>
 
 #include "codec/describe.h"
 
@@ -59,6 +60,26 @@ struct assignment assignment_copy(struct assignment assignment, struct arena *ar
     assignment.name = arena_copy_text(arena, assignment.name);
     assignment.text = copy_if_any(arena, assignment.text);
     return assignment;
+}
+
+bool assignments_check(struct assignments assignments, struct message *why)
+{
+    if (assignments.count == 0)
+        return message_fail(why, "the message names no setting");
+    for (size_t i = 0; i < assignments.count; i++)
+        for (size_t j = 0; j < i; j++)
+            if (strcasecmp(assignments.items[i].name, assignments.items[j].name) == 0)
+                return message_fail(why, "\"%.64s\" is given twice", assignments.items[i].name);
+    return true;
+}
+
+struct assignment *assignments_copy(struct assignments assignments, struct arena *arena)
+{
+    struct assignment *copy = arena_new(arena, assignments.count, sizeof *copy);
+
+    for (size_t i = 0; i < assignments.count; i++)
+        copy[i] = assignment_copy(assignments.items[i], arena);
+    return copy;
 }
 
 struct assignment assignment_of(const struct setting *setting, struct value value,

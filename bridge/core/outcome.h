@@ -73,7 +73,11 @@ struct result *results_add(struct list *results, struct callback callback, enum 
 /* Makes each one's call, and empties the list. */
 void results_deliver(struct list *results);
 
-/* The same texts, in the arena. */
+/* Checks what can be checked without a model: there is something to set, and nothing twice. */
+bool assignments_check(struct assignments assignments, struct message *why);
+
+/* These give the same texts, in the arena. */
+struct assignment *assignments_copy(struct assignments assignments, struct arena *arena);
 struct assignment assignment_copy(struct assignment assignment, struct arena *arena);
 
 /* The value as an outcome carries it. Its text goes in the arena. */

@@ -1,6 +1,7 @@
 #include "bridge/core/group/shared.h"
 
 #include <string.h>
+#include <strings.h>
 
 void shared_free(struct shared *shared)
 {
@@ -55,10 +56,11 @@ static bool takes_part(const struct shared *shared, const struct display *displa
 }
 
 static void add_if_shared(struct shared *shared, struct setting *settings,
-                          const struct setting *original, struct display *const *displays)
+                          const struct setting *original)
 {
+    struct display *const *displays = shared->layout.members;
     const uint16_t index = shared->model.setting_count;
-    const struct setting **originals = shared->originals + index * shared->display_count;
+    const struct setting **originals = shared->originals + index * shared->layout.count;
     struct choice *options = arena_new(&shared->arena, original->option_count, sizeof *options);
     struct setting *joint = &settings[index];
     const struct model *last_model = NULL;
@@ -70,7 +72,7 @@ static void add_if_shared(struct shared *shared, struct setting *settings,
     for (size_t i = 0; i < original->option_count; i++)
         options[i] = original->options[i];
 
-    for (size_t i = 0; i < shared->display_count; i++) {
+    for (size_t i = 0; i < shared->layout.count; i++) {
         originals[i] = NULL;
         if (!takes_part(shared, displays[i]))
             continue;
@@ -89,22 +91,36 @@ static void add_if_shared(struct shared *shared, struct setting *settings,
     shared->model.setting_count++;
 }
 
-void shared_build(struct shared *shared, const char *name, struct display *const *displays,
-                  size_t count)
+bool shared_is_wall(const struct shared *shared, const char *name)
 {
+    return shared->has_wall && strcasecmp(name, SETTING_WALL) == 0;
+}
+
+void shared_build(struct shared *shared, const char *name)
+{
+    const struct layout wall = shared->layout;
+    struct display *const *displays = wall.members;
+    const size_t count = wall.count;
     size_t first = 0;
 
     while (first < count && display_is_provisional(displays[first]))
         first++;
     shared_free(shared);
-    *shared = (struct shared){.provisional = first == count, .display_count = count};
+    *shared = (struct shared){.layout = wall, .provisional = first == count};
 
     const struct model *model = display_model(displays[shared->provisional ? 0 : first]);
-    struct setting *settings = arena_new(&shared->arena, model->setting_count, sizeof *settings);
+    struct setting *settings =
+        arena_new(&shared->arena, model->setting_count + 1U, sizeof *settings);
     shared->originals = arena_new(&shared->arena, model->setting_count * count, sizeof(void *));
     shared->model = (struct model){.name = name, .settings = settings};
     for (size_t i = 0; i < model->setting_count; i++)
-        add_if_shared(shared, settings, &model->settings[i], displays);
+        add_if_shared(shared, settings, &model->settings[i]);
+
+    shared->has_wall = wall.columns > 0 && !model_find_setting(&shared->model, SETTING_WALL);
+    if (shared->has_wall && !shared->provisional) {
+        settings[shared->model.setting_count] = wall_setting(shared->model.setting_count);
+        shared->model.setting_count++;
+    }
 }
 
 /* The same value, under the shared setting. */
@@ -121,14 +137,17 @@ static struct value translate(const struct setting *joint, const struct setting 
     return value;
 }
 
-struct value shared_value(const struct shared *shared, const struct setting *setting,
-                          struct display *const *displays)
+struct value shared_value(const struct shared *shared, const struct setting *setting)
 {
+    if (shared_is_wall(shared, setting->name))
+        return wall_value(&shared->layout);
+
+    struct display *const *displays = shared->layout.members;
     const struct setting *const *originals =
-        shared->originals + setting->index * shared->display_count;
+        shared->originals + setting->index * shared->layout.count;
     struct value agreed = {0};
 
-    for (size_t i = 0; i < shared->display_count; i++) {
+    for (size_t i = 0; i < shared->layout.count; i++) {
         const struct setting *own = originals[i];
         if (!own && setting == shared->model.power)
             own = display_model(displays[i])->power;

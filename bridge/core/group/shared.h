@@ -2,7 +2,7 @@
 #ifndef BRIDGE_CORE_GROUP_SHARED_H
 #define BRIDGE_CORE_GROUP_SHARED_H
 
-#include "bridge/core/display.h"
+#include "bridge/core/group/wall.h"
 
 /*
  * The model has the settings that all of the displays offer, narrowed to the values that all of
@@ -10,21 +10,22 @@
  * Displays whose model is not yet known are left out, unless none is known.
  */
 struct shared {
+    struct layout layout; /* the displays; it has no columns unless the group has a layout */
     struct model model;
-    bool provisional; /* no display's model is known */
-    size_t display_count;
+    bool provisional;                 /* no display's model is known */
+    bool has_wall;                    /* it has a layout, and the tables have no `video_wall` */
     const struct setting **originals; /* by setting, then display; NULL for one left out */
     struct arena arena;
 };
 
-/* Replaces what `shared` held; a zeroed one is empty. It is valid until a display's model changes.
- */
-void shared_build(struct shared *shared, const char *name, struct display *const *displays,
-                  size_t count);
+/* Builds it anew for its `layout`. The rest may be zeroed. It is valid until a display's model
+ * changes. */
+void shared_build(struct shared *shared, const char *name);
 void shared_free(struct shared *shared);
 
+bool shared_is_wall(const struct shared *shared, const char *name);
+
 /* The value that all of the displays have, or unknown. A display that is not online has none. */
-struct value shared_value(const struct shared *shared, const struct setting *setting,
-                          struct display *const *displays);
+struct value shared_value(const struct shared *shared, const struct setting *setting);
 
 #endif

@@ -7,17 +7,6 @@
 #include "codec/field.h"
 #include "codec/step.h"
 
-bool validate_names(struct assignments assignments, struct message *why)
-{
-    if (assignments.count == 0)
-        return message_fail(why, "the message names no setting");
-    for (size_t i = 0; i < assignments.count; i++)
-        for (size_t j = 0; j < i; j++)
-            if (strcasecmp(assignments.items[i].name, assignments.items[j].name) == 0)
-                return message_fail(why, "\"%.64s\" is given twice", assignments.items[i].name);
-    return true;
-}
-
 static enum pending read_pending(const struct setting *setting, const char *text,
                                  struct value *value)
 {
@@ -29,8 +18,9 @@ static enum pending read_pending(const struct setting *setting, const char *text
     return step_parse(setting, text, &value->number) ? PENDING_STEP : PENDING_NOTHING;
 }
 
-bool validate_assignment(const struct model *model, const struct assignment *assignment,
-                         struct change *change, struct message *why)
+/* Reads one assignment under a model into `change`, whose setting stays NULL on failure. */
+static bool read_change(const struct model *model, const struct assignment *assignment,
+                        struct change *change, struct message *why)
 {
     const struct setting *setting = model_find_setting(model, assignment->name);
 
@@ -61,7 +51,7 @@ static bool suits_a_possible_model(const struct facts *facts, const struct assig
         struct change trial;
         if (match_is_possible(&facts->match, model) &&
             model_find_setting(model, assignment->name) &&
-            validate_assignment(model, assignment, &trial, why) &&
+            read_change(model, assignment, &trial, why) &&
             offers_check_options(facts->options, trial.setting, why))
             return true;
     }
@@ -123,7 +113,7 @@ static bool resolve(const struct facts *facts, struct change *change, struct mes
     }
     if (change->setting && !change->pending) /* what has been decided stays so */
         assignment.text = value_format(change->setting, change->value, &room);
-    if (!validate_assignment(facts->model, &assignment, change, why) || !change->setting)
+    if (!read_change(facts->model, &assignment, change, why) || !change->setting)
         return false;
     /* The writer asks again about one that is undecided, after identification. */
     return offers_get(facts, change->setting) == OFFER_UNDECIDED || change->job->is_own ||

@@ -14,11 +14,4 @@ void validate_queued(struct queue *queue);
 bool validate_one(const struct facts *facts, const struct assignment *assignment,
                   struct message *why);
 
-/* Checks what can be checked without a model: there is something to set, and nothing twice. */
-bool validate_names(struct assignments assignments, struct message *why);
-
-/* Reads one assignment under a model into `change`, whose setting stays NULL on failure. */
-bool validate_assignment(const struct model *model, const struct assignment *assignment,
-                         struct change *change, struct message *why);
-
 #endif

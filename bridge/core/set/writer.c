@@ -21,7 +21,7 @@ void writer_add(struct writer *writer, struct assignments assignments,
 
     if (match->state == MATCH_WRONG)
         job_end(job, writer->queue.results, STATUS_INVALID, NULL, match->problem);
-    else if (!validate_names(assignments, &why))
+    else if (!assignments_check(assignments, &why))
         job_end(job, writer->queue.results, STATUS_INVALID, NULL, why.text);
     else
         validate_and_queue(&writer->queue, job);

@@ -1,0 +1,153 @@
+#include "bridge/core/group/message.h"
+
+#include <string.h>
+#include <strings.h>
+
+static bool has_setting(const struct display *member, const char *name)
+{
+    return model_find_setting(display_model(member), name) != NULL;
+}
+
+static bool name_member_without(const struct display *member, const char *name, struct message *why)
+{
+    return message_fail(why, "%s: this display has no setting \"%.64s\", so the group has none",
+                        display_options(member)->name, name);
+}
+
+bool group_message_check_name(const struct shared *shared, const char *name, struct message *why)
+{
+    const struct display *without = NULL;
+    bool some_have_it = false;
+
+    if (shared->provisional || model_find_setting(&shared->model, name))
+        return true;
+    for (size_t i = 0; i < shared->layout.count; i++) {
+        const struct display *member = shared->layout.members[i];
+        const struct setting *own = model_find_setting(display_model(member), name);
+        if (own && display_offers(member, own) == OFFER_YES)
+            some_have_it = true;
+        else if (!without && !display_is_provisional(member))
+            without = member;
+    }
+    if (some_have_it && without)
+        return name_member_without(without, name, why);
+    model_explain_unknown(&shared->model, name, why);
+    return false;
+}
+
+/* A member whose model is not yet known checks the message later. */
+static bool check_members(const struct shared *shared, const struct assignment *item,
+                          struct message *why)
+{
+    const struct display *first = NULL;
+    size_t known = 0;
+    size_t at_fault = 0;
+    struct message reason;
+
+    for (size_t i = 0; i < shared->layout.count; i++) {
+        const struct display *member = shared->layout.members[i];
+        if (display_is_provisional(member))
+            continue;
+        known++;
+        if (!display_check(member, item, at_fault == 0 ? &reason : why) && at_fault++ == 0)
+            first = member;
+    }
+    if (at_fault == 0)
+        return true;
+
+    const struct setting *joint = model_find_setting(&shared->model, item->name);
+    struct value value;
+    if (at_fault == known)
+        return joint && joint->writable && !value_parse(joint, item->text, &value, why)
+                   ? false
+                   : message_fail(why, "%s", reason.text);
+    if (has_setting(first, item->name))
+        message_fail(why, "%s: %s", display_options(first)->name, reason.text);
+    else
+        name_member_without(first, item->name, why);
+    if (at_fault > 1)
+        message_add(why, " (nor can %zu more of its members do this)", at_fault - 1);
+    return false;
+}
+
+/* Members that disagree would stay so if each toggled: then all go off. */
+static bool toggles_to_off(const struct shared *shared, const char *name)
+{
+    size_t counts[2] = {0};
+
+    for (size_t i = 0; i < shared->layout.count; i++) {
+        const struct display *member = shared->layout.members[i];
+        const struct setting *own = model_find_setting(display_model(member), name);
+        if (own && display_availability(member) == AVAILABILITY_ONLINE &&
+            display_value(member, own).kind == VALUE_OPTION)
+            counts[display_value(member, own).number == SWITCH_ON]++;
+    }
+    return counts[0] > 0 && counts[1] > 0;
+}
+
+static bool check_wall(struct group_message *message, size_t at, struct message *why)
+{
+    const struct layout *wall = &message->shared->layout;
+    const struct setting setting = wall_setting(0);
+    struct value value = wall_value(wall);
+
+    if (value_is_toggle(&setting, message->given[at].text))
+        value = (struct value){.kind = VALUE_OPTION,
+                               .number = value.number == SWITCH_ON ? SWITCH_OFF : SWITCH_ON};
+    else if (!value_parse(&setting, message->given[at].text, &value, why))
+        return false;
+    message->given[at] = message->shown[at] = assignment_of(&setting, value, message->arena);
+    return wall_check(wall, value.number == SWITCH_ON, why);
+}
+
+static bool check_item(struct group_message *message, size_t at, struct message *why)
+{
+    const struct shared *shared = message->shared;
+    struct assignment *given = &message->given[at];
+    const struct setting *joint = model_find_setting(&shared->model, given->name);
+    struct value value = {.kind = VALUE_OPTION, .number = SWITCH_OFF};
+
+    if (shared_is_wall(shared, given->name))
+        return check_wall(message, at, why);
+    if (joint && joint->writable) {
+        if (value_is_toggle(joint, given->text) ? toggles_to_off(shared, joint->name)
+                                                : value_parse(joint, given->text, &value, why)) {
+            message->shown[at] = assignment_of(joint, value, message->arena);
+            *given = joint->secret ? *given : message->shown[at];
+        }
+    }
+    return check_members(shared, given, why);
+}
+
+bool group_message_check(struct group_message *message, const char **failed, struct message *why)
+{
+    *failed = NULL;
+    if (!assignments_check((struct assignments){message->given, message->count}, why))
+        return false;
+    for (size_t i = 0; i < message->count; i++) {
+        *failed = message->given[i].name;
+        if (!check_item(message, i, why))
+            return false;
+    }
+    return true;
+}
+
+struct assignments group_message_for(const struct group_message *message, size_t member)
+{
+    const struct shared *shared = message->shared;
+    size_t at = 0;
+
+    while (at < message->count && !shared_is_wall(shared, message->given[at].name))
+        at++;
+    if (at == message->count)
+        return (struct assignments){message->given, message->count};
+
+    struct assignment *items =
+        arena_new(message->arena, message->count + WALL_ASSIGNMENTS_MAX, sizeof *items);
+    const bool on = strcmp(message->given[at].text, "ON") == 0;
+    const size_t tiling = wall_assign(&shared->layout, member, on, items + at, message->arena);
+    for (size_t i = 0; i < message->count; i++)
+        if (i != at)
+            items[i < at ? i : i - 1 + tiling] = message->given[i];
+    return (struct assignments){items, message->count - 1 + tiling};
+}
