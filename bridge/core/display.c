@@ -126,8 +126,7 @@ const struct diagnostics *display_diagnostics(const struct display *display)
 
 void display_recall(struct display *display, const char *name, const char *text)
 {
-    old_values_add(&display->old_values, name, text);
-    old_values_apply(&display->old_values, &display->facts);
+    old_values_add(&display->old_values, &display->facts, name, text);
     react_publish(display);
 }
 

@@ -42,7 +42,8 @@ void react_to_news(struct display *display)
 
     if (facts->news == 0)
         return;
-    old_values_apply(&display->old_values, facts);
+    if (facts->power.is_known || facts->presence.state == PRESENCE_LOST)
+        old_values_apply(&display->old_values, facts);
 
     const unsigned news = facts->news;
     facts->news = 0;
@@ -84,6 +85,7 @@ void react_to_model(struct display *display)
         return;
     facts_use_model(facts, display->was_chosen && facts->match.chosen);
     display->was_chosen = facts->match.chosen;
+    old_values_apply(&display->old_values, facts);
     poller_reset(&display->poller, facts);
     display->clock_sync = (struct clock_sync){0};
     review_offers(display, true);

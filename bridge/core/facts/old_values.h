@@ -14,7 +14,9 @@ struct old_values {
     struct old_value *waiting; /* until the model and the power are known */
 };
 
-void old_values_add(struct old_values *list, const char *name, const char *text);
+/* Stores it, or keeps it for later. */
+void old_values_add(struct old_values *list, struct facts *facts, const char *name,
+                    const char *text);
 
 /* Stores or drops those whose time has come. No value that is known already is replaced. */
 void old_values_apply(struct old_values *list, struct facts *facts);
