@@ -232,8 +232,10 @@ void link_opened(struct link *link, millis now)
     link->chain.timer.now = now;
     cut_off(link);
     pace_opened(&link->line.pace, now);
-    for (size_t i = 0; i < link->count; i++)
+    for (size_t i = 0; i < link->count; i++) {
+        link->addresses[i]->drops.unexplained = false; /* the old connection explains them */
         member_link_opened(link->displays[i], link->chain.state == CHAIN_DOWN);
+    }
     link->chain.state = CHAIN_OPEN;
 }
 

@@ -60,7 +60,7 @@ static void offer(struct turns *turns, size_t owner, enum purpose purpose, struc
 /* For what the display's own sets and gets have to wait for. */
 static struct turn on_behalf_of_users(const struct display *display, struct turn turn)
 {
-    if (member_has_requests(display)) {
+    if (member_has_requests(display) && turn.traffic != TRAFFIC_SEARCH) {
         turn.traffic = TRAFFIC_USER;
         turn.interval = 0;
         turn.urgent = false;
@@ -131,7 +131,7 @@ bool member_take_turn(struct display *display, const struct turn *turn, struct r
         if (!writer_next(&display->writer, request))
             return false;
     }
-    request->expects_silence = !presence_is_live(&facts->presence) || facts->power.in_transition;
+    request->expects_silence = !presence_answers(&facts->presence) || facts->power.in_transition;
     display->purpose = purpose;
     facts->requests++;
     return true;

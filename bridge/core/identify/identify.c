@@ -156,7 +156,8 @@ struct turn identify_turn(const struct identify *identify, const struct facts *f
     if (!probe)
         return NO_TURN;
     /* The whole round waits as one request would; but a silence sends it to the back. */
-    return (struct turn){.traffic = TRAFFIC_EVERYDAY,
+    return (struct turn){.traffic =
+                             presence_answers(&facts->presence) ? TRAFFIC_EVERYDAY : TRAFFIC_SEARCH,
                          .due = MAX(MAX(identify->round_at, facts->presence.silent_at),
                                     doubt_get_at(&facts->doubt, &probe->command->get)),
                          .interval = ROUND_PATIENCE_MS,

@@ -179,7 +179,9 @@ void line_give_up(struct line *line)
 
     log_debug("%s: no answer", address->name);
     line->busy = false;
-    if (!address->request.expects_silence)
+    if (address->request.expects_silence)
+        address->drops.unexplained = false; /* it is gone, so its return teaches no gap */
+    else
         pace_unanswered(&line->pace, &address->drops, address->retried);
 }
 

@@ -184,7 +184,9 @@ void poller_offer(struct poller *poller, const struct facts *facts, struct turn 
         const struct command *command = &facts->model->commands[i];
         const millis reread_at = readings_reread_at(&facts->readings, command);
 
-        turn.due = reread_at == NEVER ? entry->due : reread_at;
+        /* A value that is settling waits. Otherwise each set of a flood would put its poll off. */
+        turn.due = reread_at != NEVER && reread_at > facts_now(facts) ? reread_at
+                                                                      : MIN(entry->due, reread_at);
         if (!entry->wanted || (turn.due >= poller->due && turn.due > facts_now(facts)) ||
             !may_poll(facts, command, reread_at != NEVER))
             continue;

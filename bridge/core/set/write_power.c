@@ -148,8 +148,10 @@ static enum review review(struct write *write, struct change *change)
         return end_awaiting(write, change);
     if (change_turns_on(change) && !change->announced && !announce(facts, change))
         return REVIEW_WAIT;
-    if (!change_turns_on(change) && is_surely_asleep(facts, change))
+    if (!change_turns_on(change) && is_surely_asleep(facts, change)) {
+        change->job->unconfirmed = change->job->unconfirmed || !facts->power.said_off;
         return complete(write, change);
+    }
     if (may_send_unheard(facts, change))
         return REVIEW_GO;
     change->attempted =
