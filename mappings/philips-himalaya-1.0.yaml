@@ -1,5 +1,6 @@
 extends: philips-sicp-1.88
 title: Philips Himalaya 1.0
+series: [BDLxx70EU, BDLxx70QU, BDLxx70QT]
 note: >-
   The 4K BDLxx70EU, BDLxx70QU and BDLxx70QT of 2015. They speak SICP 1.88, always with the group
   byte. They add windows, and lack motion smoothing, touch and scan conversion.
@@ -23,6 +24,10 @@ commands:
         note: The layouts beyond `On` are those that the 2.03 manual gives for this platform.
   apm:
     options: {Off: 0x00, On: 0x01, Mode 1: 0x02, Mode 2: 0x03}
+    warning:
+      Mode 1: >-
+        In this mode the display does not hear ON over the network while it is off. Use
+        Wake-on-LAN, or Mode 2.
     note: >-
       The 2.03 manual gives this platform two modes instead of `On`. In standby, the first closes
       TCP and allows Wake-on-LAN, and the second does the opposite.
@@ -44,7 +49,7 @@ commands:
   multi_window:
     set: 0xFB
     fields:
-      multi_window: {byte: 1, type: switch, default: OFF}
+      multi_window: {byte: 1, type: switch, default: ON}
       multi_window_count: {byte: 2, range: 1..4, offset: 1, default: 1}
 
 simulate:

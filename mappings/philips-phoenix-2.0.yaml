@@ -1,5 +1,6 @@
 extends: philips-sicp-1.88
 title: Philips Phoenix 2.0
+series: [BDLxx70EL, BDLxx90VL, BDLxx30QL, BDLxx35QL]
 note: >-
   The BDLxx70EL, BDLxx90VL, BDLxx30QL and BDLxx35QL of 2015. They speak SICP 1.88 with other ranges,
   and with two's complement for negative values.
@@ -15,7 +16,6 @@ commands:
       volume: {range: 0..60}
       audio_out_volume: {range: 0..60}
   volume_limits:
-    note: The manual prints this range for audio out only. Its revision history names B8 as well.
     fields:
       volume_min: {range: 0..60}
       volume_max: {range: 0..60}
@@ -34,6 +34,33 @@ commands:
       sharpness: {range: 0..10}
       tint: {range: -50..50, signed: true}
   color_temperature_kelvin: {range: 2600..10000}
+
+variants:
+  before_1_88: {}
+  phoenix_2_0: ~
+  other_platform:
+    title: Displays that name another platform
+    when:
+      - {platform: "Eagle*|Himalaya*|Dragon*|Challenger*|Discovery*|QL3*|CRD*|RK*|Phoenix*1.*"}
+      - {platform: "Phoenix*", platform_version: "*1.*"}
+      - {platform: "*BDL*", sicp_version: ">= 1.94"}
+      - {sicp_version: "< 1.88"}
+    commands:
+      volume:
+        fields: {volume: {range: 0..100}, audio_out_volume: {range: 0..100}}
+      volume_limits:
+        fields:
+          {volume_min: {range: 0..100}, volume_max: {range: 0..100}, volume_start: {range: 0..100}}
+      audio_out_volume_limits:
+        fields:
+          audio_out_volume_min: {range: 0..100}
+          audio_out_volume_max: {range: 0..100}
+          audio_out_volume_start: {range: 0..100}
+      tone:
+        fields: {treble: {range: 0..100, signed: ~}, bass: {range: 0..100, signed: ~}}
+      picture:
+        fields: {sharpness: {range: 0..100}, tint: {range: 0..100, signed: ~}}
+      color_temperature_kelvin: {range: 2000..10000}
 
 simulate:
   platform: Phoenix

@@ -1,8 +1,10 @@
 title: Philips SICP 1.88
 manufacturer: Philips
+series: [BDL signage of 2015 to 2017]
 note: >-
-  From Philips's SICP 1.88 specification of August 2015. No display has every command; what it
-  lacks, it refuses. Color calibration (FE) is left out, as the manual gives it no payload.
+  From Philips's SICP 1.88 specification of August 2015, and from the 2.01 manual for what came
+  between 1.89 and 1.98. No display has every command; what it lacks, it refuses. Color calibration
+  (FE) is left out, as the manual gives it no payload.
 framing: [philips, philips-no-group]
 status:
   0x06: ok
@@ -48,6 +50,8 @@ option_sets:
     SmartCMS: 0x09
     Media server: 0x0B
     Internal storage: 0x0A
+  sicp_android_inputs: {Media player: 0x16, PDF player: 0x17, Custom: 0x18}
+  sicp_android_failover_inputs: {Media player: 0x10, PDF player: 0x11, Custom: 0x12}
   locks:
     Unlocked: 0x01
     Locked: 0x02
@@ -59,12 +63,37 @@ option_sets:
   corners: {Bottom left: 0x00, Top left: 0x01, Top right: 0x02, Bottom right: 0x03}
   levels: {Off: 0x00, Low: 0x01, Medium: 0x02, High: 0x03}
   power_save_sources: {Off: 0x00, Video only: 0x01, RGB only: 0x02, RGB and video: 0x03}
-  # For the tables that extend this one and have windows
+  sicp_power_save_modes: {Mode 1: 0x04, Mode 2: 0x05, Mode 3: 0x06, Mode 4: 0x07}
+  sicp_pip_layouts:
+    {Off: 0x00, On: 0x01, POP: 0x02, Quick swap: 0x03, PBP 2 windows: 0x04, PBP 3 windows: 0x05,
+     PBP 3 windows A: 0x07, PBP 3 windows B: 0x08, PBP 4 windows: 0x06, PBP 4 windows A: 0x09,
+     Custom: 0x0A}
   window_rotations: {Off: 0x00, 90 degrees: 0x01, 270 degrees: 0x02, Mirror horizontally: 0x03,
                      Mirror vertically: 0x04, Mirror both ways: 0x05}
+  # Before 1.88, an input is set by a type and a number, and reported by another number.
+  sicp_legacy_inputs:
+    HDMI 1: {set: 0x09 0x00, report: 0xFD 0x0A}
+    HDMI 2: {set: 0x05 0x01, report: 0xFD 0x09}
+    DisplayPort: {set: 0x07 0x01, report: 0xFD 0x0D}
+    DisplayPort 2: {set: 0x06 0x01, report: 0xFD 0x11}
+    DVI-D: {set: 0x09 0x01, report: 0xFD 0x0B}
+    VGA: {set: 0x05 0x00, report: 0xFD 0x08}
+    Component: {set: 0x03 0x00, report: 0xFD 0x06}
+    S-Video: {set: 0x01 0x01, report: 0xFD 0x02}
+    Video: {set: 0x01 0x00, report: 0xFD 0x01}
+    Video 2: {set: 0x02 0x00, report: 0xFD 0x03}
+    OPS: {set: 0x08 0x00, report: 0xFD 0x0E}
+    Card DVI-D: {set: 0x07 0x00, report: 0xFD 0x0C}
+    USB: {set: 0x08 0x01, report: 0xFD 0x0F}
+    USB 2: {set: 0x06 0x00, report: 0xFD 0x10}
 
 commands:
-  power: {get: 0x19, set: 0x18, switch: {OFF: 0x01, ON: 0x02}, poll: fast}
+  power:
+    get: 0x19
+    set: 0x18
+    switch: {OFF: {set: 0x01, report: [0x01, 0x03]}, ON: 0x02}
+    poll: fast
+    note: Early firmware reports off as 03.
 
   # Identity
   sicp_version: {get: 0xA2 0x00, type: text, poll: once}
@@ -201,7 +230,8 @@ commands:
     poll: normal
     fields:
       pip: {byte: 1, bits: 0, options: {Off: 0x00, On: 0x01}}
-      pip_position: {byte: 2, bits: 0..2, options: [corners, {Other: {report: 0x04}}]}
+      pip_position:
+        {byte: 2, bits: 0..2, options: [corners, {Other: {report: 0x04}}], default: Bottom left}
   pip_inputs:
     get: 0x85
     report: 0x85 0xFD
@@ -241,7 +271,12 @@ commands:
       schedule_N_weekly: {byte: 7, bits: 0, type: switch}
 
   # Starting and saving power
-  power_on_state: {get: 0xA4, set: 0xA3, options: {Off: 0x00, On: 0x01, Last status: 0x02}}
+  power_on_state:
+    get: 0xA4
+    set: 0xA3
+    options: {Off: 0x00, On: 0x01, Last status: 0x02}
+    warning:
+      Off|Last status: If it stays off after a power cut, it cannot be switched on over the network.
   power_on_delay:
     get: 0x55
     set: 0x54
@@ -278,8 +313,193 @@ commands:
     range: 1..254
     options: {Off: 0xFF}
     dangerous: true
-    note: With Off, the display expects frames without the group byte.
+    note: With Off, the display expects frames without the group byte. Current models lack Off.
   factory_reset: {set: 0x56, type: action, dangerous: true, refresh: all}
+
+variants:
+  before_1_88:
+    title: SICP before 1.88
+    when: {sicp_version: "< 1.88"}
+    note: "`philips-sicp-legacy` has all that these displays can do."
+    commands:
+      input: {set: 0xAC XX XX 0x01 0x00, options: sicp_legacy_inputs}
+      remote_lock: ~
+      keypad_lock: ~
+      locks:
+        get: 0x1D
+        set: 0x1C
+        fields:
+          remote_lock: {bits: 0, options: {Unlocked: 0x01, Locked: 0x00}}
+          keypad_lock: {bits: 1, options: {Unlocked: 0x01, Locked: 0x00}}
+      both_volumes_up: {withheld: it needs SICP 1.88 or later}
+      both_volumes_down: {withheld: it needs SICP 1.88 or later}
+      volume_limits: {withheld: "it differs before SICP 1.88, so set model: auto"}
+      pip_inputs: {withheld: "it differs before SICP 1.88, so set model: auto"}
+      schedule_N: {withheld: "it differs before SICP 1.88, so set model: auto"}
+      power_on_delay: {withheld: "it differs before SICP 1.88, so set model: auto"}
+
+  from_1_89:
+    title: SICP 1.89 and later
+    when: {sicp_version: ">= 1.89"}
+    note: The inputs came with 1.89, the layouts and modes with 1.90, and the playlist with 1.92.
+    commands:
+      input: {options: [inputs, sicp_android_inputs]}
+      failover:
+        fields:
+          failover_N: {options: [failover_inputs, sicp_android_failover_inputs]}
+      pip:
+        fields:
+          pip: {bits: 0..3, options: sicp_pip_layouts}
+      pip_inputs:
+        fields:
+          pip_input: {options: [inputs, sicp_android_inputs]}
+          pip_input_bottom_left: {options: [inputs, sicp_android_inputs]}
+          pip_input_bottom_right: {options: [inputs, sicp_android_inputs]}
+      schedule_N:
+        fields:
+          schedule_N_input: {options: [{unset: 0x00}, inputs, sicp_android_inputs]}
+          schedule_N_playlist: {byte: 8, range: 0..7}
+      power_save:
+        options: [power_save_sources, sicp_power_save_modes]
+        warning:
+          Mode 1|Mode 2: >-
+            In this mode the display does not hear ON over the network while it is off. Use
+            Wake-on-LAN, or Mode 3 or Mode 4.
+
+  from_1_90:
+    title: SICP 1.90 and later
+    when: {sicp_version: ">= 1.90"}
+    note: >-
+      `usb_lock` and `led_strip` came with 1.94. `philips-sicp-2` has the notes on all of these.
+    commands:
+      orientation:
+        get: 0x16
+        set: 0x17
+        fields:
+          auto_rotate: {byte: 1, type: switch}
+          portrait_osd: {byte: 2, type: switch}
+          portrait_image:
+            byte: 3
+            options: {Off: 0x00, On: 0x01, Clockwise: 0x02, Counterclockwise: 0x03}
+          portrait_window_N: {byte: 4, count: 4, type: switch}
+      multi_window:
+        set: 0xFB
+        fields:
+          multi_window: {byte: 1, type: switch, default: ON}
+          multi_window_count: {byte: 2, range: 1..4, offset: 1, default: 1}
+      window_N:
+        repeat: 1..4
+        first_code: 0
+        get: 0xFD 0x0N
+        report: 0xFD 0x0N
+        set: 0xFC 0x0N
+        fields:
+          window_N_rotation: {byte: 2, options: window_rotations}
+          window_N_x: {byte: 3, width: 2, range: 0..3840}
+          window_N_y: {byte: 5, width: 2, range: 0..2160}
+          window_N_width: {byte: 7, width: 2, range: 0..3840}
+          window_N_height: {byte: 9, width: 2, range: 0..2160}
+          window_N_format: {byte: 11, options: picture_formats, unknown: 0xFF}
+      anytile:
+        get: 0x4A
+        set: 0x4B
+        fields:
+          anytile: {byte: 1, type: switch}
+          anytile_rotation:
+            byte: 2
+            options: {Off: 0x00 0x00, 90 degrees: 0x5A 0x00, 270 degrees: 0x0E 0x01}
+          anytile_x: {byte: 4, width: 2, low_first: true, range: 0..3840}
+          anytile_y: {byte: 6, width: 2, low_first: true, range: 0..2160}
+          anytile_width: {byte: 8, width: 2, low_first: true, range: 0..3840}
+          anytile_height: {byte: 10, width: 2, low_first: true, range: 0..2160}
+      anytile_resolution:
+        {get: 0x4E, set: 0x4F, options: {Default: 0x00, Full HD: 0x01, 4K: 0x02}}
+      anytile_show_id:
+        set: 0x4C
+        range: 0..255
+        retry: false
+        source: inferred
+      usb_lock: {get: 0xF2, set: 0xF1, type: switch}
+      led_strip:
+        get: 0xF4
+        set: 0xF3
+        in_standby: true
+        fields:
+          led_strip: {byte: 1, type: switch}
+          led_strip_red: {byte: 2, range: 0..255}
+          led_strip_green: {byte: 3, range: 0..255}
+          led_strip_blue: {byte: 4, range: 0..255}
+
+  from_1_99:
+    title: SICP 1.99 and later
+    when: {sicp_version: ">= 1.99"}
+    commands:
+      volume_up: {set: 0x41 0x01 0x02}
+      volume_down: {set: 0x41 0x00 0x02}
+
+  from_2_10:
+    title: SICP 2.10 and later
+    when: {sicp_version: ">= 2.10"}
+    commands:
+      factory_reset: {set: 0x56 0x01}
+
+  one_byte_volume_step:
+    title: Eagle, Himalaya 1.x, and SICP before 1.99
+    when:
+      - {sicp_version: "< 1.99"}
+      - {platform: "Eagle*|Himalaya*1.*"}
+      - {platform: "Himalaya*", platform_version: "*1.*"}
+    commands:
+      volume_up: {set: 0x41 0x01}
+      volume_down: {set: 0x41 0x00}
+
+  one_thermometer:
+    title: Dragon 1.0, 1.6 and 2.0
+    when: {platform: "Dragon*", platform_version: "*1.0*|*1.6*|*2.0*"}
+    note: They report a second temperature that means nothing.
+    commands:
+      temperature:
+        fields: {temperature_2: ~}
+
+  phoenix_2_0:
+    title: Phoenix 2.0
+    when:
+      - {model_name: "*BDL??70EL*|*BDL??90VL*|*BDL??30QL*|*BDL??35QL*"}
+      - {platform: "Phoenix*", platform_version: "*2.0*"}
+      - {platform: "Phoenix*2.0*"}
+    commands:
+      volume:
+        fields: {volume: {range: 0..60}, audio_out_volume: {range: 0..60}}
+      volume_limits:
+        fields:
+          {volume_min: {range: 0..60}, volume_max: {range: 0..60}, volume_start: {range: 0..60}}
+      audio_out_volume_limits:
+        fields:
+          audio_out_volume_min: {range: 0..60}
+          audio_out_volume_max: {range: 0..60}
+          audio_out_volume_start: {range: 0..60}
+      tone:
+        fields: {treble: {range: -8..8, signed: true}, bass: {range: -8..8, signed: true}}
+      picture:
+        fields: {sharpness: {range: 0..10}, tint: {range: -50..50, signed: true}}
+      color_temperature_kelvin: {range: 2600..10000}
+    simulate:
+      {volume_max: 60, audio_out_volume_max: 60, treble: 0, bass: 0, sharpness: 4, tint: 0}
+
+  tiling_base_15:
+    title: Walls of up to 15 by 10
+    when: [{model_name: "*BDL????X*"}, {platform: "*BDL????X*"}, {sicp_version: ">= 2.04"}]
+    source: inferred
+    note: >-
+      For zero bezel models, which are taken to be those with an X in that place, and for every
+      model from SICP 2.04. If the display's menu shows another size of wall than the bridge does,
+      set `variants: {tiling_base_15: true}` or `false` for it.
+    commands:
+      tiling:
+        fields:
+          tiling_position: {range: 1..150}
+          tiling_columns: {range: 1..15, grid: {base: 15, part: columns}}
+          tiling_rows: {range: 1..10, grid: {base: 15, part: rows}}
 
 simulate:
   sicp_version: V1.88

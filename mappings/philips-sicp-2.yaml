@@ -1,20 +1,43 @@
 extends: philips-sicp-1.88
 title: Philips SICP 2
+series: [D-Line, Q-Line, P-Line, X-Line, T-Line, other BDL signage since 2017]
 note: >-
-  SICP 1.99 and later. Up to 2.03 this follows Philips's manual, as transcribed in
-  github.com/arturormk/philips-sicp-client; later commands come from public drivers. A version
-  number does not tell what a model has, so all is offered, and the display refuses what it lacks.
-  A Phoenix 2.0 keeps its own ranges under these versions: for one, configure `philips-phoenix-2.0`
-  and `verify_model: false`. AnyTile's C0 is left out, as it repeats `monitor_id` and `group_id`.
+  SICP 1.99 and later, from Philips's manuals 1.99, 2.01, 2.03 and 2.10. Those of 2.11 and later
+  were not to be had. A version number does not tell what a model has, so the display refuses what
+  it lacks. Left out are AnyTile's C0, which repeats `monitor_id` and `group_id`, and the updates
+  over the air (E1 to E3) of 2.08 and 2.09, for which no manual of ours gives a payload.
 identify:
   - {sicp_version: ">= 1.99"}
+added:
+  [hdmi_switch_firmware, hdmi_switch_2_firmware, lan_firmware, playlist, failover_18, failover_19,
+   failover_20, failover_21, failover_22, failover_23, failover_24, failover_25, failover_26,
+   channel, channel_up, channel_down, factory_color_calibration, stretch, tiling_frame_left,
+   tiling_frame_right, tiling_frame_top, tiling_frame_bottom, date, schedule_N_brightness,
+   all_schedules_brightness, schedule_N_reset, all_schedules_reset, touch_off_silently,
+   admin_menu_pin, mac_address, wifi_mac_address, ip_address, subnet_mask, gateway, dns_1, dns_2,
+   use_dhcp, static_subnet_mask, static_gateway, static_dns_1, static_dns_2, static_ip_address,
+   serial_forwarding, android_factory_reset, firmware_upgrade, clear_storage]
 
 option_sets:
   all_inputs:
     - inputs
     - {HDMI 4: 0x19, VGA 2: 0x1A, VGA 3: 0x1B, USB-C: 0x1F, USB-C 2: 0x25, Media player: 0x16,
        PDF player: 0x17, Custom: 0x18, Whiteboard: 0x1C, CMND&Play web: 0x1D, Home: 0x1E,
-       Kiosk: 0x20, Smart info: 0x21, Tuner: 0x22, Google Cast: 0x23, Interact: 0x24}
+       Kiosk: 0x20, Smart info: 0x21, Tuner: 0x22, Google Cast: 0x23, Interact: 0x24,
+       Screen share: 0x26}
+  # Picture in picture lacks Home, so its codes from 1E on are one lower.
+  # That label is for good, so it stays on a reserved code, and cannot be set.
+  sicp_pip_inputs:
+    - inputs
+    - {HDMI 4: 0x19, VGA 2: 0x1A, VGA 3: 0x1B, USB-C: 0x1E, USB-C 2: 0x24, Media player: 0x16,
+       PDF player: 0x17, Custom: 0x18, Whiteboard: 0x1C, CMND&Play web: 0x1D, Kiosk: 0x1F,
+       Smart info: 0x20, Tuner: 0x21, Google Cast: 0x22, Interact: 0x23,
+       Home: {report: 0x14}}
+  sicp_failover_inputs:
+    - failover_inputs
+    - {HDMI 4: 0x13, VGA 2: 0x14, VGA 3: 0x15, Media player: 0x10, PDF player: 0x11, Custom: 0x12,
+       Whiteboard: 0x16, CMND&Play web: 0x17, Home: 0x18, USB-C: 0x19, Kiosk: 0x1A,
+       Smart info: 0x1B, Tuner: 0x1C, Google Cast: 0x1D, Interact: 0x1E, USB-C 2: 0x1F}
   time_zones:
     {Pacific/Midway: 0x01, Pacific/Honolulu: 0x02, America/Anchorage: 0x03,
      America/Los_Angeles: 0x04, America/Tijuana: 0x05, America/Phoenix: 0x06,
@@ -42,21 +65,30 @@ option_sets:
 
 commands:
   android_firmware: {get: 0xA1 0x03, type: text, poll: once}
+  hdmi_switch_firmware:
+    {get: 0xA1 0x04, type: text, poll: once, requires: {sicp_version: ">= 2.08"}}
+  lan_firmware: {get: 0xA1 0x05, type: text, poll: once, requires: {sicp_version: ">= 2.08"}}
+  hdmi_switch_2_firmware:
+    {get: 0xA1 0x06, type: text, poll: once, requires: {sicp_version: ">= 2.10"}}
 
   # Inputs
-  input: {options: all_inputs, note: ~}
+  input:
+    options: all_inputs
+    note: "`Screen share` came after 2.10, and is known from one driver."
+    also_reports:
+      playlist: {byte: 2, range: 0..8}
   # The input command again, with its second byte in use
   play_media_playlist:
     set: 0xAC 0x16 XX 0x01 0x00
     byte: 2
-    range: 1..7
+    range: 1..8
     retry: false
     refresh: [input]
     settle_ms: 2000
   play_pdf_playlist:
     set: 0xAC 0x17 XX 0x01 0x00
     byte: 2
-    range: 1..7
+    range: 1..8
     retry: false
     refresh: [input]
     settle_ms: 2000
@@ -67,19 +99,31 @@ commands:
     retry: false
     refresh: [input]
     settle_ms: 2000
-  available_inputs: {get: 0xAB, type: list, options: all_inputs, poll: once, source: single}
+  available_inputs: {get: 0xAB, type: list, options: all_inputs, poll: once}
   signal: {get: 0x59, type: switch, poll: fast}
   failover:
-    note: The display decides how long the list is. The manual's report has 17 places, its set 14.
+    note: >-
+      The display decides how long the list is. The manual's report has 17 places and its set 14,
+      and a BDL4550D takes 26.
     fields:
-      failover_N:
-        count: 17
-        options:
-          - failover_inputs
-          - {HDMI 4: 0x13, VGA 2: 0x14, VGA 3: 0x15, Media player: 0x10, PDF player: 0x11,
-             Custom: 0x12, Whiteboard: 0x16}
+      failover_N: {count: 17, options: sicp_failover_inputs}
+      # Each on its own, so that it can give way to the same field in a user's table
+      failover_18: {byte: 18, options: sicp_failover_inputs}
+      failover_19: {byte: 19, options: sicp_failover_inputs}
+      failover_20: {byte: 20, options: sicp_failover_inputs}
+      failover_21: {byte: 21, options: sicp_failover_inputs}
+      failover_22: {byte: 22, options: sicp_failover_inputs}
+      failover_23: {byte: 23, options: sicp_failover_inputs}
+      failover_24: {byte: 24, options: sicp_failover_inputs}
+      failover_25: {byte: 25, options: sicp_failover_inputs}
+      failover_26: {byte: 26, options: sicp_failover_inputs}
   hdmi_range: {get: 0x6A, set: 0x6B, options: {Auto: 0x01, Limited: 0x02, Full: 0x03}}
   hdmi_cec: {get: 0xBC, set: 0xBD, options: {Off: 0x00, On: 0x01, On with power off: 0x11}}
+  channel: {get: 0xC1, set: 0xC2, width: 2, range: 0..9999, requires: {sicp_version: ">= 2.07"}}
+  channel_up:
+    {set: 0xC3 0x01, type: action, adjusts: {channel: 1}, requires: {sicp_version: ">= 2.07"}}
+  channel_down:
+    {set: 0xC3 0x00, type: action, adjusts: {channel: -1}, requires: {sicp_version: ">= 2.07"}}
 
   # Sound. In a volume step, 02 leaves that output alone.
   mute: {get: 0x46, set: 0x47, type: switch, poll: fast}
@@ -92,6 +136,13 @@ commands:
 
   # Picture
   picture: {note: Displays refuse this while they show an Android source.}
+  color_temperature_kelvin: {note: Available only while `color_temperature` is `User 2`.}
+  white_balance: {note: Available only while `color_temperature` is `User 1`.}
+  factory_color_calibration:
+    get: 0x31
+    set: 0x30
+    options: {Off: 0x00, Locked: 0x01, Adjustable: 0x02}
+    requires: {sicp_version: ">= 2.09"}
   backlight: {get: 0x71, set: 0x72, switch: {OFF: 0x01, ON: 0x00}, poll: normal}
   picture_style:
     get: 0x65
@@ -131,27 +182,37 @@ commands:
         byte: 3
         options: {Off: 0x00, On: 0x01, Clockwise: 0x02, Counterclockwise: 0x03}
       portrait_window_N: {byte: 4, count: 4, type: switch}
-  send_screenshot:
-    {set: 0x58, type: action, note: It goes to the e-mail address set on the display.}
+  stretch:
+    get: 0x4D
+    set: 0x40
+    requires: {sicp_version: ">= 2.09"}
+    note: Only for the 37BDL3050S. Firmware since July 2023 goes no further than 540.
+    fields:
+      stretch: {byte: 1, type: switch}
+      stretch_amount: {byte: 2, range: 10..600, scale: 10, unknown: 0xFF}
+  send_screenshot: {set: 0x58, type: action}
+  vga:
+    note: ~
+    fields: {vga_clock: {access: ~, also_sensor: true}, vga_phase: {access: ~, also_sensor: true}}
 
   # Picture in picture, and windows
   pip:
     fields:
-      pip:
-        bits: 0..3
-        options: {Off: 0x00, On: 0x01, POP: 0x02, Quick swap: 0x03, PBP 2 windows: 0x04,
-                  PBP 3 windows: 0x05, PBP 3 windows A: 0x07, PBP 3 windows B: 0x08,
-                  PBP 4 windows: 0x06, PBP 4 windows A: 0x09, Custom: 0x0A}
+      pip: {bits: 0..3, options: sicp_pip_layouts}
       pip_position: {options: [corners, {Center: 0x04}]}
   pip_inputs:
+    note: >-
+      On a screen split in four, `pip_input` is the top right quadrant. The manuals mark the code of
+      `HDMI 4` as reserved here. `Home` has no code, so it is refused.
     fields:
-      pip_input: {options: all_inputs}
-      pip_input_bottom_left: {options: all_inputs}
-      pip_input_bottom_right: {options: all_inputs}
+      pip_input: {options: sicp_pip_inputs}
+      pip_input_bottom_left: {options: sicp_pip_inputs}
+      pip_input_bottom_right: {options: sicp_pip_inputs}
   multi_window:
     set: 0xFB
+    note: The 2.10 manual has it only in its summary.
     fields:
-      multi_window: {byte: 1, type: switch, default: OFF}
+      multi_window: {byte: 1, type: switch, default: ON}
       multi_window_count: {byte: 2, range: 1..4, offset: 1, default: 1}
   window_N:
     repeat: 1..4
@@ -170,11 +231,26 @@ commands:
 
   # Video wall
   tiling:
-    note: >-
-      Walls go up to 5 by 5. A zero bezel model packs its size differently: for one, extend this
-      table as `philips-zero-bezel` extends its own.
-  tiling_frame_horizontal: {get: 0x5E, set: 0x5F, range: 0..255}
-  tiling_frame_vertical: {get: 0x67, set: 0x68, range: 0..255}
+    fields:
+      tiling_position: {range: 1..150}
+      tiling_columns: {range: 1..15, grid: {base: 15, part: columns}}
+      tiling_rows: {range: 1..10, grid: {base: 15, part: rows}}
+  tiling_frame_horizontal:
+    {get: 0x5E 0x00, report: 0x5E 0x00, set: 0x5F 0x00, byte: 2, range: 0..100}
+  tiling_frame_left:
+    {get: 0x5E 0x01, report: 0x5E 0x01, set: 0x5F 0x01, byte: 2, range: 0..100,
+     requires: {sicp_version: ">= 2.04"}}
+  tiling_frame_right:
+    {get: 0x5E 0x02, report: 0x5E 0x02, set: 0x5F 0x02, byte: 2, range: 0..100,
+     requires: {sicp_version: ">= 2.04"}}
+  tiling_frame_vertical:
+    {get: 0x67 0x00, report: 0x67 0x00, set: 0x68 0x00, byte: 2, range: 0..100}
+  tiling_frame_top:
+    {get: 0x67 0x01, report: 0x67 0x01, set: 0x68 0x01, byte: 2, range: 0..100,
+     requires: {sicp_version: ">= 2.04"}}
+  tiling_frame_bottom:
+    {get: 0x67 0x02, report: 0x67 0x02, set: 0x68 0x02, byte: 2, range: 0..100,
+     requires: {sicp_version: ">= 2.04"}}
   anytile:
     get: 0x4A
     set: 0x4B
@@ -199,20 +275,51 @@ commands:
     note: Shows or hides a monitor ID on the screen. The manual says only that the byte is that ID.
 
   # Clock and schedule
+  date:
+    get: 0x95
+    set: 0x96
+    type: date
+    layout: [day, month, year, century]
+    requires: {sicp_version: ">= 2.07"}
   time: {get: 0x87, set: 0x86, type: time}
-  time_sync: {get: 0x89, set: 0x88, type: switch, refresh: [time]}
-  time_zone:
-    get: 0x8B
-    set: 0x8A
-    options: time_zones
-    refresh: [time]
-    source: single
-    note: The list of zones comes from one driver.
+  time_sync: {get: 0x89, set: 0x88, type: switch, refresh: [time, date]}
+  time_zone: {get: 0x8B, set: 0x8A, options: time_zones, refresh: [time, date]}
   schedule_N:
-    note: Only some displays have the playlist. 0 is none.
+    note: >-
+      Only some displays have the playlist, where 8 is USB autoplay. A BDL4550D that was given no
+      end time has switched off at midnight.
     fields:
       schedule_N_input: {options: [{unset: 0x00}, all_inputs]}
-      schedule_N_playlist: {byte: 8, range: 0..7}
+      schedule_N_playlist: {byte: 8, range: 0..8}
+  schedule_N_brightness:
+    repeat: 1..7
+    get: 0x7C 0x0N
+    set: 0x7D 0x0N
+    set_byte: 2
+    range: 0..100
+    options: {Off: 0xFF}
+    requires: {sicp_version: ">= 2.09"}
+  all_schedules_brightness:
+    set: 0x7D 0x00
+    byte: 2
+    range: 0..100
+    options: {Off: 0xFF}
+    retry: false
+    refresh: [schedule_N_brightness]
+    requires: {sicp_version: ">= 2.09"}
+  schedule_N_reset:
+    repeat: 1..7
+    set: 0x60 0x0N
+    type: action
+    dangerous: true
+    refresh: [schedule_N_enabled, schedule_N_brightness]
+    requires: {sicp_version: ">= 2.09"}
+  all_schedules_reset:
+    set: 0x60 0x00
+    type: action
+    dangerous: true
+    refresh: [schedule_N_enabled, schedule_N_brightness]
+    requires: {sicp_version: ">= 2.09"}
   auto_restart:
     get: 0x9E
     set: 0x9F
@@ -226,18 +333,39 @@ commands:
     set: 0xBB
     fields:
       power_on_input: {byte: 1, options: [{Last used: 0x00}, all_inputs]}
-      power_on_playlist: {byte: 2, range: 0..7, note: 0 is none.}
+      power_on_playlist: {byte: 2, range: 0..8}
   power_save:
-    options: [power_save_sources, {Mode 1: 0x04, Mode 2: 0x05, Mode 3: 0x06, Mode 4: 0x07}]
+    options: [power_save_sources, sicp_power_save_modes]
+    warning:
+      Mode 1|Mode 2: >-
+        In this mode the display does not hear ON over the network while it is off. Use
+        Wake-on-LAN, or Mode 3 or Mode 4.
   apm:
     options: {Off: 0x00, On: 0x01, Mode 1: 0x02, Mode 2: 0x03}
-    note: In standby, mode 1 closes TCP and allows Wake-on-LAN. Mode 2 does the opposite.
+    warning:
+      Mode 1: >-
+        In this mode the display does not hear ON over the network while it is off. Use
+        Wake-on-LAN, or Mode 2.
+    note: >-
+      Only for Himalaya and Eagle 1.3; others have `power_save`. In standby, mode 1 closes TCP and
+      allows Wake-on-LAN. Mode 2 does the opposite.
   eco_mode:
     get: 0x63
     set: 0x64
-    options: {Normal: 0x01, Low power standby: 0x00}
-    note: In low power standby, a display may not hear the command to switch on.
-  wake_on_lan: {get: 0x9C, set: 0x9D, type: switch}
+    options: {Normal: 0x00, Low power standby: 0x01}
+    source: inferred
+    warning: >-
+      In one of its two eco modes the display may not hear ON, and Philips's manuals disagree on
+      which. Check that it still switches on.
+    note: >-
+      The 2.10 manual calls 00 "Off" and 01 "On", which are taken to mean `Normal` and `Low power
+      standby`. Earlier manuals have those two the other way round.
+  wake_on_lan:
+    get: 0x9C
+    set: 0x9D
+    type: switch
+    warning:
+      OFF: If the display leaves the network while it is off, the bridge cannot switch it on.
   off_timer: {get: 0x91, set: 0x92, range: 0..24, note: 0 is off.}
   human_sensor: {get: 0xB3, set: 0xB4, range: 0..60, scale: 10, unknown: 0xFF, note: 0 is off.}
   ops_power: {get: 0x6E, set: 0x6F, options: {Off: 0x00, On: 0x01, Auto: 0x02}}
@@ -247,51 +375,239 @@ commands:
     set: 0xFE XX 0x00
     retry: false
     requires: {sicp_version: ">= 2.10"}
-    refresh: [power, input, volume, mute]
-    source: single
+    refresh: [power, input, volume, mute, picture_format]
     note: Before 2.10, the same code starts color calibration.
     options: {Home: 0x54, Input: 0x38, Options: 0x40, Info: 0x0F, Back: 0x0A, OK: 0x5C,
               Up: 0x58, Down: 0x59, Left: 0x5A, Right: 0x5B,
               Volume up: 0x10, Volume down: 0x11, Mute: 0x0D,
               Play: 0x2C, Pause: 0x30, Stop: 0x31, Rewind: 0x2B, Forward: 0x28,
               Red: 0x6D, Green: 0x6E, Yellow: 0x6F, Blue: 0x70,
+              List: 0x8B, Adjust: 0x90, Format: 0xF5, Power on: 0xBE, Power off: 0xBF,
               "0": 0x00, "1": 0x01, "2": 0x02, "3": 0x03, "4": 0x04,
               "5": 0x05, "6": 0x06, "7": 0x07, "8": 0x08, "9": 0x09}
-  usb_lock: {get: 0xF2, set: 0xF1, type: switch, note: Locks the microSD slot too.}
+  usb_lock: {get: 0xF2, set: 0xF1, type: switch}
+  touch: {type: ~, switch: {OFF: {set: 0x00, report: [0x00, 0x10]}, ON: 0x01}}
+  touch_off_silently:
+    {set: 0x1E 0x10, type: action, refresh: [touch], requires: {sicp_version: ">= 2.09"}}
+  admin_menu_pin:
+    set: 0x73 XX XX XX XX XX XX
+    type: text
+    form: digits
+    length: 6
+    secret: true
+    retry: false
+    note: A display that has no PIN takes any.
+    requires: {sicp_version: ">= 2.10"}
   navigation_bar: {get: 0x74, set: 0x75, options: {Off: 0x00, On: 0x01, Auto-hide: 0x02}}
   osd_language:
     get: 0xA7
     set: 0xA8
-    source: single
-    note: The list of languages comes from one driver.
     options: {Arabic: 0x0F, Czech: 0x13, Danish: 0x14, Dutch: 0x07, English: 0x01, Estonian: 0x16,
               Finnish: 0x0B, French: 0x03, German: 0x15, Italian: 0x04, Japanese: 0x12,
               Latvian: 0x05, Lithuanian: 0x06, Norwegian: 0x08, Polish: 0x09, Portuguese: 0x0A,
               Russian: 0x0E, Simplified Chinese: 0x10, Spanish: 0x02, Swedish: 0x0C,
-              Traditional Chinese: 0x11, Turkish: 0x0D}
+              Traditional Chinese: 0x11, Turkish: 0x0D, Greek: 0x17}
   power_led: {get: 0x48, set: 0x49, type: switch}
   led_strip:
     get: 0xF4
     set: 0xF3
+    in_standby: true
+    note: >-
+      It stays lit while the tablet's screen is dark. Only the 10BDL3051T dims it: later models take
+      0 or 255 for each color.
     fields:
       led_strip: {byte: 1, type: switch}
       led_strip_red: {byte: 2, range: 0..255}
       led_strip_green: {byte: 3, range: 0..255}
       led_strip_blue: {byte: 4, range: 0..255}
 
+  # Network. A report has the kind of address in byte 3, and then twelve characters.
+  mac_address:
+    get: 0x82 0x06
+    report: 0x82 XX XX 0x06
+    byte: 4
+    type: text
+    form: mac-text
+    poll: once
+    requires: {sicp_version: ">= 2.10"}
+  wifi_mac_address:
+    get: 0x82 0x07
+    report: 0x82 XX XX 0x07
+    byte: 4
+    type: text
+    form: mac-text
+    poll: once
+    requires: {sicp_version: ">= 2.10"}
+  ip_address:
+    get: 0x82 0x01
+    report: 0x82 XX XX 0x01
+    byte: 4
+    type: text
+    form: ip-text
+    requires: {sicp_version: ">= 2.10"}
+    also_reports:
+      dhcp: {byte: 1, switch: {OFF: 0x01, ON: 0x00}}
+  subnet_mask:
+    {get: 0x82 0x02, report: 0x82 XX XX 0x02, byte: 4, type: text, form: ip-text,
+     requires: {sicp_version: ">= 2.10"}}
+  gateway:
+    {get: 0x82 0x03, report: 0x82 XX XX 0x03, byte: 4, type: text, form: ip-text,
+     requires: {sicp_version: ">= 2.10"}}
+  dns_1:
+    {get: 0x82 0x04, report: 0x82 XX XX 0x04, byte: 4, type: text, form: ip-text,
+     requires: {sicp_version: ">= 2.10"}}
+  dns_2:
+    {get: 0x82 0x05, report: 0x82 XX XX 0x05, byte: 4, type: text, form: ip-text,
+     requires: {sicp_version: ">= 2.10"}}
+  use_dhcp:
+    set: 0x81 0x00 0x01 0x00 0x00 0x00 0x00 0x00 0x00 0x00 0x00 0x00 0x00 0x00 0x00 0x00
+    type: action
+    dangerous: true
+    refresh: [ip_address, subnet_mask, gateway, dns_1, dns_2]
+    warning: If the bridge reaches this display over the network, give it the new address.
+    requires: {sicp_version: ">= 2.10"}
+  # The display holds these four back until the address comes. To leave DHCP it needs all five.
+  static_subnet_mask:
+    {set: 0x81 0x01 0x00 0x02, byte: 4, type: text, form: ip-text, retry: false, dangerous: true,
+     requires: {sicp_version: ">= 2.10"}}
+  static_gateway:
+    {set: 0x81 0x01 0x00 0x03, byte: 4, type: text, form: ip-text, retry: false, dangerous: true,
+     requires: {sicp_version: ">= 2.10"}}
+  static_dns_1:
+    {set: 0x81 0x01 0x00 0x04, byte: 4, type: text, form: ip-text, retry: false, dangerous: true,
+     requires: {sicp_version: ">= 2.10"}}
+  static_dns_2:
+    {set: 0x81 0x01 0x00 0x05, byte: 4, type: text, form: ip-text, retry: false, dangerous: true,
+     requires: {sicp_version: ">= 2.10"}}
+  static_ip_address:
+    set: 0x81 0x01 0x01 0x01
+    byte: 4
+    type: text
+    form: ip-text
+    retry: false
+    dangerous: true
+    refresh: [ip_address, subnet_mask, gateway, dns_1, dns_2]
+    warning: If the bridge reaches this display over the network, give it the new address.
+    requires: {sicp_version: ">= 2.10"}
+
   # Service
-  restart: {set: 0x57 0x00, type: action, note: Restarts Android.}
+  restart: {set: 0x57 0x00, type: action}
   restart_scaler: {set: 0x57 0x01, type: action}
   custom_app_restart: {get: 0x78, set: 0x79, type: switch}
   teamviewer: {get: 0x93, set: 0x94, type: switch}
   control_port:
-    {get: 0x9A, set: 0x9B, options: {RS-232: 0x00, LAN: 0x01, OPS: 0x02}, dangerous: true}
-  monitor_id: {set: 0x69, range: 1..255, dangerous: true}
+    get: 0x9A
+    set: 0x9B
+    options: {RS-232: 0x00, LAN: 0x01, OPS: 0x02}
+    dangerous: true
+    warning: The display may stop hearing commands on its other ports.
+  serial_forwarding:
+    get: 0xBE
+    set: 0xBF
+    type: switch
+    dangerous: true
+    warning: {ON: The module may stop hearing commands on its serial port.}
+    note: Only for the CRD50. The manual's summary swaps the two codes.
+    requires: {sicp_version: ">= 2.07"}
+  monitor_id:
+    set: 0x69
+    range: 1..255
+    dangerous: true
+    warning: The display answers only to its new ID, so change id in the configuration.
+  factory_reset: {set: 0x56 0x01}
+  android_factory_reset:
+    {set: 0x56 0x02, type: action, dangerous: true, refresh: all,
+     requires: {sicp_version: ">= 2.10"}}
+  firmware_upgrade:
+    set: 0x20 0x00
+    ack: 0x20 0x06
+    type: action
+    dangerous: true
+    requires: {sicp_version: ">= 2.06"}
+  clear_storage:
+    set: 0x2E
+    options: {All: 0x00, Internal: 0x01, USB: 0x02, SD card: 0x03}
+    retry: false
+    dangerous: true
+    requires: {sicp_version: ">= 2.09"}
+
+variants:
+  before_1_88:
+    commands:
+      input: {also_reports: ~}
+      play_media_playlist: {withheld: it needs SICP 2.01 or later}
+      play_pdf_playlist: {withheld: it needs SICP 2.01 or later}
+      open_bookmark: {withheld: it needs SICP 2.01 or later}
+  one_byte_volume_step:
+    commands:
+      audio_out_volume_up: {withheld: this display cannot step its audio output alone}
+      audio_out_volume_down: {withheld: this display cannot step its audio output alone}
+  # What these add is in the plain table.
+  from_1_89: ~
+  from_1_90: ~
+  from_1_99: ~
+  from_2_10: ~
+
+  tiling_base_15: ~
+  tiling_base_5:
+    title: Walls of up to 5 by 5
+    when: {sicp_version: "< 2.04", model_name: "!*BDL????X*", platform: "!*BDL????X*"}
+    source: inferred
+    note: >-
+      The 2.03 manual has this for all but zero bezel models, and the 2.10 manual for none. Nothing
+      says when it went, so versions 2.04 to 2.09 are taken to count as 2.10 does. If a wall of 2 by
+      2 reads as 7 by 1, set `variants: {tiling_base_5: true}` for its displays.
+    commands:
+      tiling:
+        fields:
+          tiling_position: {range: 1..25}
+          tiling_columns: {range: 1..5, grid: {base: 5, part: columns}}
+          tiling_rows: {range: 1..5, grid: {base: 5, part: rows}}
+
+  before_2_01:
+    title: SICP before 2.01
+    when: {sicp_version: ">= 1.88 < 2.01"}
+    note: The second byte of an input report is no playlist yet.
+    commands:
+      input: {also_reports: ~}
+
+  before_2_04:
+    title: SICP before 2.04
+    when: {sicp_version: "< 2.04"}
+    commands:
+      tiling_frame_horizontal: {get: 0x5E, report: ~, set: 0x5F, byte: 1, range: 0..255}
+      tiling_frame_vertical: {get: 0x67, report: ~, set: 0x68, byte: 1, range: 0..255}
+      tiling_frame_left: ~
+      tiling_frame_right: ~
+      tiling_frame_top: ~
+      tiling_frame_bottom: ~
+
+  before_2_10:
+    title: SICP before 2.10
+    when: {sicp_version: "< 2.10"}
+    commands:
+      vga:
+        fields: {vga_clock: {access: read}, vga_phase: {access: read}}
+      eco_mode:
+        options: {Normal: 0x01, Low power standby: 0x00}
+        source: ~
+        note: ~
+        warning: {Low power standby: In this mode the display may not hear ON while it is off.}
+      factory_reset: {set: 0x56}
+      admin_menu_pin: {withheld: "it needs SICP 2.10 or later, so use admin_menu"}
+      admin_menu: {set: 0x73, type: action, requires: {sicp_version: ">= 2.04"}}
+
+  from_2_11:
+    title: SICP 2.11 and later
+    when: {sicp_version: ">= 2.11"}
+    source: single
+    commands:
+      android_4k: {get: 0xC6, set: 0xC7, type: switch}
 
 simulate:
   sicp_version: v2.10
-  platform: Dragon
-  platform_version: "2.0"
+  platform: BDL4550D
+  platform_version: "3.0"
   model_name: 43BDL4550D/00
   firmware: V1.213
   android_firmware: FB04.07
@@ -301,7 +617,20 @@ simulate:
   speakers: ON
   backlight: ON
   picture_style: Standard
+  date: 2026-01-31
   time: "09:30"
   time_zone: Europe/Amsterdam
   osd_language: English
   power_led: ON
+  hdmi_switch_firmware: "1.02"
+  hdmi_switch_2_firmware: "1.02"
+  lan_firmware: "1.10"
+  mac_address: 00:00:5E:00:53:01
+  wifi_mac_address: 00:00:5E:00:53:02
+  dhcp: ON
+  ip_address: 192.0.2.10
+  subnet_mask: 255.255.255.0
+  gateway: 192.0.2.1
+  dns_1: 192.0.2.1
+  dns_2: 192.0.2.2
+  schedule_N_brightness: Off
