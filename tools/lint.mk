@@ -31,8 +31,8 @@ format:
 lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)
 
-lint-layers:
-	@$(PYTHON) tools/check-layers
+lint-layers: lint-compile
+	@$(PYTHON) tools/check-layers --objects $(BUILD)/lint/gcc
 
 lint-shell:
 	@shellcheck --external-sources $(SHELL_FILES)
