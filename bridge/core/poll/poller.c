@@ -12,6 +12,8 @@ enum {
     TICK_FROM_MS = 1000,
     BACKOFF_STEPS = 24,
     BACKOFF_MAX_MS = 6 * 3600 * 1000,
+    EVERYDAY_LEAST_MS = 1000,  /* a shorter interval gives no greater claim on the line, */
+    BACKGROUND_LEAST_MS = 200, /* or one eager display would crowd out its neighbours */
     BARRIER_PENALTY = 4, /* a get that needs a barrier now may well need none a little later */
 };
 
@@ -157,10 +159,11 @@ static void describe_turn(const struct poll_entry *entry, const struct facts *fa
     turn->item = command->index;
 
     /* The texts that describe a display come early, since discovery waits for them. */
-    turn->interval = reads_back || command->poll == POLL_ONCE ? facts->options->poll_ms[POLL_FAST]
-                                                              : interval_of(facts, command);
+    turn->interval = is_everyday || command->poll == POLL_ONCE ? facts->options->poll_ms[POLL_FAST]
+                                                               : interval_of(facts, command);
+    turn->interval = MAX(turn->interval, is_everyday ? EVERYDAY_LEAST_MS : BACKGROUND_LEAST_MS);
     if (is_power)
-        turn->interval = MIN(turn->interval, facts->options->poll_ms[POLL_FAST]) / 2;
+        turn->interval /= 2;
     else if (doubt_get_needs_barrier(&facts->doubt, &command->get))
         turn->interval = (uint32_t)MIN((millis)turn->interval * BARRIER_PENALTY, UINT32_MAX);
     if (entry->reason == REASON_DROPPED)
