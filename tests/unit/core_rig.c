@@ -29,6 +29,8 @@ struct arrival {
 static struct {
     struct catalog *catalog;
     millis now;
+    struct host_time host_time;
+    millis host_time_at;
     size_t steps; /* since the clock last moved */
     struct rig_line lines[LINES_MAX];
     size_t line_count;
@@ -192,10 +194,25 @@ static void on_suspect(void *context)
     ((struct rig_line *)context)->suspicions++;
 }
 
+static struct host_time read_clock(void)
+{
+    struct host_time time = rig.host_time;
+
+    time.seconds += (int32_t)((rig.now - rig.host_time_at) / 1000);
+    return time;
+}
+
+void rig_set_host_time(struct host_time time)
+{
+    rig.host_time = time;
+    rig.host_time_at = rig.now;
+}
+
 static void build_link(struct rig_line *line)
 {
     line->link = link_new("the line", 9600, rig.catalog,
                           (struct link_hooks){on_send, on_schedule, on_suspect, line});
+    link_use_clock(line->link, read_clock);
     for (size_t i = 0; i < rig.display_count; i++) {
         struct rig_display *display = &rig.displays[i];
         const struct display *old = display->display;
@@ -244,6 +261,9 @@ void rig_reload(struct rig_line *line)
     struct link *old = line->link;
 
     link_end_requests(old, "the configuration changed");
+    if (rig.group.group)
+        group_free(rig.group.group);
+    rig.group.group = NULL;
     build_link(line);
     link_free(old);
     rig_line_opens(line);
@@ -385,6 +405,8 @@ static void on_done(void *context, const struct outcome *outcome)
                                   .error = record_keep(outcome->error),
                                   .values = list_of(outcome->values),
                                   .assumed = list_of(outcome->assumed),
+                                  .warning = record_keep(outcome->warning ? outcome->warning : ""),
+                                  .reply = record_keep(outcome->reply ? outcome->reply : ""),
                                   .members = record_keep(members.text)};
 }
 

@@ -54,6 +54,8 @@ struct rig_result {
     const char *values;
     const char *assumed;
     const char *members;
+    const char *warning; /* these two are "" for none */
+    const char *reply;
 };
 
 /* For a group set up by shipped_load(). By its end, each request must have had one result. */
@@ -89,8 +91,11 @@ void rig_line_opens(struct rig_line *line);
 void rig_line_fails(struct rig_line *line);
 void rig_line_closes(struct rig_line *line, bool returns);
 
-/* Replaces the line's link as a reload does, with the options as they are now. */
+/* Replaces the line's link as a reload does, with the options as they are now. The group goes. */
 void rig_reload(struct rig_line *line);
+
+/* From now on the host's clock runs from this time. Until then it is unset. */
+void rig_set_host_time(struct host_time time);
 
 millis rig_now(void);
 void rig_pass(millis span);

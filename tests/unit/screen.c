@@ -22,7 +22,7 @@ struct screen_kind {
 };
 
 static const char sicp_sets[] = "AC: AD; 44: 45; 32: 33; 34: 35; 36: 37; 42: 43; B8: B6; 47: 46;"
-                                "A3: A4; 41:; 56:; FD:; FE:";
+                                "A3: A4; 22: 23; 86: 87; 96: 95; 41:; 56:; FD:; FE:";
 static const char sicp_reports[] = "19: 19 02; AD: AD 0D 00 01 00; 45: 45 19 1E; 35: 35 06;"
                                    "33: 33 46 37 32 28 32 32 03; 37: 37 FF FF FF 00 00 00;"
                                    "B6: B6 00 64 19; A4: A4 02; 46: 46 00";
@@ -44,11 +44,11 @@ static const struct screen_kind kinds[] = {
      "A1 00: A1 'LH5554UHS-B1AG'; A2 00: A2 'V1.0'; A2 01: A2 'Andes'"},
     {"iiyama-tfxx39", FRAMING_A6, "18 19", "AC: AD; 44: 45; 48: 49; 46:; 47:",
      "19: 19 02; AD: AD 0D 00 00 00; 45: 45 19 1E; 49: 49 00", "A1 00: A1 'PL3239 ' 0A"},
-    {"agneovo", FRAMING_A6, "18 19", "44: 45; 30: 31; 1C: 1D; AC:; B8:; FD:",
+    {"agneovo", FRAMING_A6, "18 19", "44: 45; 30: 31; 1C: 1D; 22: 23; AC:; B8:; FD:",
      "19: 19 02; AD: AD FD 0A 00 00; 45: 45 19; 31: 31 5A; 1D: 1D 03; 0F 01: 0F 00 02;"
      "0F 02: 0F 10 72",
      "A2 00: A2 '007'; A2 01: A2 'AGNEOVO SX-19G'"},
-    {"planar-ra", FRAMING_A6, "A3 A4", "A5: A6; AC: AD", "A4: A4 02; A6: A6 03; AD: AD 19",
+    {"planar-ra", FRAMING_A6, "A3 A4", "A5: A6; AC: AD; 51: 52", "A4: A4 02; A6: A6 03; AD: AD 19",
      "C8 00: C8 'V1.0'; C8 01: C8 '1.04'"},
 };
 
@@ -123,7 +123,8 @@ void screen_init(struct screen *screen, const char *kind, uint8_t id)
 
     while (strcmp(kinds[at].name, kind) != 0)
         assert_true(++at < COUNT_OF(kinds));
-    *screen = (struct screen){.kind = &kinds[at], .framing = kinds[at].framing, .id = id};
+    *screen = (struct screen){
+        .kind = &kinds[at], .framing = kinds[at].framing, .id = id, .reply_ms = SCREEN_REPLY_MS};
     learn(screen, kinds[at].reports);
     learn(screen, kinds[at].identity);
 }
@@ -286,14 +287,14 @@ void screen_hear(struct screen *screen, const uint8_t *bytes, size_t length, mil
         return;
 
     const char *script = choose_script(screen, &request.payload);
-    screen->replied_at = now + SCREEN_REPLY_MS;
+    screen->replied_at = now + screen->reply_ms;
     if (!script) {
         const struct screen_bytes reply =
             frame_reply(screen, report_for(screen, &request.payload, false));
-        output(context, now + SCREEN_REPLY_MS, &reply);
+        output(context, now + screen->reply_ms, &reply);
     }
     while (script && *script != '\0') {
-        millis delay = SCREEN_REPLY_MS;
+        millis delay = screen->reply_ms;
         if (take_word(&script, "obey")) {
             obey(screen, &request.payload);
             continue;

@@ -9,7 +9,7 @@
  *   ACK, NAV   send the framing's success, or its refusal
  *   45 1E 1E   send this payload
  *   raw 06 01  send these bytes as they are
- *   +700 …     send it that many milliseconds after the request, rather than SCREEN_REPLY_MS
+ *   +700 …     send it that many milliseconds after the request, rather than `reply_ms`
  */
 #ifndef TESTS_UNIT_SCREEN_H
 #define TESTS_UNIT_SCREEN_H
@@ -51,6 +51,7 @@ struct screen {
     bool starting;       /* it refuses all but power, whatever that reads */
     millis needs_gap_ms; /* a frame that follows its last reply sooner is dropped */
     millis replied_at;
+    millis reply_ms; /* SCREEN_REPLY_MS at first */
 
     struct {
         struct screen_bytes get;
