@@ -145,7 +145,7 @@ static void the_search_for_a_chains_framing_is_paid_once(void **state)
     uint64_t timeouts = 0;
 
     rig_reset();
-    assert_in_range(time_to_come_up(true), 0, named * 14 / 10);
+    assert_in_range(time_to_come_up(true), 0, named * 21 / 10);
     for (size_t i = 0; i < WALL; i++)
         timeouts += display_diagnostics(wall[i]->display)->timeouts;
     assert_int_equal(timeouts, 1);

@@ -98,7 +98,7 @@ static void a_code_that_is_only_reported_is_not_written_back(void **state)
 
     screen_reports(&a->screen, "3D", "3D 00 04 00 00");
     screen_plays(&a->screen, "3C", 1, "ACK");
-    assert_contains(rig_await(rig_set(a, "pip_mode=PIP"))->assumed, "pip_position=");
+    assert_contains(rig_await(rig_set(a, "pip=On"))->assumed, "pip_position=");
     assert_int_equal(record_count_sent("3C 01"), 1);
     assert_int_equal(record_count_sent("3C 01 04"), 0);
 }
