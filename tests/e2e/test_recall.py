@@ -117,6 +117,20 @@ def test_a_display_in_standby_keeps_its_values_over_a_restart(rig):
     assert before["volume"] == 22
 
 
+@pytest.mark.parametrize("availability", ["online", "offline"])
+def test_silence_after_a_restart_is_standby_only_for_a_display_that_was_online(rig, availability):
+    rig.client.publish("sicp2mqtt/lobby", {"power": "OFF"}, retain=True)
+    rig.client.publish("sicp2mqtt/lobby/availability", availability, retain=True)
+    rig.client.sync()
+    since = rig.client.mark()
+    display = fake_display()
+    display.hook = lambda request: b""
+
+    start(rig, {"lobby": entry(rig.line(display), timeout_ms=1000)})
+
+    assert rig.client.wait("sicp2mqtt/lobby/availability", since=since).text == availability
+
+
 @on_unruly_broker
 def test_a_large_site_is_read_in_portions(rig):
     rig.broker.delay = lambda topic: 0.01
