@@ -178,7 +178,7 @@ static void a_broadcast_takes_its_turn_during_a_fade(void **state)
     const millis start = rig_now();
     const struct rig_result *off = rig_group_set(pair, "power=OFF");
     fade(wall[2], 30);
-    assert_in_range(record_sent_at("0/7:18 01", 0) - start, 0, 8 * EXCHANGE_MS);
+    assert_in_range(record_sent_at("0/7:18 01", 0) - start, 0, 8 * (millis)EXCHANGE_MS);
     assert_true(off->done);
 }
 

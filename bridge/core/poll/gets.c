@@ -44,10 +44,8 @@ static struct get *first_of(const struct gets *gets)
     return CONTAINER_OF(gets->waiting.next, struct get, node);
 }
 
-/* Ends the first get. */
-static struct result *end(struct gets *gets, enum status status, const char *error)
+static struct result *end(struct gets *gets, struct get *get, enum status status, const char *error)
 {
-    struct get *get = first_of(gets);
     struct result *result = results_add(gets->results, get->callback, status,
                                         error && !get->everything ? get->name : NULL, error);
 
@@ -64,10 +62,10 @@ static void republish(struct facts *facts, const struct setting *setting)
 }
 
 /* Publishes these settings, changed or not, and answers with them. */
-static void succeed(struct gets *gets, struct facts *facts, const struct setting *settings,
-                    size_t count)
+static void succeed(struct gets *gets, struct get *get, struct facts *facts,
+                    const struct setting *settings, size_t count)
 {
-    struct result *result = end(gets, STATUS_OK, NULL);
+    struct result *result = end(gets, get, STATUS_OK, NULL);
     struct assignment *values = arena_new(&result->arena, count, sizeof *values);
 
     result->outcome.values.items = values;
@@ -93,29 +91,29 @@ static bool check_setting(const struct facts *facts, const struct setting *setti
     return setting_has_state(setting) || message_fail(why, "this setting has no value to read");
 }
 
-static void review_one(struct gets *gets, struct facts *facts, const struct get *get)
+static void review_one(struct gets *gets, struct facts *facts, struct get *get)
 {
     const struct setting *setting = model_find_setting(facts->model, get->name);
     struct message why;
 
     if (!check_setting(facts, setting, get->name, &why)) {
-        end(gets, STATUS_INVALID, why.text);
+        end(gets, get, STATUS_INVALID, why.text);
         return;
     }
     switch (setting->readable
                 ? readings_since(&facts->readings, setting->command, get->arrived_after)
                 : READING_REPORTED) {
     case READING_REPORTED:
-        succeed(gets, facts, setting, 1);
+        succeed(gets, get, facts, setting, 1);
         break;
     case READING_REFUSED:
         republish(facts, setting);
-        end(gets, STATUS_REJECTED,
+        end(gets, get, STATUS_REJECTED,
             power_is_off(&facts->power) ? "the display is off, and refused to report it"
                                         : "the display refused to report it");
         break;
     case READING_SILENT:
-        end(gets, STATUS_TIMEOUT, "the display did not answer");
+        end(gets, get, STATUS_TIMEOUT, "the display did not answer");
         break;
     case READING_NONE:
         gets->next = setting->command;
@@ -143,33 +141,32 @@ static const struct command *find_unread(const struct poller *poller, const stru
 
 /* Power comes first, since it decides what else is read. */
 static void review_everything(struct gets *gets, const struct poller *poller, struct facts *facts,
-                              const struct get *get)
+                              struct get *get)
 {
     const struct command *power = facts->model->power->command;
     const enum reading reading = readings_since(&facts->readings, power, get->arrived_after);
     struct message why;
 
     if (!match_allows(&facts->match, power, &why)) {
-        end(gets, STATUS_INVALID, why.text);
+        end(gets, get, STATUS_INVALID, why.text);
     } else if (reading == READING_SILENT) {
-        end(gets, STATUS_TIMEOUT, "the display did not answer");
+        end(gets, get, STATUS_TIMEOUT, "the display did not answer");
     } else {
         gets->next = reading == READING_NONE ? power : find_unread(poller, facts, get);
         if (!gets->next)
-            succeed(gets, facts, facts->model->settings, facts->model->setting_count);
+            succeed(gets, get, facts, facts->model->settings, facts->model->setting_count);
     }
 }
 
-static void review_first(struct gets *gets, const struct poller *poller, struct facts *facts)
+static void review(struct gets *gets, const struct poller *poller, struct facts *facts,
+                   struct get *get)
 {
-    const struct get *get = first_of(gets);
-
     if (facts->match.state == MATCH_WRONG)
-        end(gets, STATUS_INVALID, facts->match.problem);
+        end(gets, get, STATUS_INVALID, facts->match.problem);
     else if (facts->chain->state == CHAIN_DOWN)
-        end(gets, STATUS_OFFLINE, facts->chain->down_reason);
+        end(gets, get, STATUS_OFFLINE, facts->chain->down_reason);
     else if (presence_failed_since(&facts->presence, get->arrived_after))
-        end(gets, STATUS_TIMEOUT, facts_explain_silence(facts));
+        end(gets, get, STATUS_TIMEOUT, facts_explain_silence(facts));
     else if (!presence_is_live(&facts->presence) || facts->match.holds_requests)
         return;
     else if (get->everything)
@@ -181,9 +178,11 @@ static void review_first(struct gets *gets, const struct poller *poller, struct 
 void gets_review(struct gets *gets, const struct poller *poller, struct facts *facts)
 {
     gets->next = NULL;
-    for (size_t before = 0; gets->count > 0 && gets->count != before;) {
-        before = gets->count;
-        review_first(gets, poller, facts);
+    LIST_EACH (node, &gets->waiting) {
+        const size_t before = gets->count;
+        review(gets, poller, facts, CONTAINER_OF(node, struct get, node));
+        if (gets->count == before)
+            break;
     }
     gets->since = gets->next ? MIN(gets->since, facts_now(facts)) : NEVER;
 }
@@ -204,7 +203,7 @@ bool gets_await_search(const struct gets *gets, const struct facts *facts)
 
 void gets_fail_all(struct gets *gets, enum status status, const char *error)
 {
-    while (gets->count > 0)
-        end(gets, status, error);
+    LIST_EACH (node, &gets->waiting)
+        end(gets, CONTAINER_OF(node, struct get, node), status, error);
     gets->next = NULL;
 }

@@ -28,7 +28,7 @@ static void find_batch(const struct write *write, size_t most_jobs, struct batch
         if (change->job != head->job &&
             (change->job->terms.broadcast || head->job->terms.broadcast))
             return;
-        if (change->setting->command != command || change->job == blocked) {
+        if (!change->setting || change->setting->command != command || change->job == blocked) {
             blocked = change->job;
             continue;
         }

@@ -89,6 +89,7 @@ static bool resolve_raw(const struct facts *facts, struct change *change, struct
     struct payload payload;
 
     change->setting = NULL;
+    change->given.numeric = false; /* "45" is hex */
     if (!change_read_raw(change, &payload, why))
         return false;
     for (size_t i = 0; i < facts->chain->catalog->count; i++)
