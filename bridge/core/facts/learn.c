@@ -223,7 +223,7 @@ void learn_unreported(struct facts *facts, const struct command *command)
 
 void learn_to_reread(struct facts *facts, const struct command *command, millis at)
 {
-    facts->readings.items[command->index].reread_at = at;
+    readings_set_reread(&facts->readings, command, at);
     facts->news |= NEWS_READS;
 }
 

@@ -1,24 +1,26 @@
 #include "bridge/core/facts/readings.h"
 
-#include <stdlib.h>
+static struct command_reading *item_of(struct readings *readings, const struct command *command)
+{
+    return sparse_write(&readings->items, command->index,
+                        &(struct command_reading){.reread_at = NEVER});
+}
 
 void readings_reset(struct readings *readings, size_t command_count)
 {
     readings_free(readings);
-    readings->items = memory_new(command_count, sizeof *readings->items);
-    readings->count = command_count;
-    readings_drop_rereads(readings);
+    sparse_init(&readings->items, (uint16_t)command_count, sizeof(struct command_reading));
 }
 
 void readings_free(struct readings *readings)
 {
-    free(readings->items);
+    sparse_free(&readings->items);
 }
 
 void readings_record(struct readings *readings, const struct command *command, enum reading reading,
                      uint64_t request, millis now)
 {
-    struct command_reading *item = &readings->items[command->index];
+    struct command_reading *item = item_of(readings, command);
 
     item->last = request << 8 | reading;
     if (item->reread_at <= now)
@@ -28,12 +30,21 @@ void readings_record(struct readings *readings, const struct command *command, e
 enum reading readings_since(const struct readings *readings, const struct command *command,
                             uint64_t request)
 {
-    const uint64_t last = readings->items[command->index].last;
+    const struct command_reading *item = sparse_find(&readings->items, command->index);
+    const uint64_t last = item ? item->last : 0;
+
     return last >> 8 > request ? (enum reading)(last & UINT8_MAX) : READING_NONE;
+}
+
+void readings_set_reread(struct readings *readings, const struct command *command, millis at)
+{
+    item_of(readings, command)->reread_at = at;
 }
 
 void readings_drop_rereads(struct readings *readings)
 {
-    for (size_t i = 0; i < readings->count; i++)
-        readings->items[i].reread_at = NEVER;
+    struct command_reading *items = readings->items.items;
+
+    for (size_t i = 0; i < readings->items.count; i++)
+        items[i].reread_at = NEVER;
 }

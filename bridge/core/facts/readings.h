@@ -3,6 +3,7 @@
 #define BRIDGE_CORE_FACTS_READINGS_H
 
 #include "base/clock.h"
+#include "bridge/core/facts/sparse.h"
 #include "codec/model.h"
 
 enum reading {
@@ -12,12 +13,13 @@ enum reading {
     READING_SILENT,
 };
 
+struct command_reading {
+    uint64_t last;    /* the number of the request, and an enum reading in the lowest byte */
+    millis reread_at; /* NEVER unless it must be; until then it may not show what was set */
+};
+
 struct readings {
-    struct command_reading {
-        uint64_t last;    /* the number of the request, and an enum reading in the lowest byte */
-        millis reread_at; /* NEVER unless it must be; until then it may not show what was set */
-    } * items;            /* by command */
-    size_t count;
+    struct sparse items; /* a struct command_reading by command */
 };
 
 /* Starts again with nothing read. A zeroed structure is empty. */
@@ -31,12 +33,14 @@ void readings_record(struct readings *readings, const struct command *command, e
 enum reading readings_since(const struct readings *readings, const struct command *command,
                             uint64_t request);
 
+void readings_set_reread(struct readings *readings, const struct command *command, millis at);
 void readings_drop_rereads(struct readings *readings);
 
 static inline millis readings_reread_at(const struct readings *readings,
                                         const struct command *command)
 {
-    return readings->items[command->index].reread_at;
+    const struct command_reading *item = sparse_find(&readings->items, command->index);
+    return item ? item->reread_at : NEVER;
 }
 
 static inline bool readings_is_settling(const struct readings *readings,

@@ -9,21 +9,23 @@
 void values_init(struct values *values, const struct model *model)
 {
     values->model = model;
-    values->items = memory_new(model->setting_count, sizeof *values->items);
+    sparse_init(&values->items, model->setting_count, sizeof(struct value));
     values->states = memory_new(model->setting_count, sizeof *values->states);
 }
 
 void values_free(struct values *values)
 {
-    for (size_t i = 0; values->model && i < values->model->setting_count; i++)
-        free((char *)values->items[i].text);
-    free(values->items);
+    const struct value *items = values->items.items;
+
+    for (size_t i = 0; i < values->items.count; i++)
+        free((char *)items[i].text);
+    sparse_free(&values->items);
     free(values->states);
 }
 
 bool values_store(struct values *values, const struct setting *setting, struct value value)
 {
-    struct value *stored = &values->items[setting->index];
+    struct value *stored = sparse_write(&values->items, setting->index, &(struct value){0});
     struct setting_state *state = values_state(values, setting);
 
     if (value_equal(*stored, value) && state->is_said)
@@ -76,6 +78,7 @@ void values_adopt(struct values *values, const struct values *old, bool everythi
         const struct setting *setting = model_find_setting(values->model, former->name);
         if (setting && setting_has_state(setting) &&
             (everything || (!setting->readable && !former->readable)))
-            values_store_text(values, setting, value_format(former, old->items[i], &room));
+            values_store_text(values, setting,
+                              value_format(former, values_get(old, former), &room));
     }
 }

@@ -2,6 +2,7 @@
 #ifndef BRIDGE_CORE_FACTS_VALUES_H
 #define BRIDGE_CORE_FACTS_VALUES_H
 
+#include "bridge/core/facts/sparse.h"
 #include "bridge/core/state.h"
 #include "codec/value.h"
 
@@ -16,7 +17,7 @@ struct setting_state {
 /* A zeroed one is empty. The settings passed to it belong to its model. */
 struct values {
     const struct model *model;
-    struct value *items; /* by setting; owns the texts */
+    struct sparse items; /* a struct value by setting; owns the texts */
     struct setting_state *states;
 };
 
@@ -42,7 +43,8 @@ void values_adopt(struct values *values, const struct values *old, bool everythi
 
 static inline struct value values_get(const struct values *values, const struct setting *setting)
 {
-    return values->items[setting->index];
+    const struct value *value = sparse_find(&values->items, setting->index);
+    return value ? *value : (struct value){0};
 }
 
 static inline struct setting_state *values_state(const struct values *values,
