@@ -1,32 +1,51 @@
 /*
- * The parts of test_soak.c, in which the real core meets the simulator on a fake clock.
+ * The world of test_soak.c, in which the real core meets the simulator on a fake clock. Each file
+ * uses only those below it:
  *
- *   soak_traffic.c  people and bad luck: set messages, the remote control, spells of faults
- *   soak_site.c     the core and the simulated line, with the connection between them
- *   soak_ledger.c   watches both ends, and knows whether each promise was kept
+ *   soak_walls.c     long chains on a sound line, and the scenes that they go through
+ *   soak_faults.c    short chains on a line that fails in every way
+ *   soak_traffic.c   what people do: sets, gets and the remote control
+ *   soak_requests.c  hands a request to the core, and takes its result
+ *   soak_site.c      the core and the simulated line, with the connection between them
+ *   soak_refusals.c  makes displays refuse some of their gets
+ *   soak_truth.c     checks that nothing false is said or sent
+ *   soak_progress.c  checks that everything happens in time
+ *   soak_bounds.c    says what "in time" is, and why
+ *   soak.c           the dice, and the record of broken promises
  */
 #ifndef TESTS_UNIT_SOAK_H
 #define TESTS_UNIT_SOAK_H
 
+#include "bridge/core/group.h"
 #include "bridge/core/link.h"
-#include "bridge/core/outcome.h"
 #include "bridge/sim/line.h"
 
 #define SOAK_MS(count) ((micros)(count)*MICROS_A_MILLI)
+#define SOAK_SECONDS(count) (SOAK_MS(count) * 1000)
+#define SOAK_EACH_DISPLAY(display, site)                                                           \
+    for (struct soak_display *display = (site)->displays;                                          \
+         display < (site)->displays + (site)->display_count; display++)
 
-enum { SOAK_CHAIN_MAX = 4, SOAK_CHANGES_MAX = 4 };
+enum { SOAK_CHAIN_MAX = 9, SOAK_CHANGES_MAX = 4, SOAK_GROUPS = 3, SOAK_STAGGER_MS = 300 };
 
 struct soak_plan {
     const char *name;
     const char *models[SOAK_CHAIN_MAX];
-    uint32_t baud; /* 0 for TCP */
+    const char *mistaken_for[SOAK_CHAIN_MAX]; /* the wrong model in the configuration, or NULL */
+    uint32_t answer_ms[SOAK_CHAIN_MAX];
+    uint32_t dead; /* from the start: a bit for each display */
+    uint32_t baud; /* even behind TCP an exchange takes time, or nothing could come in between */
+    bool tcp;
     enum sim_standby standby;
     uint32_t start_ms;
     uint32_t stop_ms;
-    bool last_framing; /* the displays use the last that their tables list */
+    uint32_t switch_ms; /* until a new input shows */
+    bool last_framing;  /* the displays use the last that their tables list */
+    bool endless_polls; /* the fast ones are due again at once */
     bool auto_model;
     bool readback;
     bool wake_on_lan;
+    bool sound_line; /* no frame is lost, late or damaged, so the scheduler's shares must hold */
 };
 
 enum soak_promise {
@@ -36,7 +55,22 @@ enum soak_promise {
     SOAK_NO_OFF_IN_STANDBY,
     SOAK_NOTHING_UNASKED,
     SOAK_STATE_CONVERGES,
+    SOAK_REQUEST_ENDS,
+    SOAK_REQUEST_IS_PROMPT,
+    SOAK_EVERYDAY_POLLS,
+    SOAK_SLOWER_POLLS,
+    SOAK_DISPLAY_IS_FOUND,
+    SOAK_CONNECTION_IS_REPLACED,
+    SOAK_DEAD_SHARE,
+    SOAK_NO_SPINNING,
     SOAK_PROMISE_COUNT,
+};
+
+/* Something that the core owes. */
+struct soak_wait {
+    micros since;    /* on one of the clocks of `struct soak_progress` */
+    micros began_at; /* on the plain clock, for the message */
+    micros allowed;  /* the most that its bound has been since then */
 };
 
 struct soak_change {
@@ -47,14 +81,42 @@ struct soak_change {
     uint8_t proof; /* a bit for each value that was acknowledged or shown: see proof_bit() */
 };
 
-/* One set message. */
-struct soak_message {
-    struct list node; /* in its display's `open`, until its result */
+/* What a request asks of one display. A get has no changes. */
+struct soak_part {
+    struct list node; /* in its display's `open`, until the request's result */
+    struct soak_request *request;
     struct soak_display *display;
-    size_t number;
     struct soak_change changes[SOAK_CHANGES_MAX];
     size_t change_count;
-    bool surely_sent; /* a frame went out that nothing else had asked for */
+    bool surely_sent;     /* a frame went out that nothing else had asked for */
+    bool power_was_asked; /* since it arrived */
+    bool had_said_off;    /* at such a time */
+};
+
+/* One set or get, for a display or a group. */
+struct soak_request {
+    struct list node; /* in the site's `open`, until its result */
+    struct soak_site *site;
+    struct soak_group *group; /* or NULL */
+    size_t number;
+    bool reads_everything;
+    struct soak_wait on_any_line;
+    struct soak_wait on_sound_line;
+    size_t part_count;
+    struct soak_part parts[];
+};
+
+/* Its members are the first displays of the chain. */
+struct soak_group {
+    struct group_options options;
+    size_t member_count;
+    struct group *core;
+};
+
+struct soak_poll {
+    struct soak_wait wait;
+    micros asked_at; /* NEVER if it has not been since the display was reached */
+    bool refused;
 };
 
 struct soak_display {
@@ -63,9 +125,14 @@ struct soak_display {
     struct display_options options;
     struct display *core;
     struct sim_display *sim;
-
-    /* The ledger's. Arrays are by setting, as `sim` has them. */
+    bool is_wrong_model;
     struct list open;
+
+    /* soak_refusals.c */
+    bool *refuses;       /* by command */
+    bool hides_identity; /* it has refused a get that identification may need */
+
+    /* soak_truth.c. Arrays are by setting, as `sim` has them. */
     struct value *published;
     struct value_text *published_texts;
     uint32_t *times_asked;
@@ -74,51 +141,85 @@ struct soak_display {
     micros read_on_at;       /* its last report of being on since it obeyed OFF, or NEVER */
     micros power_acknowledged_at[2];
     bool said_off; /* since it was last published as on */
+
+    /* soak_progress.c */
+    bool reached; /* it has answered since the last reload, hung connection or death */
+    struct soak_wait search;
+    struct soak_poll *polls; /* by command */
+    struct soak_poll *last_poll;
+    uint32_t silences;
+    uint64_t timeouts;
+    int32_t power_target;
+    micros polls_held_until;
+    micros sets_held_until;
+};
+
+struct soak_progress {
+    /* Three clocks. They stand while the core cannot be blamed: see advance_clocks(). */
+    micros line;           /* the time that the line could be used */
+    micros everyday;       /* the part of that which everyday polls had a right to */
+    micros slower;         /* likewise for first reads and slower polls */
+    micros everyday_spent; /* by these two on silent displays, and not yet taken off their clocks */
+    micros slower_spent;
+    micros advanced_at;
+    micros check_at;
+
+    micros silent_until; /* the frame on the line gets no answer, and times out by then */
+    bool is_search;      /* and it counts towards the share of dead displays */
+    micros overdraft;    /* the line time that they have taken beyond their share */
+    struct soak_wait hang;
+    size_t runs; /* of the core, since the last check */
 };
 
 struct soak_site {
     const struct soak_plan *plan;
+    const struct catalog *catalog;
     struct arena arena;
     uint64_t dice;
     micros now;
     struct link *link;
     struct sim_line *line;
-    struct soak_display displays[SOAK_CHAIN_MAX];
+    struct soak_display *displays;
     size_t display_count;
+    struct soak_group groups[SOAK_GROUPS];
+    size_t group_count;
 
     bool connected;
     bool half_open;
+    bool suspected;
     micros connect_at;
     micros core_due;
 
-    size_t message_count;
-    size_t results[STATUS_PARTIAL];
+    struct list open;
+    struct soak_progress progress;
+    size_t request_count;
+    size_t results[STATUS_PARTIAL + 1];
     size_t breaches[SOAK_PROMISE_COUNT];
     struct message first_breach[SOAK_PROMISE_COUNT];
 };
 
-NEVER_NULL struct soak_site *soak_site_new(const struct soak_plan *plan,
-                                           const struct catalog *catalog, uint64_t seed);
-void soak_site_free(struct soak_site *site);
-void soak_site_run(struct soak_site *site, micros span);
+extern const char *const soak_promises[SOAK_PROMISE_COUNT];
 
-/* Faults and messages for a minute or so. */
-void soak_traffic_spell(struct soak_site *site);
+PRINTF_LIKE(3, 4)
+void soak_breach(const struct soak_display *display, enum soak_promise promise, const char *format,
+                 ...);
 
-/* Stops the faults, and gives the core time to answer everything and to catch up. */
-void soak_traffic_calm(struct soak_site *site);
+/* A number below `limit`. Call it once a statement: compilers differ in the order of arguments. */
+uint32_t soak_roll(struct soak_site *site, uint32_t limit);
+bool soak_chance(struct soak_site *site, uint32_t percent);
+struct soak_display *soak_any_display(struct soak_site *site);
 
-void soak_ledger_init(struct soak_display *display);
+/* The model that the display really is. */
+const struct model *soak_model(const struct soak_display *display);
 
-/* Records a message whose display and changes are filled in, and hands it to the core. */
-void soak_ledger_submit(struct soak_message *message);
+struct value soak_position(int32_t position);
 
-/* These see each frame that leaves the core, each that a display hears, and each event. */
-void soak_ledger_sent(struct soak_site *site, const uint8_t *bytes, size_t length);
-sim_observer soak_ledger_heard;
-void soak_ledger_notified(void *context, enum display_event event, const struct setting *setting);
+/* Whether the payload has that value's bytes in that setting's place. */
+bool soak_carries(const struct payload *payload, enum direction direction,
+                  const struct setting *setting, struct value value);
 
-/* Whether all is answered and all state is right. If it `must_be`, anything else is a breach. */
-bool soak_ledger_is_settled(struct soak_site *site, bool must_be);
+/* Whether the bytes are a request in the display's framing, and meant for it. */
+bool soak_is_for(const struct soak_display *display, const uint8_t *bytes, size_t length,
+                 struct frame *frame);
 
 #endif

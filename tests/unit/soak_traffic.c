@@ -1,81 +1,12 @@
-#include <stdlib.h>
+#include "tests/unit/soak_traffic.h"
 
 #include "base/log.h"
 #include "codec/calendar.h"
-#include "tests/unit/soak.h"
+#include "tests/unit/soak_requests.h"
+#include "tests/unit/soak_site.h"
+#include "tests/unit/soak_truth.h"
 
-enum {
-    FAULTS_AT_ONCE = 5,
-    TWIN_MS = 40,            /* a first twin that comes after 50 ms cannot be told from an answer */
-    CATCH_UP_SECONDS = 1800, /* a get that was refused again and again is polled rarely */
-};
-
-static uint32_t roll(struct soak_site *site, uint32_t limit)
-{
-    return sim_roll(&site->dice, limit);
-}
-
-static bool chance(struct soak_site *site, uint32_t percent)
-{
-    return roll(site, 100) < percent;
-}
-
-static uint32_t pick_amount(struct soak_site *site, enum sim_fault fault)
-{
-    switch (fault) {
-    case SIM_FAULT_LATE:
-        return roll(site, site->displays[0].options.timeout_ms + 1900);
-    case SIM_FAULT_DOUBLED:
-        return roll(site, TWIN_MS);
-    case SIM_FAULT_DEAD:
-        return roll(site, (uint32_t)site->display_count + 1);
-    case SIM_FAULT_NEEDS_GAP:
-        return roll(site, 240);
-    default:
-        return 1 + roll(site, sim_fault_kinds[fault].amount_default);
-    }
-}
-
-static void turn_on(struct soak_site *site, const char *fault)
-{
-    struct message why;
-
-    log_debug("soak: fault %s", fault);
-    if (!sim_faults_parse(&site->line->faults, fault, &why))
-        abort();
-}
-
-static void add_fault(struct soak_site *site, enum sim_fault fault)
-{
-    const struct sim_fault_kind *kind = &sim_fault_kinds[fault];
-    struct message text = {0};
-    char separator = '=';
-
-    /* Half a frame and its twin have a sound checksum, which no reader can see through. */
-    if ((fault == SIM_FAULT_CUT && sim_fault_is_on(&site->line->faults, SIM_FAULT_DOUBLED)) ||
-        (fault == SIM_FAULT_DOUBLED && sim_fault_is_on(&site->line->faults, SIM_FAULT_CUT)))
-        return;
-    message_add(&text, "%s", kind->name);
-    if (kind->amount_name) {
-        message_add(&text, "=%u", pick_amount(site, fault));
-        separator = ',';
-    }
-    if (!kind->is_state && !chance(site, 15))
-        message_add(&text, "%c%u%%", separator, 1 + roll(site, 30));
-    turn_on(site, text.text);
-}
-
-/* With most replies just too late, the core runs one behind: an old ACK meets a refused set. */
-static void invite_false_ok(struct soak_site *site)
-{
-    const uint32_t timeout_ms = site->displays[0].options.timeout_ms;
-    struct message late = {0};
-
-    message_add(&late, "late=%u,%u%%", timeout_ms + roll(site, timeout_ms / 2),
-                60 + roll(site, 41));
-    turn_on(site, late.text);
-    turn_on(site, chance(site, 50) ? "refused=30%" : "unheard=20%");
-}
+enum { CATCH_UP_SECONDS = 1800 }; /* a get that was refused again and again is polled rarely */
 
 /* Mostly a few favourites, so that messages collide. Nothing that would cut the link for good. */
 static const struct setting *pick_setting(struct soak_site *site, const struct model *model)
@@ -87,10 +18,11 @@ static const struct setting *pick_setting(struct soak_site *site, const struct m
 
     for (;;) {
         const struct setting *setting =
-            chance(site, 70)
-                ? model_find_setting(model, favourites[roll(site, COUNT_OF(favourites))])
-                : &model->settings[roll(site, model->setting_count)];
-        if (setting && setting->writable && setting != model->power &&
+            soak_chance(site, 70)
+                ? model_find_setting(model, favourites[soak_roll(site, COUNT_OF(favourites))])
+                : &model->settings[soak_roll(site, model->setting_count)];
+        if (setting && setting->writable && setting->kind != SETTING_TEXT &&
+            setting != model->power &&
             (!setting->command->dangerous || setting->kind == SETTING_ACTION))
             return setting;
     }
@@ -101,15 +33,15 @@ static int32_t pick_number(struct soak_site *site, const struct setting *setting
     switch (setting->kind) {
     case SETTING_NUMBER: {
         const int32_t steps = (setting->maximum - setting->minimum) / setting->step;
-        return setting->minimum + (int32_t)roll(site, (uint32_t)steps + 1) * setting->step;
+        return setting->minimum + (int32_t)soak_roll(site, (uint32_t)steps + 1) * setting->step;
     }
     case SETTING_TIME:
-        return (int32_t)roll(site, CALENDAR_MINUTES_A_DAY);
+        return (int32_t)soak_roll(site, CALENDAR_MINUTES_A_DAY);
     case SETTING_DATE:
         return calendar_join_date(
-            (struct calendar_date){setting->maximum, 1 + (int32_t)roll(site, 12), 28});
+            (struct calendar_date){setting->maximum, 1 + (int32_t)soak_roll(site, 12), 28});
     case SETTING_DAYS:
-        return (int32_t)roll(site, CALENDAR_EVERY_DAY + 1);
+        return (int32_t)soak_roll(site, CALENDAR_EVERY_DAY + 1);
     default:
         return 0;
     }
@@ -121,61 +53,97 @@ static struct value pick_value(struct soak_site *site, const struct setting *set
         return (struct value){.kind = VALUE_NUMBER, .number = pick_number(site, setting)};
 
     for (;;) {
-        const uint32_t index = roll(site, setting->option_count);
+        const uint32_t index = soak_roll(site, setting->option_count);
         if (setting->options[index].settable &&
             (setting->options[index].reported || !setting->readable))
             return (struct value){.kind = VALUE_OPTION, .number = (int32_t)index};
     }
 }
 
-static struct soak_message *new_message(struct soak_display *display)
+static void add_change(struct soak_request *request, const struct setting *setting)
 {
-    struct soak_message *message = arena_new(&display->site->arena, 1, sizeof *message);
-
-    message->display = display;
-    return message;
-}
-
-static void add_change(struct soak_message *message, const struct setting *setting)
-{
-    struct soak_site *site = message->display->site;
+    struct soak_site *site = request->site;
     struct soak_change change = {.setting = setting};
 
-    for (size_t i = 0; i < message->change_count; i++)
-        if (message->changes[i].setting == setting)
-            return;
-    change.toggle = setting->kind == SETTING_SWITCH && chance(site, 25);
-    if (!change.toggle && !chance(site, 1))
+    change.toggle = setting->kind == SETTING_SWITCH && soak_chance(site, 25);
+    if (!change.toggle && !soak_chance(site, 1))
         change.value = pick_value(site, setting);
-    message->changes[message->change_count++] = change;
+    soak_requests_add(request, change);
 }
 
-static void send_message(struct soak_display *display)
+void soak_traffic_set(struct soak_request *request, const struct setting *setting)
 {
-    struct soak_site *site = display->site;
-    const struct model *model = display->sim->options.model;
-    struct soak_message *message = new_message(display);
-    const uint32_t count = chance(site, 75) ? 1 : 2 + roll(site, SOAK_CHANGES_MAX - 1);
-    const bool is_off = display->sim->phase == SIM_OFF;
-    const uint32_t power_at = chance(site, is_off ? 30 : 4) ? roll(site, count) : count;
+    add_change(request, setting);
+    soak_requests_set(request);
+}
 
-    for (uint32_t i = 0; i < count; i++)
-        add_change(message, i == power_at ? model->power : pick_setting(site, model));
-    soak_ledger_submit(message);
+void soak_traffic_set_power(struct soak_request *request, int32_t position)
+{
+    soak_requests_add(request,
+                      (struct soak_change){.setting = soak_model(request->parts[0].display)->power,
+                                           .value = soak_position(position)});
+    soak_requests_set(request);
+}
+
+/* A group's result comes after a member's, too late to tell whose key press a frame was. */
+static void send_set(struct soak_request *request)
+{
+    struct soak_site *site = request->site;
+    const struct soak_display *display = request->parts[0].display;
+    const struct model *model = soak_model(display);
+    const uint32_t count = soak_chance(site, 75) ? 1 : 2 + soak_roll(site, SOAK_CHANGES_MAX - 1);
+    const bool is_off = display->sim->phase == SIM_OFF;
+    const uint32_t power_at = soak_chance(site, is_off ? 30 : 4) ? soak_roll(site, count) : count;
+
+    for (uint32_t i = 0; i < count; i++) {
+        const struct setting *setting = i == power_at ? model->power : pick_setting(site, model);
+        if (!request->group || setting->command->repeatable)
+            add_change(request, setting);
+    }
+    soak_requests_set(request);
+}
+
+static void send_get(struct soak_request *request)
+{
+    struct soak_site *site = request->site;
+    const struct model *model = soak_model(request->parts[0].display);
+    const struct setting *setting =
+        soak_chance(site, 30) ? model->power : pick_setting(site, model);
+
+    soak_requests_get(request, soak_chance(site, 3) ? NULL : setting->name);
 }
 
 /* A slider, a held key, or a script gone wild. */
 static void send_burst(struct soak_display *display)
 {
     struct soak_site *site = display->site;
-    const struct setting *setting = pick_setting(site, display->sim->options.model);
+    const struct setting *setting = pick_setting(site, soak_model(display));
 
-    for (uint32_t left = 2 + roll(site, chance(site, 5) ? 100 : 10); left > 0; left--) {
-        struct soak_message *message = new_message(display);
-        add_change(message, setting);
-        soak_ledger_submit(message);
-        soak_site_run(site, SOAK_MS(roll(site, 20)));
+    for (uint32_t left = 2 + soak_roll(site, soak_chance(site, 5) ? 100 : 10); left > 0; left--) {
+        soak_traffic_set(soak_requests_for_display(display), setting);
+        soak_site_run(site, SOAK_MS(soak_roll(site, 20)));
     }
+}
+
+const struct command *soak_traffic_pick_ordered(struct soak_display *display)
+{
+    const struct model *model = soak_model(display);
+    const struct command *picked = NULL;
+    uint32_t count = 0;
+
+    for (size_t i = 0; i < model->command_count; i++)
+        if (model->commands[i].order_count > 0 && soak_roll(display->site, ++count) == 0)
+            picked = &model->commands[i];
+    return picked;
+}
+
+void soak_traffic_break_order(struct soak_display *display, const struct command *command)
+{
+    const uint32_t first = soak_roll(display->site, command->setting_count);
+
+    for (size_t i = 0; i < command->setting_count; i++)
+        soak_traffic_set(soak_requests_for_display(display),
+                         &command->settings[(first + i) % command->setting_count]);
 }
 
 static void use_remote(struct soak_display *display, const struct setting *setting,
@@ -188,60 +156,72 @@ static void use_remote(struct soak_display *display, const struct setting *setti
     sim_display_change(display->sim, setting, value, display->site->now);
 }
 
-static void switch_by_remote(struct soak_display *display, int32_t position)
+void soak_traffic_switch_by_remote(struct soak_display *display, int32_t position)
 {
-    use_remote(display, display->sim->options.model->power,
-               (struct value){.kind = VALUE_OPTION, .number = position});
+    use_remote(display, soak_model(display)->power, soak_position(position));
 }
 
 static void play_with_remote(struct soak_display *display)
 {
     struct soak_site *site = display->site;
-    const struct setting *setting = pick_setting(site, display->sim->options.model);
+    const struct setting *setting = pick_setting(site, soak_model(display));
 
+    if (display->is_wrong_model) /* in standby it could not be told from the right one */
+        return;
     if (display->sim->phase != SIM_ON)
-        switch_by_remote(display, SWITCH_ON);
-    else if (chance(site, 5))
-        switch_by_remote(display, SWITCH_OFF);
+        soak_traffic_switch_by_remote(display, SWITCH_ON);
+    else if (soak_chance(site, 5))
+        soak_traffic_switch_by_remote(display, SWITCH_OFF);
     else if (setting->readable && setting->command->order_count == 0)
         use_remote(display, setting, pick_value(site, setting));
 }
 
-void soak_traffic_spell(struct soak_site *site)
+static struct soak_request *new_request(struct soak_display *display)
 {
-    const micros end = site->now + SOAK_MS(5000 + roll(site, 100000));
-    const uint32_t kinds =
-        site->plan->baud ? SIM_FAULT_STALE : SIM_FAULT_COUNT; /* TCP's are last */
+    struct soak_site *site = display->site;
 
-    turn_on(site, "none");
-    if (chance(site, 15))
-        invite_false_ok(site);
-    for (uint32_t left = roll(site, FAULTS_AT_ONCE + 1); left > 0; left--)
-        add_fault(site, roll(site, kinds));
-    while (site->now < end) {
-        struct soak_display *display = &site->displays[roll(site, (uint32_t)site->display_count)];
-        if (chance(site, 10))
-            play_with_remote(display);
-        else if (chance(site, 8))
-            send_burst(display);
-        else
-            send_message(display);
-        soak_site_run(site, SOAK_MS(roll(site, chance(site, 30) ? 50 : 3000)));
+    if (site->group_count == 0 || !soak_chance(site, 15))
+        return soak_requests_for_display(display);
+    return soak_requests_for_group(site, &site->groups[soak_roll(site, SOAK_GROUPS)]);
+}
+
+static void act(struct soak_display *display)
+{
+    struct soak_site *site = display->site;
+    const struct command *ordered =
+        soak_chance(site, 2) ? soak_traffic_pick_ordered(display) : NULL;
+
+    if (ordered)
+        soak_traffic_break_order(display, ordered);
+    else if (soak_chance(site, 10))
+        play_with_remote(display);
+    else if (soak_chance(site, 8))
+        send_burst(display);
+    else if (soak_chance(site, 8))
+        send_get(new_request(display));
+    else
+        send_set(new_request(display));
+}
+
+void soak_traffic_run(struct soak_site *site, micros span)
+{
+    for (const micros end = site->now + span; site->now < end;) {
+        act(soak_any_display(site));
+        soak_site_run(site, SOAK_MS(soak_roll(site, soak_chance(site, 30) ? 50 : 3000)));
     }
 }
 
 static void catch_up(struct soak_site *site)
 {
-    for (uint32_t left = CATCH_UP_SECONDS; left > 0 && !soak_ledger_is_settled(site, false); left--)
+    for (uint32_t left = CATCH_UP_SECONDS; left > 0 && !soak_truth_is_settled(site, false); left--)
         soak_site_run(site, SOAK_MS(1000));
-    soak_ledger_is_settled(site, true);
+    soak_truth_is_settled(site, true);
 }
 
-void soak_traffic_calm(struct soak_site *site)
+void soak_traffic_settle(struct soak_site *site)
 {
-    turn_on(site, "none");
     catch_up(site);
-    for (size_t i = 0; i < site->display_count; i++)
-        switch_by_remote(&site->displays[i], SWITCH_ON);
+    SOAK_EACH_DISPLAY (display, site)
+        soak_traffic_switch_by_remote(display, SWITCH_ON);
     catch_up(site);
 }
