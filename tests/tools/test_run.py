@@ -85,3 +85,10 @@ def test_pytest_folders_are_counted(tmp_path, source, expected):
 def test_programs_and_folders_add_up(tmp_path):
     (tmp_path / "test_sample.py").write_text("def test_a(): pass")
     assert run(build(tmp_path, "fail()"), tmp_path) == (1, "3 passed, 1 failed")
+
+
+def test_pytest_files_and_single_tests_are_counted(tmp_path):
+    for name in ("one", "two", "other"):
+        (tmp_path / f"test_{name}.py").write_text("def test_a(): pass\ndef test_b(): assert False")
+    chosen = (tmp_path / "test_one.py", f"{tmp_path}/test_two.py::test_a")
+    assert run(*chosen) == (1, "2 passed, 1 failed")
