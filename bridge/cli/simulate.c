@@ -11,7 +11,7 @@
 enum {
     CHAIN_MAX = UINT8_MAX,
     COUNT_MAX = 10000,
-    BAUD_MAX = 4000000,
+    FASTEST_BAUD = 4000000,
     HOUR_MS = 3600000,
 };
 
@@ -233,7 +233,7 @@ static bool make_lines(const struct cli_arguments *arguments, const struct catal
     uint32_t seed = 1;
 
     if (!read_chain(arguments, catalog, arena, chain) ||
-        !cli_number(arguments, "baud", 1, BAUD_MAX, &options.baud) ||
+        !cli_number(arguments, "baud", 1, FASTEST_BAUD, &options.baud) ||
         !cli_number(arguments, "seed", 0, UINT32_MAX, &seed))
         return false;
     for (size_t i = 0; i < count; i++) {
