@@ -71,6 +71,11 @@ void display_describe_answers(const struct display *display, struct message *mes
     match_describe_answers(&display->facts.match, message);
 }
 
+bool display_get_is_harmless(const struct display *display, const struct payload *get)
+{
+    return match_get_is_harmless(&display->facts.match, get);
+}
+
 enum framing display_framing(const struct display *display)
 {
     return display->facts.presence.framing;

@@ -63,6 +63,9 @@ bool display_is_in_full_use(const struct display *display);
 /* Adds what a provisional display has answered so far, in words. */
 void display_describe_answers(const struct display *display, struct message *message);
 
+/* Whether a get of any table is known to change nothing on it. For a display with `on_demand`. */
+bool display_get_is_harmless(const struct display *display, const struct payload *get);
+
 /* The framing that it last answered in. */
 enum framing display_framing(const struct display *display);
 

@@ -59,7 +59,8 @@ static void auto_finds_every_model_with_harmless_gets(void **state)
         }
         assert_string_equal(display_model(a->display)->name, models[i]);
         assert_true(display_is_identified(a->display));
-        assert_in_range(record_count_sent("A2 00") + record_count_sent("C8 00"), 1, 2);
+        assert_in_range(record_count_sent("A2 00"), 0, 2);
+        assert_int_equal(record_count_sent("C8 00"), strcmp(models[i], "planar-ra") == 0);
         rig_pass(SECONDS(5));
         assert_value(a, "volume", "25");
         assert_value(a, "input", "HDMI 1");
@@ -104,9 +105,9 @@ static void answers_that_fit_two_tables_choose_neither(void **state)
     (void)state;
     struct rig_display *a = add_automatic("iiyama-lhxx54");
 
-    screen_reports(&a->screen, "A2 01", "A2 'AGNEOVO'");
+    screen_reports(&a->screen, "A1 00", "A1 'LH5554 TF3239'");
     rig_start();
-    assert_contains(display_identity_problem(a->display), "fits agneovo and iiyama-lhxx54");
+    assert_contains(display_identity_problem(a->display), "fits iiyama-lhxx54 and iiyama-tfxx39");
     assert_set(a, "volume=5", "invalid");
 }
 

@@ -264,7 +264,7 @@ static void on_demand_nothing_is_sent_but_what_a_request_needs(void **state)
     assert_sent("");
     assert_set(a, "color_temperature=9300K", "ok");
     rig_pass(SECONDS(60));
-    assert_sent("19, A2 00, 34 04");
+    assert_sent("19, A2 00, A1 00, A2 01, 34 04");
 }
 
 int main(void)

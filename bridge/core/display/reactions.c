@@ -116,6 +116,10 @@ static void use_probes(struct display *display, const struct probes *probes)
 static void review_identity(struct display *display)
 {
     struct facts *facts = &display->facts;
+
+    if (facts->match.rests_on_refusal && queue_depends_on_variant(&display->writer.queue))
+        identify_confirm_variant(&display->identify, facts);
+
     const enum round_end end = identify_review(&display->identify, facts);
 
     if (end == ROUND_UNANSWERED)
@@ -123,6 +127,7 @@ static void review_identity(struct display *display)
     if (end != ROUND_CONCLUDED)
         return;
     react_to_model(display);
+    review_offers(display, false);
     use_probes(display, facts->match.probes);
     identify_finish(&display->identify, facts);
     facts->health.is_news = true; /* the diagnostics name the model */

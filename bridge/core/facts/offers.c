@@ -27,8 +27,12 @@ static enum offer decide(const struct facts *facts, const struct setting *settin
         return OFFER_NO;
     if (!facts->match.chosen && setting != facts->model->power)
         return OFFER_NO;
-    if (setting->command->withheld)
-        return setting->command->undecided ? OFFER_UNDECIDED : OFFER_NO;
+    /* Whatever its variant, a display has what its plain table has, as far as is known. */
+    if (setting->command->undecided && !model_find_setting(facts->model->base, setting->name))
+        return OFFER_UNDECIDED;
+    if ((setting->command->withheld && !setting->command->undecided) ||
+        match_rules_out(&facts->match, setting->command))
+        return OFFER_NO;
     if (!requirement->setting)
         return OFFER_YES;
 
@@ -85,6 +89,8 @@ bool offers_check(const struct facts *facts, const struct setting *setting, stru
     if (setting->command->withheld)
         return message_fail(why, "%s is not offered: %s", setting->name,
                             setting->command->withheld);
+    if (match_rules_out(&facts->match, setting->command))
+        return match_allows(&facts->match, setting->command, why);
     if (offers_get(facts, setting) == OFFER_YES || !requirement->setting)
         return true;
     return message_fail(why, "%s is offered only once the display has reported %s %s",

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "bridge/core/match/fit.h"
+#include "bridge/core/match/plan.h"
 
 enum {
     ROUND_SOONEST_MS = 1000,
@@ -11,19 +11,34 @@ enum {
     UNSURE_ROUNDS = 4,        /* for a display that works, but might say more if asked again */
 };
 
-static bool takes_table_as_given(const struct display_options *options)
+static bool has_nothing_to_ask(const struct display_options *options)
 {
-    return options->model && !options->verify_model;
+    return plan_takes_table_as_given(options) && options->model->decider_count == 0;
+}
+
+static bool has_reported_a_setting(const struct facts *facts)
+{
+    const struct setting *input = facts->model->input;
+
+    return facts->reported_since > 0 ||
+           (input &&
+            readings_since(&facts->readings, input->command, facts->on_as_of) == READING_REPORTED);
 }
 
 static void begin_round(struct identify *identify, struct facts *facts)
 {
+    const struct display_options *options = facts->options;
     struct match *match = &facts->match;
 
     if (!match->probes)
         match->probes = memory_new(1, sizeof *match->probes);
-    probes_list(match->catalog, facts->presence.framing, facts->options->model, match->probes);
+    if (plan_takes_table_as_given(options))
+        probes_list_for_variants(match->probes, match->catalog, facts->presence.framing,
+                                 options->model);
+    else
+        probes_list(match->probes, match->catalog, facts->presence.framing, options->model);
     identify->in_round = true;
+    identify->had_started = identify->rounds > 0 && has_reported_a_setting(facts);
     identify->round_at = facts_now(facts);
     identify->missed = (struct payload){0};
 }
@@ -32,10 +47,8 @@ void identify_start(struct identify *identify, struct facts *facts)
 {
     identify->rounds = 0;
     identify->round_at = NEVER;
-    if (takes_table_as_given(facts->options)) {
-        facts->match.state = MATCH_TRUSTED;
-    } else {
-        facts->match.state = MATCH_OPEN;
+    facts->match.state = plan_takes_table_as_given(facts->options) ? MATCH_TRUSTED : MATCH_OPEN;
+    if (!has_nothing_to_ask(facts->options)) {
         facts->match.holds_requests = true;
         begin_round(identify, facts);
     }
@@ -43,12 +56,25 @@ void identify_start(struct identify *identify, struct facts *facts)
 
 void identify_again(struct identify *identify, struct facts *facts)
 {
-    if (facts->match.state == MATCH_IDENTIFIED || identify->in_round ||
-        takes_table_as_given(facts->options))
+    struct match *match = &facts->match;
+    const bool lacks_texts = match->is_undecided || match->rests_on_refusal;
+
+    if (identify->in_round || has_nothing_to_ask(facts->options) ||
+        (match->state == MATCH_IDENTIFIED && !lacks_texts))
         return;
     identify->rounds = 0;
     identify->round_at = 0;
-    facts->match.holds_requests = facts->match.state == MATCH_OPEN;
+    match->holds_requests = match->state == MATCH_OPEN || match->is_undecided;
+}
+
+void identify_confirm_variant(struct identify *identify, struct facts *facts)
+{
+    if (!facts->match.rests_on_refusal || power_is_off(&facts->power) ||
+        facts_now(facts) < identify->ended_at + ROUND_SOONEST_MS)
+        return;
+    if (!identify->in_round)
+        identify->round_at = 0;
+    facts->match.holds_requests = true;
 }
 
 void identify_abandon(struct identify *identify, struct facts *facts)
@@ -56,42 +82,13 @@ void identify_abandon(struct identify *identify, struct facts *facts)
     identify->in_round = facts->match.holds_requests = false;
 }
 
-/* A power get is worth sending only if it can still tell two possible tables apart. */
-static bool is_needed(const struct match *match, const struct probe *probe)
-{
-    const struct probes *probes = match->probes;
-    const struct model *configured = match->options->model;
-    const struct model *fit;
-
-    if (probe->result != PROBE_UNASKED || fit_model(probes, probes_rules_for(configured)))
-        return false;
-    if (!probe_is_power(probe))
-        return true;
-    if (fit_count_models(match->catalog, probes, &fit) > 0)
-        return false;
-    if (configured && payload_equal(&probe->command->get, &configured->power->command->get))
-        return true;
-    for (size_t i = 0; i < probes->count; i++)
-        if (probe_is_power(&probes->items[i]) && probes->items[i].result == PROBE_REPORTED)
-            return false;
-    return true;
-}
-
-/* The next probe of the round, if possible one that needs no barrier; NULL at its end. */
+/* NULL at the end of the round. The displays of a chain are mostly of one model. */
 static const struct probe *find_next(const struct facts *facts)
 {
-    const struct probes *probes = facts->match.probes;
-    const struct probe *first = NULL;
+    const struct match *match = &facts->match;
 
-    for (size_t i = 0; i < probes->count; i++) {
-        const struct probe *probe = &probes->items[i];
-        if (!is_needed(&facts->match, probe) || (first && probe_is_power(probe)))
-            continue;
-        if (!doubt_get_needs_barrier(&facts->doubt, &probe->command->get))
-            return probe;
-        first = first ? first : probe;
-    }
-    return first;
+    return plan_next(match->probes, facts->options,
+                     match->chosen ? match->model->base : facts->chain->model);
 }
 
 static size_t count_results(const struct probes *probes, enum probe_result result)
@@ -101,6 +98,16 @@ static size_t count_results(const struct probes *probes, enum probe_result resul
     for (size_t i = 0; i < probes->count; i++)
         count += probes->items[i].result == result;
     return count;
+}
+
+static bool has_gone(const struct probes *probes)
+{
+    size_t silences = 0;
+
+    for (size_t i = 0; i < probes->count; i++)
+        silences += probes->items[i].tries;
+    return silences >= TRIES &&
+           count_results(probes, PROBE_REFUSED) + count_results(probes, PROBE_REPORTED) == 0;
 }
 
 enum round_end identify_review(struct identify *identify, struct facts *facts)
@@ -114,36 +121,46 @@ enum round_end identify_review(struct identify *identify, struct facts *facts)
             return ROUND_GOES_ON;
         begin_round(identify, facts);
     }
+    if (has_gone(match->probes))
+        return ROUND_UNANSWERED;
     if (find_next(facts))
         return ROUND_GOES_ON;
-    if (count_results(match->probes, PROBE_SILENT) >= TRIES &&
-        count_results(match->probes, PROBE_REFUSED) +
-                count_results(match->probes, PROBE_REPORTED) ==
-            0)
-        return ROUND_UNANSWERED;
-    if (match_judge(match, ++identify->rounds, facts_is_warm(facts)))
+
+    const enum match_start start = facts_is_warm(facts)    ? START_UNDER_WAY
+                                   : identify->had_started ? START_OVER
+                                                           : START_UNSEEN;
+    if (match_judge(match, identify->rounds++ == 0, start))
         health_complain(&facts->health, "%s", match->problem);
+    if (match->state == MATCH_IDENTIFIED)
+        facts->chain->model = match->model->base;
     return ROUND_CONCLUDED;
+}
+
+/* Whether a display that works might say more if it were asked again. */
+static bool may_say_more(const struct facts *facts)
+{
+    const struct match *match = &facts->match;
+
+    return (match->state == MATCH_TRUSTED && facts->options->verify_model) ||
+           match->rests_on_refusal || probes_count_texts(match->probes, PROBE_SILENT) > 0 ||
+           (probes_count_texts(match->probes, PROBE_REFUSED) > 0 && facts_is_warm(facts));
 }
 
 void identify_finish(struct identify *identify, struct facts *facts)
 {
     struct match *match = &facts->match;
-    const bool warm = facts_is_warm(facts);
-    const bool open = match->state == MATCH_OPEN;
-    const bool went_unanswered = count_results(match->probes, PROBE_SILENT) > 0 ||
-                                 (count_results(match->probes, PROBE_REFUSED) > 0 && warm);
-    const bool unsure =
-        match->state == MATCH_TRUSTED || (match->state == MATCH_IDENTIFIED && went_unanswered);
+    const bool open = match->state == MATCH_OPEN || match->is_undecided;
     const uint32_t growth = open ? identify->rounds - 1 : 2 * identify->rounds;
     const millis pause = MIN((millis)ROUND_SOONEST_MS << MIN(growth, 16), ROUND_LATEST_MS);
 
     identify->in_round = false;
+    identify->ended_at = facts_now(facts);
     identify->round_at = NEVER;
-    if (open || (unsure && identify->rounds < UNSURE_ROUNDS))
-        identify->round_at = facts_now(facts) + (open && warm ? ROUND_SOONEST_MS : pause);
+    if (open || (may_say_more(facts) && identify->rounds < UNSURE_ROUNDS))
+        identify->round_at =
+            facts_now(facts) + (open && facts_is_warm(facts) ? ROUND_SOONEST_MS : pause);
     facts_reached(facts, identify->round_at);
-    if (!open) {
+    if (match->state != MATCH_OPEN && !facts->options->on_demand) {
         free(match->probes);
         match->probes = NULL;
     }
@@ -166,37 +183,31 @@ struct turn identify_turn(const struct identify *identify, const struct facts *f
 
 struct request identify_next(const struct facts *facts)
 {
-    const struct probes *probes = facts->match.probes;
     const struct probe *probe = find_next(facts);
-    const bool needs_barrier = doubt_get_needs_barrier(&facts->doubt, &probe->command->get);
-    bool is_barrier = false;
+    const struct probe *barrier = doubt_get_needs_barrier(&facts->doubt, &probe->command->get)
+                                      ? plan_barrier(facts->match.probes, facts->options)
+                                      : NULL;
 
-    for (size_t i = 0; needs_barrier && !is_barrier && i < probes->count; i++) {
-        is_barrier = probe_is_power(&probes->items[i]);
-        probe = is_barrier ? &probes->items[i] : probe;
-    }
+    probe = barrier ? barrier : probe;
     return (struct request){.model = probe->model,
                             .command = probe->command,
                             .framing = facts->presence.framing,
-                            .is_barrier = is_barrier};
+                            .is_barrier = barrier != NULL};
 }
 
 void identify_take_answer(struct identify *identify, struct facts *facts,
                           const struct request *request, const struct answer *answer)
 {
-    struct probes *probes = facts->match.probes;
-    const size_t at = probes_find(probes, &request->command->get);
+    const struct payload *get = &request->command->get;
+    const enum probe_result result = answer->kind == ANSWER_REPORT    ? PROBE_REPORTED
+                                     : answer->kind == ANSWER_SILENCE ? PROBE_SILENT
+                                                                      : PROBE_REFUSED;
 
-    if (at == probes->count || request->is_barrier || answer->kind == ANSWER_CUT_OFF)
+    if (request->is_barrier || answer->kind == ANSWER_CUT_OFF)
         return;
     /* Asking again at once is how the line learns that the display needs a pause. */
-    if (answer->maybe_too_soon && !payload_equal(&identify->missed, &request->command->get)) {
-        identify->missed = request->command->get;
-        return;
-    }
-    probes->items[at].result = answer->kind == ANSWER_SILENCE ? PROBE_SILENT : PROBE_REFUSED;
-    if (answer->kind == ANSWER_REPORT) {
-        probes->items[at].result = PROBE_REPORTED;
-        probes->items[at].report = *answer->payload;
-    }
+    if (answer->maybe_too_soon && !payload_equal(&identify->missed, get))
+        identify->missed = *get;
+    else
+        probes_note(facts->match.probes, get, result, answer->payload);
 }

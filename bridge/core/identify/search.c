@@ -1,6 +1,7 @@
 #include "bridge/core/identify/search.h"
 
 #include "bridge/core/facts/learn.h"
+#include "bridge/core/match/openers.h"
 
 /* The scheduler has the last word on all of these times. */
 enum {
@@ -12,7 +13,7 @@ enum {
     OTHER_OPENER_EVERY = 2,  /* and for one that has only its neighbours to go by */
 };
 
-_Static_assert(PROBES_MAX < 32, "each opener has a bit");
+_Static_assert(OPENERS_MAX < 32, "each opener has a bit");
 
 bool search_needs_check(const struct facts *facts)
 {
@@ -63,7 +64,7 @@ struct turn search_turn(const struct search *search, const struct facts *facts, 
 
     if (!facts_reached(facts, due))
         return NO_TURN;
-    probes_list_openers(facts->chain->catalog, facts->options, &openers);
+    openers_list(facts->chain->catalog, facts->options, &openers);
     if (openers.count == 0)
         return NO_TURN;
 
@@ -106,7 +107,7 @@ struct request search_next(struct search *search, const struct facts *facts, boo
     struct opener opener = {facts->model, facts->presence.framing};
     struct openers openers;
 
-    probes_list_openers(facts->chain->catalog, facts->options, &openers);
+    openers_list(facts->chain->catalog, facts->options, &openers);
     if (!has_own_opener(facts)) {
         const size_t at = choose_opener(search, facts->chain, &openers, urgent);
         search->opener = 1U << at;
@@ -145,7 +146,7 @@ void search_take_silence(struct search *search, struct facts *facts)
     if (facts->presence.silences < TRIES || (is_live && power_is_starting(&facts->power)))
         return;
     if (!facts->presence.ever_heard) {
-        probes_list_openers(facts->chain->catalog, facts->options, &openers);
+        openers_list(facts->chain->catalog, facts->options, &openers);
         if (!has_tried_all(search, &openers))
             return;
     }

@@ -3,37 +3,44 @@
 #define BRIDGE_CORE_MATCH_FIT_H
 
 #include "bridge/core/match/probes.h"
-#include "codec/value.h"
 
-/* Whether one of the model's `identify` rules fits. */
-bool fit_model(const struct probes *probes, const struct model *model);
+enum fit {
+    FIT_NONE,
+    FIT_BY_SHAPE, /* it answers the right gets, but the rule takes any text */
+    FIT_BY_NAME,
+};
 
-/* How many tables fit, not counting those that a closer fit extends. `first` is one, or NULL. */
-size_t fit_count_models(const struct catalog *catalog, const struct probes *probes,
-                        const struct model **first);
+/* Whether the rule's conditions all hold. */
+bool fit_rule(const struct probes *probes, const struct identity_rule *rule);
 
-/* Whether the answers leave the model possible, if they fit no table. */
+/* How well the best of the model's `identify` rules fits. `model` may be NULL. */
+enum fit fit_model(const struct probes *probes, const struct model *model);
+
+/* Whether `model` is `ancestor`, or extends it. By name, as a user's table may have replaced it. */
+bool fit_extends(const struct model *model, const struct model *ancestor);
+
+/*
+ * Whether the table fits, and no other fits better. One that extends another is the better, and so
+ * is a fit by name. A built-in table that rests on no manual does not count beside an owner's own
+ * table that fits, or that is `configured`, which may be NULL.
+ */
+bool fit_is_best(const struct probes *probes, const struct model *configured,
+                 const struct model *model);
+
+/* How many tables that holds for. `first` is one of them, or NULL. */
+size_t fit_count_best(const struct probes *probes, const struct model *configured,
+                      const struct model **first);
+
+/* Whether the way in which it reports its power leaves the model possible. */
 bool fit_allows(const struct probes *probes, const struct model *model);
 
-/* Whether a report rules the model out. A refusal alone does not unseat one that was identified. */
+/* Whether a report rules the model out. Refusals alone do not unseat one that was identified. */
 bool fit_excludes(const struct probes *probes, const struct model *model);
 
 /* Whether the display is plainly not this model. A table's own kin do not count as another. */
-bool fit_contradicts(const struct catalog *catalog, const struct probes *probes,
-                     const struct model *model);
-
-/* What the display said to this model's power get: unknown if it gave no report. */
-struct value fit_power(const struct probes *probes, const struct model *model);
+bool fit_contradicts(const struct probes *probes, const struct model *configured);
 
 /* A table that is still possible, if all of those define power alike; else NULL. */
-const struct model *fit_stand_in(const struct catalog *catalog, const struct probes *probes);
-
-/* Whether no table that is still possible gives the command's codes another effect. */
-bool fit_is_alike(const struct catalog *catalog, const struct probes *probes,
-                  const struct command *command);
-
-/* Adds the display's answers, and the tables that they fit, in words. */
-void fit_describe(const struct catalog *catalog, const struct probes *probes,
-                  struct message *message);
+const struct model *fit_stand_in(const struct probes *probes);
 
 #endif

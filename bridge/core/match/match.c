@@ -3,34 +3,49 @@
 #include <stdlib.h>
 
 #include "base/log.h"
-#include "bridge/core/exchange.h"
+#include "bridge/core/match/advice.h"
 #include "bridge/core/match/fit.h"
+#include "bridge/core/match/harm.h"
+#include "bridge/core/match/plan.h"
+#include "bridge/core/match/rivals.h"
+#include "bridge/core/match/variants.h"
+
+static void set_model(struct match *match, const struct model *model)
+{
+    match->model = model;
+    match->is_undecided = variants_are_undecided(model);
+}
 
 void match_init(struct match *match, const struct catalog *catalog,
                 const struct display_options *options)
 {
     *match = (struct match){.catalog = catalog,
                             .options = options,
-                            .model = options->model ? options->model : catalog->models[0],
+                            .model = catalog->models[0],
                             .chosen = options->model != NULL,
                             .is_automatic = !options->model,
                             .power_works = options->model != NULL};
+    if (options->model)
+        set_model(match, model_vary(options->model, NULL, options->variants));
 }
 
 void match_free(struct match *match)
 {
     free(match->probes);
+    free((void *)match->rivals);
     free(match->problem);
 }
 
 void match_inherit(struct match *match, const struct match *old)
 {
-    const struct model *model = catalog_find(match->catalog, old->model->name);
+    const struct model *table = catalog_find(match->catalog, old->model->name);
 
-    if (match->is_automatic && old->is_automatic && old->chosen && model) {
-        match->model = model;
-        match->chosen = match->power_works = true;
-    }
+    if (!old->chosen || !table ||
+        (match->is_automatic ? !old->is_automatic : table != match->model->base))
+        return;
+    match->chosen = match->power_works = true;
+    set_model(match, old->is_undecided ? model_vary(table, NULL, match->options->variants)
+                                       : variants_carry_over(match->options, table, old->model));
 }
 
 static void set_problem(struct match *match, const char *problem)
@@ -39,145 +54,169 @@ static void set_problem(struct match *match, const char *problem)
     match->problem = problem ? memory_copy_text(problem) : NULL;
 }
 
-static void choose(struct match *match, const struct model *model, enum match_state state)
+/* Refusals alone neither unseat a variant, nor decide one while the display is off or starting. */
+static void choose_variant(struct match *match, const struct model *table, enum match_start start)
 {
-    if (!match->chosen || model != match->model)
-        log_info("%s: identified as %s", match->options->name, model->name);
-    match->model = model;
+    const struct probes *probes = match->probes;
+    const bool is_off = probes_power_is(probes, table, SWITCH_OFF);
+    const bool has_text = probes_count_texts(probes, PROBE_REPORTED) > 0;
+    const bool may_be_starting = start == START_UNDER_WAY || (start == START_UNSEEN && !has_text);
+
+    if (match->chosen && match->model->base == table && !match->is_undecided && !has_text) {
+        match->rests_on_refusal = match->rests_on_refusal && (is_off || may_be_starting);
+        return;
+    }
+
+    const struct model *certain = variants_apply(probes, match->options, table, false);
+    const bool trusts_refusals = has_text || (!is_off && start != START_UNDER_WAY);
+
+    set_model(match, variants_apply(probes, match->options, table, trusts_refusals));
+    match->rests_on_refusal = match->model != certain && (is_off || may_be_starting);
+    match->awaits_start = match->is_undecided && start == START_UNDER_WAY;
+}
+
+static void choose(struct match *match, const struct model *table, enum match_state state,
+                   enum match_start start)
+{
+    if (!match->chosen || table != match->model->base)
+        log_info("%s: identified as %s", match->options->name, table->name);
+    choose_variant(match, table, start);
     match->state = state;
     match->chosen = match->power_works = true;
     set_problem(match, NULL);
+
+    free((void *)match->rivals);
+    match->rivals = NULL;
+    if (!match->is_automatic && match->options->verify_model)
+        match->rivals = rivals_list(match->probes, match->options, match->model);
 }
 
-static void reject(struct match *match)
-{
-    struct message problem;
-
-    message_fail(&problem, "this is not the configured model, %s: ", match->model->name);
-    fit_describe(match->catalog, match->probes, &problem);
-    message_add(&problem, ". Nothing more is sent to it. Correct its model, use model: auto, "
-                          "or set verify_model: false");
-    match->state = MATCH_WRONG;
-    set_problem(match, problem.text);
-}
-
-static bool reads_as(const struct match *match, const struct model *model, int32_t position)
-{
-    const struct value wanted = {.kind = VALUE_OPTION, .number = position};
-    return model && value_equal(fit_power(match->probes, model), wanted);
-}
-
-static size_t count_texts(const struct probes *probes, enum probe_result result)
-{
-    size_t count = 0;
-
-    for (size_t i = 0; i < probes->count; i++)
-        count += !probe_is_power(&probes->items[i]) && probes->items[i].result == result;
-    return count;
-}
-
-/* It is on, and has named no model. That earns trust, unless another round may well say more. */
-static void trust_or_ask_again(struct match *match, uint32_t round, bool warm)
-{
-    const size_t reported = count_texts(match->probes, PROBE_REPORTED);
-    const bool one_was_lost = count_texts(match->probes, PROBE_SILENT) > 0 &&
-                              count_texts(match->probes, PROBE_REFUSED) > 0;
-
-    if (match->state != MATCH_OPEN)
-        return;
-    if (reported == 0 && warm)
-        match->awaits_start = true;
-    else if (one_was_lost && round < TRIES)
-        match->holds_requests = true;
-    else
-        choose(match, match->model, MATCH_TRUSTED);
-}
-
-static bool judge_configured(struct match *match, uint32_t round, bool warm)
+/* It has named no model. If it is on, that earns trust, unless it may say more once started. */
+static void judge_nameless(struct match *match, enum match_start start)
 {
     const struct probes *probes = match->probes;
-    const struct model *model = match->model;
-    const struct model *fit;
+    const struct model *table = match->options->model;
 
-    if (fit_contradicts(match->catalog, probes, model)) {
-        reject(match);
-    } else if (fit_model(probes, probes_rules_for(model))) {
-        choose(match, model, MATCH_IDENTIFIED);
-    } else if (fit_count_models(match->catalog, probes, &fit) > 0) {
-        if (round == 1)
+    if (!probes_power_is(probes, table, SWITCH_ON) &&
+        probes_find(probes, table->power->command)->result != PROBE_UNASKED)
+        return;
+    if (match->state == MATCH_OPEN && start == START_UNDER_WAY &&
+        probes_count_texts(probes, PROBE_REPORTED) == 0)
+        match->awaits_start = true;
+    else
+        choose(match, table, match_is_settled(match) ? match->state : MATCH_TRUSTED, start);
+}
+
+static bool judge_configured(struct match *match, bool is_first, enum match_start start)
+{
+    const struct probes *probes = match->probes;
+    const struct model *table = match->options->model;
+    const struct model *best;
+    struct message problem;
+
+    if (fit_contradicts(probes, table)) {
+        advice_for_wrong_model(probes, match->options, &problem);
+        set_problem(match, problem.text);
+        match->state = MATCH_WRONG;
+    } else if (fit_model(probes, probes_rules_for(table)) != FIT_NONE) {
+        choose(match, table, MATCH_IDENTIFIED, start);
+    } else if (fit_count_best(probes, table, &best) > 0) {
+        if (is_first)
             log_warning("%s: its answers fit %s; using %s, as configured", match->options->name,
-                        fit->name, model->name);
-        choose(match, model, MATCH_TRUSTED);
-    } else if (reads_as(match, model, SWITCH_ON) ||
-               probes_find(probes, &model->power->command->get) == probes->count) {
-        trust_or_ask_again(match, round, warm);
+                        best->name, table->name);
+        choose(match, table, MATCH_TRUSTED, start);
+    } else {
+        judge_nameless(match, start);
     }
     return match->state == MATCH_WRONG;
 }
 
-static bool stay_open(struct match *match, bool warm)
+static bool stay_open(struct match *match, enum match_start start)
 {
-    const struct model *stand_in = fit_stand_in(match->catalog, match->probes);
+    const struct model *stand_in = fit_stand_in(match->probes);
     struct message problem;
 
     match->state = MATCH_OPEN;
-    match->chosen = false;
+    match->chosen = match->rests_on_refusal = false;
     match->power_works = stand_in != NULL;
-    match->model = stand_in ? stand_in : match->model;
-    if (reads_as(match, stand_in, SWITCH_OFF) || warm)
+    set_model(match, stand_in ? stand_in : match->model);
+    if (probes_power_is(match->probes, stand_in, SWITCH_OFF) || start == START_UNDER_WAY)
         return false;
 
-    message_fail(&problem, "the model cannot be told: ");
-    fit_describe(match->catalog, match->probes, &problem);
-    message_add(&problem, ". Set its model to the nearest that \"sicp2mqtt models\" lists");
+    advice_for_unknown_model(match->probes, match->options, &problem);
     set_problem(match, problem.text);
     return true;
 }
 
-static bool judge_automatic(struct match *match, bool warm)
+static bool judge_automatic(struct match *match, enum match_start start)
 {
-    const struct model *expected = match->chosen ? match->model : NULL;
-    const struct model *fit;
-    const size_t fits = fit_count_models(match->catalog, match->probes, &fit);
+    const struct model *expected = match->chosen ? match->model->base : NULL;
+    const struct model *best;
+    const size_t count = fit_count_best(match->probes, NULL, &best);
 
-    if (fits == 1)
-        choose(match, fit, MATCH_IDENTIFIED);
-    else if (!expected || fits > 1 || fit_excludes(match->probes, expected))
-        return stay_open(match, warm);
-    else if (reads_as(match, expected, SWITCH_ON))
-        choose(match, expected, MATCH_TRUSTED);
+    if (count == 1)
+        choose(match, best, MATCH_IDENTIFIED, start);
+    else if (!expected || count > 1 || fit_excludes(match->probes, expected))
+        return stay_open(match, start);
+    else if (probes_power_is(match->probes, expected, SWITCH_ON))
+        choose(match, expected, MATCH_TRUSTED, start);
     return false;
 }
 
-bool match_judge(struct match *match, uint32_t round, bool warm)
+bool match_judge(struct match *match, bool is_first, enum match_start start)
 {
     match->holds_requests = match->awaits_start = false;
-    return match->is_automatic ? judge_automatic(match, warm)
-                               : judge_configured(match, round, warm);
+    if (match->is_automatic)
+        return judge_automatic(match, start);
+    if (!plan_takes_table_as_given(match->options))
+        return judge_configured(match, is_first, start);
+    choose(match, match->options->model, MATCH_TRUSTED, start);
+    return false;
+}
+
+static bool is_safe_so_far(const struct match *match, const struct command *command)
+{
+    if (match->state != MATCH_OPEN)
+        return match->state != MATCH_WRONG;
+    return (match->power_works && command == match->model->power->command) ||
+           (match->chosen && match->probes && rivals_agree(match->probes, command));
 }
 
 bool match_allows(const struct match *match, const struct command *command, struct message *why)
 {
-    if (command && match->state != MATCH_WRONG &&
-        (match_is_settled(match) ||
-         (match->power_works && command == match->model->power->command) ||
-         (match->chosen && match->probes && fit_is_alike(match->catalog, match->probes, command))))
+    const bool is_ruled_out = command && match_rules_out(match, command);
+
+    if (command && !command->undecided && !is_ruled_out && is_safe_so_far(match, command))
         return true;
-    if (why)
-        message_fail(why, "%s",
-                     match->problem ? match->problem
-                                    : "the display cannot be identified until it is on; "
-                                      "meanwhile only power can be used");
+    if (!why)
+        return false;
+    if (match->problem)
+        return message_fail(why, "%s", match->problem);
+    if (!is_ruled_out)
+        return message_fail(why, "the display cannot be identified until it is on; "
+                                 "meanwhile only power can be used");
+    advice_for_command(command, match->rivals[command->index], match->options, why);
     return false;
 }
 
 bool match_is_possible(const struct match *match, const struct model *model)
 {
+    if (match->chosen)
+        return model == match->model->base;
     return model->identity_rule_count > 0 && (!match->probes || fit_allows(match->probes, model));
+}
+
+bool match_get_is_harmless(const struct match *match, const struct payload *get)
+{
+    const struct command *own = match->chosen ? model_find_get(match->model, get) : NULL;
+
+    if (own && match_is_settled(match) && match_allows(match, own, NULL))
+        return true;
+    return match->probes && harm_is_ruled_out(match->probes, get->code);
 }
 
 void match_describe_answers(const struct match *match, struct message *message)
 {
     if (match->probes)
-        fit_describe(match->catalog, match->probes, message);
+        advice_describe_answers(match->probes, match->options, message);
 }

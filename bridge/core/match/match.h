@@ -1,4 +1,10 @@
-/* Which table a display gets, and what may be sent until that is known (rule 10). */
+/*
+ * Which table a display gets, in which variant, and what may be sent to it (rule 10).
+ *
+ * The other files of this folder are pure functions of the display's answers (probes.h): which
+ * tables they fit (fit.h), what a frame could do to another model (harm.h), what to ask next
+ * (plan.h), and what to tell the owner (advice.h).
+ */
 #ifndef BRIDGE_CORE_MATCH_MATCH_H
 #define BRIDGE_CORE_MATCH_MATCH_H
 
@@ -11,17 +17,27 @@ enum match_state {
     MATCH_WRONG,      /* it is another model: nothing is sent, until a reload */
 };
 
+/* How far a display is in starting. Until it has started, it may refuse what it has. */
+enum match_start {
+    START_UNDER_WAY,
+    START_UNSEEN, /* none is known of, but the display has reported nothing but its power */
+    START_OVER,
+};
+
 struct match {
     const struct catalog *catalog;
     const struct display_options *options;
     const struct model *model; /* the display changes to it after each round of probes */
     enum match_state state;
-    bool chosen;           /* the model is more than a stand-in */
-    bool is_automatic;     /* no model is configured */
-    bool power_works;      /* its power command is that of every table still possible */
-    bool holds_requests;   /* until the round under way, or the next one, has ended */
-    bool awaits_start;     /* it reads as on, but may be too busy starting to name itself */
-    struct probes *probes; /* during a round, and while the state is open */
+    bool chosen;                 /* the model is more than a stand-in */
+    bool is_automatic;           /* no model is configured */
+    bool power_works;            /* its power command is that of every table still possible */
+    bool holds_requests;         /* until the round under way, or the next one, has ended */
+    bool awaits_start;           /* it reads as on, but may be too busy starting to name itself */
+    bool is_undecided;           /* some commands wait for a text that decides their variant */
+    bool rests_on_refusal;       /* the variant does, and the display may only have been starting */
+    struct probes *probes;       /* during a round, while the state is open, and for `capture` */
+    const struct model **rivals; /* see rivals.h; or NULL */
     char *problem;
 };
 
@@ -29,14 +45,14 @@ void match_init(struct match *match, const struct catalog *catalog,
                 const struct display_options *options);
 void match_free(struct match *match);
 
-/* After a reload, `model: auto` expects what it had found before. */
+/* After a reload, a display is expected to have the table and the variants that it had before. */
 void match_inherit(struct match *match, const struct match *old);
 
 /*
- * Draws the conclusion from the probes of a round, counted from 1. `warm` says that the display may
- * still be starting. Returns whether there is a problem to report.
+ * Draws the conclusion from the probes of a round. Returns whether there is a problem to report.
+ * `is_first` holds for the first round since the display was reached or started.
  */
-bool match_judge(struct match *match, uint32_t round, bool warm);
+bool match_judge(struct match *match, bool is_first, enum match_start start);
 
 /* Whether its whole table may be used. If not, little but power works. */
 static inline bool match_is_settled(const struct match *match)
@@ -47,8 +63,20 @@ static inline bool match_is_settled(const struct match *match)
 /* Whether this command of its model may be sent. With NULL, says why nothing else may. */
 bool match_allows(const struct match *match, const struct command *command, struct message *why);
 
-/* Whether `model: auto` may yet choose this table. */
+/* Whether the display's answers show that this command of its model is not for it. */
+static inline bool match_rules_out(const struct match *match, const struct command *command)
+{
+    return match->rivals && match->rivals[command->index];
+}
+
+/* Whether the display may yet get this table of the catalog, or another variant of it. */
 bool match_is_possible(const struct match *match, const struct model *model);
+
+/*
+ * Whether a get of any table is known to change nothing on this display. That needs its answers,
+ * which are kept only with the `on_demand` option.
+ */
+bool match_get_is_harmless(const struct match *match, const struct payload *get);
 
 /* Adds what the display has answered so far, in words. */
 void match_describe_answers(const struct match *match, struct message *message);

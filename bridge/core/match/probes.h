@@ -1,25 +1,18 @@
 /*
- * The gets that may go to a display whose model is not known (rule 10).
+ * The gets that tell one model from another, and what a display has answered to them (rule 10).
  *
- * They come from the tables: each one's power get, and the texts that its `identify` names. A code
- * that any table of the framing uses for a set is never among them.
+ * They come from the tables: each one's power get, and the texts that its `identify` rules and its
+ * variants name. Being listed does not make a probe harmless: plan.h says which may be sent.
  */
 #ifndef BRIDGE_CORE_MATCH_PROBES_H
 #define BRIDGE_CORE_MATCH_PROBES_H
 
 #include "bridge/core/options.h"
+#include "codec/value.h"
 
-enum { PROBES_MAX = 24 };
-
-/* A model's power get, in one framing. */
-struct opener {
-    const struct model *model;
-    enum framing framing;
-};
-
-struct openers {
-    struct opener items[PROBES_MAX];
-    size_t count;
+enum {
+    PROBES_MAX = 24,
+    PROBE_TRIES = 2, /* a frame can be lost, and a busy display refuses what it has */
 };
 
 enum probe_result {
@@ -32,11 +25,13 @@ enum probe_result {
 struct probe {
     const struct model *model; /* one of those that define it */
     const struct command *command;
-    enum probe_result result;
+    enum probe_result result; /* of the last try */
+    uint8_t tries;
     struct payload report;
 };
 
 struct probes {
+    const struct catalog *catalog;
     enum framing framing;
     struct probe items[PROBES_MAX];
     size_t count;
@@ -47,26 +42,43 @@ static inline bool probe_is_power(const struct probe *probe)
     return probe->command == probe->model->power->command;
 }
 
-/* What to send to find a display, the likeliest first. Users' tables can leave none. */
-void probes_list_openers(const struct catalog *catalog, const struct display_options *options,
-                         struct openers *openers);
+/* Whether it has had all its tries, and no report. */
+static inline bool probe_has_failed(const struct probe *probe)
+{
+    return probe->result != PROBE_REPORTED && probe->tries >= PROBE_TRIES;
+}
 
-/* Those of them whose ON may go to a display that has never answered: no table sets else with it.
- */
-void probes_list_wakers(const struct catalog *catalog, const struct display_options *options,
-                        struct openers *wakers);
+/* Lists those of every table of the framing, the texts of `first` ahead. It may be NULL. */
+void probes_list(struct probes *probes, const struct catalog *catalog, enum framing framing,
+                 const struct model *first);
 
-/* What to ask one that has answered: texts, those of `first` ahead (it may be NULL), then power. */
-void probes_list(const struct catalog *catalog, enum framing framing, const struct model *first,
-                 struct probes *probes);
+/* Lists only what the variants of a table that is taken as given depend on, and its power get. */
+void probes_list_for_variants(struct probes *probes, const struct catalog *catalog,
+                              enum framing framing, const struct model *model);
 
-/* The index of the probe that sends this get, or `probes->count`. */
-size_t probes_find(const struct probes *probes, const struct payload *get);
+/* Notes one try. `report` is read only with PROBE_REPORTED. A get that is not listed is ignored. */
+void probes_note(struct probes *probes, const struct payload *get, enum probe_result result,
+                 const struct payload *report);
+
+/* The probe that sends this command's get. One that is not listed reads as unasked. */
+const struct probe *probes_find(const struct probes *probes, const struct command *command);
+
+/* What the display reported for a setting of any table: unknown if it gave no report. */
+struct value probes_read(const struct probes *probes, const struct setting *setting,
+                         struct value_text *room);
+
+/* Whether the display reported its power as SWITCH_OFF or SWITCH_ON under this table, or NULL. */
+bool probes_power_is(const struct probes *probes, const struct model *model, int32_t position);
+
+size_t probes_count_texts(const struct probes *probes, enum probe_result result);
+
+/* Whether the display has reported something that this table has no get for. */
+bool probes_go_beyond(const struct probes *probes, const struct model *model);
 
 /* The nearest of `model` and the tables that it extends to have `identify` rules, or NULL. */
 const struct model *probes_rules_for(const struct model *model);
 
-/* Whether `model` writes with this code. */
-bool probes_code_writes(const struct model *model, uint8_t code);
+/* The table whose power get most tables of the framing share, or NULL. */
+const struct model *probes_usual_power(const struct catalog *catalog, enum framing framing);
 
 #endif

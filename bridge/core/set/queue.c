@@ -21,6 +21,14 @@ bool queue_has_off_behind(const struct queue *queue, const struct change *change
     return false;
 }
 
+bool queue_depends_on_variant(const struct queue *queue)
+{
+    for (const struct list *node = queue->changes.next; node != &queue->changes; node = node->next)
+        if (change_of(node)->setting && change_of(node)->setting->command->variants != 0)
+            return true;
+    return false;
+}
+
 void queue_complete(struct queue *queue, struct change *change)
 {
     struct job *job = change->job;

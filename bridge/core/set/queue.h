@@ -30,6 +30,9 @@ struct change *queue_head(const struct queue *queue);
 /* Whether a change of power that may be OFF waits behind this one. */
 bool queue_has_off_behind(const struct queue *queue, const struct change *change);
 
+/* Whether the bytes of a change that waits depend on the variant of the table. */
+bool queue_depends_on_variant(const struct queue *queue);
+
 void queue_complete(struct queue *queue, struct change *change);
 PRINTF_LIKE(4, 5)
 void queue_fail(struct queue *queue, struct change *change, enum status status, const char *format,

@@ -39,7 +39,17 @@ static bool read_change(const struct model *model, const struct assignment *assi
     return true;
 }
 
-/* With the model still to be found, a change may wait if any table that is possible takes it. */
+static bool suits(const struct facts *facts, const struct model *model,
+                  const struct assignment *assignment, struct message *why)
+{
+    struct change trial;
+
+    return model_find_setting(model, assignment->name) &&
+           read_change(model, assignment, &trial, why) &&
+           offers_check_options(facts->options, trial.setting, why);
+}
+
+/* With the model or its variant still to be found, a change may wait if any of them takes it. */
 static bool suits_a_possible_model(const struct facts *facts, const struct assignment *assignment,
                                    struct message *why)
 {
@@ -48,12 +58,15 @@ static bool suits_a_possible_model(const struct facts *facts, const struct assig
     model_explain_unknown(facts->model, assignment->name, why);
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *model = catalog->models[i];
-        struct change trial;
-        if (match_is_possible(&facts->match, model) &&
-            model_find_setting(model, assignment->name) &&
-            read_change(model, assignment, &trial, why) &&
-            offers_check_options(facts->options, trial.setting, why))
+        if (match_is_possible(&facts->match, model) && suits(facts, model, assignment, why))
             return true;
+    }
+    for (size_t i = 0; i < catalog->count; i++) {
+        const struct model *model = catalog->models[i];
+        struct message ignored;
+        for (size_t j = 0; j < model->variant_count && match_is_possible(&facts->match, model); j++)
+            if (suits(facts, model_with_variant(model, j), assignment, &ignored))
+                return true;
     }
     return false;
 }
@@ -98,6 +111,17 @@ static bool resolve_raw(const struct facts *facts, struct change *change, struct
     return offers_check_danger(facts->options, SETTING_RAW, why);
 }
 
+static bool must_wait_for_model(const struct facts *facts, const struct assignment *assignment)
+{
+    const struct setting *setting = model_find_setting(facts->model, assignment->name);
+    struct message ignored;
+
+    if (!facts->match.chosen)
+        return setting != facts->model->power;
+    return facts->match.is_undecided &&
+           (!suits(facts, facts->model, assignment, &ignored) || setting->command->undecided);
+}
+
 static bool resolve(const struct facts *facts, struct change *change, struct message *why)
 {
     struct assignment assignment = change->given;
@@ -108,7 +132,7 @@ static bool resolve(const struct facts *facts, struct change *change, struct mes
         return resolve_raw(facts, change, why);
     if (strcasecmp(assignment.name, SETTING_INPUT) == 0)
         assignment.text = input_label(&facts->options->inputs, assignment.text);
-    if (!facts->match.chosen && strcasecmp(assignment.name, SETTING_POWER) != 0) {
+    if (must_wait_for_model(facts, &assignment)) {
         change->setting = NULL;
         return suits_a_possible_model(facts, &assignment, why);
     }

@@ -1,6 +1,7 @@
 #include "bridge/core/set/write_power.h"
 
 #include "bridge/core/facts/learn.h"
+#include "bridge/core/match/openers.h"
 #include "codec/field.h"
 
 enum {
@@ -103,7 +104,7 @@ static void list_ways_to_wake(const struct facts *facts, struct openers *ways)
     *ways =
         (struct openers){.items[0] = {facts->model, facts->presence.framing}, .count = is_known};
     if (!facts->presence.ever_heard && !facts->options->wake_on_lan && facts_is_asleep(facts))
-        probes_list_wakers(facts->chain->catalog, facts->options, ways);
+        openers_list_wakers(facts->chain->catalog, facts->options, ways);
 }
 
 static bool may_send_unheard(const struct facts *facts, const struct change *change)

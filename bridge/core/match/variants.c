@@ -1,0 +1,50 @@
+#include "bridge/core/match/variants.h"
+
+#include <strings.h>
+
+const struct variant_choice *variants_find_choice(struct variant_choices choices, const char *name)
+{
+    for (size_t i = choices.count; i-- > 0;)
+        if (strcasecmp(choices.items[i].name, name) == 0)
+            return &choices.items[i];
+    return NULL;
+}
+
+const struct model *variants_apply(const struct probes *probes,
+                                   const struct display_options *options, const struct model *table,
+                                   bool trusts_refusals)
+{
+    struct value_text rooms[VARIANT_DECIDERS_MAX];
+    const char *texts[VARIANT_DECIDERS_MAX] = {0};
+
+    for (size_t i = 0; i < table->decider_count; i++) {
+        const struct probe *probe = probes_find(probes, table->deciders[i]->command);
+        const struct value value = probes_read(probes, table->deciders[i], &rooms[i]);
+        if (value.kind == VALUE_TEXT)
+            texts[i] = value.text;
+        else if (probe->result == PROBE_REPORTED || (trusts_refusals && probe_has_failed(probe)))
+            texts[i] = "";
+    }
+    return model_vary(table, texts, options->variants);
+}
+
+const struct model *variants_carry_over(const struct display_options *options,
+                                        const struct model *table, const struct model *old)
+{
+    struct variant_choice items[VARIANTS_MAX];
+
+    for (size_t i = 0; i < old->variant_count; i++) {
+        const char *name = old->variants[i].name;
+        const struct variant_choice *owners = variants_find_choice(options->variants, name);
+        items[i] = owners ? *owners : (struct variant_choice){name, (old->applied >> i & 1U) != 0};
+    }
+    return model_vary(table, NULL, (struct variant_choices){items, old->variant_count});
+}
+
+bool variants_are_undecided(const struct model *model)
+{
+    for (size_t i = 0; i < model->command_count; i++)
+        if (model->commands[i].undecided)
+            return true;
+    return false;
+}
