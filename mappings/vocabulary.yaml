@@ -34,7 +34,7 @@ label_sets:
     [Off, White, Red, Green, Blue, Black, Top half white, Bottom half white, Ramp, White 12%,
      White 25%, White 65%]
   power_save_modes:
-    [Off, Low, High, Video only, RGB only, RGB and video, Mode 1, Mode 2, Mode 3, Mode 4]
+    [Off, On, Low, High, Video only, RGB only, RGB and video, Mode 1, Mode 2, Mode 3, Mode 4]
   keys:
     [Power, Home, Menu, Input, Options, Format, Info, Back, OK, Up, Down, Left, Right, Volume up,
      Volume down, Mute, Play, Pause, Stop, Rewind, Forward, Red, Green, Yellow, Blue, List, Adjust,
@@ -129,6 +129,7 @@ settings:
   model_name: {title: Model, icon: "mdi:television", show: rare, also_called: [model]}
   serial_number:
     {icon: "mdi:barcode", show: rare, private: true, also_called: [serial, serial_code, sn]}
+  network_name: {icon: "mdi:lan", show: rare, private: true}
   firmware:
     icon: "mdi:chip"
     show: rare
@@ -451,6 +452,7 @@ settings:
     icon: "mdi:pause"
     show: rare
     description: Holds the present picture still.
+  blue_screen: {icon: "mdi:monitor", show: rare, description: Shows blue while there is no signal.}
   test_pattern:
     icon: "mdi:checkerboard"
     show: rare
@@ -486,6 +488,16 @@ settings:
     show: rare
     labels: [Auto]
     description: How often the picture moves slightly, against burn-in. 0 is never.
+  pixel_shift_period:
+    icon: "mdi:arrow-all"
+    show: rare
+    labels: [4 h, 5 h, 6 h, 8 h]
+    description: How often the guard against burn-in runs.
+  pixel_shift_mode:
+    icon: "mdi:arrow-all"
+    show: rare
+    labels: [A, B, C]
+    description: Which of the display's patterns against burn-in is used.
   white_wash:
     icon: "mdi:monitor-shimmer"
     show: rare
@@ -972,6 +984,7 @@ settings:
     show: rare
     labels: locks
     description: Which of the display's own buttons still work while they are locked.
+  power_button_lock: {icon: "mdi:lock", show: rare, labels: locks}
   usb_lock:
     title: USB lock
     icon: "mdi:usb-port"
