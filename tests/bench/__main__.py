@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from bench import latency, scale, scanning, sizing, wall
+from bench import fleet, latency, scale, scanning, sizing, wall
 from bench.report import FIGURES_HEAD, Figure, record, table_head, table_row
 from bench.stage import Stage
 
@@ -30,6 +30,7 @@ ROWS: dict[str, Callable[[Stage], Iterator[Figure]]] = {
         latency.tcp,
         scale.memory,
         scale.campus,
+        fleet.fleet,
         scale.load,
         scale.allocations,
         scale.soak,
