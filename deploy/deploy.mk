@@ -10,6 +10,9 @@ SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
 # The man page is made from the program's --help. In a cross-build, this runs it: qemu-arm, say.
 EMULATOR ?=
 
+# Each is installed at the path that it has here, so that the links between them hold.
+MANUAL := $(wildcard *.md) LICENSE docs deploy/examples deploy/sicp2mqtt.yaml
+
 CONFIGDIR = $(SYSCONFDIR)/sicp2mqtt
 INSTALLED_CONFIG = $(DESTDIR)$(CONFIGDIR)/sicp2mqtt.yaml
 INSTALLED_DOCS = $(DESTDIR)$(DATADIR)/doc/sicp2mqtt
@@ -29,7 +32,7 @@ install_template = install -D -m 644 $(1) "$(2)" && sed -i -e 's|@VERSION@|$(VER
 
 # $(call copy_sources,FOLDER): all that `make` and `make install` need.
 copy_sources = mkdir -p $(1) && tar -c --exclude=deploy/addon --exclude=__pycache__ \
-    Makefile LICENSE $(wildcard README.md) base codec bridge mappings tools deploy docs | tar -x -C $(1)
+    Makefile $(filter-out deploy/%,$(MANUAL)) base codec bridge mappings tools deploy | tar -x -C $(1)
 
 DEB_STAGE := $(BUILD)/deb/work/sicp2mqtt
 ADDON := $(BUILD)/addon/sicp2mqtt
@@ -42,7 +45,7 @@ install: $(PROGRAM) $(BUILD)/sicp2mqtt.1.in
 	install -D -m 644 deploy/systemd/sysusers.conf "$(INSTALLED_SYSUSERS)"
 	@$(call install_template,deploy/systemd/sicp2mqtt.service.in,$(INSTALLED_UNIT))
 	@$(call install_template,$(BUILD)/sicp2mqtt.1.in,$(INSTALLED_MANUAL))
-	@find $(wildcard README.md) docs -type f -exec install -D -m 644 {} "$(INSTALLED_DOCS)/{}" ';'
+	@find $(MANUAL) -type f -exec install -D -m 644 {} "$(INSTALLED_DOCS)/{}" ';'
 	install -D -m 644 deploy/sicp2mqtt.yaml "$(INSTALLED_DOCS)/examples/sicp2mqtt.yaml"
 	$(if $(MAKES_USER),systemd-sysusers "$(INSTALLED_SYSUSERS)")
 	@if [ -e "$(INSTALLED_CONFIG)" ] || [ -L "$(INSTALLED_CONFIG)" ]; then \

@@ -71,7 +71,7 @@ def test_another_prefix_holds_everything(make, tmp_path):
 def test_a_real_installation_gives_the_configuration_to_the_service_alone(root):
     libraries = ["libcjson1", "libmosquitto1", "libserialport0", "libuv1", "libyaml-0-2"]
     root.install("make", "systemd-standalone-sysusers", *libraries)
-    sources = ["Makefile", "deploy", "docs"]
+    sources = ["Makefile", "LICENSE", "deploy", "docs"]
     subprocess.run(["cp", "-r", *sources, root / "root"], cwd=ROOT, check=True)
     program = root.receive(PROGRAM)
     root.run(f"make -C /root install PROGRAM={program} --assume-old={program}")

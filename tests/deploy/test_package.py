@@ -4,6 +4,7 @@ import subprocess
 
 import pytest
 from harness import PROGRAM
+from manual.links import dead_links_as_installed
 from premises import output_of
 
 CONFIG = "/etc/sicp2mqtt/sicp2mqtt.yaml"
@@ -13,6 +14,12 @@ def test_lintian_has_no_error_and_no_warning(package):
     command = ["lintian", "--allow-root", "--fail-on=error,warning", package]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
+
+
+def test_every_link_in_its_manual_is_alive(package, tmp_path):
+    output_of("dpkg-deb", "--extract", package, tmp_path)
+    assert dead_links_as_installed(tmp_path) == []
+    assert (tmp_path / "usr/share/doc/sicp2mqtt/CHANGELOG.md").is_file()
 
 
 @pytest.mark.parametrize("origin", ["make", "package"])
