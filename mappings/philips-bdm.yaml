@@ -4,9 +4,10 @@ series: [BDM4065UC]
 source: drivers
 note: >-
   From public drivers, the frames that their authors took from real monitors, and parts of the user
-  manual. The monitor has only a serial port. Nothing is known of other BDM models. It refuses the
-  gets for temperature, tone and tiling. The input of the PIP window is left out, because the
-  drivers do not settle its bytes.
+  manual. Its commands are those of the SICP 1.6 manual, in another framing. The monitor has only a
+  serial port. Nothing is known of other BDM models. A monitor with the same inputs refuses the gets
+  for temperature, tone and tiling. Left out are the input of the PIP window, whose bytes the
+  drivers do not settle, and the sets of that manual that no driver's author is known to have tried.
 framing: a6
 broadcast: false
 status:
@@ -27,12 +28,12 @@ commands:
     set: 0x18
     switch: {OFF: 0x01, ON: 0x02}
     poll: fast
-    note: The monitor switches off without acknowledging it.
+    note: One driver expects no acknowledgement of `OFF`.
 
   # Identity
   model_name: {get: 0xA2 0x01, type: text, poll: once}
   sicp_version: {get: 0xA2 0x00, type: text, poll: once, source: inferred}
-  serial_number: {get: 0x15, type: text, poll: once, source: inferred}
+  serial_number: {get: 0x15, type: text, poll: once}
 
   # Input and sound
   input:
@@ -42,15 +43,12 @@ commands:
     set_byte: 1
     poll: fast
     settle_ms: 2000
-    note: >-
-      `HDMI 2` is the MHL socket, and `DisplayPort 2` the Mini DisplayPort. No driver's author has
-      tried `DVI-D`.
+    note: "`HDMI 2` is the MHL socket, and `DisplayPort 2` the Mini DisplayPort."
     options:
       HDMI 1: {set: 0x06 0x02, report: 0x02}
       HDMI 2: {set: 0x06 0x03, report: 0x03}
       DisplayPort: {set: 0x09 0x04, report: 0x04}
       DisplayPort 2: {set: 0x09 0x05, report: 0x05}
-      DVI-D: {set: 0x07 0x01, report: 0x01}
       VGA: {set: 0x05 0x00, report: 0x00}
   volume: {get: 0x45, set: 0x44, range: 0..100, poll: fast}
 
@@ -60,17 +58,20 @@ commands:
     set: 0x32
     poll: normal
     source: single
+    note: Bytes 2 and 5 are reserved, and are sent back as they came.
     fields:
       brightness: {byte: 1, range: 0..100}
-      color: {byte: 2, range: 0..100}
       contrast: {byte: 3, range: 0..100}
       sharpness: {byte: 4, range: 0..100}
-      tint: {byte: 5, range: 0..100}
   picture_format:
     get: 0x3B
     set: 0x3A
     poll: normal
-    options: {Normal: 0x00, Custom: 0x01, Real: 0x02, Full: 0x03, "21:9": 0x04, Dynamic: 0x05}
+    options: {Full: 0x00, Normal: 0x01, "16:9": 0x03, Real: 0x04}
+    source: inferred
+    note: >-
+      The 1.6 manual has two lists of formats, and each has drivers that follow it. This is the one
+      in its tables of bytes, which also have this monitor's inputs. The other starts with `Normal`.
   pip:
     set: 0x3C XX XX 0x00 0x00
     fields:
@@ -84,6 +85,8 @@ commands:
   locks:
     get: 0x1D
     set: 0x1C
+    source: inferred
+    note: From the 1.6 manual, whose table for the report lacks the keypad's bit.
     fields:
       remote_lock: {bits: 0, options: locks}
       keypad_lock: {bits: 1, options: locks}
@@ -96,11 +99,9 @@ simulate:
   input: HDMI 1
   volume: 50
   brightness: 100
-  color: 0
   contrast: 50
   sharpness: 50
-  tint: 0
-  picture_format: Normal
+  picture_format: Full
   remote_lock: Unlocked
   keypad_lock: Unlocked
   operating_hours: 25723
