@@ -21,7 +21,7 @@ commands:
         bits: 0..3
         options: {Off: 0x00, On: 0x01, POP: 0x02, Quick swap: 0x03, PBP 2 windows: 0x04,
                   PBP 3 windows: 0x05, PBP 4 windows: 0x06}
-        note: The layouts beyond `On` are those that the 2.03 manual gives for this platform.
+        note: The layouts beyond `On` are those that the 1.99 manual gives for this platform.
   apm:
     options: {Off: 0x00, On: 0x01, Mode 1: 0x02, Mode 2: 0x03}
     warning:
@@ -29,7 +29,7 @@ commands:
         In this mode the display does not hear ON over the network while it is off. Use
         Wake-on-LAN, or Mode 2.
     note: >-
-      The 2.03 manual gives this platform two modes instead of `On`. In standby, the first closes
+      The 2.01 manual gives this platform two modes instead of `On`. In standby, the first closes
       TCP and allows Wake-on-LAN, and the second does the opposite.
 
   window_N:

@@ -43,7 +43,9 @@ variants:
     when:
       - {platform: "Eagle*|Himalaya*|Dragon*|Challenger*|Discovery*|QL3*|CRD*|RK*|Phoenix*1.*"}
       - {platform: "Phoenix*", platform_version: "*1.*"}
-      - {platform: "*BDL*", sicp_version: ">= 1.94"}
+      # MTK5580P2 is not among these: it is the board of the BDLxx30QL and BDLxx35QL.
+      - platform: "*BDL*|MTK5580"
+        model_name: "!*BDL??70EL*|*BDL??90VL*|*BDL??30QL*|*BDL??35QL*"
       - {sicp_version: "< 1.88"}
     commands:
       volume:

@@ -86,6 +86,11 @@ option_sets:
     Card DVI-D: {set: 0x07 0x00, report: 0xFD 0x0C}
     USB: {set: 0x08 0x01, report: 0xFD 0x0F}
     USB 2: {set: 0x06 0x00, report: 0xFD 0x10}
+  # Schedules before 1.88 take that other number.
+  sicp_legacy_input_numbers:
+    {HDMI 1: 0x0A, HDMI 2: 0x09, DisplayPort: 0x0D, DisplayPort 2: 0x11, DVI-D: 0x0B, VGA: 0x08,
+     Component: 0x06, S-Video: 0x02, Video: 0x01, OPS: 0x0E, Card DVI-D: 0x0C, USB: 0x0F,
+     USB 2: 0x10}
 
 commands:
   power:
@@ -335,21 +340,27 @@ variants:
       both_volumes_down: {withheld: it needs SICP 1.88 or later}
       volume_limits: {withheld: "it differs before SICP 1.88, so set model: auto"}
       pip_inputs: {withheld: "it differs before SICP 1.88, so set model: auto"}
-      schedule_N: {withheld: "it differs before SICP 1.88, so set model: auto"}
+      schedule_N:
+        fields:
+          schedule_N_input: {options: [{unset: 0x00}, sicp_legacy_input_numbers]}
       power_on_delay: {withheld: "it differs before SICP 1.88, so set model: auto"}
 
   from_1_89:
     title: SICP 1.89 and later
     when: {sicp_version: ">= 1.89"}
-    note: The inputs came with 1.89, the layouts and modes with 1.90, and the playlist with 1.92.
+    note: The inputs came with 1.89, the playlist with 1.92, and the rest with 1.90.
     commands:
-      input: {options: [inputs, sicp_android_inputs]}
+      input:
+        options: [inputs, sicp_android_inputs]
+        skip: [0x00]
+        note: A report may have the code in its first byte, its second, or both.
       failover:
         fields:
           failover_N: {options: [failover_inputs, sicp_android_failover_inputs]}
       pip:
         fields:
           pip: {bits: 0..3, options: sicp_pip_layouts}
+          pip_position: {options: [corners, {Center: 0x04}]}
       pip_inputs:
         fields:
           pip_input: {options: [inputs, sicp_android_inputs]}
@@ -365,12 +376,15 @@ variants:
           Mode 1|Mode 2: >-
             In this mode the display does not hear ON over the network while it is off. Use
             Wake-on-LAN, or Mode 3 or Mode 4.
+      light_sensor: {unknown: 0xFF}
 
+  # Only new commands. If a user's table has one of their codes, it loses nothing that it had.
   from_1_90:
     title: SICP 1.90 and later
     when: {sicp_version: ">= 1.90"}
     note: >-
-      `usb_lock` and `led_strip` came with 1.94. `philips-sicp-2` has the notes on all of these.
+      `usb_lock` and `led_strip` came with 1.94, and these codes for the orientation with 1.91.
+      `philips-sicp-2` has the notes on all of these.
     commands:
       orientation:
         get: 0x16
@@ -378,9 +392,7 @@ variants:
         fields:
           auto_rotate: {byte: 1, type: switch}
           portrait_osd: {byte: 2, type: switch}
-          portrait_image:
-            byte: 3
-            options: {Off: 0x00, On: 0x01, Clockwise: 0x02, Counterclockwise: 0x03}
+          portrait_image: {byte: 3, options: {Off: 0x00, On: 0x01}}
           portrait_window_N: {byte: 4, count: 4, type: switch}
       multi_window:
         set: 0xFB
@@ -444,18 +456,25 @@ variants:
       factory_reset: {set: 0x56 0x01}
 
   one_byte_volume_step:
-    title: Eagle, Himalaya 1.x, and SICP before 1.99
+    title: Older platforms, and SICP before 1.99
     when:
       - {sicp_version: "< 1.99"}
       - {platform: "Eagle*|Himalaya*1.*"}
       - {platform: "Himalaya*", platform_version: "*1.*"}
+      - {sicp_version: "< 2.05", platform: "Phoenix*|QL3*|MTK5580*"}
+      - {model_name: "*BDL??70EL*|*BDL??90VL*|*BDL??30QL*|*BDL??35QL*"}
+    note: >-
+      They lack the second byte's 02, which leaves the audio output alone, so they get the one byte
+      of the 1.88 manual's example.
     commands:
       volume_up: {set: 0x41 0x01}
       volume_down: {set: 0x41 0x00}
 
   one_thermometer:
     title: Dragon 1.0, 1.6 and 2.0
-    when: {platform: "Dragon*", platform_version: "*1.0*|*1.6*|*2.0*"}
+    when:
+      - {platform: "Dragon*", platform_version: "*1.0*|*1.6*|*2.0*"}
+      - {platform: "Dragon*1.0*|Dragon*1.6*|Dragon*2.0*"}
     note: They report a second temperature that means nothing.
     commands:
       temperature:

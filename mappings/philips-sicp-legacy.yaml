@@ -8,14 +8,8 @@ identify:
   - {sicp_version: "< 1.88"}
 
 option_sets:
-  # The numbers by which an input is reported. Schedules use them too.
-  inputs: {HDMI 1: 0x0A, HDMI 2: 0x09, DisplayPort: 0x0D, DisplayPort 2: 0x11, DVI-D: 0x0B,
-           VGA: 0x08, Component: 0x06, S-Video: 0x02, Video: 0x01, OPS: 0x0E, Card DVI-D: 0x0C,
-           USB: 0x0F, USB 2: 0x10}
-  sicp_pip_inputs:
-    {HDMI 1: 0x0A, HDMI 2: 0x09, DisplayPort: 0x0D, DisplayPort 2: 0x11, DVI-D: 0x0B,
-     VGA: 0x08, Component: 0x06, S-Video: 0x03, Video: 0x01, OPS: 0x0E, Card DVI-D: 0x0C,
-     USB: 0x0F, USB 2: 0x10}
+  inputs: sicp_legacy_input_numbers
+  sicp_pip_inputs: [inputs, {S-Video: 0x03}]
   locks: {Unlocked: 0x01, Locked: 0x00}
   lock_modes: {Unlocked: 0x00, Locked: 0x01, Locked except volume: 0x02, Locked except power: 0x03}
 
@@ -55,6 +49,12 @@ commands:
       volume_max: {default: 100}
       volume_start: {default: 30}
   failover: {note: "The manual has eight places, and none of the inputs beyond code 07."}
+  picture:
+    note: Gamma came with 1.86. The 1.6 manual has no black level, and reserves color and tint.
+  picture_format: {note: "`16:9` came with 1.88."}
+  scan_mode: {note: The manual lacks `Off`.}
+  power_on_logo: {note: The manual lacks `User`.}
+  temperature: {note: The manuals have only one sensor.}
   pip_inputs:
     note: S-Video is 03 here, though an input report has 02 for it.
     fields:
@@ -70,6 +70,7 @@ commands:
   locks:
     get: 0x1D
     set: 0x1C
+    note: The 1.6 manual's table for the report lacks the keypad's bit, but its example has it.
     fields:
       remote_lock: {bits: 0, options: locks}
       keypad_lock: {bits: 1, options: locks}
@@ -96,8 +97,10 @@ variants:
   before_1_7:
     title: SICP before 1.7
     when: {sicp_version: "< 1.7"}
-    note: Picture in picture can be set, but not read.
+    note: These can be set, but not read.
     commands:
+      power_on_state: {get: ~}
+      smart_power: {get: ~}
       pip:
         get: ~
         fields: {pip: {default: On}, pip_position: {options: corners}}
@@ -105,9 +108,10 @@ variants:
   mini_displayport:
     title: Monitors with MHL and mini DisplayPort
     note: >-
-      The tables of the 1.6 manual list these inputs, while its examples have the usual ones. The
-      version does not tell the two apart, so set `variants: {mini_displayport: true}` for such a
-      monitor. `HDMI 2` is its MHL socket, and `DisplayPort 2` its mini DisplayPort.
+      The tables of the 1.6 manual list these inputs and picture formats, while its examples have
+      the usual ones. The version does not tell the two apart, so set `variants: {mini_displayport:
+      true}` for such a monitor. `HDMI 2` is its MHL socket, and `DisplayPort 2` its mini
+      DisplayPort.
     option_sets:
       sicp_pip_inputs:
         {HDMI 1: 0x02, HDMI 2: 0x03, DisplayPort: 0x04, DisplayPort 2: 0x05, DVI-D: 0x01, VGA: 0x00}
@@ -122,6 +126,10 @@ variants:
           VGA: {set: 0x05 0x00, report: 0xFD 0x00}
       picture:
         fields: {color: ~, tint: ~, black_level: ~, gamma: ~}
+      picture_format:
+        bits: 0..2
+        options: {Full: 0x00, Normal: 0x01, "16:9": 0x03, Real: 0x04}
+        note: ~
       pip_inputs:
         fields:
           pip_input_bottom_left: {byte: 3, options: sicp_pip_inputs}

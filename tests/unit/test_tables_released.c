@@ -220,6 +220,24 @@ static void a_table_may_still_remove_any_command_or_its_get(void **state)
     arena_free(&arena);
 }
 
+/* Picture in picture has a code of its own for one input, which must not cut it off from the set.
+ */
+static void a_tables_own_inputs_still_reach_picture_in_picture(void **state)
+{
+    struct arena arena = {0};
+
+    reading_write(*state, "mine.yaml",
+                  "extends: philips-sicp-legacy\n"
+                  "option_sets: {inputs: {PC: 0x08, S-Video: 0x02}}\n");
+
+    const struct catalog catalog = load(*state, &arena);
+    const struct setting *input = model_find_setting(catalog_find(&catalog, "mine"), "pip_input");
+    assert_int_equal(input->option_count, 2);
+    assert_string_equal(input->options[0].label, "PC");
+    assert_int_equal(input->options[1].set_code, 0x02);
+    arena_free(&arena);
+}
+
 /* The `added` lists of a built-in table and of those that it extends. */
 static bool is_listed_as_added(const struct model *model, const char *name, struct arena *arena)
 {
@@ -282,6 +300,7 @@ int main(void)
         cmocka_unit_test(the_tables_open_together_as_a_users_own),
         cmocka_unit_test(whatever_a_released_table_gains_is_listed_as_added),
         IN_FOLDER(a_table_may_still_remove_any_command_or_its_get),
+        IN_FOLDER(a_tables_own_inputs_still_reach_picture_in_picture),
         IN_FOLDER(each_table_opens_under_another_name),
         IN_FOLDER(a_table_may_name_any_released_command_field_or_option_set),
     };
