@@ -19,15 +19,17 @@ const struct setting *model_find_setting(const struct model *model, const char *
     return NULL;
 }
 
+void setting_suggest(const struct setting *setting, struct suggestion *suggestion)
+{
+    suggestion_offer(suggestion, setting->name);
+    for (const char *const *other = setting->presentation.also_called; other && *other; other++)
+        suggestion_offer_meaning(suggestion, setting->name, *other);
+}
+
 void model_suggest_setting(const struct model *model, struct suggestion *suggestion)
 {
-    for (size_t i = 0; i < model->setting_count; i++) {
-        const struct setting *setting = &model->settings[i];
-
-        suggestion_offer(suggestion, setting->name);
-        for (const char *const *other = setting->presentation.also_called; other && *other; other++)
-            suggestion_offer_meaning(suggestion, setting->name, *other);
-    }
+    for (size_t i = 0; i < model->setting_count; i++)
+        setting_suggest(&model->settings[i], suggestion);
 }
 
 void catalog_suggest_setting(const struct catalog *catalog, struct suggestion *suggestion)

@@ -306,6 +306,7 @@ const struct model *catalog_find(const struct catalog *catalog, const char *name
 const struct setting *model_find_setting(const struct model *model, const char *name);
 
 /* Offers each setting, by its own name and by its others. */
+void setting_suggest(const struct setting *setting, struct suggestion *suggestion);
 void model_suggest_setting(const struct model *model, struct suggestion *suggestion);
 void catalog_suggest_setting(const struct catalog *catalog, struct suggestion *suggestion);
 

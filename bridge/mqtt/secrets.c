@@ -7,6 +7,19 @@
 
 enum { SECRET_LENGTH_MIN = 3 }; /* anything shorter is found in an error by chance */
 
+/* This spares most unknown names the comparison with every setting, which is slow. */
+static bool is_near_a_secret(const struct catalog *catalog, const char *name)
+{
+    struct suggestion nearest = {.word = name};
+    const struct model *model;
+
+    for (size_t i = 0; (model = possible_model(catalog, i)); i++)
+        for (size_t j = 0; j < model->setting_count; j++)
+            if (model->settings[j].secret)
+                setting_suggest(&model->settings[j], &nearest);
+    return nearest.best != NULL;
+}
+
 static bool is_secret(const struct model *model, const struct catalog *catalog, const char *name)
 {
     const struct setting *setting = model ? model_find_setting(model, name) : NULL;
@@ -14,6 +27,8 @@ static bool is_secret(const struct model *model, const struct catalog *catalog, 
 
     if (setting)
         return setting->secret;
+    if (!is_near_a_secret(catalog, name))
+        return false;
     for (size_t i = 0; (model = possible_model(catalog, i)); i++)
         model_suggest_setting(model, &nearest);
     for (size_t i = 0; (model = possible_model(catalog, i)); i++) {
