@@ -43,28 +43,15 @@ static struct commands list_commands(const struct catalog *catalog, enum framing
     return all;
 }
 
-static bool is_a_set_anywhere(const struct commands *all, uint8_t code)
+static void add_get(struct recording *recording, const struct display *display,
+                    const struct command *command)
 {
-    for (size_t i = 0; i < all->count; i++)
-        if (all->items[i]->has_set && all->items[i]->set.payload.code == code)
-            return true;
-    return false;
-}
-
-static bool is_in_use(const struct display *display, const struct command *command)
-{
-    for (size_t i = 0; i < command->setting_count && !command->withheld; i++)
-        if (display_offers(display, &command->settings[i]) == OFFER_YES)
-            return true;
-    return false;
-}
-
-static void add_get(struct recording *recording, const struct payload *get)
-{
+    if (!command->has_get || !display_get_is_harmless(display, &command->get))
+        return;
     for (size_t i = 0; i < recording->count; i++)
-        if (payload_equal(&recording->gets[i].request, get))
+        if (payload_equal(&recording->gets[i].request, &command->get))
             return;
-    recording->gets[recording->count++].request = *get;
+    recording->gets[recording->count++].request = command->get;
 }
 
 struct recording capture_gets_list(const struct display *display, const struct catalog *catalog,
@@ -79,14 +66,11 @@ struct recording capture_gets_list(const struct display *display, const struct c
         .gets = arena_new(arena, all.count + model->command_count, sizeof *recording.gets),
     };
 
-    if (is_in_use(display, model->power->command))
-        add_get(&recording, &model->power->command->get);
+    add_get(&recording, display, model->power->command);
     for (size_t i = 0; recording.model && i < model->command_count; i++)
-        if (model->commands[i].has_get && is_in_use(display, &model->commands[i]))
-            add_get(&recording, &model->commands[i].get);
+        add_get(&recording, display, &model->commands[i]);
     for (size_t i = 0; i < all.count; i++)
-        if (all.items[i]->has_get && !is_a_set_anywhere(&all, all.items[i]->get.code))
-            add_get(&recording, &all.items[i]->get);
+        add_get(&recording, display, all.items[i]);
     free(all.items);
     return recording;
 }
