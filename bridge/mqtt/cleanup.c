@@ -233,7 +233,6 @@ static void on_reading_done(void *context, bool certain)
 
     if (has_any(cleanup, STAGE_IN_BATCH)) {
         other_bridge_ask(cleanup->scope.other); /* again, in case one has started since */
-
         read_batch(cleanup, READ_SILENCE_MS);
     } else if (has_any(cleanup, STAGE_WAITING)) {
         start_batch(cleanup);

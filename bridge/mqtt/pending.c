@@ -48,6 +48,12 @@ void pending_add_diagnostics(struct pending *pending)
                     pending->diagnosed_at + pending->diagnostics_pause);
 }
 
+void pending_add_withheld(struct pending *pending)
+{
+    if (pending->withholds_offline)
+        pending_add(pending, PENDING_AVAILABILITY, 0);
+}
+
 static void retain(const struct pending *pending, const char *level, const char *payload)
 {
     const struct publisher *publisher = pending->publisher;
@@ -164,7 +170,10 @@ static void publish_availability(struct pending *pending)
 {
     const enum availability availability = device_availability(pending->device);
 
-    if (availability != AVAILABILITY_UNKNOWN)
+    pending->withholds_offline =
+        availability == AVAILABILITY_OFFLINE &&
+        (!pending->has_read_state || recall_reads_availability(pending->device));
+    if (availability != AVAILABILITY_UNKNOWN && !pending->withholds_offline)
         retain(pending, LEVEL_AVAILABILITY,
                availability == AVAILABILITY_ONLINE ? WORD_ONLINE : WORD_OFFLINE);
 }
@@ -256,6 +265,7 @@ static void end_state_reading(struct pending *pending)
     if (!pending->has_read_state)
         pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
     pending->has_read_state = true;
+    pending_add_withheld(pending);
 }
 
 static void end_discovery_reading(struct pending *pending)

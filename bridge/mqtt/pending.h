@@ -53,6 +53,7 @@ struct pending {
     bool has_read_state;
     bool has_read_discovery;
     bool state_awaits_recall; /* it would lose values for a moment */
+    bool withholds_offline;   /* it would overwrite the sign that silence means standby */
 
     uint64_t discovery_hash; /* of the message that the broker has, or 0 */
     bool repeats_discovery;  /* the next goes even if it is the same */
@@ -70,6 +71,9 @@ void pending_add(struct pending *pending, enum pending_item item, millis time);
 void pending_add_values(struct pending *pending);
 void pending_add_discovery(struct pending *pending);
 void pending_add_diagnostics(struct pending *pending);
+
+/* Adds what was put off until the broker had given something back. */
+void pending_add_withheld(struct pending *pending);
 
 /* Starts to read the device's record from the broker. */
 void pending_read_record(struct pending *pending, struct retained *reader, millis silence_ms);

@@ -196,6 +196,7 @@ void publisher_note_member(struct device *device, const struct setting *setting)
 void publisher_note_recall(struct device *device)
 {
     pending_add(device->pending, PENDING_VALUES, 0);
+    pending_add_withheld(device->pending);
 }
 
 void publisher_flush_values(struct device *device)

@@ -17,6 +17,8 @@ struct recall_reading {
     struct retained_job availability; /* of a display that was off */
     const struct model *model; /* that it is for; NULL for every table, until `auto` has chosen */
     bool is_done;
+    /* From the JSON state, which trails the topics by a moment: for those that do not come. */
+    struct assignments fallbacks;
 };
 
 struct recall {
@@ -52,12 +54,21 @@ static void on_found(void *context, const struct delivery *delivery)
     display_recall(reading->device->display, strrchr(delivery->topic, '/') + 1, delivery->payload);
 }
 
+static void use_fallbacks(struct recall_reading *reading)
+{
+    for (size_t i = 0; i < reading->fallbacks.count; i++)
+        display_recall(reading->device->display, reading->fallbacks.items[i].name,
+                       reading->fallbacks.items[i].text);
+    reading->fallbacks.count = 0;
+}
+
 static void on_done(void *context, bool certain)
 {
     struct recall_reading *reading = context;
 
     (void)certain; /* a broker that gives nothing back has nothing better to offer later */
     reading->is_done = true;
+    use_fallbacks(reading);
     reading->recall->done(reading->recall->context, reading->device);
 }
 
@@ -72,8 +83,10 @@ static void on_availability(void *context, const struct delivery *delivery)
 
 static void on_availability_done(void *context, bool certain)
 {
-    (void)context;
+    const struct recall_reading *reading = context;
+
     (void)certain;
+    reading->recall->done(reading->recall->context, reading->device);
 }
 
 static void read_topic(struct recall_reading *reading, const char *name)
@@ -237,14 +250,29 @@ static void check_availability(struct recall *recall, struct device *device)
 
     retained_read(recall->reader, job,
                   topic_of(&topic, recall->topics, device->name, LEVEL_AVAILABILITY, NULL));
-    retained_hurry(recall->reader, job); /* before silence makes it offline */
+    retained_hurry(recall->reader, job);
 }
 
-/* What cannot be read is left to its own topic, which the JSON state trails by a moment. */
+/* Only the first state is kept, since any later one is our own. */
+static void keep_fallbacks(struct recall *recall, struct device *device, struct assignments values)
+{
+    struct recall_reading *reading = reading_of(recall, device);
+
+    if (reading->fallbacks.items)
+        return;
+    reading->fallbacks =
+        (struct assignments){assignments_copy(values, &recall->arena), values.count};
+    if (reading->is_done)
+        use_fallbacks(reading);
+}
+
 bool recall_take_state(struct recall *recall, struct device *device, const cJSON *state)
 {
     const struct model *model = chosen_model(device);
-    bool has_unreadable = false;
+    struct arena arena = {0};
+    struct assignment *unreadable =
+        arena_new(&arena, (size_t)cJSON_GetArraySize(state), sizeof *unreadable);
+    size_t count = 0;
 
     for (const cJSON *member = state->child; device->display && member; member = member->next) {
         char number[sizeof "-2147483648"];
@@ -253,14 +281,23 @@ bool recall_take_state(struct recall *recall, struct device *device, const cJSON
         if (!text)
             continue;
         if (may_be_unreadable(recall, model, member->string))
-            has_unreadable = true;
+            unreadable[count++] =
+                (struct assignment){.name = member->string, .text = arena_copy_text(&arena, text)};
         else if (strcmp(member->string, SETTING_POWER) != 0)
             display_recall(device->display, member->string, text);
         else if (strcmp(text, "OFF") == 0 &&
                  device_value(device, device_model(device)->power).kind == VALUE_UNKNOWN)
             check_availability(recall, device);
     }
-    return has_unreadable;
+    if (count > 0)
+        keep_fallbacks(recall, device, (struct assignments){unreadable, count});
+    arena_free(&arena);
+    return count > 0;
+}
+
+bool recall_reads_availability(const struct device *device)
+{
+    return device->recall && device->recall->availability.filter_count > 0;
 }
 
 bool recall_is_under_way(const struct device *device)
@@ -288,7 +325,6 @@ void recall_free(struct recall *recall)
 {
     index_free(&recall->unreadable_names);
     arena_free(&recall->arena);
-
     free(recall);
 }
 

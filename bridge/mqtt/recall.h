@@ -36,6 +36,9 @@ bool recall_is_needed(struct recall *recall, struct device *device, struct assig
  */
 bool recall_take_state(struct recall *recall, struct device *device, const cJSON *state);
 
+/* Whether it has yet to learn if a display that was off was online too, and so is in standby. */
+bool recall_reads_availability(const struct device *device);
+
 bool recall_is_under_way(const struct device *device);
 
 #endif

@@ -10,8 +10,8 @@ enum {
     PORTION = 32,          /* topics asked for between two markers; a wildcard ends a portion */
     SUBSCRIBED_MAX = 1000, /* filters that wait for their silence at one time */
     MARKER_WAIT_MS = 5000,
-    MARKER_TRIES = 3, /* a broker whose queue overflows drops markers too */
-    GAP_MAX_MS = 4000,
+    MARKER_TRIES = 12, /* a broker whose queue overflows drops markers too */
+    GAP_MAX_MS = MARKER_TRIES * MARKER_WAIT_MS,
 };
 
 struct filter {
@@ -37,7 +37,7 @@ struct retained {
     bool has_had_marker;
     bool lacks_marker; /* acknowledgements stand in for it */
     unsigned marker_tries;
-    millis asked_at;
+    millis asked_at; /* the first try, since the marker that comes may be the answer to that */
     millis acknowledged_at;
     millis found_at;
     millis longest_gap; /* that the broker has lately left before a message */
@@ -132,8 +132,8 @@ static bool subscribe_portion(struct retained *reader)
 static void ask_for_marker(struct retained *reader)
 {
     reader->awaits_marker = true;
-    reader->marker_tries++;
-    reader->asked_at = loop_now(reader->loop);
+    if (reader->marker_tries++ == 0)
+        reader->asked_at = loop_now(reader->loop);
     client_subscribe(reader->client, (const char *[]){reader->marker.text}, 1, QOS_AT_MOST_ONCE);
 }
 

@@ -7,7 +7,8 @@
  *
  * Silence counts only between two markers. A marker is the retained `bridge/state`, asked for
  * again: it shows that the broker has got as far as our subscriptions, and is not merely stalled.
- * A broker that has been slow is given longer.
+ * A marker may take a minute, and the silence grows by twice as long as the broker has lately
+ * kept us waiting.
  */
 #ifndef BRIDGE_MQTT_RETAINED_H
 #define BRIDGE_MQTT_RETAINED_H

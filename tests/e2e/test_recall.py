@@ -1,7 +1,9 @@
 """Values that a display cannot be asked for come back from the broker, however late it is."""
 
+import time
+
 import pytest
-from harness import fake_display, wait_until
+from harness import PATIENCE, fake_display, wait_until
 from scenes import entry, on_unruly_broker, scripted, sets_received, start, with_unruly_broker
 
 LIMITS = {"volume_min": 20, "volume_max": 55, "volume_start": 40}
@@ -75,9 +77,36 @@ def test_a_later_set_is_not_undone_by_one_that_waited(rig):
 
 
 @on_unruly_broker
-def test_waiting_sets_are_bounded_and_each_gets_a_result_when_the_bridge_stops(rig):
-    delay_limits(rig, 60)
+def test_the_state_stands_in_for_topics_that_come_far_behind_all_others(rig):
+    delay_limits(rig, 600)
     scene = restart_with_limits(rig)
+
+    assert rig.client.set("lobby/volume_start", 50)["status"] == "ok"
+
+    assert sets_received(scene.display) == [SET_20_55_50]
+    assert "None" not in rig.client.states("lobby/volume_min", scene.since)
+
+
+@on_unruly_broker
+def test_a_set_waits_for_a_broker_that_holds_back_all_it_has_for_half_a_minute(rig):
+    released_at = 0
+    rig.broker.delay = lambda topic: max(0.01, released_at - time.monotonic())
+    scene = restart_with_limits(rig)
+    scene.bridge.stop()
+    released_at = time.monotonic() + 30
+    start(rig, scene.bridge.config["displays"])
+
+    assert rig.client.set("lobby/volume_start", 50, timeout=30 + PATIENCE)["status"] == "ok"
+
+    assert sets_received(scene.display) == [SET_20_55_50]
+
+
+@on_unruly_broker
+def test_waiting_sets_are_bounded_and_each_gets_a_result_when_the_bridge_stops(rig):
+    scene = restart_with_limits(rig)
+    scene.bridge.stop()
+    rig.broker.delay = lambda topic: 600
+    scene.bridge = start(rig, scene.bridge.config["displays"])
 
     for _ in range(65):
         rig.client.send("lobby/volume_start", 50)
@@ -129,6 +158,23 @@ def test_silence_after_a_restart_is_standby_only_for_a_display_that_was_online(r
     start(rig, {"lobby": entry(rig.line(display), timeout_ms=1000)})
 
     assert rig.client.wait("sicp2mqtt/lobby/availability", since=since).text == availability
+
+
+@on_unruly_broker
+def test_standby_survives_a_restart_although_the_display_is_missed_before_the_broker_answers(rig):
+    """As when the bridge's host starts, and the broker comes up a little later."""
+    rig.client.publish("sicp2mqtt/lobby", {"power": "OFF"}, retain=True)
+    rig.client.publish("sicp2mqtt/lobby/availability", "online", retain=True)
+    rig.client.sync()
+    rig.broker.delay = lambda topic: 1
+    display = fake_display()
+    display.hook = lambda request: b""
+
+    start(rig, {"lobby": entry(rig.line(display), timeout_ms=20)}).wait_log("lobby: offline")
+
+    rig.client.wait_state("lobby/power", "OFF")
+    rig.client.sync()
+    assert set(rig.client.states("lobby/availability")) == {"online"}
 
 
 @on_unruly_broker
