@@ -72,9 +72,14 @@ static enum label_match match_label(const char *text, const char *label)
     int64_t number;
     const char *rest = text_read_decimal(text, &number);
 
-    if (rest && *rest == '\0')
+    if (!rest || *rest != '\0')
+        return text_alike(text, label) ? LABEL_ITSELF : match_numbered(text, label);
+    if (!strchr(text, ',') && !strchr(label, ','))
         return match_number(number, label);
-    return text_alike(text, label) ? LABEL_ITSELF : match_numbered(text, label);
+
+    /* A label's comma need not be a decimal one: "1,2" may stand beside "1.2". */
+    return text_alike(text, label) ? LABEL_ITSELF
+                                   : MIN(match_number(number, label), LABEL_IN_OTHER_WORDS);
 }
 
 void label_offer(struct label_search *search, const struct choice *option)

@@ -62,6 +62,22 @@ bool value_is_numeric(const struct setting *setting, struct value value)
     return setting->kind == SETTING_NUMBER && value.kind == VALUE_NUMBER;
 }
 
+bool value_may_list(struct value list, const char *label)
+{
+    struct value_text item;
+
+    if (list.kind != VALUE_TEXT || strlen(list.text) + 1 >= sizeof item.text)
+        return true;
+    for (const char *rest = list.text; *rest; rest += *rest == ',') {
+        const size_t length = strcspn(rest, ",");
+        snprintf(item.text, sizeof item.text, "%.*s", (int)length, rest);
+        if (text_alike(item.text, label))
+            return true;
+        rest += length;
+    }
+    return false;
+}
+
 bool value_in_range(const struct setting *setting, int32_t number)
 {
     const int32_t year = calendar_split_date(number).year;
@@ -185,6 +201,11 @@ static bool parse_number(const struct setting *setting, const char *text, int32_
     }
 }
 
+bool value_is_bare_number(const char *text)
+{
+    return text[strspn(text, "+-.0123456789")] == '\0';
+}
+
 static bool parse_stripped(const struct setting *setting, const char *text, struct value *value)
 {
     *value = (struct value){.kind = VALUE_NUMBER};
@@ -195,8 +216,7 @@ static bool parse_stripped(const struct setting *setting, const char *text, stru
         return true;
     }
     /* A table's own label "10 s" beats the number 10 with its unit, but not the bare number. */
-    const bool bare = text[strspn(text, "+-.0123456789")] == '\0';
-    if ((bare || search_options(setting, text).match != LABEL_ITSELF) &&
+    if ((value_is_bare_number(text) || search_options(setting, text).match != LABEL_ITSELF) &&
         parse_number(setting, text, &value->number) && value_in_range(setting, value->number))
         return true;
     return parse_option(setting, text, value) || parse_truth(setting, text, value);

@@ -31,6 +31,9 @@ bool value_is_numeric(const struct setting *setting, struct value value);
 bool value_parse(const struct setting *setting, const char *text, struct value *value,
                  struct message *why);
 
+/* Whether the text has nothing but digits, a sign and a point. As a value, it is then a number. */
+bool value_is_bare_number(const char *text);
+
 /* Whether the text asks a switch to change over. value_parse() does not take that word. */
 bool value_is_toggle(const struct setting *setting, const char *text);
 
@@ -39,6 +42,9 @@ bool value_is_now(const struct setting *setting, const char *text);
 
 /* The text less outer white space and quotes. One that is too long gives "", which is no value. */
 const char *value_strip(const char *text, struct value_text *room);
+
+/* Whether a list, such as "HDMI 1, VGA", may have the label: an unknown or cut-off one may. */
+bool value_may_list(struct value list, const char *label);
 
 /* Whether a number, time, date or set of weekdays is one that the setting can have. */
 bool value_in_range(const struct setting *setting, int32_t number);

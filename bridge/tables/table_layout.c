@@ -84,7 +84,7 @@ static bool check_field(struct table *table, const struct setting *setting)
     return check_neighbours(table, setting);
 }
 
-/* A named value that is also a number in the range would hide that number. */
+/* A named value that is also a number in the range would hide that number. "50%" does not. */
 static bool check_named_values(const struct setting *setting, const struct node *at,
                                struct message *why)
 {
@@ -101,7 +101,8 @@ static bool check_named_values(const struct setting *setting, const struct node 
 
         field_encode(setting, value, direction, &payload);
         field_decode(&bare, &payload, direction, &value, &room);
-        if (value.kind == VALUE_NUMBER || value_parse(&bare, option->label, &value, &unused))
+        if (value.kind == VALUE_NUMBER || (value_is_bare_number(option->label) &&
+                                           value_parse(&bare, option->label, &value, &unused)))
             return node_fail(at, why, "\"%s\" has a code or a label within the range of %s",
                              option->label, setting->name);
     }

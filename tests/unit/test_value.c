@@ -190,12 +190,13 @@ static void a_tables_own_label_wins(void **state)
 {
     (void)state;
     static const struct choice options[] = {
-        {.label = "On"},  {.label = "DisplayPort"}, {.label = "HDMI 1"}, {.label = "DP"},
-        {.label = "Yes"}, {.label = "50%"},         {.label = "Up"},
+        {.label = "On"}, {.label = "DisplayPort"}, {.label = "HDMI 1"},
+        {.label = "DP"}, {.label = "Yes"},         {.label = "50%"},
+        {.label = "Up"}, {.label = "1,5"},         {.label = "1.5"},
     };
     static const char *const rows[][2] = {
-        {"dp", "DP"},   {"yes", "Yes"}, {"true", "On"}, {"hdmi", "HDMI 1"},
-        {"50%", "50%"}, {"50", "50"},   {"UP", "Up"},
+        {"dp", "DP"}, {"yes", "Yes"}, {"true", "On"}, {"hdmi", "HDMI 1"}, {"50%", "50%"},
+        {"50", "50"}, {"UP", "Up"},   {"1.5", "1.5"}, {"1,5", "1,5"},
     };
     const struct setting own = {.name = "own",
                                 .maximum = 100,
