@@ -38,43 +38,28 @@ void catalog_suggest_setting(const struct catalog *catalog, struct suggestion *s
         model_suggest_setting(catalog->models[i], suggestion);
 }
 
-/* Such as 55BDL4050D or LH5554UHS-B1AG: no table's name has three digits in a row. */
-static bool is_product_name(const char *name)
-{
-    static const char digits[] = "0123456789";
-
-    for (; (name = strpbrk(name, digits)); name += strspn(name, digits))
-        if (strspn(name, digits) >= 3)
-            return true;
-    return false;
-}
-
-static bool add_tables_of_maker(const struct catalog *catalog, const char *maker,
-                                struct message *why)
-{
-    size_t count = 0;
-
-    for (size_t i = 0; i < catalog->count; i++)
-        if (text_alike(catalog->models[i]->manufacturer, maker))
-            message_add(why, "%s%s", count++ ? ", " : "; that maker's tables are ",
-                        catalog->models[i]->name);
-    return count > 0;
-}
-
-void catalog_explain_unknown(const struct catalog *catalog, const char *name, struct message *why)
+void catalog_explain_unknown(const struct catalog *catalog, const char *name, bool takes_auto,
+                             struct message *why)
 {
     struct suggestion suggestion = {.word = name};
+    struct message of_maker = {0};
 
+    if (takes_auto)
+        suggestion_offer(&suggestion, "auto");
+    for (size_t i = 0; i < catalog->count; i++) {
+        const struct model *model = catalog->models[i];
+        suggestion_offer(&suggestion, model->name);
+        if (text_alike(model->manufacturer, name))
+            message_add(&of_maker, "%s%s", of_maker.text[0] ? ", " : "one of ", model->name);
+    }
+
+    /* A maker's name starts each of its tables, and to pick one of those would be a guess. */
     message_fail(why, "unknown model \"%.64s\"", name);
-    for (size_t i = 0; i < catalog->count; i++)
-        suggestion_offer(&suggestion, catalog->models[i]->name);
-    suggestion_add_to(&suggestion, why);
-    if (suggestion.best || add_tables_of_maker(catalog, name, why))
-        return;
-    if (is_product_name(name))
-        message_add(why,
-                    "; this takes the name of a table, and \"auto\" finds the one for a display");
-    message_add(why, "; \"sicp2mqtt models\" lists them");
+    if (suggestion.best && !strchr(of_maker.text, ','))
+        suggestion_add_to(&suggestion, why);
+    else
+        message_add(why, "; write %s%s", takes_auto ? "\"auto\", which asks the display, or " : "",
+                    of_maker.text[0] ? of_maker.text : "a name that \"sicp2mqtt models\" lists");
 }
 
 void model_explain_unknown(const struct model *model, const char *name, struct message *why)

@@ -14,7 +14,9 @@
 /* The settings that rules of behaviour speak of. */
 #define SETTING_POWER "power"
 #define SETTING_INPUT "input"
+#define SETTING_AVAILABLE_INPUTS "available_inputs"
 #define SETTING_MAC "mac_address"
+#define SETTING_RAW "raw"
 
 enum {
     COMMAND_SETTINGS_MAX = 64,
@@ -311,7 +313,8 @@ void model_suggest_setting(const struct model *model, struct suggestion *suggest
 void catalog_suggest_setting(const struct catalog *catalog, struct suggestion *suggestion);
 
 /* Words for a name that the look-ups above did not find, with the nearest one that exists. */
-void catalog_explain_unknown(const struct catalog *catalog, const char *name, struct message *why);
+void catalog_explain_unknown(const struct catalog *catalog, const char *name, bool takes_auto,
+                             struct message *why);
 void model_explain_unknown(const struct model *model, const char *name, struct message *why);
 
 /* NULL if the model does not define that status byte. */

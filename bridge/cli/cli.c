@@ -301,7 +301,7 @@ const struct model *cli_find_model(const struct cli_arguments *arguments,
 
     if (!model) {
         struct message why;
-        catalog_explain_unknown(catalog, name, &why);
+        catalog_explain_unknown(catalog, name, false, &why);
         cli_misuse(arguments, "%s", why.text);
     }
     return model;

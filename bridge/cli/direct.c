@@ -34,7 +34,12 @@ static bool read_model(struct direct *direct)
 
     options->verify_model = !cli_flag(arguments, "no-verify-model");
     if (name && !text_alike(name, "auto")) {
-        options->model = cli_find_model(arguments, &direct->catalog, name);
+        struct message why;
+        options->model = catalog_find(&direct->catalog, name);
+        if (!options->model) {
+            catalog_explain_unknown(&direct->catalog, name, true, &why);
+            cli_misuse(arguments, "%s", why.text);
+        }
         return options->model != NULL;
     }
     if (!options->verify_model)

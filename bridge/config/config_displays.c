@@ -70,7 +70,7 @@ static bool read_model(struct config_reader *reader, const struct node *map,
     options->model = catalog_find(catalog, model->text);
     if (options->model)
         return true;
-    catalog_explain_unknown(catalog, model->text, reader->why);
+    catalog_explain_unknown(catalog, model->text, true, reader->why);
     return node_blame(model, reader->why);
 }
 
@@ -137,6 +137,15 @@ static bool read_wake(struct config_reader *reader, const struct node *map,
     return true;
 }
 
+static bool expect_map(const struct node *node, const char *what, struct message *why)
+{
+    if (node_expect(node, NODE_MAP, what, why))
+        return true;
+    message_add(why, "; each display has a name, with its keys under it, as in "
+                     "displays: {lobby: {port: /dev/ttyUSB0}}");
+    return false;
+}
+
 static bool read_display(struct config_reader *reader, const struct node_pair *entry,
                          struct display_config *display)
 {
@@ -195,7 +204,7 @@ static bool read_display(struct config_reader *reader, const struct node_pair *e
     struct display_options *options = &display->options;
 
     options->name = config_read_name(reader, entry);
-    if (!options->name ||
+    if (!options->name || !expect_map(map, options->name, reader->why) ||
         !node_expect_hinted_keys(map, options->name, NODE_KEYS(keys), hints, reader->why) ||
         !config_read_connection(reader, entry, display))
         return false;
@@ -213,7 +222,7 @@ bool config_read_displays(struct config_reader *reader, const struct node *map)
 {
     struct config *config = reader->config;
 
-    if (!map || !node_expect(map, NODE_MAP, "displays", reader->why))
+    if (!map || !expect_map(map, "displays", reader->why))
         return !map;
 
     struct display_config *displays = arena_new(&config->arena, map->count, sizeof *displays);

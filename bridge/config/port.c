@@ -75,8 +75,9 @@ bool config_parse_port(const char *text, struct arena *arena, struct port_addres
     if (address)
         return parse_address(address, arena, port, why);
     if (!strchr(text, '/') || strstr(text, "://"))
-        return message_fail(why, "a port is a path such as /dev/ttyUSB0, or tcp://HOST:PORT, "
-                                 "telnet://HOST:PORT or rfc2217://HOST:PORT");
+        return message_fail(
+            why, "a port is a path such as /dev/ttyUSB0, or tcp://HOST:PORT for a display on the "
+                 "network; a serial server may also be telnet://HOST:PORT or rfc2217://HOST:PORT");
     port->kind = PORT_SERIAL;
     port->name = arena_copy_text(arena, text);
     return true;
