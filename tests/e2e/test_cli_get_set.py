@@ -383,6 +383,34 @@ def own(rig):
     )
 
 
+def test_a_variant_can_be_chosen(own):
+    _, arguments = own
+    assert succeed("get", *arguments, "--variant", "with_blind", "blind") == "42\n"
+    fail(2, 'unknown setting "blind"', "get", *arguments, "blind")
+
+
+def test_a_warning_is_shown_and_is_no_failure(own):
+    _, arguments = own
+    done = run_program("set", *arguments, "shutter=ON")
+    assert (done.returncode, done.stdout) == (0, "")
+    assert done.stderr.startswith("sicp2mqtt set: warning: ")
+    assert "the picture is hidden" in done.stderr
+    succeed("set", *arguments, "shutter=OFF")
+
+
+def test_up_and_down_step_from_the_present_value(rig):
+    line = rig.line(fake_display())
+    succeed("set", line.port, "volume=UP")
+    assert line.displays[0]["45"] == "17 0A"
+    succeed("set", line.port, "volume", "down 30")
+    assert line.displays[0]["45"] == "00 0A"
+
+
+def test_raw_needs_its_flag(rig):
+    port = rig.line(fake_display()).port
+    fail(2, "--allow-dangerous", "set", port, "raw=45")
+
+
 @pytest.mark.parametrize(
     ("words", "status"),
     [

@@ -91,14 +91,16 @@ static void without_a_layout_there_is_no_wall(void **state)
 {
     (void)state;
     add_tile(PHILIPS);
-    assert_ends(rig_group_set(start_group("a", (struct group_options){0}), "video_wall=ON"),
-                "invalid");
+    const struct rig_result *result =
+        rig_group_set(start_group("a", (struct group_options){0}), "video_wall=ON");
+    assert_ends(result, "invalid");
+    assert_contains(result->error, "only if it is configured with a layout");
 }
 
 static void a_refusal_names_the_member_at_fault(void **state)
 {
     (void)state;
-    rig_add("planar-ra");
+    rig_add("planar-ra")->options.allow_dangerous = true;
     rig_add("agneovo");
     rig_add("philips-sicp-2");
     struct rig_group *wall = start_group("abc", (struct group_options){0});
@@ -107,6 +109,8 @@ static void a_refusal_names_the_member_at_fault(void **state)
                     "b: this display has no setting \"time\"");
     assert_contains(rig_await(rig_group_get(wall, "time"))->error,
                     "b: this display has no setting \"time\"");
+    assert_contains(rig_await(rig_group_set(wall, "raw=19"))->error, "b: raw is dangerous");
+    assert_contains(rig_await(rig_group_set(wall, "tiling_frame_horizontal=999"))->error, "a: ");
     assert_contains(rig_await(rig_group_set(wall, "volume=80"))->error, "a: ");
     assert_contains(rig_await(rig_group_set(wall, "volme=8"))->error, "did you mean \"volume\"");
     assert_sent("");

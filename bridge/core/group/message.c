@@ -3,9 +3,10 @@
 #include <string.h>
 #include <strings.h>
 
+/* Every display has `raw`, whatever its table. */
 static bool has_setting(const struct display *member, const char *name)
 {
-    return model_find_setting(display_model(member), name) != NULL;
+    return model_find_setting(display_model(member), name) || strcasecmp(name, SETTING_RAW) == 0;
 }
 
 static bool name_member_without(const struct display *member, const char *name, struct message *why)
@@ -31,6 +32,9 @@ bool group_message_check_name(const struct shared *shared, const char *name, str
     }
     if (some_have_it && without)
         return name_member_without(without, name, why);
+    if (strcasecmp(name, SETTING_WALL) == 0)
+        return message_fail(why,
+                            "a group has " SETTING_WALL " only if it is configured with a layout");
     model_explain_unknown(&shared->model, name, why);
     return false;
 }
@@ -57,16 +61,18 @@ static bool check_members(const struct shared *shared, const struct assignment *
 
     const struct setting *joint = model_find_setting(&shared->model, item->name);
     struct value value;
-    if (at_fault == known)
-        return joint && joint->writable && !value_parse(joint, item->text, &value, why)
+    if (at_fault == known && joint)
+        return joint->writable && !value_parse(joint, item->text, &value, why)
                    ? false
                    : message_fail(why, "%s", reason.text);
+    if (at_fault == known && !has_setting(first, item->name))
+        return group_message_check_name(shared, item->name, why);
     if (has_setting(first, item->name))
         message_fail(why, "%s: %s", display_options(first)->name, reason.text);
     else
         name_member_without(first, item->name, why);
     if (at_fault > 1)
-        message_add(why, " (nor can %zu more of its members do this)", at_fault - 1);
+        message_add(why, " (and %zu more of its members cannot do this)", at_fault - 1);
     return false;
 }
 

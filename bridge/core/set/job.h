@@ -5,8 +5,6 @@
 #include "bridge/core/membership.h"
 #include "bridge/core/outcome.h"
 
-#define SETTING_RAW "raw"
-
 /* What a value still depends on. It is decided once, so a retry sends the same value again. */
 enum pending {
     PENDING_NOTHING,

@@ -5,6 +5,7 @@
 #include "bridge/core/facts/offers.h"
 #include "codec/describe.h"
 #include "codec/field.h"
+#include "codec/label.h"
 #include "codec/step.h"
 
 static enum pending read_pending(const struct setting *setting, const char *text,
@@ -71,16 +72,46 @@ static bool suits_a_possible_model(const struct facts *facts, const struct assig
     return false;
 }
 
-/* The table's label for an input that the owner has named, or the text as it is. */
-static const char *input_label(const struct input_names *inputs, const char *text)
+/* By the owner's list, or without one, by the display's own. */
+static bool has_input(const struct facts *facts, const char *label)
 {
+    const struct input_names *inputs = &facts->options->inputs;
+    const struct setting *list = model_find_setting(facts->model, SETTING_AVAILABLE_INPUTS);
+
+    for (size_t i = 0; i < inputs->count; i++)
+        if (text_alike(inputs->items[i].label, label))
+            return true;
+    return inputs->count == 0 && (!list || list->kind != SETTING_LIST ||
+                                  value_may_list(values_get(&facts->values, list), label));
+}
+
+/* "hdmi" may mean several inputs of the table, and yet only one of this display. Else NULL. */
+static const char *only_input(const struct facts *facts, const char *text)
+{
+    const struct setting *input = facts->model->input;
+    struct label_search of_table = {.text = text};
+    struct label_search of_display = {.text = text};
+
+    for (size_t i = 0; input && i < input->option_count; i++)
+        label_offer(&of_table, &input->options[i]);
+    for (size_t i = 0; i < of_table.count; i++)
+        if (has_input(facts, of_table.options[i]->label))
+            label_offer(&of_display, of_table.options[i]);
+    return of_table.count > 1 && of_display.count == 1 ? of_display.options[0]->label : NULL;
+}
+
+/* The table's label for an input that has a meaning only on this display, or the text as it is. */
+static const char *input_label(const struct facts *facts, const char *text)
+{
+    const struct input_names *inputs = &facts->options->inputs;
     struct value_text room;
     const char *bare = value_strip(text, &room);
+    const char *only = only_input(facts, bare);
 
     for (size_t i = 0; i < inputs->count; i++)
         if (text_alike(inputs->items[i].name, bare))
             return inputs->items[i].label;
-    return text;
+    return only ? only : text;
 }
 
 /* A table's own setting of that name comes first. */
@@ -131,7 +162,7 @@ static bool resolve(const struct facts *facts, struct change *change, struct mes
     if (change->is_raw)
         return resolve_raw(facts, change, why);
     if (strcasecmp(assignment.name, SETTING_INPUT) == 0)
-        assignment.text = input_label(&facts->options->inputs, assignment.text);
+        assignment.text = input_label(facts, assignment.text);
     if (must_wait_for_model(facts, &assignment)) {
         change->setting = NULL;
         return suits_a_possible_model(facts, &assignment, why);
