@@ -1,12 +1,13 @@
 title: iiyama ProLite LH and LE
 manufacturer: iiyama
-series: [LHxx42, LHxx52, LHxx60, LHxx66, LHxx75, LHxx81, LExx40, LExx64, other LH and LE]
+series: [LHxx42, LHxx52, LHxx60, LHxx66, LHxx75, LHxx81, LExx40, LExx64, other LH and LE (assumed)]
 source: drivers
 note: >-
-  From iiyama's application notes for the LHxx42, LHxx52 and LHxx54, which agree. Public drivers use
-  the same commands on the LHxx60, LHxx66, LHxx75, LExx40 and LExx64, and iiyama names the LHxx81
-  beside the LHxx66. For other series it is assumed. iiyama vouches only for what a display's own
-  menu has too. The LHxx42UHS-B1 runs at 115200 baud.
+  For the LHxx42 and LHxx52, this follows iiyama's application note. Public drivers use some of the
+  same commands on the LHxx60, LHxx66, LHxx75, LExx40 and LExx64. iiyama gives the LHxx81, the
+  Txx29AS and some LHxx64 the same command list as the LHxx66. For other series there is no source.
+  iiyama vouches only for what a display's own menu has too. In that menu, RS232 routing chooses
+  between the serial port and LAN. The LHxx42UHS-B1 runs at 115200 baud.
 framing: a6
 status:
   0x00: ok
@@ -15,9 +16,9 @@ status:
   0x03: command canceled (a wrong value, or not allowed now)
   0x04: parse error (an unknown format, or a bad checksum)
 # No source shows the name that one of these gives. So a display also counts if it answers both of
-# these gets, as no other known family does.
+# these gets, as no other known family does. The 4 and 6 of an LE series keep out words like "LED".
 identify:
-  - {model_name: "LH????*|LE????*|* LH????*|* LE????*"}
+  - {model_name: "LH????*|LE??4?*|LE??6?*|* LH????*|* LE??4?*|* LE??6?*"}
   - {model_name: "?*", sicp_version: "?*"}
 
 option_sets:
@@ -126,8 +127,7 @@ commands:
       red_offset: {byte: 4, range: 0..255, access: write, default: 0, blank: 0x00}
       green_offset: {byte: 5, range: 0..255, access: write, default: 0, blank: 0x00}
       blue_offset: {byte: 6, range: 0..255, access: write, default: 0, blank: 0x00}
-  pixel_shift_interval:
-    {get: 0xB1, set: 0xB2, range: 0..900, scale: 10, options: {Auto: 0x5B}, note: 0 is off.}
+  pixel_shift_interval: {get: 0xB1, set: 0xB2, range: 0..900, scale: 10, options: {Auto: 0x5B}}
   vga_auto_adjust: {set: 0x70 0x40 0x00, type: action}
 
   # Schedule
@@ -137,8 +137,8 @@ commands:
     set: 0x5A 0xNX
     send_first: {schedule_N_enabled: OFF}
     note: >-
-      Playlist 0 is none, which the browser and the two players refuse. An LHxx66 follows new times
-      only when the schedule is switched on afterwards, so it is first written switched off.
+      The browser and the two players need a playlist from 1 to 7. An LHxx66 follows new times only
+      when the schedule is switched on afterwards, so the bridge first writes it switched off.
     fields:
       schedule_N_enabled: {byte: 1, bits: 0..3, type: switch}
       schedule_N_start: {byte: 2, type: time, unset: 0x18 0x3C}
@@ -157,6 +157,7 @@ commands:
     retry: false
     refresh: [power, input, volume, picture_format]
     source: single
+    note: iiyama's notes do not have it, and the driver does not name its display.
     options: {Power: 0xA0, Menu: 0xA1, Input: 0xA2, Format: 0xD1, Info: 0xD2, Back: 0xB2, OK: 0xB1,
               Up: 0xA6, Down: 0xA7, Left: 0xA8, Right: 0xA9,
               Volume up: 0xA3, Volume down: 0xA4, Mute: 0xA5,

@@ -132,7 +132,7 @@ commands:
     source: inferred
     note: >-
       The sheet does not say where a set names its page, nor how a time is left unset. Both are
-      taken from Philips, whose layout this shares. Playlist 0 is none.
+      taken from iiyama's note for the LHxx42, whose layout this shares.
     fields:
       schedule_N_enabled: {byte: 1, bits: 0..3, type: switch}
       schedule_N_start: {byte: 2, type: time, unset: 0x18 0x3C}

@@ -168,8 +168,8 @@ commands:
     confirm: readback
     unknown: 0x00 0x00
     note: >-
-      Tells apart signals that look alike: those of 768 lines, or those of 1050. A set picks only
-      within the group that is on the cable.
+      The resolutions of 768 lines and those of 1050 are set with the same codes, so you can choose
+      only among those with as many lines as the present signal.
     value_requires:
       "*x768": {vga_resolution: "*x768"}
       "*x1050": {vga_resolution: "*x1050"}
@@ -222,14 +222,19 @@ commands:
     note: The manual's section repeats parts of the switch-on delay by mistake.
   sleep_timer: {get: 0x76, set: 0x75, range: 0..240, note: The unit is assumed.}
   smart_power: {get: 0x82, set: 0x81, options: off_on}
-  apm_delay: {get: 0x8F, set: 0x8E, range: 0..60, note: 0 is off.}
+  apm_delay: {get: 0x8F, set: 0x8E, range: 0..60}
   eco_mode:
     get: 0x66
     set: 0x65
     options: {Normal: 0x00, Low power standby: 0x01}
     warning:
       Low power standby: In low power standby, the display may not hear the command to switch on.
-  wake_on_lan: {get: 0x84, set: 0x83, type: switch}
+  wake_on_lan:
+    get: 0x84
+    set: 0x83
+    type: switch
+    warning:
+      OFF: If the display leaves the network while it is off, the bridge cannot switch it on.
 
   # Controls, lights and menus
   remote_lock: {get: 0x7D, set: 0x7C, options: locks}
@@ -258,7 +263,12 @@ commands:
   fan: {get: 0x96, set: 0x95, options: [off_on, {Auto: 0x02}]}
 
   # Service
-  control_port: {get: 0x98, set: 0x97, options: {RS-232: 0x00, LAN: 0x01}, dangerous: true}
+  control_port:
+    get: 0x98
+    set: 0x97
+    options: {RS-232: 0x00, LAN: 0x01}
+    dangerous: true
+    warning: The display may stop hearing commands on its other port.
   picture_reset: {set: 0xFA, type: action, dangerous: true, refresh: all}
   sound_reset: {set: 0xFB, type: action, dangerous: true, refresh: all}
   factory_reset: {set: 0xFD, type: action, dangerous: true, refresh: all}

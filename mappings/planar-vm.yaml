@@ -5,9 +5,9 @@ series: [VM55LX, VM55MX]
 source: summary
 note: >-
   From a machine-made summary of Planar's manual for the VM55LX and VM55MX video walls. They have
-  iiyama's commands, not those of the Planar RA. The name that they give is not on record. The
-  Simplicity 4K (SLxx64K) has the same power and volume commands, and may have the rest. A command
-  sent over LAN is not passed on along a serial chain.
+  iiyama's commands, not those of the Planar RA. The name that they report is not on record, so
+  `model: auto` may miss them. The Simplicity 4K (SLxx64K) has the same power and volume commands,
+  and may have the rest. A command sent over LAN is not passed on along a serial chain.
 status:
   0x00: ok
   0x01: limit over (the value is too high)
@@ -28,9 +28,13 @@ commands:
   sicp_version: ~
   platform: ~
   platform_version: ~
+  volume:
+    fields:
+      audio_out_volume:
+        source: inferred
+        note: The summary has it in the set. Its place in the report is taken from iiyama.
   volume_limits: ~
   tone:
-    note: ~
     fields:
       treble: {range: 0..100}
       bass: {range: 0..100}
@@ -40,7 +44,6 @@ commands:
     fields: {red_offset: ~, green_offset: ~, blue_offset: ~}
   pixel_shift_interval: ~
   schedule_N: ~
-  remote_key: ~
   osd_language: ~
 
   # Video wall

@@ -81,6 +81,7 @@ def test_an_option_that_the_display_cannot_take_now_is_refused_beforehand(rig):
     ("model", "setting", "risky", "safe"),
     [
         ("planar-ra", "eco_mode", "Low power standby", "Normal"),
+        ("planar-ra", "wake_on_lan", "OFF", "ON"),
         ("philips-sicp-2", "power_save", "Mode 1", "Mode 3"),
     ],
 )
