@@ -3,19 +3,33 @@ title: AG Neovo QX and TBX
 series: [QX, TBX-2201]
 source: summary
 note: >-
-  AG Neovo's second command set, from two machine-made summaries of the TBX-2201's command list, and
-  from a driver for the QX series. That driver confirms power, volume, brightness, the hours and the
-  two texts; for the QX, the rest is assumed. The name that these displays give is not on record.
-  Changing the network settings is left out.
+  AG Neovo's second command set, from two machine-made summaries of the TBX-2201's command list. For
+  the QX, one driver has power, input, volume, brightness, the hours, the model and the firmware,
+  and the rest is assumed. The name that these displays report is not on record, so `model: auto`
+  may miss them. The network settings can only be read.
 identify:
   - {model_name: "*QX*|*TBX*"}
 
 commands:
   # Identity
   serial_number: ~
-  network_name: {get: 0x0A, type: text, poll: once, private: true}
-  ip_address: {get: 0x06 0x01, report: 0x06 XX 0x01, byte: 3, type: text, form: ip, poll: once}
+
+  # Network
+  network_name: {get: 0x0A, type: text, poll: once}
   mac_address: {get: 0x06 0x03, report: 0x06 XX 0x03, byte: 3, type: text, form: mac, poll: once}
+  ip_address:
+    get: 0x06 0x01
+    report: 0x06 XX 0x01
+    byte: 3
+    type: text
+    form: ip
+    poll: once
+    also_reports:
+      dhcp: {byte: 1, switch: {OFF: 0x02, ON: 0x01}}
+  subnet_mask: {get: 0x06 0x02, report: 0x06 XX 0x02, byte: 3, type: text, form: ip, poll: once}
+  gateway: {get: 0x06 0x04, report: 0x06 XX 0x04, byte: 3, type: text, form: ip, poll: once}
+  dns_1: {get: 0x06 0x05, report: 0x06 XX 0x05, byte: 3, type: text, form: ip, poll: once}
+  dns_2: {get: 0x06 0x06, report: 0x06 XX 0x06, byte: 3, type: text, form: ip, poll: once}
 
   # Inputs
   input:
@@ -31,15 +45,16 @@ commands:
   hdmi_range: {get: 0x51, set: 0x50, options: {Full: 0x00, Limited: 0x01}}
 
   # Sound
-  volume: {range: 0..100}
+  volume: {range: 0..100, in_standby: true}
   mute: {get: 0xE1, set: 0xE0, type: switch, poll: fast}
   volume_limits: ~
   tone: ~
 
   # Picture
   backlight: ~
+  backlight_level: {in_standby: true}
   picture: ~
-  brightness: {get: 0xC1, set: 0xC0, range: 0..100, poll: normal}
+  brightness: {get: 0xC1, set: 0xC0, range: 0..100, poll: normal, in_standby: true}
   contrast: {get: 0xC3, set: 0xC2, range: 0..100, poll: normal}
   black_level: {get: 0xC5, set: 0xC4, range: 0..100, poll: normal}
   sharpness: {get: 0xC7, set: 0xC6, range: 0..100, poll: normal}
@@ -70,7 +85,10 @@ commands:
 
   # Controls, lights and menus
   locks:
-    note: The TBX-2201 does not take every combination, such as the power button alone.
+    in_standby: true
+    note: >-
+      The TBX-2201 cannot lock its power button alone, so lock `keypad_lock` first. None of its
+      listed combinations locks the remote control.
     fields:
       power_button_lock: {bits: 2, options: locks}
   remote_key: ~
@@ -85,6 +103,10 @@ simulate:
   model_name: AGNEOVO QX-43
   network_name: AGN QX-43
   ip_address: 192.0.2.43
+  subnet_mask: 255.255.255.0
+  gateway: 192.0.2.1
+  dns_1: 192.0.2.1
+  dns_2: 192.0.2.2
   mac_address: "02:00:00:00:00:43"
   volume: 25
   black_level: 50

@@ -1,7 +1,9 @@
 title: AG Neovo
 manufacturer: AG Neovo
-series: [SX]
-note: From AG Neovo's RS-232 command list for its signage displays.
+series: [SX-19G]
+note: >-
+  From AG Neovo's RS-232 command list for its signage displays, whose only example is the SX-19G.
+  No list was found for the QM, NSD, PN, PD and PM series, so check each setting that you use there.
 framing: a6
 status:
   0x00: ok

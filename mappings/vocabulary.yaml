@@ -72,10 +72,12 @@ synonyms:
      [Home, Launcher], [Last used, Last input]]
   levels: [[Low, Minimum], [Medium, Middle], [High, Maximum]]
   locks: [[Unlocked, Unlock all], [Locked, Lock all]]
-  picture_formats: [[Normal, "4:3"], [Real, "1:1", Unscaled], [Full, Wide, Wide screen]]
+  picture_formats:
+    [[Normal, "4:3"], [Real, "1:1", Unscaled], [Full, Wide, Wide screen],
+     [Auto, Auto zoom], ["16:9", Movie expand]]
   picture_styles: [[Custom, User, Personal], [Movie, Cinema]]
-  color_temperatures: [[Custom, User 1]]
-  gammas: [[DICOM, D-image]]
+  color_temperatures: [[Custom, User 1], [Custom, User]]
+  gammas: [[DICOM, D-image], [S gamma, S curve]]
   rotations: [[Off, "0"], [90 degrees, "90"], [270 degrees, "270"]]
   keys: [[Input, Source], [OK, Enter]]
   auto_signal_detection: [[On, All]]
@@ -100,12 +102,18 @@ synonyms:
 
 settings:
   # Everyday controls
-  power: {icon: "mdi:power", show: everyday, copy: false, also_called: [state, standby, on_off]}
+  power:
+    icon: "mdi:power"
+    show: everyday
+    copy: false
+    also_called: [state, standby, on_off]
+    description: "`OFF` puts the display in standby."
   input:
     icon: "mdi:video-input-hdmi"
     show: everyday
     labels: inputs
     also_called: [source, input_source, input_select]
+    description: The socket, or the built-in player or app, that the display shows.
   volume: {icon: "mdi:volume-high", show: everyday, also_called: [vol, sound, speaker_volume]}
   mute: {icon: "mdi:volume-off", show: everyday, also_called: [muted, audio_mute]}
   brightness:
@@ -129,7 +137,11 @@ settings:
   model_name: {title: Model, icon: "mdi:television", show: rare, also_called: [model]}
   serial_number:
     {icon: "mdi:barcode", show: rare, private: true, also_called: [serial, serial_code, sn]}
-  network_name: {icon: "mdi:lan", show: rare, private: true}
+  network_name:
+    icon: "mdi:lan"
+    show: rare
+    private: true
+    description: The name that the display goes by on the network.
   firmware:
     icon: "mdi:chip"
     show: rare
@@ -230,7 +242,11 @@ settings:
     labels: [Auto, Limited, Full]
     description: Whether HDMI video runs from 16 to 235 (`Limited`) or from 0 to 255 (`Full`).
   displayport_version:
-    {title: DisplayPort version, icon: "mdi:cable-data", show: rare, labels: ["1.1", "1.2"]}
+    title: DisplayPort version
+    icon: "mdi:cable-data"
+    show: rare
+    labels: ["1.1", "1.2"]
+    description: The version that the DisplayPort input speaks. 4K at 60 Hz needs `1.2`.
   channel:
     icon: "mdi:television-classic"
     show: rare
@@ -260,8 +276,14 @@ settings:
     icon: "mdi:audio-input-stereo-minijack"
     also_called: [line_out, line_out_volume]
     description: The volume at the audio output socket.
-  audio_out_volume_up: {icon: "mdi:volume-plus", show: rare}
-  audio_out_volume_down: {icon: "mdi:volume-minus", show: rare}
+  audio_out_volume_up:
+    icon: "mdi:volume-plus"
+    show: rare
+    description: Turns the audio output socket up by one step.
+  audio_out_volume_down:
+    icon: "mdi:volume-minus"
+    show: rare
+    description: Turns the audio output socket down by one step.
   audio_out_volume_min:
     title: Audio out minimum volume
     icon: "mdi:volume-low"
@@ -296,7 +318,10 @@ settings:
     icon: "mdi:scale-balance"
     show: rare
     description: Moves the sound to the left (below 0) or to the right.
-  surround: {icon: "mdi:surround-sound", show: rare}
+  surround:
+    icon: "mdi:surround-sound"
+    show: rare
+    description: Makes the built-in speakers sound wider.
   auto_volume_leveling:
     icon: "mdi:volume-equal"
     show: rare
@@ -411,7 +436,11 @@ settings:
     show: rare
     labels: levels
     description: Adapts the contrast to what is being shown.
-  noise_reduction: {icon: "mdi:blur", show: rare, labels: levels}
+  noise_reduction:
+    icon: "mdi:blur"
+    show: rare
+    labels: levels
+    description: Smooths grain in the picture.
   mpeg_artifact_reduction:
     title: MPEG artifact reduction
     icon: "mdi:blur-linear"
@@ -517,10 +546,22 @@ settings:
     icon: "mdi:arrow-up-down"
     show: rare
     description: How far the picture is shifted up or down, on a digital input.
-  picture_shift_up: {icon: "mdi:arrow-up", show: rare}
-  picture_shift_down: {icon: "mdi:arrow-down", show: rare}
-  picture_shift_left: {icon: "mdi:arrow-left", show: rare}
-  picture_shift_right: {icon: "mdi:arrow-right", show: rare}
+  picture_shift_up:
+    icon: "mdi:arrow-up"
+    show: rare
+    description: Moves the picture one step up.
+  picture_shift_down:
+    icon: "mdi:arrow-down"
+    show: rare
+    description: Moves the picture one step down.
+  picture_shift_left:
+    icon: "mdi:arrow-left"
+    show: rare
+    description: Moves the picture one step to the left.
+  picture_shift_right:
+    icon: "mdi:arrow-right"
+    show: rare
+    description: Moves the picture one step to the right.
   auto_rotate:
     title: Auto-rotate
     icon: "mdi:screen-rotation"
@@ -784,7 +825,12 @@ settings:
     show: rare
     also_called: [ntp, auto_time_sync]
     description: Whether the display sets its clock from the network. If so, you cannot set it.
-  time_zone: {icon: "mdi:map-clock", show: rare, labels: time_zones, also_called: [tz]}
+  time_zone:
+    icon: "mdi:map-clock"
+    show: rare
+    labels: time_zones
+    also_called: [tz]
+    description: The time zone of the display's own clock.
   daylight_saving:
     icon: "mdi:sun-clock"
     show: rare
@@ -794,7 +840,9 @@ settings:
     title: Schedule N
     icon: "mdi:calendar-clock"
     show: rare
-    description: Whether the display switches itself on and off by its schedule N.
+    description: >-
+      Whether the display switches itself on and off by its schedule N. It does that on its own,
+      even while the bridge is not running.
   schedule_N_start:
     title: Schedule N start
     icon: "mdi:clock-start"
@@ -820,7 +868,7 @@ settings:
     title: Schedule N every week
     icon: "mdi:calendar-sync"
     show: rare
-    description: Whether schedule N repeats every week.
+    description: Whether schedule N repeats every week, or runs only once.
   schedule_N_playlist:
     title: Schedule N playlist
     icon: "mdi:playlist-play"
@@ -865,7 +913,7 @@ settings:
     labels: [Off, On, Last status]
     copy: false
     also_called: [cold_start, switch_on_state]
-    description: What the display does when mains power comes back.
+    description: What the display does when mains power comes back. `Off` is standby.
   power_on_delay:
     title: Power-on delay
     icon: "mdi:timer-sand"
@@ -968,7 +1016,9 @@ settings:
     icon: "mdi:remote-off"
     labels: locks
     also_called: [ir_lock]
-    description: Which keys of the remote control the display ignores.
+    description: >-
+      Which keys of the remote control the display ignores. In a daisy chain, a `Primary` display
+      passes the remote control on to the `Secondary` ones.
   keypad_lock:
     icon: "mdi:keyboard-off"
     labels: locks
@@ -984,7 +1034,11 @@ settings:
     show: rare
     labels: locks
     description: Which of the display's own buttons still work while they are locked.
-  power_button_lock: {icon: "mdi:lock", show: rare, labels: locks}
+  power_button_lock:
+    icon: "mdi:lock"
+    show: rare
+    labels: locks
+    description: Whether the display ignores its own power button.
   usb_lock:
     title: USB lock
     icon: "mdi:usb-port"
@@ -1065,9 +1119,21 @@ settings:
     light: [led_strip_red, led_strip_green, led_strip_blue]
     also_called: [led, light]
     description: The colored lights on the sides of a room-booking tablet.
-  led_strip_red: {title: LED strip red, icon: "mdi:palette", show: rare}
-  led_strip_green: {title: LED strip green, icon: "mdi:palette", show: rare}
-  led_strip_blue: {title: LED strip blue, icon: "mdi:palette", show: rare}
+  led_strip_red:
+    title: LED strip red
+    icon: "mdi:palette"
+    show: rare
+    description: How much red the color of `led_strip` has.
+  led_strip_green:
+    title: LED strip green
+    icon: "mdi:palette"
+    show: rare
+    description: How much green the color of `led_strip` has.
+  led_strip_blue:
+    title: LED strip blue
+    icon: "mdi:palette"
+    show: rare
+    description: How much blue the color of `led_strip` has.
 
   # Health
   temperature:
@@ -1093,6 +1159,7 @@ settings:
     show: rare
     labels: [Off, On, Auto, Low, Medium, High]
     also_called: [fan_speed]
+    description: Whether, or how fast, the cooling fan runs. `Auto` follows the temperature.
 
   # Network
   mac_address:

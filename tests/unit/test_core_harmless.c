@@ -40,6 +40,7 @@ static const struct subject subjects[] = {
     {"iiyama-lhxx54", "iiyama-lhxx54", .sets_hue = false},
     {"iiyama-tfxx39", "iiyama-tfxx39", .sets_hue = false},
     {"iiyama-lh", "iiyama-lhxx54", .a1_00 = "A1 'LE9864UHS-B1AG'", .a2_00 = ""},
+    {NULL, "iiyama-lhxx54", .a1_00 = "A1 'ACME LED WALL'", .a2_00 = "", .a2_01 = ""},
     {"iiyama-lh", "iiyama-lhxx54", .a1_00 = "A1 'PL4366'", .a2_00 = "A2 'v3.00'"},
     {"planar-vm", "iiyama-lhxx54", .a1_00 = "A1 'VM55MX-M2'", .a2_00 = "", .a2_01 = ""},
     {"philips-bdm", "agneovo", .a2_00 = "", .a2_01 = "A2 42 44 4D 34 30 36 35 55 43"},
