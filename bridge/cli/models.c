@@ -35,7 +35,7 @@ static void print_model(const struct model *model)
 
         printf("%-*s  %-10s  ", (int)width, setting->name, models_access_name(setting));
         models_print_values(setting, "");
-        models_add_remarks(setting, "", &remarks);
+        models_add_remarks(model, setting, "", &remarks);
         if (*remarks.text)
             printf("  [%s]", remarks.text);
         putchar('\n');
@@ -69,11 +69,12 @@ static void print_setting(const struct model *model, const struct setting *setti
 {
     const struct command *command = setting->command;
     const char *description = setting->presentation.description;
+    const enum source source = models_source_of(model, setting);
     struct message remarks = {0};
     struct message rules = {0};
     struct message variants = {0};
 
-    models_add_remarks(setting, "", &remarks);
+    models_add_remarks(model, setting, "", &remarks);
     models_add_rules(setting, "", &rules);
     for (size_t i = 0; i < model->variant_count; i++)
         if (command->variants >> i & 1U)
@@ -86,8 +87,9 @@ static void print_setting(const struct model *model, const struct setting *setti
     print_fact("Access", models_access_name(setting));
     print_fact("Poll", setting->readable ? models_poll_name(command->poll) : NULL);
     print_fact("Remarks", remarks.text);
-    print_fact("Mind", rules.text);
+    print_fact("Caution", rules.text);
     print_fact("Note", setting->note ? setting->note : command->note);
+    print_fact("Evidence", source == SOURCE_MANUAL ? NULL : models_evidence(source));
     print_fact("Variants", variants.text);
 }
 

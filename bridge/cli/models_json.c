@@ -91,7 +91,7 @@ static void add_values(cJSON *object, const struct setting *setting)
         add_text(object, "default", value_format(setting, setting->fallback, &room));
 }
 
-static cJSON *describe_setting(const struct setting *setting)
+static cJSON *describe_setting(const struct model *model, const struct setting *setting)
 {
     static const char *const prominences[] = {
         [SHOW_EVERYDAY] = "everyday", [SHOW_COMMON] = "common", [SHOW_RARE] = "rare"};
@@ -116,7 +116,7 @@ static cJSON *describe_setting(const struct setting *setting)
     add_text(object, "command", command->name);
     add_text(object, "poll", setting->readable ? models_poll_name(command->poll) : NULL);
     add_text(object, "show", prominences[setting->presentation.show]);
-    add_text(object, "source", models_source_name(models_source_of(setting)));
+    add_text(object, "source", models_source_name(models_source_of(model, setting)));
     add_text(object, "note", setting->note ? setting->note : command->note);
     return object;
 }
@@ -166,7 +166,7 @@ static cJSON *describe_model(const struct model *model)
 
     cJSON *settings = add_array(object, "settings");
     for (size_t i = 0; i < model->setting_count; i++)
-        cJSON_AddItemToArray(settings, describe_setting(&model->settings[i]));
+        cJSON_AddItemToArray(settings, describe_setting(model, &model->settings[i]));
     return object;
 }
 

@@ -9,6 +9,8 @@
 
 #define GENERATED "<!-- `make reference` writes this page from the tables in mappings/. -->\n\n"
 
+#define COLUMNS "\n| Setting | Values | Poll | Get | Set | Remarks |\n|---|---|---|---|---|---|\n"
+
 /* Settings such as schedule_1_start to schedule_7_start, which share one row. */
 struct series {
     struct message name; /* with N for the index */
@@ -60,7 +62,8 @@ static void print_code(bool exists, uint8_t code)
         print_cell("");
 }
 
-static void print_row(const struct setting *setting, const struct series *series)
+static void print_row(const struct model *model, const struct setting *setting,
+                      const struct series *series)
 {
     const char *description = setting->presentation.description;
     struct message remarks = {0};
@@ -68,7 +71,9 @@ static void print_row(const struct setting *setting, const struct series *series
 
     if (series->count > 1)
         message_add(&remarks, "N is 1 to %zu", series->count);
-    models_add_remarks(setting, "`", &remarks);
+    models_add_remarks(model, setting, "`", &remarks);
+    if (setting->note || setting->command->note || setting->rule_count > 0)
+        message_add(&remarks, "%ssee the notes", *remarks.text ? "; " : "");
     message_add(&cell, "%s", description ? description : "");
     if (*remarks.text)
         message_add(&cell, description ? " (%s)" : "%s", remarks.text);
@@ -92,7 +97,8 @@ static bool concerns(uint32_t variant, const struct command *command)
 static void print_settings(const struct model *model, uint32_t variant)
 {
     const char *heading =
-        "\n| Setting | Values | Poll | Get | Set | Remarks |\n|---|---|---|---|---|---|\n";
+        variant ? "\nIt adds these settings, or sends or reads them differently:\n" COLUMNS
+                : COLUMNS;
 
     for (size_t i = 0; i < model->setting_count; i++) {
         struct series series;
@@ -100,7 +106,7 @@ static void print_settings(const struct model *model, uint32_t variant)
         if (series.index == 1 && concerns(variant, model->settings[i].command)) {
             fputs(heading, stdout);
             heading = "";
-            print_row(&model->settings[i], &series);
+            print_row(model, &model->settings[i], &series);
         }
     }
 }
@@ -206,12 +212,10 @@ static void print_variants(const struct model *model)
 {
     if (model->variant_count == 0)
         return;
-    printf(
-        "\n## Variants\n\n"
-        "Some displays differ from the settings above, and the bridge goes by what each reports.\n"
-        "Several variants can apply at once. To decide for yourself, give the display a line such\n"
-        "as `variants: {%s: true}`, or `false`, in the configuration.\n",
-        model->variants[0].name);
+    puts("\n## Variants\n\n"
+         "Some displays differ from the settings above. The bridge asks each display what it is,\n"
+         "and applies every variant that fits. To overrule it, give the display the line\n"
+         "`variants: {NAME: true}` or `variants: {NAME: false}` in the configuration.");
     for (size_t i = 0; i < model->variant_count; i++)
         print_variant(model, i);
 }
@@ -283,11 +287,22 @@ static void print_catalog(const struct catalog *catalog)
         print_cell(models_evidence(model->source));
         printf(" %u |\n", model->setting_count);
     }
-    puts("\nNo table has been tried on a real display. `sicp2mqtt models MODEL` prints the same\n"
-         "settings, `sicp2mqtt models MODEL SETTING` explains one, and `--json` gives them to "
-         "scripts.\n"
-         "[Tables](../mappings.md) shows how to add a model or correct one.\n\n"
+    puts("\nEvidence says what a model's table rests on. Where that differs by series, its page "
+         "says "
+         "how.\n"
+         "No table has been tried on a real display. Most displays have only some of their "
+         "model's\n"
+         "settings, and refuse the others.\n\n"
+         "`sicp2mqtt models MODEL` prints the same settings, `sicp2mqtt models MODEL SETTING` "
+         "explains\n"
+         "one, and `--json` gives them to scripts. [Tables](../mappings.md) shows how to add a "
+         "model or\n"
+         "correct one.\n\n"
          "## Reading a page\n\n"
+         "Each setting is a [topic](../topics.md). For a display called `lobby`, the value of "
+         "`volume` is on\n"
+         "`sicp2mqtt/lobby/volume`, and you change it by publishing to "
+         "`sicp2mqtt/lobby/volume/set`.\n\n"
          "Poll says how often the bridge reads a setting. You set the seconds for `fast`, `normal` "
          "and\n"
          "`slow` under `poll` in the [configuration](../configuration.md). A setting marked `once` "
@@ -298,10 +313,17 @@ static void print_catalog(const struct catalog *catalog)
          "one\n"
          "character, and `*` for any number of them.\n\n"
          "| Remark | Meaning |\n|---|---|\n"
+         "| N is 1 to 7 | The row stands for seven settings, such as `schedule_1_start` to "
+         "`schedule_7_start` |\n"
+         "| only reported | The display may report this value, but you cannot set it |\n"
+         "| never reported | You can set this value, but the display has no code to report it "
+         "with |\n"
+         "| only if | The setting is offered, or has a value, only while that holds |\n"
+         "| not offered | The bridge refuses the setting, for the reason given |\n"
          "| dangerous | It resets the display, or can cut the control link. It needs "
          "`allow_dangerous: true` |\n"
          "| default | The display cannot be asked for it. Until you set it, the bridge sends this "
-         "value whenever you change another setting of the same command |\n"
+         "value whenever you change another setting with the same Set code |\n"
          "| not answered | The display does not acknowledge it, so the result is `sent` |\n"
          "| works in standby | It can be read and set while the display is off |\n"
          "| secret | The value is never published or logged |\n"

@@ -49,9 +49,11 @@ const char *models_source_name(enum source source)
     return sources[source].name;
 }
 
-enum source models_source_of(const struct setting *setting)
+enum source models_source_of(const struct model *model, const struct setting *setting)
 {
-    return setting->source != SOURCE_MANUAL ? setting->source : setting->command->source;
+    if (setting->source != SOURCE_MANUAL)
+        return setting->source;
+    return setting->command->source != SOURCE_MANUAL ? setting->command->source : model->source;
 }
 
 const char *models_evidence(enum source source)
@@ -132,9 +134,10 @@ static struct message *next_remark(struct message *remarks)
     return remarks;
 }
 
-/* Such as "A or B", for the pattern A|B. */
+/* Such as "A or B" for the pattern A|B, and "like A*" for one with wildcards. */
 static void add_alternatives(const char *pattern, const char *quote, struct message *message)
 {
+    message_add(message, "%s", strpbrk(pattern, "*?") ? "like " : "");
     for (const char *lead = "";; lead = " or ") {
         const size_t length = strcspn(pattern, "|");
         message_add(message, "%s%s%.*s%s", lead, quote, (int)length, pattern, quote);
@@ -150,13 +153,13 @@ static void add_condition(const struct condition *condition, const char *quote,
     const bool negated = *condition->pattern == '!';
     const char *pattern = condition->pattern + negated;
 
-    message_add(message, "%s%s%s is %s", quote, condition->setting->name, quote,
-                negated ? "not " : "");
     if (strcmp(pattern, "?*") == 0) {
-        message_add(message, "answered");
+        message_add(message, "the display %s the request for %s%s%s",
+                    negated ? "refuses" : "answers", quote, condition->setting->name, quote);
         return;
     }
-    message_add(message, "%s", strpbrk(pattern, "*?") ? "like " : "");
+    message_add(message, "%s%s%s is %s", quote, condition->setting->name, quote,
+                negated ? "not " : "");
     add_alternatives(pattern, quote, message);
 }
 
@@ -185,9 +188,11 @@ static void add_order(const struct setting *setting, const char *quote, struct m
     }
 }
 
-void models_add_remarks(const struct setting *setting, const char *quote, struct message *remarks)
+void models_add_remarks(const struct model *model, const struct setting *setting, const char *quote,
+                        struct message *remarks)
 {
     const struct command *command = setting->command;
+    const enum source source = models_source_of(model, setting);
     struct value_text room;
 
     if (command->withheld)
@@ -206,28 +211,36 @@ void models_add_remarks(const struct setting *setting, const char *quote, struct
         message_add(next_remark(remarks), "works in standby");
     if (setting->secret)
         message_add(next_remark(remarks), "secret");
-    if (sources[models_source_of(setting)].remark)
-        message_add(next_remark(remarks), "%s", sources[models_source_of(setting)].remark);
+    if (source != model->source)
+        message_add(next_remark(remarks), "%s", sources[source].remark);
+}
+
+static void add_rule(const struct value_rule *rule, const char *quote, struct message *message)
+{
+    const bool negated = *rule->pattern == '!';
+    const bool has_wildcards = strpbrk(rule->pattern, "*?") != NULL;
+
+    if (rule->warning && strcmp(rule->pattern, "*") == 0) {
+        message_add(message, "Warning: %s", rule->warning);
+        return;
+    }
+    message_add(message, "%s %s", rule->warning ? "Warning for" : "It takes",
+                has_wildcards ? (negated ? "a value that is not " : "a value ")
+                              : (negated ? "anything but " : ""));
+    add_alternatives(rule->pattern + negated, quote, message);
+    if (rule->warning) {
+        message_add(message, ": %s", rule->warning);
+    } else {
+        message_add(message, " only while ");
+        add_condition(&rule->requirement, quote, message);
+    }
 }
 
 void models_add_rules(const struct setting *setting, const char *quote, struct message *message)
 {
     for (size_t i = 0; i < setting->rule_count; i++) {
-        const struct value_rule *rule = &setting->rules[i];
-        const bool negated = *rule->pattern == '!';
-
-        message_add(message, "%s%s", *message->text ? " " : "", rule->warning ? "Warning" : "Only");
-        if (!rule->warning) {
-            message_add(message, " while ");
-            add_condition(&rule->requirement, quote, message);
-        }
-        if (!rule->warning || strcmp(rule->pattern, "*") != 0) {
-            message_add(message, "%s%s", rule->warning ? " for " : " does it take ",
-                        negated ? "anything but " : "");
-            add_alternatives(rule->pattern + negated, quote, message);
-        }
-        if (rule->warning)
-            message_add(message, ": %s", rule->warning);
+        message_add(message, "%s", *message->text ? " " : "");
+        add_rule(&setting->rules[i], quote, message);
         if (message->text[strlen(message->text) - 1] != '.')
             message_add(message, ".");
     }

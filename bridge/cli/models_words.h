@@ -12,8 +12,8 @@ const char *models_source_name(enum source source);
 /* "read", "write" or "read-write". */
 const char *models_access_name(const struct setting *setting);
 
-/* The setting's own source, else its command's. */
-enum source models_source_of(const struct setting *setting);
+/* The setting's own source, else its command's, else its table's. */
+enum source models_source_of(const struct model *model, const struct setting *setting);
 
 /* What a whole table or variant rests on, such as "the maker's manual". */
 const char *models_evidence(enum source source);
@@ -26,8 +26,12 @@ bool models_offers(const struct setting *setting, const struct choice *option);
 /* Prints the values that the setting takes. */
 void models_print_values(const struct setting *setting, const char *quote);
 
-/* Adds what a user must know before using the setting, such as "dangerous; inferred". */
-void models_add_remarks(const struct setting *setting, const char *quote, struct message *remarks);
+/*
+ * Adds what a user must know before using the setting, such as "dangerous; inferred". Its source is
+ * named only where it is not that of the whole table.
+ */
+void models_add_remarks(const struct model *model, const struct setting *setting, const char *quote,
+                        struct message *remarks);
 
 /* Adds a sentence for each of its warnings, and for each value that is not always taken. */
 void models_add_rules(const struct setting *setting, const char *quote, struct message *message);

@@ -163,8 +163,9 @@ def test_variants_are_listed_with_the_displays_that_get_them(samples):
     lines = models("variants", "--variants", *samples).splitlines()
     assert lines[:2] == ["old: Before 1.88", "  Used when version is < 1.88."]
     assert (
-        "  Used when name is like Q*; or when version is >= 3, and name is not answered." in lines
-    )
+        "  Used when name is like Q*; or when version is >= 3, and the display refuses the request "
+        "for name."
+    ) in lines
     assert lines[-1] == "  Used only if you choose it."
 
     old = as_json("variants", *samples)["variants"][0]
@@ -194,7 +195,16 @@ def test_the_reference_explains(samples):
     assert "- Evidence: a machine-made summary of the maker's manual\n" in page
     assert "| `host` | 1 to 16 ASCII characters | slow | 0A | 09 | Its name. |" in page
     assert "- `saving`: Warning for `B` or `C`: It sleeps.\n" in page
-    assert "- `mode`: Only while `mode` is like `*x1050` does it take `*x1050`.\n" in page
+    assert "- `mode`: It takes a value like `*x1050` only while `mode` is like `*x1050`.\n" in page
+    assert re.search(r"^\| `saving` \|.*see the notes", page, re.M)
+
+
+def test_a_setting_rests_on_what_its_table_does_unless_it_says_otherwise():
+    assert settings_of("planar-vm")["volume"]["source"] == "summary"
+    assert settings_of("agneovo-qx")["input"]["source"] == "single"
+    assert settings_of("iiyama-lhxx54")["volume"]["source"] == "manual"
+    assert ("bass", "read-write", "0 to 10  [from a summary]") in columns("iiyama-lhxx54")[1]
+    assert ("bass", "read-write", "0 to 100") in columns("planar-vm")[1]
 
 
 def test_one_setting_is_explained(samples):
@@ -203,6 +213,7 @@ def test_one_setting_is_explained(samples):
         "  Values    1 to 16 ASCII characters",
         "  Access    read-write",
         "  Poll      slow",
+        "  Evidence  a machine-made summary of the maker's manual",
     ]
     assert "  Variants  wide, rival\n" in models("variants", "tiling", *samples)
 
