@@ -4,8 +4,8 @@ series: [D-Line, Q-Line, P-Line, X-Line, T-Line, other BDL signage since 2017]
 note: >-
   SICP 1.99 and later, from Philips's manuals 1.99, 2.01, 2.03 and 2.10. Those of 2.11 and later
   were not to be had. A version number does not tell what a model has, so the display refuses what
-  it lacks. Left out are AnyTile's C0, which repeats `monitor_id` and `group_id`, and the updates
-  over the air (E1 to E3) of 2.08 and 2.09, for which no manual of ours gives a payload.
+  it lacks. Left out are the updates over the air (E1 to E3) of 2.08 and 2.09, and the check for a
+  screenshot (7E) of 2.13, because no manual of ours gives their payloads.
 identify:
   - {sicp_version: ">= 1.99"}
 added:
@@ -16,7 +16,8 @@ added:
    all_schedules_brightness, schedule_N_reset, all_schedules_reset, touch_off_silently,
    admin_menu_pin, mac_address, wifi_mac_address, ip_address, subnet_mask, gateway, dns_1, dns_2,
    use_dhcp, static_subnet_mask, static_gateway, static_dns_1, static_dns_2, static_ip_address,
-   serial_forwarding, android_factory_reset, firmware_upgrade, clear_storage]
+   serial_forwarding, android_factory_reset, firmware_upgrade, clear_storage,
+   input_without_label, anytile_monitor_id]
 
 option_sets:
   all_inputs:
@@ -25,8 +26,8 @@ option_sets:
        PDF player: 0x17, Custom: 0x18, Whiteboard: 0x1C, CMND&Play web: 0x1D, Home: 0x1E,
        Kiosk: 0x20, Smart info: 0x21, Tuner: 0x22, Google Cast: 0x23, Interact: 0x24,
        Screen share: 0x26}
-  # Picture in picture lacks Home, so its codes from 1E on are one lower.
-  # That label is for good, so it stays on a reserved code, and cannot be set.
+  # Picture in picture lacks Home, so its codes from 1E on are one lower. Scripts may still name
+  # that label, so it stays, on a reserved code that cannot be set.
   sicp_pip_inputs:
     - inputs
     - {HDMI 4: 0x19, VGA 2: 0x1A, VGA 3: 0x1B, USB-C: 0x1E, USB-C 2: 0x24, Media player: 0x16,
@@ -63,6 +64,8 @@ option_sets:
      Asia/Magadan: 0x51, Pacific/Majuro: 0x52, Pacific/Auckland: 0x53, Pacific/Fiji: 0x54,
      Pacific/Tongatapu: 0x55}
 
+# Where a later version has changed a command's bytes, these are the earlier ones, and a variant has
+# the later. A user's table that adjusts such a command was written against the earlier ones.
 commands:
   android_firmware: {get: 0xA1 0x03, type: text, poll: once}
   hdmi_switch_firmware:
@@ -77,7 +80,14 @@ commands:
     note: "`Screen share` came after 2.10, and is known from one driver."
     also_reports:
       playlist: {byte: 2, range: 0..8}
-  # The input command again, with its second byte in use
+  # The input command again, with its other bytes in use
+  input_without_label:
+    set: 0xAC XX 0x00 0x00 0x00
+    options: all_inputs
+    retry: false
+    refresh: [input]
+    settle_ms: 2000
+    requires: {sicp_version: ">= 2.09"}
   play_media_playlist:
     set: 0xAC 0x16 XX 0x01 0x00
     byte: 2
@@ -220,7 +230,9 @@ commands:
     get: 0xFD 0x0N
     report: 0xFD 0x0N
     set: 0xFC 0x0N
-    note: Window 1 is the main one. A window is 16:9 and fits the panel. Dragon 1.x has only two.
+    note: >-
+      The windows show while `pip` is `Custom`. Window 1 is the main one. A window is 16:9 and fits
+      the panel. Dragon 1.x has only two.
     fields:
       window_N_rotation: {byte: 2, options: window_rotations}
       window_N_x: {byte: 3, width: 2, range: 0..3840}
@@ -231,20 +243,18 @@ commands:
 
   # Video wall
   tiling:
-    fields:
-      tiling_position: {range: 1..150}
-      tiling_columns: {range: 1..15, grid: {base: 15, part: columns}}
-      tiling_rows: {range: 1..10, grid: {base: 15, part: rows}}
-  tiling_frame_horizontal:
-    {get: 0x5E 0x00, report: 0x5E 0x00, set: 0x5F 0x00, byte: 2, range: 0..100}
+    note: >-
+      Up to 2.03, only zero bezel models have walls beyond 5 by 5, and in 2.10 all do. No manual
+      settles 2.04 to 2.09, which are taken to be like 2.10. If a wall of 2 by 2 reads as 7 by 1,
+      set `variants: {tiling_base_15: false}` for its displays.
+  tiling_frame_horizontal: {get: 0x5E, set: 0x5F, range: 0..255}
+  tiling_frame_vertical: {get: 0x67, set: 0x68, range: 0..255}
   tiling_frame_left:
     {get: 0x5E 0x01, report: 0x5E 0x01, set: 0x5F 0x01, byte: 2, range: 0..100,
      requires: {sicp_version: ">= 2.04"}}
   tiling_frame_right:
     {get: 0x5E 0x02, report: 0x5E 0x02, set: 0x5F 0x02, byte: 2, range: 0..100,
      requires: {sicp_version: ">= 2.04"}}
-  tiling_frame_vertical:
-    {get: 0x67 0x00, report: 0x67 0x00, set: 0x68 0x00, byte: 2, range: 0..100}
   tiling_frame_top:
     {get: 0x67 0x01, report: 0x67 0x01, set: 0x68 0x01, byte: 2, range: 0..100,
      requires: {sicp_version: ">= 2.04"}}
@@ -273,6 +283,17 @@ commands:
     retry: false
     source: inferred
     note: Shows or hides a monitor ID on the screen. The manual says only that the byte is that ID.
+  anytile_monitor_id:
+    set: 0xC0 XX 0x01
+    range: 1..255
+    retry: false
+    dangerous: true
+    warning: >-
+      The display answers only to its new ID, so change id in the configuration. Its group ID is
+      now 1.
+    note: >-
+      For Dragon 1.x and Himalaya 2.0, which lack `monitor_id` before 2.03. It works only over the
+      network. The command carries a group ID too, so set `group_id` afterwards.
 
   # Clock and schedule
   date:
@@ -280,8 +301,9 @@ commands:
     set: 0x96
     type: date
     layout: [day, month, year, century]
+    note: A set works only while `time_sync` is off.
     requires: {sicp_version: ">= 2.07"}
-  time: {get: 0x87, set: 0x86, type: time}
+  time: {get: 0x87, set: 0x86, type: time, note: A set works only while `time_sync` is off.}
   time_sync: {get: 0x89, set: 0x88, type: switch, refresh: [time, date]}
   time_zone: {get: 0x8B, set: 0x8A, options: time_zones, refresh: [time, date]}
   schedule_N:
@@ -323,6 +345,7 @@ commands:
   auto_restart:
     get: 0x9E
     set: 0x9F
+    note: The manual has `unset` only in the report, so give a time when you first switch it on.
     fields:
       auto_restart: {byte: 1, type: switch}
       auto_restart_time: {byte: 2, type: time, unset: 0x18 0x3C}
@@ -352,14 +375,8 @@ commands:
   eco_mode:
     get: 0x63
     set: 0x64
-    options: {Normal: 0x00, Low power standby: 0x01}
-    source: inferred
-    warning: >-
-      In one of its two eco modes the display may not hear ON, and Philips's manuals disagree on
-      which. Check that it still switches on.
-    note: >-
-      The 2.10 manual calls 00 "Off" and 01 "On", which are taken to mean `Normal` and `Low power
-      standby`. Earlier manuals have those two the other way round.
+    options: {Normal: 0x01, Low power standby: 0x00}
+    warning: {Low power standby: In this mode the display may not hear ON while it is off.}
   wake_on_lan:
     get: 0x9C
     set: 0x9D
@@ -414,7 +431,7 @@ commands:
     in_standby: true
     note: >-
       It stays lit while the tablet's screen is dark. Only the 10BDL3051T dims it: later models take
-      0 or 255 for each color.
+      0 or 255 for each color. A color may be ignored unless the strip is on.
     fields:
       led_strip: {byte: 1, type: switch}
       led_strip_red: {byte: 2, range: 0..255}
@@ -466,21 +483,21 @@ commands:
     refresh: [ip_address, subnet_mask, gateway, dns_1, dns_2]
     warning: If the bridge reaches this display over the network, give it the new address.
     requires: {sicp_version: ">= 2.10"}
-  # The display holds these four back until the address comes. To leave DHCP it needs all five.
-  static_subnet_mask:
-    {set: 0x81 0x01 0x00 0x02, byte: 4, type: text, form: ip-text, retry: false, dangerous: true,
-     requires: {sicp_version: ">= 2.10"}}
-  static_gateway:
-    {set: 0x81 0x01 0x00 0x03, byte: 4, type: text, form: ip-text, retry: false, dangerous: true,
-     requires: {sicp_version: ">= 2.10"}}
-  static_dns_1:
-    {set: 0x81 0x01 0x00 0x04, byte: 4, type: text, form: ip-text, retry: false, dangerous: true,
-     requires: {sicp_version: ">= 2.10"}}
-  static_dns_2:
-    {set: 0x81 0x01 0x00 0x05, byte: 4, type: text, form: ip-text, retry: false, dangerous: true,
-     requires: {sicp_version: ">= 2.10"}}
+  static_subnet_mask: &queued_address
+    set: 0x81 0x01 0x00 0x02
+    byte: 4
+    type: text
+    form: ip-text
+    retry: false
+    dangerous: true
+    warning: The display holds this back until static_ip_address is set.
+    requires: {sicp_version: ">= 2.10"}
+  static_gateway: {<<: *queued_address, set: 0x81 0x01 0x00 0x03}
+  static_dns_1: {<<: *queued_address, set: 0x81 0x01 0x00 0x04}
+  static_dns_2: {<<: *queued_address, set: 0x81 0x01 0x00 0x05}
   static_ip_address:
     set: 0x81 0x01 0x01 0x01
+    note: To leave DHCP, the display needs the mask, the gateway and both DNS servers before this.
     byte: 4
     type: text
     form: ip-text
@@ -514,7 +531,6 @@ commands:
     range: 1..255
     dangerous: true
     warning: The display answers only to its new ID, so change id in the configuration.
-  factory_reset: {set: 0x56 0x01}
   android_factory_reset:
     {set: 0x56 0x02, type: action, dangerous: true, refresh: all,
      requires: {sicp_version: ">= 2.10"}}
@@ -535,9 +551,6 @@ variants:
   before_1_88:
     commands:
       input: {also_reports: ~}
-      play_media_playlist: {withheld: it needs SICP 2.01 or later}
-      play_pdf_playlist: {withheld: it needs SICP 2.01 or later}
-      open_bookmark: {withheld: it needs SICP 2.01 or later}
   one_byte_volume_step:
     commands:
       audio_out_volume_up: {withheld: this display cannot step its audio output alone}
@@ -546,41 +559,32 @@ variants:
   from_1_89: ~
   from_1_90: ~
   from_1_99: ~
-  from_2_10: ~
-
-  tiling_base_15: ~
-  tiling_base_5:
-    title: Walls of up to 5 by 5
-    when: {sicp_version: "< 2.04", model_name: "!*BDL????X*", platform: "!*BDL????X*"}
-    source: inferred
-    note: >-
-      The 2.03 manual has this for all but zero bezel models, and the 2.10 manual for none. Nothing
-      says when it went, so versions 2.04 to 2.09 are taken to count as 2.10 does. If a wall of 2 by
-      2 reads as 7 by 1, set `variants: {tiling_base_5: true}` for its displays.
-    commands:
-      tiling:
-        fields:
-          tiling_position: {range: 1..25}
-          tiling_columns: {range: 1..5, grid: {base: 5, part: columns}}
-          tiling_rows: {range: 1..5, grid: {base: 5, part: rows}}
 
   before_2_01:
     title: SICP before 2.01
-    when: {sicp_version: ">= 1.88 < 2.01"}
-    note: The second byte of an input report is no playlist yet.
+    when: {sicp_version: "< 2.01"}
+    note: The input command's second byte is no playlist yet, but a second place for the input.
     commands:
-      input: {also_reports: ~}
+      input: {also_reports: ~, skip: [0x00]}
+      play_media_playlist: {withheld: it needs SICP 2.01 or later}
+      play_pdf_playlist: {withheld: it needs SICP 2.01 or later}
+      open_bookmark: {withheld: it needs SICP 2.01 or later}
 
   before_2_04:
     title: SICP before 2.04
     when: {sicp_version: "< 2.04"}
     commands:
-      tiling_frame_horizontal: {get: 0x5E, report: ~, set: 0x5F, byte: 1, range: 0..255}
-      tiling_frame_vertical: {get: 0x67, report: ~, set: 0x68, byte: 1, range: 0..255}
-      tiling_frame_left: ~
-      tiling_frame_right: ~
-      tiling_frame_top: ~
-      tiling_frame_bottom: ~
+      {tiling_frame_left: ~, tiling_frame_right: ~, tiling_frame_top: ~, tiling_frame_bottom: ~}
+
+  before_2_05:
+    title: SICP before 2.05
+    when: {sicp_version: "< 2.05"}
+    note: They lack playlist 8, USB autoplay.
+    commands:
+      play_media_playlist: {range: 1..7}
+      play_pdf_playlist: {range: 1..7}
+      schedule_N:
+        fields: {schedule_N_playlist: {range: 0..7}}
 
   before_2_10:
     title: SICP before 2.10
@@ -588,14 +592,32 @@ variants:
     commands:
       vga:
         fields: {vga_clock: {access: read}, vga_phase: {access: read}}
-      eco_mode:
-        options: {Normal: 0x01, Low power standby: 0x00}
-        source: ~
-        note: ~
-        warning: {Low power standby: In this mode the display may not hear ON while it is off.}
-      factory_reset: {set: 0x56}
       admin_menu_pin: {withheld: "it needs SICP 2.10 or later, so use admin_menu"}
       admin_menu: {set: 0x73, type: action, requires: {sicp_version: ">= 2.04"}}
+
+  from_2_04:
+    title: SICP 2.04 and later
+    when: {sicp_version: ">= 2.04"}
+    commands:
+      tiling_frame_horizontal:
+        {get: 0x5E 0x00, report: 0x5E 0x00, set: 0x5F 0x00, byte: 2, range: 0..100}
+      tiling_frame_vertical:
+        {get: 0x67 0x00, report: 0x67 0x00, set: 0x68 0x00, byte: 2, range: 0..100}
+
+  from_2_10:
+    title: SICP 2.10 and later
+    when: {sicp_version: ">= 2.10"}
+    commands:
+      factory_reset: {set: 0x56 0x01}
+      eco_mode:
+        options: {Normal: 0x00, Low power standby: 0x01}
+        source: inferred
+        warning: >-
+          In one of its two eco modes the display may not hear ON, and Philips's manuals disagree on
+          which. Check that it still switches on.
+        note: >-
+          The 2.10 manual calls 00 "Off" and 01 "On", which are taken to mean `Normal` and `Low
+          power standby`. Earlier manuals have those two the other way round.
 
   from_2_11:
     title: SICP 2.11 and later

@@ -197,6 +197,12 @@ settings:
     labels: inputs
     also_called: [inputs, sources, source_list]
     description: The inputs that the display says it has.
+  input_without_label:
+    icon: "mdi:video-input-hdmi"
+    show: rare
+    copy: false
+    labels: inputs
+    description: Switches to this input without showing its name on the screen.
   playlist:
     icon: "mdi:playlist-play"
     show: rare
@@ -807,6 +813,12 @@ settings:
     show: rare
     copy: false
     description: Shows or hides this monitor ID on the screen.
+  anytile_monitor_id:
+    title: AnyTile monitor ID
+    icon: "mdi:identifier"
+    show: rare
+    copy: false
+    description: Gives the display this monitor ID, and group ID 1, over the network.
 
   # Clock and schedule
   date:

@@ -264,11 +264,12 @@ static void every_model_starts_in_a_valid_state(void **state)
 
     assert_true(rig->catalog.count > 0);
     for (size_t i = 0; i < rig->catalog.count; i++) {
-        const struct model *model = rig->catalog.models[i];
-        sim_rig_start(rig, model->name, 1);
-        for (size_t j = 0; j < model->command_count; j++)
-            if (model->commands[j].has_get)
-                assert_takes_its_own_report(&rig->line->displays[0].store, &model->commands[j]);
+        sim_rig_start(rig, rig->catalog.models[i]->name, 1);
+
+        const struct sim_store *store = &rig->line->displays[0].store;
+        for (size_t j = 0; j < store->model->command_count; j++)
+            if (store->model->commands[j].has_get)
+                assert_takes_its_own_report(store, &store->model->commands[j]);
     }
 }
 
