@@ -31,7 +31,7 @@ install_template = install -D -m 644 $(1) "$(2)" && sed -i -e 's|@VERSION@|$(VER
     -e 's|@BINDIR@|$(BINDIR)|g' -e 's|@CONFIGDIR@|$(CONFIGDIR)|g' -e 's|@DATADIR@|$(DATADIR)|g' "$(2)"
 
 # $(call copy_sources,FOLDER): all that `make` and `make install` need.
-copy_sources = mkdir -p $(1) && tar -c --exclude=deploy/addon --exclude=__pycache__ \
+copy_sources = mkdir -p $(1) && tar -c --exclude=__pycache__ \
     Makefile $(filter-out deploy/%,$(MANUAL)) base codec bridge mappings tools deploy | tar -x -C $(1)
 
 DEB_STAGE := $(BUILD)/deb/work/sicp2mqtt
@@ -82,13 +82,12 @@ deb:
 	    dpkg-buildpackage --build=binary --no-sign
 	cp -v $(BUILD)/deb/work/sicp2mqtt_*.deb $(BUILD)/
 
-# The Supervisor builds an add-on from its folder alone, so the source has to be in there.
+# The Home Assistant app as a folder, for a machine that cannot reach this repository by a URL.
 addon:
 	rm -rf $(ADDON)
-	@$(call copy_sources,$(ADDON)/source)
-	cp -r deploy/addon/. $(ADDON)
-	sed -i 's/^version: .*/version: "$(VERSION)"/' $(ADDON)/config.yaml
-	@echo "Copy $(ADDON) into Home Assistant's /addons folder."
+	@$(call copy_sources,$(ADDON))
+	cp -r config.yaml Dockerfile .dockerignore icon.png logo.png translations $(ADDON)
+	@echo "Copy $(ADDON) into Home Assistant's local_apps folder."
 
 test-deploy:
 	@tools/need-packages build test deb deploy

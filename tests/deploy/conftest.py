@@ -6,8 +6,9 @@ import shutil
 
 import pytest
 from harness import PROGRAM, ROOT
-from premises import Premises, output_of
+from premises import PASSWORD, Premises, output_of
 from private_root import PrivateRoot, bootstrap
+from supervisor import Supervisor
 
 
 @pytest.fixture(scope="session")
@@ -69,3 +70,10 @@ def root(debian, tmp_path):
 def premises(tmp_path):
     with Premises(tmp_path) as premises:
         yield premises
+
+
+@pytest.fixture
+def supervisor(premises):
+    """The premises' broker becomes the Mosquitto app, which wants a login."""
+    premises.use_broker(passwords={"addons": PASSWORD}).start()
+    return premises.own(Supervisor(premises.broker.port, "addons", PASSWORD))

@@ -31,9 +31,9 @@ def copy(source, target, into_folder):
         shutil.copy(source, target)
 
 
-def gather_context(tree, ignore_file, folder):
-    """Apply a .dockerignore that shuts out everything, then lets some paths in."""
-    first, *exceptions = ignore_file.read_text().split()
+def gather_context(tree, folder):
+    """Apply the .dockerignore, which shuts out everything, then lets some paths in."""
+    first, *exceptions = (tree / ".dockerignore").read_text().split()
     assert first == "*"
     for path in (line.removeprefix("!") for line in exceptions):
         copy(tree / path, folder / path, into_folder=False)

@@ -31,12 +31,12 @@ class Premises(Rig):
         self.callback(bridge.stop)
         return bridge
 
-    def assert_served(self, volume=37, base_topic="sicp2mqtt"):
+    def assert_served(self, volume=37, base_topic="sicp2mqtt", name="lobby"):
         """A message to the broker changes the display, and is confirmed."""
         before = self.display.value("volume")
         assert before != str(volume)
         client = self.new_client(base_topic=base_topic)
         client.wait_state("bridge/state", "online")
-        client.wait_state("lobby/volume", before)
-        assert client.set("lobby/volume", volume)["status"] == "ok"
+        client.wait_state(f"{name}/volume", before)
+        assert client.set(f"{name}/volume", volume)["status"] == "ok"
         assert self.display.value("volume") == str(volume)

@@ -14,7 +14,7 @@ FOLDER = ROOT / "deploy/container"
 @pytest.fixture(scope="module")
 def image(debian, tmp_path_factory):
     folder = tmp_path_factory.mktemp("container")
-    context = gather_context(ROOT, FOLDER / "Dockerfile.dockerignore", folder / "context")
+    context = gather_context(ROOT, folder / "context")
     return build_image(FOLDER / "Dockerfile", context, debian, folder)
 
 
