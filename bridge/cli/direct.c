@@ -70,6 +70,7 @@ static bool read_options(struct direct *direct)
     *options = config_default_display(direct->address.kind);
     options->on_demand = true;
     options->from_command_line = true;
+    options->searches_twice = true; /* nobody will look again, and one frame can be lost */
     return read_ids(direct) &&
            cli_number(arguments, "timeout-ms", 1, TIMEOUT_MAX_MS, &options->timeout_ms) &&
            cli_framing(arguments, &options->has_framing, &options->framing) && read_model(direct) &&
@@ -197,28 +198,6 @@ bool direct_is_in_standby(const struct display *display)
     return value_equal(display_value(display, display_model(display)->power), off);
 }
 
-/* The core words its advice for the configuration file. */
-static void name_flags(struct message *line)
-{
-    static const struct {
-        const char *key;
-        const char *flag;
-    } flags[] = {
-        {"allow_dangerous: true", "--allow-dangerous"},
-        {"set verify_model: false", "add --no-verify-model"},
-        {"model: auto", "--model auto"},
-        {"its model to", "--model to"},
-    };
-
-    for (size_t i = 0; i < COUNT_OF(flags); i++) {
-        const struct message old = *line;
-        const char *key = strstr(old.text, flags[i].key);
-        if (key)
-            message_fail(line, "%.*s%s%s", (int)(key - old.text), old.text, flags[i].flag,
-                         key + strlen(flags[i].key));
-    }
-}
-
 void direct_say(const struct direct *direct, const char *format, ...)
 {
     struct message line = {0};
@@ -227,7 +206,6 @@ void direct_say(const struct direct *direct, const char *format, ...)
     va_start(list, format);
     message_add_list(&line, format, list);
     va_end(list);
-    name_flags(&line);
     fprintf(stderr, "sicp2mqtt %s: %s\n", direct->arguments->command->name, line.text);
 }
 

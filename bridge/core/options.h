@@ -41,6 +41,7 @@ struct display_options {
     bool sync_clock;
     bool from_command_line;       /* advice names flags, not keys of the configuration */
     bool on_demand;               /* no polling: it is sent only what a waiting set or get needs */
+    bool searches_twice;          /* in each framing, before a first request times out */
     struct name_patterns include; /* none means every setting */
     struct name_patterns exclude;
     struct variant_choices variants; /* the owner's word on the table's variants */

@@ -1,9 +1,10 @@
 """Displays that are slow, silent in standby, or choosy about what they are sent."""
 
 import pytest
-from harness import fake_display, run_program, wait_until
-from scenes import PHILIPS, QUICK_POLLS, SHORT_TIMEOUT_MS, scripted, sets_received, simulated
+from harness import PATIENCE, fake_display, run_program, wait_until
+from scenes import PHILIPS, QUICK_POLLS, SHORT_TIMEOUT_MS, scripted, sets_received, simulated, start
 
+LEGACY = "philips-sicp-legacy"
 QUICK = {"timeout_ms": SHORT_TIMEOUT_MS, "poll": QUICK_POLLS}
 
 
@@ -17,6 +18,25 @@ def test_a_display_that_goes_off_without_a_word_can_be_switched_on_again(rig):
 
     assert (simulator.value("power"), simulator.value("volume")) == ("ON", "9")
     assert "offline" not in rig.client.states("lobby/availability")
+
+
+@pytest.mark.parametrize("gap_ms", [500, 950])
+def test_a_display_that_wants_a_long_pause_is_identified_by_the_bridge(rig, gap_ms):
+    simulator = rig.simulator(LEGACY, "--fault", f"needs-gap={gap_ms}", pty=True)
+    bridge = start(rig, {"lobby": {"port": simulator.port}})
+
+    bridge.wait_log(f"identified as {LEGACY}", timeout=3 * PATIENCE)
+    assert rig.client.set("lobby/power", "OFF")["status"] == "ok"
+    assert simulator.value("power") == "OFF"
+
+
+@pytest.mark.parametrize("gap_ms", [500, 950])
+def test_a_display_that_wants_a_long_pause_is_identified_by_scan(rig, gap_ms):
+    simulator = rig.simulator(LEGACY, "--fault", f"needs-gap={gap_ms}", pty=True)
+
+    done = run_program("scan", simulator.port, "--ids", 1, timeout=4 * PATIENCE)
+
+    assert f"model: {LEGACY}" in done.stdout
 
 
 def test_the_picture_goes_to_the_new_input(rig):
@@ -104,3 +124,23 @@ def test_the_window_count_does_not_switch_the_windows_off(rig):
     assert rig.client.set("lobby/multi_window_count", "3")["status"] == "ok"
 
     assert " FB 01 " in sets_received(display)[-1]
+
+
+@pytest.mark.parametrize(
+    ("model", "setting", "word", "published"),
+    [
+        (PHILIPS, "picture_format", "4:3", "Normal"),
+        ("planar-ra", "picture_format", "Normal", "4:3"),
+        (PHILIPS, "power_on_delay", "0", "Off"),
+        ("planar-ra", "power_on_delay", "Off", "0"),
+    ],
+)
+def test_another_makers_label_is_taken_and_the_own_is_published(
+    rig, model, setting, word, published
+):
+    simulator = simulated(rig, model).simulator
+
+    assert rig.client.set(f"lobby/{setting}", word)["status"] == "ok"
+
+    assert simulator.value(setting) == published
+    rig.client.wait_state(f"lobby/{setting}", published)

@@ -6,7 +6,8 @@
 
 enum {
     WALL = 9,
-    EXCHANGE_MS = 60, /* 40 ms to answer, and both frames at 9600 baud */
+    EXCHANGE_MS = 60,             /* 40 ms to answer, and both frames at 9600 baud */
+    FRESH_MS = 130 * EXCHANGE_MS, /* three rounds of a wall's fast polls */
     TCP_TIMEOUT_MS = 2000,
 };
 
@@ -59,6 +60,23 @@ static void everyday_settings_stay_fresh_while_the_rest_is_first_read(void **sta
     }
 }
 
+static void a_current_philips_is_asked_each_text_once_and_needs_no_barrier(void **state)
+{
+    (void)state;
+    const millis start = rig_now();
+
+    add_wall("philips-sicp-2", EXCHANGE_MS);
+    for (size_t i = 0; i < WALL; i++)
+        screen_reports(&wall[i]->screen, "A2 01", "A2 'BDL4550D'");
+    rig_open();
+    while (!display_is_identified(wall[WALL - 1]->display))
+        rig_pass(1);
+    assert_int_equal(record_count_sent("9:"), 4); /* power, version, model and platform */
+    rig_pass(SECONDS(120));
+    for (size_t i = 0; i < WALL; i++)
+        assert_in_range(longest_gap(to(i, "AD"), start), 0, FRESH_MS);
+}
+
 static void dead_displays_share_a_small_part_of_the_line_and_each_gets_its_turn(void **state)
 {
     (void)state;
@@ -70,7 +88,7 @@ static void dead_displays_share_a_small_part_of_the_line_and_each_gets_its_turn(
             rig_poll_every(wall[i], 1, 30000, 300000);
         }
         rig_open();
-        rig_pass(SECONDS(5));
+        rig_pass(FRESH_MS);
         for (size_t i = 0; i < WALL - dead; i++)
             assert_value(wall[i], "input", "HDMI 1");
 
@@ -123,11 +141,11 @@ static void a_display_that_is_slower_than_a_hurried_search_is_still_found(void *
     }
 }
 
-static millis time_to_come_up(bool automatic)
+static millis time_to_come_up(const char *model, bool automatic)
 {
     const millis start = rig_now();
 
-    add_wall(IIYAMA, EXCHANGE_MS);
+    add_wall(model, EXCHANGE_MS);
     for (size_t i = 0; automatic && i < WALL; i++)
         wall[i]->options.model = NULL;
     rig_open();
@@ -141,14 +159,23 @@ static millis time_to_come_up(bool automatic)
 static void the_search_for_a_chains_framing_is_paid_once(void **state)
 {
     (void)state;
-    const millis named = time_to_come_up(false);
-    uint64_t timeouts = 0;
+    static const struct {
+        const char *model;
+        uint64_t framings_before_its_own;
+    } chains[] = {{PHILIPS, 0},    {"philips-sicp-2", 0}, {"philips-sicp-legacy", 2},
+                  {IIYAMA, 1},     {"iiyama-tfxx39", 1},  {"agneovo", 1},
+                  {"planar-ra", 1}};
 
-    rig_reset();
-    assert_in_range(time_to_come_up(true), 0, named * 21 / 10);
-    for (size_t i = 0; i < WALL; i++)
-        timeouts += display_diagnostics(wall[i]->display)->timeouts;
-    assert_int_equal(timeouts, 1);
+    for (size_t i = 0; i < COUNT_OF(chains); i++, rig_reset()) {
+        const millis named = time_to_come_up(chains[i].model, false);
+        uint64_t timeouts = 0;
+
+        rig_reset();
+        assert_in_range(time_to_come_up(chains[i].model, true), 0, named * 14 / 10);
+        for (size_t j = 0; j < WALL; j++)
+            timeouts += display_diagnostics(wall[j]->display)->timeouts;
+        assert_int_equal(timeouts, chains[i].framings_before_its_own);
+    }
 }
 
 static void fade(struct rig_display *display, int steps)
@@ -185,7 +212,7 @@ static void a_broadcast_takes_its_turn_during_a_fade(void **state)
 static void a_flood_of_sets_leaves_room_for_polls_and_gets_and_is_no_overload(void **state)
 {
     (void)state;
-    add_wall(PHILIPS, SCREEN_REPLY_MS * 2);
+    add_wall(PHILIPS, 2 * (millis)SCREEN_REPLY_MS);
     wall[0]->screen.reply_ms = EXCHANGE_MS;
     rig_start();
     fade(wall[0], 20);
@@ -270,6 +297,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         RIG_TEST(everyday_settings_stay_fresh_while_the_rest_is_first_read),
+        RIG_TEST(a_current_philips_is_asked_each_text_once_and_needs_no_barrier),
         RIG_TEST(dead_displays_share_a_small_part_of_the_line_and_each_gets_its_turn),
         RIG_TEST(the_last_of_many_dead_displays_is_found),
         RIG_TEST(a_display_that_is_slower_than_a_hurried_search_is_still_found),

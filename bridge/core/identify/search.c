@@ -147,7 +147,8 @@ void search_take_silence(struct search *search, struct facts *facts)
         return;
     if (!facts->presence.ever_heard) {
         openers_list(facts->chain->catalog, facts->options, &openers);
-        if (!has_tried_all(search, &openers))
+        if (!has_tried_all(search, &openers) ||
+            (facts->options->searches_twice && search->count < 2 * openers.count))
             return;
     }
     search_give_up(search, facts);

@@ -20,8 +20,7 @@ bool harm_is_nowhere(const struct catalog *catalog, enum framing framing, uint8_
     return true;
 }
 
-/* No code is both a get and a set, so a table that reads with it need not have its variants built.
- */
+/* A table that reads with the code never writes with it, so its variants need not be built. */
 static bool writes_in_any_variant(const struct model *model, uint8_t code)
 {
     for (size_t i = 0; i < model->command_count; i++)

@@ -44,8 +44,9 @@ void match_inherit(struct match *match, const struct match *old)
         (match->is_automatic ? !old->is_automatic : table != match->model->base))
         return;
     match->chosen = match->power_works = true;
-    set_model(match, old->is_undecided ? model_vary(table, NULL, match->options->variants)
-                                       : variants_carry_over(match->options, table, old->model));
+    set_model(match, old->is_undecided
+                         ? model_vary(table, NULL, match->options->variants)
+                         : variants_carry_over(match->options, table, old->options, old->model));
 }
 
 static void set_problem(struct match *match, const char *problem)
@@ -63,7 +64,7 @@ static void choose_variant(struct match *match, const struct model *table, enum 
     const bool may_be_starting = start == START_UNDER_WAY || (start == START_UNSEEN && !has_text);
 
     if (match->chosen && match->model->base == table && !match->is_undecided && !has_text) {
-        match->rests_on_refusal = match->rests_on_refusal && (is_off || may_be_starting);
+        match->rests_on_refusal = table->decider_count > 0 && (is_off || may_be_starting);
         return;
     }
 
@@ -192,6 +193,9 @@ bool match_allows(const struct match *match, const struct command *command, stru
         return false;
     if (match->problem)
         return message_fail(why, "%s", match->problem);
+    if (!is_ruled_out && match_awaits_variant(match))
+        return message_fail(why, "the display is off or still starting, and will not say which "
+                                 "version of this command it has until it is on");
     if (!is_ruled_out)
         return message_fail(why, "the display cannot be identified until it is on; "
                                  "meanwhile only power can be used");

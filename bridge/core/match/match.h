@@ -36,7 +36,7 @@ struct match {
     bool awaits_start;           /* it reads as on, but may be too busy starting to name itself */
     bool is_undecided;           /* some commands wait for a text that decides their variant */
     bool rests_on_refusal;       /* the variant does, and the display may only have been starting */
-    struct probes *probes;       /* during a round, while the state is open, and for `capture` */
+    struct probes *probes;       /* during a round, while the state is open, and with `on_demand` */
     const struct model **rivals; /* see rivals.h; or NULL */
     char *problem;
 };
@@ -58,6 +58,12 @@ bool match_judge(struct match *match, bool is_first, enum match_start start);
 static inline bool match_is_settled(const struct match *match)
 {
     return match->state == MATCH_TRUSTED || match->state == MATCH_IDENTIFIED;
+}
+
+/* Whether its table is known, but it has yet to give the texts that decide its variants. */
+static inline bool match_awaits_variant(const struct match *match)
+{
+    return match->chosen && match->is_undecided && match->state != MATCH_WRONG;
 }
 
 /* Whether this command of its model may be sent. With NULL, says why nothing else may. */

@@ -146,7 +146,10 @@ static size_t weigh(const struct outlook *outlook, const struct probe *probe, en
     if (stage == STAGE_RISKY && !harm_is_ruled_out(probes, probe->command->get.code) &&
         !(outlook->is_sure && decides_variant(outlook, probe)))
         return 0;
-    return weigh_text(outlook, probe, stage);
+
+    /* Two selectors of one code in a row would need a barrier between them (rule 3). */
+    const size_t weight = weigh_text(outlook, probe, stage);
+    return probe->command->get.code == probes->last_code ? MIN(weight, 1) : 2 * weight;
 }
 
 static const struct probe *find_heaviest(const struct outlook *outlook, enum stage stage,

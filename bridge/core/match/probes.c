@@ -70,6 +70,7 @@ void probes_note(struct probes *probes, const struct payload *get, enum probe_re
 
     if (at == probes->count)
         return;
+    probes->last_code = get->code;
     probes->items[at].result = result;
     probes->items[at].tries++;
     if (result != PROBE_REPORTED)

@@ -35,6 +35,7 @@ struct probes {
     enum framing framing;
     struct probe items[PROBES_MAX];
     size_t count;
+    uint8_t last_code; /* of the probe that was noted last */
 };
 
 static inline bool probe_is_power(const struct probe *probe)

@@ -29,16 +29,22 @@ const struct model *variants_apply(const struct probes *probes,
 }
 
 const struct model *variants_carry_over(const struct display_options *options,
-                                        const struct model *table, const struct model *old)
+                                        const struct model *table,
+                                        const struct display_options *old_options,
+                                        const struct model *old)
 {
     struct variant_choice items[VARIANTS_MAX];
+    size_t count = 0;
 
     for (size_t i = 0; i < old->variant_count; i++) {
         const char *name = old->variants[i].name;
         const struct variant_choice *owners = variants_find_choice(options->variants, name);
-        items[i] = owners ? *owners : (struct variant_choice){name, (old->applied >> i & 1U) != 0};
+        if (owners)
+            items[count++] = *owners;
+        else if (!variants_find_choice(old_options->variants, name))
+            items[count++] = (struct variant_choice){name, (old->applied >> i & 1U) != 0};
     }
-    return model_vary(table, NULL, (struct variant_choices){items, old->variant_count});
+    return model_vary(table, NULL, (struct variant_choices){items, count});
 }
 
 bool variants_are_undecided(const struct model *model)

@@ -16,9 +16,14 @@ const struct model *variants_apply(const struct probes *probes,
                                    const struct display_options *options, const struct model *table,
                                    bool trusts_refusals);
 
-/* The table with the variants that `old`, from before a reload, had under the same names. */
+/*
+ * The table with the variants that `old`, from before a reload, had under the same names. One that
+ * only the owner's word had decided is open again once that word is gone.
+ */
 const struct model *variants_carry_over(const struct display_options *options,
-                                        const struct model *table, const struct model *old);
+                                        const struct model *table,
+                                        const struct display_options *old_options,
+                                        const struct model *old);
 
 /* Whether any command of the model waits for a text. */
 bool variants_are_undecided(const struct model *model);

@@ -60,7 +60,9 @@ enum review write_review_reach(struct write *write, struct change *change)
         (facts->match.awaits_start && !power_is_off(&facts->power) &&
          !queue_has_off_behind(write->queue, change)))
         return REVIEW_WAIT;
-    queue_fail(write->queue, change, STATUS_INVALID, "%s", why.text);
+    queue_fail(write->queue, change,
+               match_awaits_variant(&facts->match) ? STATUS_REJECTED : STATUS_INVALID, "%s",
+               why.text);
     return REVIEW_ENDED;
 }
 
