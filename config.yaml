@@ -12,7 +12,7 @@ services: ["mqtt:want"]
 uart: true
 # Wake-on-LAN is a broadcast, which does not leave a container's own network.
 host_network: true
-map: [app_config]
+map: ["app_config:rw"]
 # The form hides an optional field that has no value, unless it is in a section that is named here.
 options:
   scan: {}

@@ -15,7 +15,7 @@ UNPLUGGED = [{"topic": "lobby", "port": "/nonexistent"}]
 
 # In place of a bridge that would connect to this machine's own port 1883, it shows its variables.
 NO_BRIDGE = f"""#!/bin/sh
-[ "$1" = run ] || exec '{PROGRAM}' "$@"
+case $1 in check | scan) exec '{PROGRAM}' "$@" ;; esac
 env | grep ^SICP2MQTT_ || true
 """
 
@@ -112,6 +112,17 @@ def test_a_whole_configuration_file_can_be_used(app, premises):
     app.write_own_file()
     app.start()
     premises.assert_served()
+
+
+def test_media_players_are_written_once_the_displays_are_known(app, premises):
+    display = premises.simulator("iiyama-tfxx39", "--standby", "refuse", "--off")
+    players = app.folder / "media_players.yaml"
+    bridge = app.start(displays=[{"topic": "lobby", "port": display.port}])
+    bridge.wait_log("wrote the package")
+    assert "number.lobby_volume" not in players.read_text()
+
+    display.change("power", "ON")
+    bridge.wait_for(lambda: "number.lobby_volume" in players.read_text(), "a whole player")
 
 
 def test_cleared_fields_count_as_absent(app, lobby):

@@ -67,7 +67,7 @@ def test_it_holds_one_app_of_this_version_with_nothing_deprecated(app, version):
     assert config.keys() == KEYS_IN_USE
     assert (config["slug"], config["version"]) == ("sicp2mqtt", version)
     assert (config["uart"], config["services"]) == (True, ["mqtt:want"])
-    assert (config["arch"], config["map"]) == (["aarch64", "amd64"], ["app_config"])
+    assert (config["arch"], config["map"]) == (["aarch64", "amd64"], ["app_config:rw"])
 
 
 def test_it_has_its_pictures_and_its_page(app):
@@ -125,7 +125,8 @@ def test_a_clone_builds_and_starts_with_only_a_port(clone, debian, premises, sup
     image = build_image(clone / "Dockerfile", context, debian, tmp_path)
     options = read(clone / "config.yaml")["options"]
     options["scan"] = {"addresses": [premises.display.port.removeprefix("tcp://")]}
-    (image.root / "data").mkdir()
+    for mount in ("data", "config"):
+        (image.root / mount).mkdir()
     (image.root / "data/options.json").write_text(json.dumps(options))
 
     bridge = premises.start(*image.command(), env=supervisor.environment)
