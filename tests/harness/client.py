@@ -14,6 +14,9 @@ from harness.process import PATIENCE, wait_until
 
 SYNC = "harness/sync/"
 
+# Debian 13's paho warns unless its newer callbacks are chosen. Debian 12's has no such choice.
+CALLBACKS = [paho.CallbackAPIVersion.VERSION2] if hasattr(paho, "CallbackAPIVersion") else []
+
 
 @dataclass(frozen=True)
 class Message:
@@ -44,7 +47,7 @@ class Client:
         self._by_topic = {}
         self._synced = set()
         self._sync_topic = SYNC + uuid.uuid4().hex
-        self._paho = paho.Client(protocol={5: paho.MQTTv5, 3: paho.MQTTv311}[version])
+        self._paho = paho.Client(*CALLBACKS, protocol={5: paho.MQTTv5, 3: paho.MQTTv311}[version])
         self._paho.on_message = self._record
         if login:
             self._paho.username_pw_set(*login)
