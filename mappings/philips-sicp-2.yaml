@@ -181,7 +181,7 @@ commands:
               Top half white: 0x06, Bottom half white: 0x07, Ramp: 0x08, White 12%: 0x09,
               White 25%: 0x0A, White 65%: 0x0B}
   pixel_shift_interval:
-    {get: 0xB1, set: 0xB2, range: 0..900, scale: 10, options: {Auto: 0x5B}, note: 0 is off.}
+    {get: 0xB1, set: 0xB2, range: 0..900, scale: 10, options: {Auto: 0x5B}}
   orientation:
     get: 0x16
     set: 0x17
@@ -383,8 +383,8 @@ commands:
     type: switch
     warning:
       OFF: If the display leaves the network while it is off, the bridge cannot switch it on.
-  off_timer: {get: 0x91, set: 0x92, range: 0..24, note: 0 is off.}
-  human_sensor: {get: 0xB3, set: 0xB4, range: 0..60, scale: 10, unknown: 0xFF, note: 0 is off.}
+  off_timer: {get: 0x91, set: 0x92, range: 0..24}
+  human_sensor: {get: 0xB3, set: 0xB4, range: 0..60, scale: 10, unknown: 0xFF}
   ops_power: {get: 0x6E, set: 0x6F, options: {Off: 0x00, On: 0x01, Auto: 0x02}}
 
   # Controls, lights and menus
