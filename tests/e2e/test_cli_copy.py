@@ -8,9 +8,10 @@ from harness import ROOT, fake_display, run_program
 
 MODELS = sorted({path.stem for path in (ROOT / "mappings").glob("*.yaml")} - {"vocabulary"})
 
-# What belongs to one display alone, or to the moment.
+# What belongs to one display alone or to the moment, or decides if a display can be reached.
 NOT_COPIED = re.compile(
-    r"power|date|time|vga_resolution|tiling_position|anytile_(x|y|width|height|rotation)"
+    r"power|date|time|vga_resolution|(tiling|anytile)\w*"
+    r"|power_on_state|power_save|eco_mode|apm|apm_delay|wake_on_lan"
 )
 
 
