@@ -250,16 +250,16 @@ commands:
   tiling_frame_horizontal: {get: 0x5E, set: 0x5F, range: 0..255}
   tiling_frame_vertical: {get: 0x67, set: 0x68, range: 0..255}
   tiling_frame_left:
-    {get: 0x5E 0x01, report: 0x5E 0x01, set: 0x5F 0x01, byte: 2, range: 0..100,
+    {get: 0x5E 0x01, report: 0x5E 0x01, set: 0x5F 0x01 XX, byte: 2, range: 0..100,
      requires: {sicp_version: ">= 2.04"}}
   tiling_frame_right:
-    {get: 0x5E 0x02, report: 0x5E 0x02, set: 0x5F 0x02, byte: 2, range: 0..100,
+    {get: 0x5E 0x02, report: 0x5E 0x02, set: 0x5F 0x02 XX, byte: 2, range: 0..100,
      requires: {sicp_version: ">= 2.04"}}
   tiling_frame_top:
-    {get: 0x67 0x01, report: 0x67 0x01, set: 0x68 0x01, byte: 2, range: 0..100,
+    {get: 0x67 0x01, report: 0x67 0x01, set: 0x68 0x01 XX, byte: 2, range: 0..100,
      requires: {sicp_version: ">= 2.04"}}
   tiling_frame_bottom:
-    {get: 0x67 0x02, report: 0x67 0x02, set: 0x68 0x02, byte: 2, range: 0..100,
+    {get: 0x67 0x02, report: 0x67 0x02, set: 0x68 0x02 XX, byte: 2, range: 0..100,
      requires: {sicp_version: ">= 2.04"}}
   anytile:
     get: 0x4A
