@@ -28,3 +28,21 @@ $(BROKERS_FOLDER)/mochi/stamp: $(wildcard tests/brokers/mochi/*)
 	    --requirement tests/brokers/requirements.txt)
 	cd tests/brokers/mochi && CGO_ENABLED=0 $(GO) build -buildvcs=false -o $(abspath $(@D))/serve
 	@touch $@
+
+# Builds against Debian unstable's libmosquitto, where warnings are errors, and runs the tests of the
+# connection on that. It needs root. Unstable changes by the day, so CI does not depend on it.
+NEWEST_ROOT ?= $(BUILD)/roots/newest-library
+NEWEST_BUILD := $(BUILD)/newest-library
+
+.PHONY: test-newest-library
+
+test-newest-library:
+	@tools/need-packages build test
+	@tools/debian-root sid $(NEWEST_ROOT) gcc make pkgconf $$(grep -e -dev tools/packages/build.txt)
+	@tools/in-debian-root $(NEWEST_ROOT) make --silent -j$(JOBS) BUILD=$(NEWEST_BUILD) \
+	    PKG_CONFIG=pkgconf CFLAGS='-O2 -Werror' all
+	@mkdir -p $(NEWEST_BUILD)/in-root
+	@printf '#!/bin/sh\nexec "%s" "%s" "%s" "$$@"\n' $(abspath tools/in-debian-root \
+	    $(NEWEST_ROOT) $(NEWEST_BUILD)/sicp2mqtt) >$(NEWEST_BUILD)/in-root/sicp2mqtt
+	@chmod +x $(NEWEST_BUILD)/in-root/sicp2mqtt
+	@$(call run_tests,$(NEWEST_BUILD)/in-root,--workers $(TEST_WORKERS) tests/e2e/test_broker.py)
