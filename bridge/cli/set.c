@@ -73,12 +73,17 @@ static bool read_message(const struct cli_arguments *arguments, struct set_messa
                       : payload_read_object(first, strlen(first), message, why);
 }
 
-static bool read_confirm(const struct cli_arguments *arguments, bool *by_readback)
+/* A flag that takes one of two words, of which `usual` is the default. */
+static bool read_choice(const struct cli_arguments *arguments, const char *flag, const char *usual,
+                        const char *other, bool *is_other)
 {
-    const char *word = cli_flag(arguments, "confirm");
+    const char *word = cli_flag(arguments, flag);
 
-    *by_readback = word && text_alike(word, "readback");
-    return !word || *by_readback || text_alike(word, "ack");
+    *is_other = word && text_alike(word, other);
+    if (!word || *is_other || text_alike(word, usual))
+        return true;
+    cli_misuse(arguments, "--%s takes %s or %s", flag, usual, other);
+    return false;
 }
 
 /* A setting that the table offers only for some value of another needs that one read first. */
@@ -111,6 +116,18 @@ static enum exit_status refuse(struct direct *direct, struct display *display,
     return EXIT_USAGE;
 }
 
+static enum exit_status fail(const struct direct *direct, const struct display *display,
+                             const struct direct_result *result)
+{
+    const enum exit_status status = direct_fail(direct, display, result);
+
+    if (result->status == STATUS_TIMEOUT && strcmp(result->failed.text, SETTING_POWER) == 0 &&
+        display_availability(display) != AVAILABILITY_ONLINE && !direct->options.silent_in_standby)
+        direct_say(direct,
+                   "to switch on a display that is silent in standby, add --standby silent");
+    return status;
+}
+
 static enum exit_status report(const struct direct *direct, const struct display *display,
                                const struct direct_result *result)
 {
@@ -121,13 +138,13 @@ static enum exit_status report(const struct direct *direct, const struct display
         puts(result->reply.text);
     }
     if (!status_is_success(result->status))
-        return direct_fail(direct, display, result);
+        return fail(direct, display, result);
 
     for (size_t i = 0; i < result->assumed.count; i++)
         direct_say_of(direct, display, "%s cannot be read, and had to be sent along as %s",
                       result->assumed.items[i].name, result->assumed.items[i].text);
     if (result->status == STATUS_SENT)
-        direct_say_of(direct, display, "sent: the protocol gives no answer to it");
+        direct_say_of(direct, display, "sent: the display gives no answer to it");
     return EXIT_DONE;
 }
 
@@ -158,12 +175,14 @@ static enum exit_status apply(struct direct *direct, struct assignments assignme
 static enum exit_status set(struct direct *direct)
 {
     const struct cli_arguments *arguments = direct->arguments;
+    struct display_options *options = &direct->options;
     struct set_message message = {0};
     struct message why;
 
-    direct->options.allow_dangerous = cli_flag(arguments, "allow-dangerous") != NULL;
-    if (!read_confirm(arguments, &direct->options.confirm_by_readback))
-        return cli_misuse(arguments, "--confirm takes ack or readback");
+    options->allow_dangerous = cli_flag(arguments, "allow-dangerous") != NULL;
+    if (!read_choice(arguments, "confirm", "ack", "readback", &options->confirm_by_readback) ||
+        !read_choice(arguments, "standby", "answers", "silent", &options->silent_in_standby))
+        return EXIT_USAGE;
 
     const enum exit_status status = read_message(arguments, &message, &why)
                                         ? apply(direct, message.assignments)
@@ -180,6 +199,7 @@ static enum exit_status run(const struct cli_arguments *arguments)
 static const struct cli_flag flags[] = {
     DIRECT_FLAGS,
     {"confirm", 0, "HOW", "ack (default), or readback to wait until the display shows it"},
+    {"standby", 0, "HOW", "answers (default), or silent to send ON although nothing answers"},
     {"allow-dangerous", 0, NULL, "allow resets, and what can cut the control link"},
     {0},
 };

@@ -39,6 +39,22 @@ def test_a_display_that_wants_a_long_pause_is_identified_by_scan(rig, gap_ms):
     assert f"model: {LEGACY}" in done.stdout
 
 
+@pytest.mark.parametrize(
+    ("model", "named"), [(PHILIPS, "auto"), ("iiyama-lhxx54", "auto"), ("planar-ra", "planar-ra")]
+)
+def test_set_switches_on_a_display_that_is_silent_in_standby_once_it_is_told(rig, model, named):
+    """Planar's ON is another set on an iiyama, so it goes only to a display that is named so."""
+    simulator = rig.simulator(model, "--off", "--standby", "hears-on", pty=True)
+
+    done = run_program("set", simulator.port, "power=ON")
+    assert done.returncode == 1
+    assert "add --standby silent" in done.stderr
+
+    flags = ("--standby", "silent", "--model", named)
+    done = run_program("set", simulator.port, "power=ON", *flags, timeout=90)
+    assert (done.returncode, simulator.value("power")) == (0, "ON"), done.stderr
+
+
 def test_the_picture_goes_to_the_new_input(rig):
     habits = ["--switch-ms", 1000, "--per-input", "brightness", "--set", "brightness=55"]
     simulator = simulated(rig, PHILIPS, *habits, "--set", "input=HDMI 1").simulator
