@@ -5,6 +5,7 @@
 #include "base/index.h"
 #include "bridge/cli/cli.h"
 #include "bridge/cli/read_broker.h"
+#include "bridge/io/console.h"
 #include "bridge/mqtt/payload.h"
 
 #define WORD_UNKNOWN "unknown"
@@ -193,6 +194,8 @@ static enum exit_status run(const struct cli_arguments *arguments)
                             .rows = memory_require(cJSON_CreateArray())};
     bool is_well = false;
 
+    if (!cli_flag(arguments, "verbose"))
+        console_start_log(LOG_LEVEL_WARNING); /* so that all that is printed can be pasted */
     topics_init(&report.topics, config);
     if (fill_report(&report, config)) {
         const size_t online = count_online(&report);

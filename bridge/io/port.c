@@ -99,6 +99,17 @@ static void lose(struct port *port, const char *reason)
     retry_later(port, turned_away ? RETRY_TURNED_AWAY : RETRY_FAILED);
 }
 
+/* Many servers, and displays, turn a second client away without a word. */
+static void lose_connection(struct port *port)
+{
+    const bool may_be_taken =
+        !port->peer.sent_binary && !retry_has_settled(&port->retry, uv_now(port->loop));
+
+    lose(port, may_be_taken ? "the connection was closed or reset before any answer: another "
+                              "controller may have the port"
+                            : "the connection was closed or reset");
+}
+
 /* What we send is far smaller than any buffer, so if it does not fit, the line is stuck. */
 static void write_bytes(struct port *port, const uint8_t *bytes, size_t length)
 {
@@ -191,7 +202,7 @@ static void receive(struct port *port)
         take_bytes(port, bytes, (size_t)length);
     } else if (port->dial) {
         if (length == 0 || (errno != EAGAIN && errno != EINTR))
-            lose(port, "the connection was closed or reset");
+            lose_connection(port);
     } else if ((length < 0 && errno != EAGAIN && errno != EINTR) ||
                serial_has_hung_up(&port->serial)) {
         lose(port, "the device has gone: it may have been unplugged");
@@ -208,8 +219,10 @@ static void run(struct port *port)
         next = 0;
     }
     if (port->write_failed) {
-        lose(port,
-             port->dial ? "the connection was closed or reset" : "cannot write to the device");
+        if (port->dial)
+            lose_connection(port);
+        else
+            lose(port, "cannot write to the device");
         next = 0;
     } else if (port->suspected && port->ready && port->dial) {
         shut(port, true);

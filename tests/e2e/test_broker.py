@@ -16,6 +16,7 @@ from scenes import (
     on_unruly_broker,
     read_all,
     scripted,
+    simulated,
     start,
     wait_entities,
     wait_polls,
@@ -199,6 +200,16 @@ def test_a_size_limit_that_ends_an_mqtt_311_connection_is_named(rig, lobby):
     bridge = rig.bridge(lobby, mqtt={"port": proxy.port})
 
     bridge.wait_log(r"keeps dropping .* \d{4,} bytes may be too many.*max_packet_size")
+
+
+@on_mosquitto
+def test_the_largest_table_fits_the_size_that_the_manual_asks_for(rig):
+    scene = simulated(rig, "philips-sicp-2", allow_dangerous=True)
+
+    wait_entities(rig, "lobby", lambda found: "mac_address" in found)
+
+    assert max(len(message.payload) for message in rig.client.messages) < 128_000
+    assert not scene.bridge.logged("warning")
 
 
 def test_a_broker_without_retained_messages_is_named(rig, lobby):

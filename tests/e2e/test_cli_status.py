@@ -46,6 +46,7 @@ def test_a_healthy_site_and_the_bridge_is_not_disturbed(rig, lobby):
         "TEMPERATURE": "41 °C",
         "LAST ERROR": "-",
     }
+    assert status.stderr == ""
     assert head.index("LAST ERROR") == row.rindex("-")
     assert (status.returncode, summary) == (0, "The bridge is online, with 1 of 1 display(s).")
     assert rig.client.set("lobby/volume", 30)["status"] == "ok"

@@ -4,7 +4,7 @@ import contextlib
 import socket
 
 import pytest
-from harness import run_program
+from harness import PATIENCE, run_program
 from scenes import PHILIPS, entry, read_all, simulated, start
 
 TURNED_AWAY = '"Port already in use" and closed the connection: another controller probably has'
@@ -75,3 +75,13 @@ def test_each_wait_after_being_turned_away_is_twice_the_last(rig):
         bridge.wait_for(lambda: len(bridge.logged("next attempt")) >= 2, "a second attempt")
     waits = [line.split(" in ")[-1] for line in bridge.logged("next attempt")]
     assert waits[:2] == ["2000 ms", "4000 ms"]
+
+
+def test_a_server_that_turns_us_away_without_a_word_may_be_taken_too(rig):
+    server = rig.enter_context(socket.create_server(("127.0.0.1", 0)))
+    server.settimeout(PATIENCE)
+    bridge = rig.bridge({"lobby": {"port": f"tcp://127.0.0.1:{server.getsockname()[1]}"}})
+
+    server.accept()[0].close()
+
+    bridge.wait_log("offline: .*before any answer: another controller may have the port")
