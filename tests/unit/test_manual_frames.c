@@ -198,7 +198,7 @@ static void check_row(void *context, const char *place, char *line)
     } verbs[] = {
         {"get", check_get},         {"report", check_report}, {"set", check_set},
         {"change", check_change},   {"status", check_status}, {"damaged", check_damaged},
-        {"omitted", check_omitted},
+        {"omitted", check_omitted}, {"faulty", check_report},
     };
     struct row *row = context;
     const char *verb = shipped_next_item(&line, ' ');
