@@ -11,8 +11,8 @@ from harness import run_program
 from harness.display import FakeDisplay
 from scenes import entry, read_all, start
 
-ANY_PLATFORM = ["auto", "philips-sicp-1.88", "philips-sicp-2"]
-ONE_PLATFORM = ["philips-phoenix-2.0", "philips-himalaya-1.0", "philips-zero-bezel"]
+MODELS = ["auto", "philips-sicp-1.88", "philips-sicp-2"]
+MODELS += ["philips-phoenix-2.0", "philips-himalaya-1.0", "philips-zero-bezel"]
 LEGACY = "philips-sicp-legacy"
 
 # Each set, with the get whose report it replaces.
@@ -51,7 +51,7 @@ def read(rig, display, *names, model="auto", flags=()):
     return [line.replace(": ", "=", 1) for line in done.stdout.splitlines()]
 
 
-@pytest.mark.parametrize("model", ANY_PLATFORM)
+@pytest.mark.parametrize("model", MODELS)
 def test_a_zero_bezel_wall_counts_in_fifteens_at_any_version(rig, model):
     display = philips(ZERO_BEZEL, {"23": "01 00 02 12"})
 
@@ -61,7 +61,7 @@ def test_a_zero_bezel_wall_counts_in_fifteens_at_any_version(rig, model):
     assert sets_of(display) == ["22 01 00 02 11"]
 
 
-@pytest.mark.parametrize("model", ANY_PLATFORM)
+@pytest.mark.parametrize("model", MODELS)
 def test_a_phoenix_keeps_its_negative_values_and_its_volume_range(rig, model):
     display = philips(PHOENIX, {"43": "F8 FF", "45": "16 0A"})
 
@@ -73,7 +73,7 @@ def test_a_phoenix_keeps_its_negative_values_and_its_volume_range(rig, model):
     assert sets_of(display) == ["42 F8 FD", "44 3C 0A"]
 
 
-@pytest.mark.parametrize("model", ["auto", "philips-sicp-1.88", LEGACY])
+@pytest.mark.parametrize("model", [*MODELS, LEGACY])
 def test_unlocking_an_old_remote_leaves_the_keypad_unlocked(rig, model):
     display = philips(OLD, {"1D": "02"})
     start(rig, {"lobby": entry(rig.line(display), model)})
@@ -81,16 +81,6 @@ def test_unlocking_an_old_remote_leaves_the_keypad_unlocked(rig, model):
 
     assert rig.client.set("lobby/remote_lock", "Unlocked")["status"] == "ok"
     assert sets_of(display) == ["1C 03"]
-
-
-@pytest.mark.parametrize("model", [*ONE_PLATFORM, "philips-sicp-2"])
-def test_an_old_display_is_refused_the_later_bytes(rig, model):
-    display = philips(OLD, {"1D": "02"})
-
-    done = command(rig, display, "set", "remote_lock=Unlocked", model=model)
-    assert done.returncode != 0
-    assert LEGACY in done.stderr
-    assert sets_of(display) == []
 
 
 @pytest.mark.parametrize("assignment", ["remote_lock=Unlocked", "input=HDMI 1", "volume=90"])

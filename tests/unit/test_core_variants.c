@@ -11,8 +11,15 @@ static const struct setup {
     const char *model; /* NULL for auto */
     bool verify_model;
 } setups[] = {
-    {NULL, true},     {PHILIPS, true},           {"philips-sicp-2", true},
-    {PHILIPS, false}, {"philips-sicp-2", false},
+    {NULL, true},
+    {PHILIPS, true},
+    {PHILIPS, false},
+    {"philips-sicp-2", true},
+    {"philips-sicp-2", false},
+    {"philips-phoenix-2.0", true},
+    {"philips-phoenix-2.0", false},
+    {"philips-himalaya-1.0", true},
+    {"philips-zero-bezel", true},
 };
 
 static struct rig_display *add(const struct setup *setup)
@@ -106,12 +113,9 @@ static void check_old_locks(const struct setup *setup)
     screen_reports(&a->screen, "1D", "1D 02");
     screen_plays(&a->screen, "1C", SCREEN_ALWAYS, "ACK");
     rig_open();
-
-    /* To the check, a display before 1.88 is another model than one of SICP 2. */
-    const bool works = !setup->verify_model || a->options.model != rig_model("philips-sicp-2");
-    assert_set(a, "remote_lock=Unlocked", works ? "ok" : "invalid");
-    assert_int_equal(record_count_sent("1C"), works);
-    assert_int_equal(record_count_sent("1C 03"), works);
+    assert_set(a, "remote_lock=Unlocked", "ok");
+    assert_int_equal(record_count_sent("1C"), 1);
+    assert_int_equal(record_count_sent("1C 03"), 1);
 }
 
 static void unlocking_the_remote_at_1_86_does_not_lock_the_keypad(void **state)

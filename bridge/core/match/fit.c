@@ -169,6 +169,21 @@ bool fit_excludes(const struct probes *probes, const struct model *model)
            (!model_has_framing(model, probes->framing) || probes_go_beyond(probes, model));
 }
 
+static const struct model *find_root(const struct model *model)
+{
+    while (model->parent)
+        model = model->parent;
+    return model;
+}
+
+/* Built-in tables with a common ancestor are checked command by command instead (rivals.h). */
+static bool is_kin(const struct model *configured, const struct model *rules,
+                   const struct model *other)
+{
+    return fit_extends(other, rules) || fit_extends(rules, other) ||
+           (configured->is_builtin && other->is_builtin && fit_extends(other, find_root(rules)));
+}
+
 bool fit_contradicts(const struct probes *probes, const struct model *configured)
 {
     const struct model *rules = probes_rules_for(configured);
@@ -179,7 +194,7 @@ bool fit_contradicts(const struct probes *probes, const struct model *configured
         return false;
     if (fit_count_best(probes, configured, &best) > 0 &&
         (fit_model(probes, best) == FIT_BY_NAME || !rests_on_no_manual(best)))
-        return !fit_extends(best, rules) && !fit_extends(rules, best);
+        return !is_kin(configured, rules, best);
 
     /* It names no known model, but answers in another maker's way. */
     return reports_foreign_power(probes, configured) ||
