@@ -14,7 +14,7 @@
 #define DIRECT_FLAGS                                                                               \
     {"id", 0, "LIST", "the monitor ID, or several such as 1-9 or 1,4-6 (default: 1)"},             \
         {"model", 0, "MODEL", "the table to use (default: auto)"},                                 \
-        {"no-verify-model", 0, NULL, "use --model without asking the display what it is"},         \
+        {"no-verify-model", 0, NULL, "use --model even if the display names another one"},         \
         {"baud", 0, "N", "the rate of a serial or rfc2217:// port (default: 9600)"},               \
         CLI_FLAG_VARIANT, CLI_FLAG_FRAMING,                                                        \
         {"timeout-ms", 0, "N", "the wait for each reply (default: 500; on a network, 2000)"},      \

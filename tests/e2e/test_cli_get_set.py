@@ -133,14 +133,19 @@ def test_an_unknown_command_gets_a_sensible_suggestion_or_none(word, meant):
 
 
 def test_nothing_is_polled(rig):
-    line = rig.line(fake_display())
+    display = fake_display()
+    display["A2 01"] = b"Eagle"
+    line = rig.line(display)
+    variant_texts = ["06 01 00 A2 00 A5", "06 01 00 A1 00 A6", "06 01 00 A2 01 A4"]
     succeed("set", line.port, "volume=30", *PHILIPS, "--no-verify-model")
     succeed("get", line.port, "input", *PHILIPS, "--no-verify-model")
     assert frames(line) == [
         "05 01 00 19 1D",
+        *variant_texts,
         "05 01 00 45 41",
         "07 01 00 44 1E 0A 56",
         "05 01 00 19 1D",
+        *variant_texts,
         "05 01 00 AD A9",
     ]
 
@@ -263,7 +268,7 @@ def test_says_which_unreadable_values_it_overwrote(rig):
 @pytest.mark.parametrize("words", [("set", "volume=30"), ("get", "volume"), ("get",)])
 def test_the_wrong_model_is_a_failure_at_the_display(rig, words):
     line = rig.line(fake_display("iiyama-tfxx39"))
-    fail(1, "--no-verify-model", words[0], line.port, *words[1:], "--model", "planar-ra")
+    fail(1, "use --model auto", words[0], line.port, *words[1:], "--model", "planar-ra")
     assert {request.body[0] for request in line.requests} <= {0x19, 0xA1, 0xA2, 0xA4, 0xC8}
 
 
@@ -272,7 +277,7 @@ def test_an_unknown_model_gives_only_power(rig):
     unknown["A1 00"] = b"ACME 55"
     port = rig.line(unknown).port
     assert succeed("get", port, "power", "--framing", "a6") == "ON\n"
-    fail(1, "Set --model", "get", port, "--json", "--framing", "a6")
+    fail(1, "use --model iiyama-", "get", port, "--json", "--framing", "a6")
     assert succeed("get", port, "volume", "--model", "iiyama-lhxx54") == "22\n"
 
 

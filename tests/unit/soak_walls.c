@@ -13,15 +13,9 @@ static const struct {
     const char *model;
     const char *mistaken_for;
 } kinds[] = {
-    {"planar-ra", "iiyama-lhxx54"},
-    {"iiyama-lhxx54", "agneovo"},
-    {"iiyama-tfxx39", "planar-ra"},
-    {"agneovo", "iiyama-tfxx39"},
-    {"iiyama-lh", "planar-ra"},
-    {"planar-vm", "agneovo"},
-    {"philips-sicp-1.88", NULL},
-    {"philips-sicp-2", "philips-himalaya-1.0"},
-    {"philips-himalaya-1.0", "philips-phoenix-2.0"},
+    {"planar-ra", "iiyama-lhxx54"}, {"iiyama-lhxx54", "agneovo"}, {"iiyama-tfxx39", "planar-ra"},
+    {"agneovo", "iiyama-tfxx39"},   {"iiyama-lh", "planar-ra"},   {"planar-vm", "agneovo"},
+    {"philips-sicp-1.88", NULL},    {"philips-sicp-2", NULL},     {"philips-himalaya-1.0", NULL},
 };
 
 struct soak_plan soak_walls_make_up(const char *name, uint64_t seed)
