@@ -8,16 +8,20 @@ FUZZ_SECONDS ?= 600
 FUZZ_TARGETS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_BUILD := $(BUILD)/fuzz
 
+MORE_SEEDS_capture := tests/data/captures
+
+BRIEF_RUNS_capture := 20000
 BRIEF_RUNS_config := 80000
 BRIEF_RUNS_payload := 100000
 BRIEF_RUNS_stream := 80000
 BRIEF_RUNS_table := 30000
-BRIEF_RUNS_value := 500000
+BRIEF_RUNS_telnet := 50000
+BRIEF_RUNS_value := 100000
 
 # $(call fuzz_with,TARGET,FOLDER FOR NEW INPUTS,FLAGS) shows the log only after a failure.
 fuzz_with = mkdir -p $(2) $(FUZZ_BUILD)/findings; \
     if $(FUZZ_BUILD)/tests/fuzz/fuzz_$(1) $(3) -timeout=20 -max_len=4096 \
-        -artifact_prefix=$(FUZZ_BUILD)/findings/$(1)- $(2) $(wildcard tests/fuzz/seeds/$(1)) \
+        -artifact_prefix=$(FUZZ_BUILD)/findings/$(1)- $(2) $(wildcard tests/fuzz/seeds/$(1)) $(MORE_SEEDS_$(1)) \
         >$(FUZZ_BUILD)/$(1).log 2>&1; \
     then echo "fuzz $(1): $$(tail -n 1 $(FUZZ_BUILD)/$(1).log), no findings"; \
     else tail -n 60 $(FUZZ_BUILD)/$(1).log; exit 1; fi

@@ -1,4 +1,7 @@
-/* The configuration reader, on a pretended machine: no path in the input is ever opened. */
+/*
+ * The configuration reader, on a pretended machine: no path in the input is ever opened.
+ * A first line such as SICP2MQTT_HOST=mqtt://broker is the environment, and the rest is the file.
+ */
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>
@@ -7,11 +10,27 @@
 #include "bridge/config/config_print.h"
 
 #define PATH "fuzz.yaml"
+#define PREFIX "SICP2MQTT_"
+
+static char *variable_name; /* or NULL */
+static char *variable_value;
 
 static char *variable(const char *name)
 {
-    (void)name;
-    return NULL;
+    return variable_name && strcmp(name, variable_name) == 0 ? variable_value : NULL;
+}
+
+/* Returns how many bytes of the input it took. */
+static size_t set_variable(const uint8_t *data, size_t size)
+{
+    const uint8_t *end = memchr(data, '\n', size);
+
+    if (!end ||
+        strncmp((const char *)data, PREFIX, MIN((size_t)(end - data) + 1, strlen(PREFIX))) != 0)
+        return 0;
+    variable_value = memory_require(strndup((const char *)data, (size_t)(end - data)));
+    variable_name = strsep(&variable_value, "=");
+    return (size_t)(end - data) + 1;
 }
 
 static char *real_path(const char *path)
@@ -45,7 +64,8 @@ static char *check(const uint8_t *data, size_t size)
     struct config *config = config_parse(&(struct file){PATH, size, data}, &machine, &why);
 
     if (!config) {
-        fuzz_check_mistake(&why, PATH);
+        if (!variable_name || strncmp(why.text, variable_name, strlen(variable_name)) != 0)
+            fuzz_check_mistake(&why, PATH);
         return NULL;
     }
 
@@ -62,7 +82,12 @@ static char *check(const uint8_t *data, size_t size)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    char *printed = check(data, size);
+    const size_t taken = set_variable(data, size);
+    char *printed = check(data + taken, size - taken);
+
+    /* What is printed says all that the environment did. */
+    free(variable_name);
+    variable_name = NULL;
     char *again = printed ? check((const uint8_t *)printed, strlen(printed)) : NULL;
 
     REQUIRE(!printed || (again && strcmp(printed, again) == 0));

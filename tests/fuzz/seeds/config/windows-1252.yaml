@@ -1,0 +1,2 @@
+displays:
+  a: {port: /dev/ttyS0, name: Café}
