@@ -92,6 +92,15 @@ def test_every_option_is_completed(complete, command):
     assert complete(f"sicp2mqtt {command} --") == options
 
 
+def test_settings_are_completed_after_the_port_or_the_model(complete):
+    assert "volume" in complete("sicp2mqtt get /dev/ttyS0 vol")
+    assert "volume" not in complete("sicp2mqtt get --id 2 vol")
+    assert complete("sicp2mqtt set --model agneovo /dev/ttyS0 tiling_c") == {"tiling_columns"}
+    assert complete("sicp2mqtt models iiyama-tfxx39 tiling") == set()
+    assert "factory_reset" in complete("sicp2mqtt models iiyama-tfxx39 fac")
+    assert complete("sicp2mqtt scan --framing a") == {"a6"}
+
+
 def test_values_are_completed(complete, tmp_path):
     (tmp_path / "site.yaml").touch()
     (tmp_path / "sites").mkdir()
