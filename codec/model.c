@@ -60,6 +60,8 @@ void catalog_explain_unknown(const struct catalog *catalog, const char *name, bo
     else
         message_add(why, "; write %s%s", takes_auto ? "\"auto\", which asks the display, or " : "",
                     of_maker.text[0] ? of_maker.text : "a name that \"sicp2mqtt models\" lists");
+    if (!suggestion.best && !takes_auto)
+        message_add(why, "; \"sicp2mqtt scan PORT\" finds the one for a display");
 }
 
 void model_explain_unknown(const struct model *model, const char *name, struct message *why)

@@ -248,7 +248,8 @@ bool value_parse(const struct setting *setting, const char *text, struct value *
         return true;
 
     const struct label_search search = search_options(setting, stripped);
-    if (setting->secret)
+    /* What was sent to an action may be a PIN that was meant for its neighbour. */
+    if (setting->secret || setting->kind == SETTING_ACTION)
         message_fail(why, "%s cannot be that", setting->name);
     else
         message_fail(why, "%s cannot be \"%.40s\"", setting->name, text);
@@ -313,8 +314,9 @@ void value_describe_allowed(const struct setting *setting, struct message *messa
         message_add(message, "a time from 00:00 to 23:59");
         break;
     case SETTING_DATE:
-        message_add(message, "a date from %" PRId32 "-01-01 to %" PRId32 "-12-31", setting->minimum,
-                    setting->maximum);
+        message_add(message,
+                    "a date from %" PRId32 "-01-01 to %" PRId32 "-12-31, with the year first",
+                    setting->minimum, setting->maximum);
         break;
     case SETTING_DAYS:
         message_add(message,

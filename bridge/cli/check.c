@@ -16,10 +16,11 @@ static enum exit_status check(const struct cli_arguments *arguments)
 const struct cli_command cli_command_check = {
     .name = "check",
     .operands = "",
-    .summary = "Check the configuration and the tables",
-    .description = "Prints the configuration with its defaults and the environment filled in, and\n"
-                   "without the password. A mistake is shown as FILE:LINE: cause. Neither the\n"
-                   "broker nor a display is contacted.",
+    .summary = "Check the configuration, and print it with its defaults",
+    .description =
+        "It reads your own tables and the SICP2MQTT_ variables too, and never prints the\n"
+        "password. A mistake is shown as FILE:LINE: cause. Neither the broker nor a\n"
+        "display is contacted.",
     .example = "sicp2mqtt check -c sicp2mqtt.yaml",
     .flags = (const struct cli_flag[]){CLI_FLAG_CONFIG, {0}},
     .run = check,

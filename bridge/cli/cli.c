@@ -153,9 +153,12 @@ static enum exit_status check_and_run(const struct cli_arguments *arguments)
     }
     if (arguments->operand_count < command->operands_min)
         return cli_misuse(arguments, "expected %s", command->operands);
-    if (arguments->operand_count > command->operands_max)
-        return cli_misuse(arguments, "unexpected argument \"%s\"",
-                          arguments->operands[command->operands_max]);
+    if (arguments->operand_count > command->operands_max) {
+        const char *extra = arguments->operands[command->operands_max];
+        const bool takes_config = find_flag(command->flags, "-c", &(struct suggestion){.word = ""});
+        return cli_misuse(arguments, "unexpected argument \"%s\"%s", extra,
+                          takes_config ? "; a configuration is given as -c FILE" : "");
+    }
 
     console_start_log(cli_flag(arguments, "verbose") ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO);
     return command->run(arguments);

@@ -88,8 +88,7 @@ enum exit_status cli_misuse(const struct cli_arguments *arguments, const char *f
 bool cli_number(const struct cli_arguments *arguments, const char *name, uint32_t minimum,
                 uint32_t maximum, uint32_t *number);
 
-/* Reads a list of monitor IDs, such as 1,4-6, and sets those in `wanted`. Without the flag, none.
- */
+/* Reads monitor IDs, such as 1,4-6, and sets those in `wanted`. Without the flag, none. */
 bool cli_ids(const struct cli_arguments *arguments, const char *name, bool wanted[UINT8_MAX + 1]);
 
 /* Reads --baud into a port that can have one. */

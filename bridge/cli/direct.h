@@ -13,7 +13,7 @@
 
 #define DIRECT_FLAGS                                                                               \
     {"id", 0, "LIST", "the monitor ID, or several such as 1-9 or 1,4-6 (default: 1)"},             \
-        {"model", 0, "MODEL", "the table to use (default: auto)"},                                 \
+        {"model", 0, "MODEL", "one that \"models\" lists (default: auto)"},                        \
         {"no-verify-model", 0, NULL, "use --model even if the display names another one"},         \
         {"baud", 0, "N", "the rate of a serial or rfc2217:// port (default: 9600)"},               \
         CLI_FLAG_VARIANT, CLI_FLAG_FRAMING,                                                        \
@@ -22,7 +22,7 @@
 
 #define DIRECT_PORT_HELP                                                                           \
     "PORT is a serial port such as /dev/ttyUSB0, HOST:PORT, or a tcp://, telnet:// or\n"           \
-    "rfc2217:// URL.\n"
+    "rfc2217:// URL. If the bridge is using that port, stop it first.\n\n"
 
 struct direct {
     const struct cli_arguments *arguments;

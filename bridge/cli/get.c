@@ -29,8 +29,7 @@ static bool check_name(const struct model *model, const char *name, struct messa
     return setting && setting->readable;
 }
 
-/* Against the display's model, or until it has been asked, against all that it may turn out to be.
- */
+/* Against the display's model, or until it has been asked, against all that it may be. */
 static bool check_operand(const struct reading *reading, const char *operand, struct message *why)
 {
     const struct model *model = display_model(reading->display);
@@ -105,7 +104,7 @@ static void explain_power_only(const struct reading *reading)
     const char *problem = display_identity_problem(reading->display);
 
     if (direct_is_in_standby(reading->display))
-        problem = "in standby, nothing but power is read";
+        problem = "the display is in standby; switch it on, or name the settings to try";
     direct_say_of(reading->direct, reading->display, "%s",
                   problem ? problem : "the display cannot be identified");
 }

@@ -27,7 +27,8 @@ static void print_usage(FILE *file)
                   "Puts Philips, iiyama, AG Neovo and Planar displays on MQTT.\n\nCommands:\n");
     for (const struct cli_command *const *command = commands; *command; command++)
         fprintf(file, "  %-14s %s\n", (*command)->name, (*command)->summary);
-    fprintf(file, "\n\"sicp2mqtt COMMAND --help\" says more; \"sicp2mqtt --version\" the version.\n"
+    fprintf(file, "\nTo begin, find your displays with \"sicp2mqtt scan PORT\".\n"
+                  "\"sicp2mqtt COMMAND --help\" explains a command. --version prints the version.\n"
                   "Exit status: 0 done, 1 failed, 2 bad usage or configuration.\n");
 }
 

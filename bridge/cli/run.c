@@ -18,8 +18,9 @@ const struct cli_command cli_command_run = {
     .name = "run",
     .operands = "",
     .summary = "Run the bridge",
-    .description = "It logs to standard error. SIGHUP reloads the configuration and the tables;\n"
-                   "SIGTERM publishes \"offline\" and ends it.",
+    .description =
+        "It connects the configured displays to the broker, and logs to standard error.\n"
+        "SIGHUP reloads the configuration and your own tables. Ctrl-C or SIGTERM ends it.",
     .example = "sicp2mqtt run -c sicp2mqtt.yaml",
     .flags = (const struct cli_flag[]){CLI_FLAG_CONFIG, {0}},
     .run = run,

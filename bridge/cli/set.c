@@ -7,6 +7,7 @@
 #include "bridge/cli/direct.h"
 #include "bridge/mqtt/payload.h"
 #include "bridge/yaml/file.h"
+#include "codec/calendar.h"
 
 /* PowerShell saves what a program prints as UTF-16. */
 static bool read_input(struct set_message *message, struct message *why)
@@ -37,8 +38,23 @@ static bool fail_without_value(const char *word, struct message *why)
         message_fail(why, "\"%.64s\" needs a value", word);
     else
         message_fail(why, "the last argument needs a setting and a value");
-    message_add(why, ", as in volume=30, 'input=HDMI 2' or volume_up=" VALUE_WORD_PRESS);
+    message_add(why, ", as in volume=30 or volume_up=" VALUE_WORD_PRESS
+                     "; a value with a space needs quotes, as in input='Media player'");
     return false;
+}
+
+/* The shell splits HDMI 2, UP 5 and 7:30 pm. Gives the value with its end put back, or NULL. */
+static const char *rejoin(const char *value, const char *word, struct arena *arena)
+{
+    enum { DIGITS_MAX = 3 }; /* more may be a PIN, which a refusal would then repeat */
+    struct message joined = {0};
+    int32_t minutes;
+
+    message_add(&joined, "%s %s", value, word);
+    const size_t digits = strspn(word, "0123456789");
+    const bool is_number = digits > 0 && digits <= DIGITS_MAX && word[digits] == '\0';
+    const bool is_time = text_is_among(word, "am pm") && calendar_parse_time(joined.text, &minutes);
+    return *value && (is_number || is_time) ? arena_copy_text(arena, joined.text) : NULL;
 }
 
 /* Reads SETTING=VALUE and SETTING VALUE, in any mixture. */
@@ -53,8 +69,14 @@ static bool read_pairs(const struct cli_arguments *arguments, struct set_message
         const char *name = strsep(&rest, "=");
         if (!rest && i + 1 == arguments->operand_count)
             return fail_without_value(name, why);
+
+        const char *value = rest ? rest : arguments->operands[++i];
+        const char *whole = i + 1 < arguments->operand_count
+                                ? rejoin(value, arguments->operands[i + 1], &message->arena)
+                                : NULL;
+        i += whole != NULL;
         items[message->assignments.count++] =
-            (struct assignment){.name = name, .text = rest ? rest : arguments->operands[++i]};
+            (struct assignment){.name = name, .text = whole ? whole : value};
     }
     return true;
 }
@@ -198,7 +220,7 @@ static enum exit_status run(const struct cli_arguments *arguments)
 
 static const struct cli_flag flags[] = {
     DIRECT_FLAGS,
-    {"confirm", 0, "HOW", "ack (default), or readback to wait until the display shows it"},
+    {"confirm", 0, "HOW", "ack (default), or readback to read the value again afterwards"},
     {"standby", 0, "HOW", "answers (default), or silent to send ON although nothing answers"},
     {"allow-dangerous", 0, NULL, "allow resets, and what can cut the control link"},
     {0},
@@ -211,9 +233,11 @@ const struct cli_command cli_command_set = {
     .operands_max = SIZE_MAX,
     .summary = "Change settings on displays, without a broker",
     .description = DIRECT_PORT_HELP
+    "\"sicp2mqtt models MODEL\" lists the settings and their values. A number also takes\n"
+    "UP, DOWN, UP 5 or DOWN 5, and the display's time and date take now.\n"
     "Settings may also be given as SETTING VALUE, as a JSON object, or as - for JSON on\n"
-    "standard input. All are checked first, then applied in order up to the first failure.\n"
-    "A number also takes UP, DOWN or \"UP 5\", and a time or date takes now.",
+    "standard input. All are checked first, then applied in order up to the first\n"
+    "failure. Success prints nothing.",
     .example = "sicp2mqtt set tcp://192.0.2.10:5000 power=on input=hdmi2 volume=30",
     .flags = flags,
     .run = run,

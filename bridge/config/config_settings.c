@@ -140,8 +140,7 @@ static const char *read_label(const struct catalog *possible, const struct node 
     return NULL;
 }
 
-/* A set may carry a name or a label, so a name that reads as another input would have two meanings.
- */
+/* A set may carry a name or a label, so a name that reads as another input is ambiguous. */
 static bool check_input_name(const struct catalog *possible, const struct node *name,
                              const char *label, struct message *why)
 {

@@ -111,6 +111,7 @@ static const char *advice_on(const char *problem)
         {"expected ':'", "a key needs a colon and a space after it"},
         {"cannot start any token", "put a text that starts with a symbol in quotes"},
         {"alphabetic or numeric", "put a text that starts with a symbol in quotes"},
+        {"or line break", "put a text that starts with a symbol in quotes"},
         {"escape", "put a text with a backslash in single quotes"},
         {"end of stream", "a quote is not closed"},
     };

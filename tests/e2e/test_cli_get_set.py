@@ -204,6 +204,7 @@ def test_in_standby_there_is_nothing_to_copy(rig):
         (["volume=30", "input=hdmi2"], None),
         (["volume", "30", "input", "HDMI 2"], None),
         (["volume", "30", "input=HDMI 2"], None),
+        (["input=HDMI", "2", "volume", "UP", "8"], None),
         (['{"volume": 30, "input": "HDMI 2", "request_id": "a1"}'], None),
         (["-"], '{\n  "volume": 30,\n  "input": "HDMI 2"\n}\n'),
     ],
@@ -212,6 +213,16 @@ def test_each_way_to_give_settings(rig, words, given):
     line = rig.line(fake_display())
     assert succeed("set", line.port, *words, input=given) == ""
     assert (line.displays[0]["45"], line.displays[0]["AD"]) == ("1E 0A", "06 00 01 00")
+
+
+def test_a_time_needs_no_quotes(rig):
+    simulator = rig.simulator("philips-sicp-1.88")
+    succeed("set", simulator.port, "schedule_1_end=7:30", "pm")
+    assert simulator.value("schedule_1_end") == "19:30"
+
+
+def test_a_file_without_its_flag_gets_a_hint():
+    fail(2, "given as -c FILE", "check", "site.yaml")
 
 
 def test_a_negative_value_is_not_an_option(rig):
@@ -291,6 +302,8 @@ def test_an_unknown_model_gives_only_power(rig):
         (["set", "temperature=3"], "read-only"),
         (["set", "volume=1", "volume=2"], "twice"),
         (["set", "volume"], "needs a value"),
+        (["set", "input=Media", "player"], "a value with a space needs quotes"),
+        (["set", "volume=3", "0"], 'cannot be "3 0"'),
         (["set", "{}"], "no setting"),
         (["set", '{"volume": 3'], "JSON"),
         (["set", '{"volume": 3}', "bass=1"], "cannot be mixed"),

@@ -220,7 +220,7 @@ def test_one_setting_is_explained(samples):
 
 @pytest.mark.parametrize(
     ("name", "hint"),
-    [("55BDL4050D", '"auto" finds'), ("AG Neovo", "agneovo"), ("Philips", "philips-")],
+    [("55BDL4050D", 'scan PORT" finds'), ("AG Neovo", "agneovo"), ("Philips", "philips-")],
 )
 def test_a_product_or_a_maker_leads_to_a_table(name, hint):
     assert hint in run_program("models", name).stderr

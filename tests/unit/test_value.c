@@ -122,6 +122,7 @@ static void a_refusal_says_what_is_allowed(void **state)
         {PHILIPS, "gamma", "22", "2.2, 2.4"},
         {"agneovo", "remote_key", "-1", "one of Power"},
         {PHILIPS, "volume_up", "", "PRESS"},
+        {PHILIPS, "volume_up", "987654", "volume_up cannot be that; it takes PRESS"},
         {PHILIPS, "schedule_1_start", "24:00", "from 00:00 to 23:59, or unset"},
         {PHILIPS, "schedule_1_start", "7:60", "a time"},
         {PHILIPS, "schedule_1_start", "7:5", "a time"},
@@ -182,7 +183,7 @@ static void a_date_must_exist_and_start_with_its_year(void **state)
     }
     for (size_t i = 0; i < COUNT_OF(refused); i++) {
         assert_false(value_parse(&date, refused[i], &value, &why));
-        assert_contains(why.text, "from 2000-01-01 to 2099-12-31");
+        assert_contains(why.text, "from 2000-01-01 to 2099-12-31, with the year first");
     }
 }
 

@@ -152,6 +152,8 @@ static void mistakes_name_their_line(void **state)
         {"a: 1\nb: \"open\nc: 2\n", 2, "a quote is not closed"},
         {"a: 1\nb\nc: 2\n", 2, "needs a colon"},
         {"a:\n    b: 1\n  c: 2\n", 3, "check the indentation"},
+        {"a: 1\nb: >= 1.88\n", 2, "starts with a symbol in quotes"},
+        {"a: 1\nb: {m: !QX}\n", 2, "starts with a symbol in quotes"},
         {"a: 1\nb: *c\n", 2, "no anchor"},
         {"a: &a\n  b: *a\n", 2, "no anchor"},
         {"a: 1\nb: !secret c\n", 2, "tags are not supported"},

@@ -42,7 +42,9 @@ static const struct setting *find_part(const struct facts *facts, enum part part
 static void begin_reading(struct clock_sync *sync, struct facts *facts)
 {
     if (!find_part(facts, PART_TIME) && match_is_settled(&facts->match)) {
-        health_complain(&facts->health, "sync_clock does nothing: this display has no clock");
+        health_complain(
+            &facts->health,
+            "sync_clock does nothing: this display has no clock that can be set from here");
         sync->look_at = NEVER;
         return;
     }
