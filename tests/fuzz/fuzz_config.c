@@ -25,8 +25,7 @@ static size_t set_variable(const uint8_t *data, size_t size)
 {
     const uint8_t *end = memchr(data, '\n', size);
 
-    if (!end ||
-        strncmp((const char *)data, PREFIX, MIN((size_t)(end - data) + 1, strlen(PREFIX))) != 0)
+    if (!end || size < strlen(PREFIX) || memcmp(data, PREFIX, strlen(PREFIX)) != 0)
         return 0;
     variable_value = memory_require(strndup((const char *)data, (size_t)(end - data)));
     variable_name = strsep(&variable_value, "=");
