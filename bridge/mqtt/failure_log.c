@@ -11,7 +11,8 @@ enum {
 
 static bool is_unlogged_failure(enum status status)
 {
-    return status == STATUS_INVALID || status == STATUS_OFFLINE || status == STATUS_BUSY;
+    return status == STATUS_INVALID || status == STATUS_OFFLINE || status == STATUS_BUSY ||
+           status == STATUS_TIMEOUT;
 }
 
 static bool has_unlogged_failure(const struct outcome *outcome)

@@ -2,7 +2,8 @@
  * Logs the sets that fail, since a sender that reads no result would see nothing. It writes at most
  * ten lines a minute, and none twice running in that time.
  *
- * Rejections and time-outs are left to the core, which logs them as faults of the display.
+ * Rejections are left to the core, which logs them as faults of the display. Time-outs are not,
+ * since the core says nothing more of a display that is offline.
  */
 #ifndef BRIDGE_MQTT_FAILURE_LOG_H
 #define BRIDGE_MQTT_FAILURE_LOG_H

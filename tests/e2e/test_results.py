@@ -225,6 +225,17 @@ def test_an_invalid_set_is_logged_but_a_flood_of_them_is_not(rig):
     assert len(failures) == 10
 
 
+def test_a_set_for_a_display_that_was_already_silent_is_logged(rig):
+    port = rig.line(fake_display()).port
+    bridge = rig.bridge({"attic": {"port": port, "id": 2, "timeout_ms": 50}})
+    rig.client.wait_state("attic/availability", "offline")
+
+    assert rig.client.set("attic/volume", 5)["status"] == "timeout"
+    bridge.stop()
+
+    assert len(bridge.logged(r"warning: attic: a set of volume failed \(timeout\)")) == 1
+
+
 def test_a_pin_reaches_the_display_but_no_log_result_or_retained_topic(rig):
     table = rig.path("mappings") / "locked.yaml"
     table.parent.mkdir()
