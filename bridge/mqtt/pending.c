@@ -54,6 +54,12 @@ void pending_add_withheld(struct pending *pending)
         pending_add(pending, PENDING_AVAILABILITY, 0);
 }
 
+void pending_forget_old_state(struct pending *pending)
+{
+    free(pending->old_state);
+    pending->old_state = NULL;
+}
+
 static void retain(const struct pending *pending, const char *level, const char *payload)
 {
     const struct publisher *publisher = pending->publisher;
@@ -136,6 +142,22 @@ static void publish_repeat(struct pending *pending)
     pending_add(pending, PENDING_AVAILABILITY, 0);
 }
 
+/* What the broker holds may yet show that the display's silence is standby. */
+static bool may_turn_out_asleep(const struct pending *pending)
+{
+    return device_availability(pending->device) == AVAILABILITY_OFFLINE &&
+           (!pending->has_read_state || recall_reads_availability(pending->device));
+}
+
+static bool has_untried_member(const struct device *device)
+{
+    for (size_t i = 0; i < device->member_count; i++)
+        if (device_availability(device->members[i]) == AVAILABILITY_UNKNOWN ||
+            may_turn_out_asleep(device->members[i]->pending))
+            return true;
+    return false;
+}
+
 /* At first a group's value is unknown only because its members have yet to be read. */
 static bool awaits_members(struct pending *pending, const struct setting *setting)
 {
@@ -151,6 +173,8 @@ static void publish_values(struct pending *pending)
     struct device *device = pending->device;
     const struct model *model = device_model(device);
 
+    if (has_untried_member(device))
+        pending->first_read_until = now_of(pending) + FIRST_READ_WAIT_MS;
     for (size_t i = 0; i < pending->setting_count; i++) {
         const struct setting *setting = &model->settings[i];
         struct value_text room;
@@ -170,9 +194,7 @@ static void publish_availability(struct pending *pending)
 {
     const enum availability availability = device_availability(pending->device);
 
-    pending->withholds_offline =
-        availability == AVAILABILITY_OFFLINE &&
-        (!pending->has_read_state || recall_reads_availability(pending->device));
+    pending->withholds_offline = may_turn_out_asleep(pending);
     if (availability != AVAILABILITY_UNKNOWN && !pending->withholds_offline)
         retain(pending, LEVEL_AVAILABILITY,
                availability == AVAILABILITY_ONLINE ? WORD_ONLINE : WORD_OFFLINE);
@@ -195,26 +217,46 @@ static cJSON *build_state(const struct device *device)
     return state;
 }
 
+/* Until it can say what it is, a display that is off or gone keeps the values that it had. */
+static cJSON *read_old_state(struct pending *pending)
+{
+    const struct device *device = pending->device;
+    const struct value on = {.kind = VALUE_OPTION, .number = SWITCH_ON};
+
+    if (pending->old_state && (!device_is_provisional(device) ||
+                               value_equal(device_value(device, device_model(device)->power), on)))
+        pending_forget_old_state(pending);
+    return pending->old_state ? cJSON_Parse(pending->old_state) : NULL;
+}
+
 /* The keys of the JSON state are also the record of which topics are ours to clear. */
 static void publish_state(struct pending *pending)
 {
     if (!pending->has_read_state ||
         (pending->state_awaits_recall && recall_is_under_way(pending->device)))
         return;
+    if (pending->settings && has_untried_member(pending->device)) {
+        pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
+        return;
+    }
+    pending_publish(pending, PENDING_MEMBERS);
 
     const struct name_list *before = pending->settings;
     cJSON *state = build_state(pending->device);
+    cJSON *old = read_old_state(pending);
 
     pending->settings = name_list_of(&pending->publisher->name_lists, state);
     for (size_t i = 0; before && before != pending->settings && i < before->count; i++) {
         const char *name = before->entries[i].name;
         if (name_list_has(pending->settings, name))
             continue;
+        cJSON *value = cJSON_DetachItemFromObjectCaseSensitive(old, name);
         if (device_is_provisional(pending->device))
-            cJSON_AddNullToObject(state, name);
+            cJSON_AddItemToObject(state, name, value ? value : cJSON_CreateNull());
         else
             retain(pending, name, "");
     }
+    cJSON_Delete(old);
     if (device_is_provisional(pending->device))
         pending->settings = name_list_of(&pending->publisher->name_lists, state);
     retain_json(pending, NULL, state);
@@ -285,6 +327,9 @@ static void on_record_found(void *context, const struct delivery *delivery)
     if (!topic_split_discovery(publisher->topics, delivery->topic, &levels)) {
         if (cJSON_IsObject(json)) {
             pending->settings = name_list_of(&publisher->name_lists, json);
+            pending_forget_old_state(pending);
+            if (pending->device->display && device_is_provisional(pending->device))
+                pending->old_state = memory_copy_text(delivery->payload);
             pending->state_awaits_recall =
                 recall_take_state(publisher->recall, pending->device, json);
         }

@@ -9,6 +9,8 @@
 #include "bridge/mqtt/recall.h"
 #include "bridge/mqtt/size_check.h"
 
+enum { FIRST_READ_WAIT_MS = 3000 };
+
 struct publisher {
     uv_loop_t *loop;
     struct client *client;
@@ -53,6 +55,7 @@ struct pending {
     bool has_read_state;
     bool has_read_discovery;
     bool state_awaits_recall; /* it would lose values for a moment */
+    char *old_state;          /* the JSON from before, while the model is not known; or NULL */
     bool withholds_offline;   /* it would overwrite the sign that silence means standby */
 
     uint64_t discovery_hash; /* of the message that the broker has, or 0 */
@@ -74,6 +77,8 @@ void pending_add_diagnostics(struct pending *pending);
 
 /* Adds what was put off until the broker had given something back. */
 void pending_add_withheld(struct pending *pending);
+
+void pending_forget_old_state(struct pending *pending);
 
 /* Starts to read the device's record from the broker. */
 void pending_read_record(struct pending *pending, struct retained *reader, millis silence_ms);

@@ -7,7 +7,6 @@
 #include "bridge/mqtt/pending.h"
 
 enum {
-    FIRST_READ_WAIT_MS = 3000,
     RECORD_SILENCE_MS = 750,
     EXPECTED_RECORD_SILENCE_MS = 2500,
     MEMBERS_MERGE_MS = 50,
@@ -101,6 +100,7 @@ void publisher_free(struct publisher *publisher)
         struct pending *pending = pending_at(publisher, i);
         pending->device->pending = NULL;
         alarm_free(pending->alarm);
+        pending_forget_old_state(pending);
         free(pending->changed);
         free(pending);
     }

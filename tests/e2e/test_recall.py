@@ -4,7 +4,15 @@ import time
 
 import pytest
 from harness import PATIENCE, fake_display, wait_until
-from scenes import entry, on_unruly_broker, scripted, sets_received, start, with_unruly_broker
+from scenes import (
+    PHILIPS,
+    entry,
+    on_unruly_broker,
+    scripted,
+    sets_received,
+    start,
+    with_unruly_broker,
+)
 
 LIMITS = {"volume_min": 20, "volume_max": 55, "volume_start": 40}
 # The AG Neovo manual's frame for the three limits: minimum, maximum, and volume at switch-on.
@@ -144,6 +152,40 @@ def test_a_display_in_standby_keeps_its_values_over_a_restart(rig):
 
     rig.client.wait("sicp2mqtt/lobby", lambda message: message.json == before, since)
     assert before["volume"] == 22
+
+
+def test_so_does_one_that_cannot_say_what_it_is_until_it_is_on(rig):
+    simulator = rig.simulator(PHILIPS, "--standby", "refuse", "--set", "brightness=55")
+    displays = {"lobby": entry(simulator, "auto")}
+    bridge = start(rig, displays)
+    rig.client.wait_json("lobby", lambda state: state.get("brightness") == 55)
+    assert rig.client.set("lobby/power", "OFF")["status"] == "ok"
+    rig.client.wait_json("lobby", lambda state: state["power"] == "OFF")
+
+    for _ in range(2):
+        bridge.stop()
+        rig.client.wait_state("bridge/state", "offline")
+        since = rig.client.mark()
+        bridge = start(rig, displays)
+        state = rig.client.wait("sicp2mqtt/lobby", lambda m: m.json["power"] == "OFF", since).json
+        assert state["brightness"] == 55
+
+
+def test_so_does_a_group_whose_members_take_long_to_show_that_they_are_silent(rig):
+    simulator = rig.simulator(PHILIPS, "--standby", "hears-on", "--set", "brightness=55")
+    displays = {"lobby": entry(simulator, timeout_ms=2000)}
+    bridge = start(rig, displays, groups={"all": ["lobby"]})
+    rig.client.wait_json("all", lambda state: state["brightness"] == 55)
+    rig.client.set("all/power", "OFF")
+    rig.client.wait_json("lobby", lambda state: state["power"] == "OFF")
+    bridge.stop()
+    rig.client.wait_state("bridge/state", "offline")
+    since = rig.client.mark()
+
+    start(rig, displays, groups={"all": ["lobby"]})
+
+    assert rig.client.wait("sicp2mqtt/all/brightness", since=since).text == "55"
+    assert rig.client.wait("sicp2mqtt/all", since=since).json["brightness"] == 55
 
 
 @pytest.mark.parametrize("availability", ["online", "offline"])
