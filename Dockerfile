@@ -10,7 +10,7 @@ RUN make -j"$(nproc)" && strip build/sicp2mqtt
 FROM debian:12-slim
 RUN apt-get update \
     && DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends \
-        ca-certificates python3 python3-yaml \
+        ca-certificates python3 python3-yaml tzdata \
         libcjson1 libmosquitto1 libserialport0 libuv1 libyaml-0-2 \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /src/build/sicp2mqtt /usr/bin/

@@ -14,11 +14,13 @@ services:
     volumes:
       # A folder, because an editor that replaces the file would cut a mount of the file alone.
       - ./config:/etc/sicp2mqtt:ro
-    # These take the place of the `mqtt` settings in the file.
-    # environment:
-    #   SICP2MQTT_HOST: broker.example.org
-    #   SICP2MQTT_USERNAME: sicp2mqtt
-    #   SICP2MQTT_PASSWORD_FILE: /etc/sicp2mqtt/password
+    environment:
+      # Put your time zone here, such as Europe/Berlin, if the bridge is to set the displays' clocks.
+      TZ: UTC
+      # These take the place of the `mqtt` settings in the file.
+      # SICP2MQTT_HOST: broker.example.org
+      # SICP2MQTT_USERNAME: sicp2mqtt
+      # SICP2MQTT_PASSWORD_FILE: /etc/sicp2mqtt/password
     # For a display on RS-232, with `port: /dev/ttyUSB0` in the file:
     # devices:
     #   - /dev/serial/by-id/your-adapter:/dev/ttyUSB0

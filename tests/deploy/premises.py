@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+from datetime import UTC, datetime, timedelta
 
 from harness import Rig
 from harness.program import Service
@@ -30,6 +31,12 @@ class Premises(Rig):
         bridge = Service(arguments, program, **options)
         self.callback(bridge.stop)
         return bridge
+
+    def assert_keeps_tokyo_time(self, bridge):
+        """For a bridge with TZ=Asia/Tokyo. Its log has the time that it would give a display."""
+        stamp = bridge.wait_log("connected to the broker")[:19]
+        logged = datetime.fromisoformat(f"{stamp}+09:00")
+        assert abs(logged - datetime.now(UTC)) < timedelta(minutes=30)
 
     def assert_served(self, volume=37, base_topic="sicp2mqtt", name="lobby"):
         """A message to the broker changes the display, and is confirmed."""

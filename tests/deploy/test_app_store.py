@@ -129,7 +129,9 @@ def test_a_clone_builds_and_starts_with_only_a_port(clone, debian, premises, sup
         (image.root / mount).mkdir()
     (image.root / "data/options.json").write_text(json.dumps(options))
 
-    bridge = premises.start(*image.command(), env=supervisor.environment)
+    bridge = premises.start(*image.command(), env=supervisor.environment | {"TZ": "Asia/Tokyo"})
     premises.assert_served(name="display_1")
+    premises.assert_keeps_tokyo_time(bridge)
+    bridge.wait_log("wrote the package for media players")
     bridge.stop()
     image.root.remove()

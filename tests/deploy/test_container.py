@@ -49,6 +49,11 @@ def test_it_finds_a_tls_broker_by_name_and_logs_in_from_the_environment(image, p
     premises.assert_served()
 
 
+def test_it_knows_the_time_zones(image, premises):
+    premises.write_config(image.root / "etc/sicp2mqtt/sicp2mqtt.yaml")
+    premises.assert_keeps_tokyo_time(premises.start(*image.command(), env={"TZ": "Asia/Tokyo"}))
+
+
 def test_the_compose_example_builds_this_dockerfile():
     build = yaml.safe_load((FOLDER / "compose.yaml").read_text())["services"]["sicp2mqtt"]["build"]
     assert (FOLDER / build["context"]).samefile(ROOT)
