@@ -1,17 +1,20 @@
+# `make test-brokers` runs the tests that depend on a broker's habits on Aedes and mochi-mqtt.
+
 BROKERS_FOLDER := $(BUILD)/brokers
 BROKERS := aedes mochi
 BROKER_TESTS := $(addprefix tests/e2e/test_,$(addsuffix .py, \
     broker cleanup recall results second_bridge cli_status))
 
-# mochi-mqtt needs Go 1.21. Debian 12 has 1.19, so PyPI's build stands in where there is no newer.
+# mochi-mqtt needs Go 1.21, and Debian 12 has 1.19. Where there is no newer, Debian 13's is used.
 HAS_GO = $(shell go list log/slog 2>/dev/null)
-GO = $(if $(HAS_GO),go,$(abspath $(BROKERS_FOLDER))/venv/bin/go)
+GO_ROOT := $(abspath $(BUILD)/roots/go)
+GO = $(if $(HAS_GO),go,$(abspath tools/in-debian-root) $(GO_ROOT) go)
 
 .PHONY: test-brokers
 
 # Debian's Node.js is installed only where there is no other.
 test-brokers:
-	@tools/need-packages build test $(if $(shell command -v npm),,nodered) $(if $(HAS_GO),,interop)
+	@tools/need-packages build test $(if $(shell command -v npm),,nodered)
 	@$(MAKE) $(SUBMAKE_FLAGS) all $(BROKERS:%=$(BROKERS_FOLDER)/%/stamp)
 	@TEST_BROKERS='$(BROKERS)' TEST_BROKERS_FOLDER=$(abspath $(BROKERS_FOLDER)) \
 	    $(call run_tests,$(BUILD),--workers $$((2 * $(TEST_WORKERS))) $(BROKER_TESTS))
@@ -23,9 +26,7 @@ $(BROKERS_FOLDER)/aedes/stamp: $(wildcard tests/brokers/aedes/*)
 	@touch $@
 
 $(BROKERS_FOLDER)/mochi/stamp: $(wildcard tests/brokers/mochi/*)
-	$(if $(HAS_GO),,$(PYTHON) -m venv --clear $(BROKERS_FOLDER)/venv)
-	$(if $(HAS_GO),,$(BROKERS_FOLDER)/venv/bin/pip install --quiet --disable-pip-version-check \
-	    --requirement tests/brokers/requirements.txt)
+	$(if $(HAS_GO),,tools/debian-root trixie $(GO_ROOT) golang-go)
 	cd tests/brokers/mochi && CGO_ENABLED=0 $(GO) build -buildvcs=false -o $(abspath $(@D))/serve
 	@touch $@
 

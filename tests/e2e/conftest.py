@@ -5,19 +5,29 @@ from pathlib import Path
 import pytest
 from harness import Rig
 
+# `make test-brokers` names them. They replace the brokers of each test.
+OTHER_BROKERS = os.environ.get("TEST_BROKERS", "").split()
+
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "brokers(*kinds, only): the brokers that a test runs on")
 
 
 def pytest_generate_tests(metafunc):
-    """`make test-brokers` names its brokers in TEST_BROKERS. They replace those of a test."""
     marker = metafunc.definition.get_closest_marker("brokers")
-    kinds = os.environ.get("TEST_BROKERS", "").split()
-    if marker and (not kinds or marker.kwargs.get("only")):
-        kinds = marker.args
+    kinds = OTHER_BROKERS or (marker and marker.args)
     if kinds and "rig" in metafunc.fixturenames:
         metafunc.parametrize("broker_kind", kinds)
+
+
+def pytest_collection_modifyitems(items):
+    """A test that is only for certain brokers is left to `make test`."""
+    if OTHER_BROKERS:
+        items[:] = [
+            item
+            for item in items
+            if not any(marker.kwargs.get("only") for marker in item.iter_markers("brokers"))
+        ]
 
 
 @pytest.fixture
