@@ -27,7 +27,7 @@ def admits(entity, state):
     """Whether Home Assistant takes that payload for the entity without a complaint."""
     platform = entity["platform"]
     if platform == "text":
-        return re.match(entity.get("ptrn", ""), state)
+        return re.match(entity.get("pattern", ""), state)
     if state == "None":
         return True
     if platform == "number":
@@ -37,23 +37,19 @@ def admits(entity, state):
     return state in entity.get("options", [state])
 
 
-def topic_in(entity, key):
-    return entity[key].replace("~", entity.get("~", "~"))
-
-
 def check_entity(setting, entity, retained):
     topic = f"sicp2mqtt/lobby/{setting}"
     assert entity["platform"] in PLATFORMS
     assert entity["unique_id"] == f"sicp2mqtt:lobby:{setting}"
     assert "object_id" not in entity
-    assert entity["def_ent_id"].lower().startswith(f"{entity['platform']}.lobby")
+    assert entity["default_entity_id"].lower().startswith(f"{entity['platform']}.lobby")
     if entity["platform"] in READ_ONLY:
-        assert entity.get("ent_cat") != "config"
-        assert "cmd_t" not in entity
+        assert entity.get("entity_category") != "config"
+        assert "command_topic" not in entity
     else:
-        assert topic_in(entity, "cmd_t") == f"{topic}/set"
+        assert entity["command_topic"] == f"{topic}/set"
     if topic in retained:
-        assert topic_in(entity, "stat_t") == topic
+        assert entity["state_topic"] == topic
         assert admits(entity, retained[topic])
 
 
@@ -89,10 +85,10 @@ def test_the_device_and_its_everyday_controls(rig):
     kinds = {"power": "switch", "input": "select", "volume": "number", "volume_up": "button"}
     assert {setting: found[setting]["platform"] for setting in kinds} == kinds
     assert (found["volume"]["min"], found["volume"]["max"]) == (0, 100)
-    everyday = {setting for setting, entity in found.items() if "ent_cat" not in entity}
+    everyday = {setting for setting, entity in found.items() if "entity_category" not in entity}
     assert {"power", "input", "volume"} <= everyday
     assert len(everyday) < 12
-    assert found["schedule_1_start"]["en"] is False
+    assert found["schedule_1_start"]["enabled_by_default"] is False
 
 
 def test_discovery_can_be_turned_off(rig):
@@ -124,7 +120,7 @@ def test_a_group_offers_the_inputs_of_all_under_the_names_they_agree_on(rig):
     assert inputs_of(rig, "left")["options"] == ["Till", "Laptop", "Signage", "Camera"]
     assert inputs_of(rig, "floor")["options"] == ["Till", "HDMI 2", "Signage"]
     assert inputs_of(rig, "floor")["group"] == [f"sicp2mqtt:{name}:input" for name in displays]
-    assert "val_tpl" not in inputs_of(rig, "plain")
+    assert "value_template" not in inputs_of(rig, "plain")
 
 
 def test_inputs_that_a_display_reports_late_reach_its_group_too(rig):
@@ -137,12 +133,3 @@ def test_inputs_that_a_display_reports_late_reach_its_group_too(rig):
 
     for name in ("lobby", "floor"):
         inputs_of(rig, name, lambda select: sorted(select["options"]) == ["HDMI 2", "VGA"])
-
-
-def test_a_base_topic_that_starts_with_a_tilde_is_not_abbreviated(rig):
-    rig.bridge({"lobby": entry(rig.simulator("agneovo"), "agneovo")}, mqtt={"base_topic": "~av"})
-
-    message = rig.client.wait("homeassistant/device/_av/lobby/config").json
-
-    assert message["components"]["power"]["cmd_t"] == "~av/lobby/power/set"
-    assert not any("~" in entity for entity in message["components"].values())

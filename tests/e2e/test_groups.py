@@ -124,7 +124,7 @@ def test_a_group_offers_what_its_members_share(rig):
 
     found = wait_entities(rig, "floor")
     assert found["volume"]["max"] == 60
-    assert (found["volume"]["~"], found["volume"]["cmd_t"]) == ("sicp2mqtt/floor/volume", "~/set")
+    assert found["volume"]["command_topic"] == "sicp2mqtt/floor/volume/set"
     assert "VGA" in found["input"]["options"]
     assert "Browser" not in found["input"]["options"]
 

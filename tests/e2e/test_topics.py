@@ -215,7 +215,7 @@ def test_another_base_topic_and_prefix(rig):
     topic = discovery_topic("lobby", "site_1_signs", "ha")
     client.wait(topic, lambda message: "site_1_signs:lobby:volume" in message.text)
     volume = entities(client.value(topic))["volume"]
-    assert volume["cmd_t"].replace("~", volume.get("~", "")) == "site.1/signs/lobby/volume/set"
+    assert volume["command_topic"] == "site.1/signs/lobby/volume/set"
     assert all(name.startswith(("site.1/signs/", "ha/")) for name in rig.retained())
 
 

@@ -17,7 +17,7 @@ cJSON *component_add(const struct components *components, const char *key, const
     /* Without it, newer releases put the device's area in front. */
     message_add(&entity_id, "%s.", platform);
     naming_add_object_id(&entity_id, components->title, title);
-    component_put(component, "def_ent_id", entity_id.text);
+    component_put(component, "default_entity_id", entity_id.text);
     return component;
 }
 

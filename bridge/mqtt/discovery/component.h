@@ -1,8 +1,8 @@
 /*
  * What every entity in a discovery message has. Home Assistant calls such an entry a component.
  *
- * A message has hundreds of them, so their longer keys are in Home Assistant's short forms: "cmd_t"
- * is "command_topic". A release ignores a key of a component that it does not know.
+ * Home Assistant ignores a key of a component that it does not know. It also takes short forms,
+ * such as "cmd_t", but other programs read these messages too, and so the keys stay written out.
  */
 #ifndef BRIDGE_MQTT_DISCOVERY_COMPONENT_H
 #define BRIDGE_MQTT_DISCOVERY_COMPONENT_H

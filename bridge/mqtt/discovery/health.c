@@ -10,10 +10,10 @@ static cJSON *add_connectivity(const struct components *components, const char *
 {
     cJSON *component = component_add(components, level, "binary_sensor", title);
 
-    component_put_topic(components, component, "stat_t", level, NULL);
-    component_put(component, "pl_on", WORD_ONLINE);
-    component_put(component, "pl_off", WORD_OFFLINE);
-    component_put(component, "dev_cla", "connectivity");
+    component_put_topic(components, component, "state_topic", level, NULL);
+    component_put(component, "payload_on", WORD_ONLINE);
+    component_put(component, "payload_off", WORD_OFFLINE);
+    component_put(component, "device_class", "connectivity");
     return component;
 }
 
@@ -22,8 +22,8 @@ static cJSON *add_json_sensor(const struct components *components, const char *k
 {
     cJSON *component = component_add(components, key, "sensor", title);
 
-    component_put_topic(components, component, "stat_t", level, NULL);
-    component_put(component, "val_tpl", template);
+    component_put_topic(components, component, "state_topic", level, NULL);
+    component_put(component, "value_template", template);
     return component;
 }
 
@@ -38,7 +38,7 @@ void health_add_display(const struct components *components)
 
     component_put(error, "icon", "mdi:alert-circle-outline");
     for (size_t i = 0; i < COUNT_OF(both); i++) {
-        component_put(both[i], "ent_cat", "diagnostic");
+        component_put(both[i], "entity_category", "diagnostic");
         /* On the bridge alone, so that they can be read while the display is offline. */
         component_depend_on(both[i], topic_of_bridge_state(&topic, components->topics));
     }
@@ -54,9 +54,10 @@ void health_add_bridge(const struct components *components)
 
     cJSON_AddArrayToObject(state, "availability"); /* it depends on nothing */
     component_put(version, "icon", "mdi:tag-outline");
-    component_put(version, "ent_cat", "diagnostic");
+    component_put(version, "entity_category", "diagnostic");
     component_put(offline, "icon", "mdi:monitor-off");
-    component_put(offline, "stat_cla", "measurement");
-    component_put_topic(components, offline, "json_attr_t", LEVEL_INFO, NULL);
-    component_put(offline, "json_attr_tpl", "{{ {'displays': value_json.offline} | tojson }}");
+    component_put(offline, "state_class", "measurement");
+    component_put_topic(components, offline, "json_attributes_topic", LEVEL_INFO, NULL);
+    component_put(offline, "json_attributes_template",
+                  "{{ {'displays': value_json.offline} | tojson }}");
 }

@@ -149,9 +149,9 @@ void inputs_narrow_select(cJSON *select, const struct device *device, const stru
     else
         cJSON_Delete(options);
     if (renames || (count > 0 && count < input->option_count))
-        put_lookup(select, "val_tpl", names);
+        put_lookup(select, "value_template", names);
     if (renames)
-        put_lookup(select, "cmd_tpl", labels);
+        put_lookup(select, "command_template", labels);
     cJSON_Delete(labels);
     cJSON_Delete(names);
 }

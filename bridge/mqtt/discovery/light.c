@@ -28,13 +28,13 @@ void light_add_component(const struct components *components, const char *key,
         "{{ '' if none in rgb else rgb | join(',') }}",
         colors[0], colors[1], colors[2]);
 
-    component_put_topic(components, light, "stat_t", power->name, NULL);
-    component_put_topic(components, light, "cmd_t", power->name, LEVEL_SET);
-    component_put_topic(components, light, "rgb_stat_t", NULL, NULL);
-    component_put_topic(components, light, "rgb_cmd_t", LEVEL_SET, NULL);
-    component_put(light, "rgb_val_tpl", state.text);
-    component_put(light, "rgb_cmd_tpl", command.text);
+    component_put_topic(components, light, "state_topic", power->name, NULL);
+    component_put_topic(components, light, "command_topic", power->name, LEVEL_SET);
+    component_put_topic(components, light, "rgb_state_topic", NULL, NULL);
+    component_put_topic(components, light, "rgb_command_topic", LEVEL_SET, NULL);
+    component_put(light, "rgb_value_template", state.text);
+    component_put(light, "rgb_command_template", command.text);
     component_put(light, "icon", power->presentation.icon);
     if (power->presentation.show == SHOW_RARE)
-        cJSON_AddFalseToObject(light, "en");
+        cJSON_AddFalseToObject(light, "enabled_by_default");
 }

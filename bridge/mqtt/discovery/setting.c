@@ -13,13 +13,13 @@ struct platform {
 
 static void describe_class(cJSON *component, const struct setting *setting)
 {
-    component_put(component, "dev_cla", setting->presentation.device_class);
+    component_put(component, "device_class", setting->presentation.device_class);
 }
 
 static void describe_quantity(cJSON *component, const struct setting *setting)
 {
     describe_class(component, setting);
-    component_put(component, "unit_of_meas", setting->presentation.unit);
+    component_put(component, "unit_of_measurement", setting->presentation.unit);
 }
 
 static void describe_sensor(cJSON *component, const struct setting *setting)
@@ -27,8 +27,8 @@ static void describe_sensor(cJSON *component, const struct setting *setting)
     if (setting->kind != SETTING_NUMBER || setting->option_count > 0)
         return;
     describe_quantity(component, setting);
-    component_put(component, "stat_cla", setting->presentation.state_class);
-    cJSON_AddNumberToObject(component, "sug_dsp_prc", 0);
+    component_put(component, "state_class", setting->presentation.state_class);
+    cJSON_AddNumberToObject(component, "suggested_display_precision", 0);
 }
 
 static void describe_select(cJSON *component, const struct setting *setting)
@@ -56,8 +56,7 @@ static void describe_number(cJSON *component, const struct setting *setting)
     describe_quantity(component, setting);
     cJSON_AddNumberToObject(component, "min", setting->minimum);
     cJSON_AddNumberToObject(component, "max", setting->maximum);
-    if (setting->step != 1)
-        cJSON_AddNumberToObject(component, "step", setting->step);
+    cJSON_AddNumberToObject(component, "step", setting->step);
     if (!is_level(setting))
         component_put(component, "mode", "box");
 }
@@ -75,7 +74,7 @@ static const char *pattern_of(enum setting_kind kind)
 
 static void describe_text(cJSON *component, const struct setting *setting)
 {
-    component_put(component, "ptrn", pattern_of(setting->kind));
+    component_put(component, "pattern", pattern_of(setting->kind));
     /* The bridge alone checks a secret, since Home Assistant logs a text that it refuses. */
     if (setting->secret)
         component_put(component, "mode", "password");
@@ -102,28 +101,6 @@ const char *setting_platform(const struct setting *setting)
     return platform_of(setting).name;
 }
 
-/*
- * A key or a secret has a state topic too, which stays silent. Without one, Home Assistant would
- * keep what it sent as the state: it would record the secret, and not press the same key twice.
- */
-static void put_topics(const struct components *components, cJSON *component,
-                       const struct setting *setting)
-{
-    const bool has_state_topic = setting->kind != SETTING_ACTION;
-
-    /* "~" stands for the shared start of the two, and so must not begin any other topic. */
-    if (has_state_topic && setting->writable && *components->topics->base != '~') {
-        component_put_topic(components, component, "~", setting->name, NULL);
-        component_put(component, "stat_t", "~");
-        component_put(component, "cmd_t", "~/" LEVEL_SET);
-        return;
-    }
-    if (has_state_topic)
-        component_put_topic(components, component, "stat_t", setting->name, NULL);
-    if (setting->writable)
-        component_put_topic(components, component, "cmd_t", setting->name, LEVEL_SET);
-}
-
 cJSON *setting_add_component(const struct components *components, const char *key,
                              const struct setting *setting)
 {
@@ -133,11 +110,19 @@ cJSON *setting_add_component(const struct components *components, const char *ke
     cJSON *component = component_add(components, key, platform.name, title.text);
 
     platform.describe(component, setting);
-    put_topics(components, component, setting);
+    /*
+     * A key or a secret has a state topic too, which stays silent. Without one, Home Assistant
+     * would keep what it sent as the state: it would record the secret, and not press the same key
+     * twice.
+     */
+    if (setting->kind != SETTING_ACTION)
+        component_put_topic(components, component, "state_topic", setting->name, NULL);
+    if (setting->writable)
+        component_put_topic(components, component, "command_topic", setting->name, LEVEL_SET);
     component_put(component, "icon", presentation->icon);
     if (presentation->show != SHOW_EVERYDAY)
-        component_put(component, "ent_cat", setting->writable ? "config" : "diagnostic");
+        component_put(component, "entity_category", setting->writable ? "config" : "diagnostic");
     if (presentation->show == SHOW_RARE)
-        cJSON_AddFalseToObject(component, "en");
+        cJSON_AddFalseToObject(component, "enabled_by_default");
     return component;
 }
