@@ -1,5 +1,4 @@
-/* A device's discovery message for Home Assistant, made from its table. discovery/ has the parts.
- */
+/* A device's discovery message for Home Assistant, from its table. discovery/ has the parts. */
 #ifndef BRIDGE_MQTT_DISCOVERY_H
 #define BRIDGE_MQTT_DISCOVERY_H
 

@@ -39,39 +39,15 @@ static const char *listed_name(const struct display *display, const char *label)
     return NULL;
 }
 
-/* "HDMI 1, VGA", or NULL if the display has not told, or its list was too long to be kept whole. */
-static const char *reported_inputs(const struct display *display)
-{
-    const struct setting *setting =
-        model_find_setting(display_model(display), SETTING_AVAILABLE_INPUTS);
-
-    if (!setting || setting->kind != SETTING_LIST)
-        return NULL;
-
-    const char *list = display_value(display, setting).text;
-    return list && strlen(list) + 1 < sizeof(struct value_text) ? list : NULL;
-}
-
-static bool list_has(const char *list, const char *label)
-{
-    while (*list) {
-        const size_t length = strcspn(list, ",");
-        struct value_text item;
-        snprintf(item.text, sizeof item.text, "%.*s", (int)length, list);
-        if (text_alike(item.text, label))
-            return true;
-        list += length + (list[length] == ',');
-    }
-    return false;
-}
-
 static bool display_has_input(const struct display *display, const char *label)
 {
     if (display_options(display)->inputs.count > 0)
         return listed_name(display, label) != NULL;
 
-    const char *reported = reported_inputs(display);
-    return !reported || list_has(reported, label_in(display_model(display)->input, label));
+    const struct model *model = display_model(display);
+    const struct setting *reported = model_find_setting(model, SETTING_AVAILABLE_INPUTS);
+    return !reported || reported->kind != SETTING_LIST ||
+           value_may_list(display_value(display, reported), label_in(model->input, label));
 }
 
 /* NULL if a display lacks the input. Displays whose names for it differ share only its label. */

@@ -6,9 +6,6 @@
 
 #include "bridge/mqtt/device.h"
 
-/* The list in which a display tells which inputs it has. */
-#define SETTING_AVAILABLE_INPUTS "available_inputs"
-
 /*
  * Narrows a select of all the options of `input` to those in the display's `inputs` option, or else
  * to those that it says it has. A group keeps what each member would. If that leaves none, all
