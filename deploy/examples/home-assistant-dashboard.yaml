@@ -1,5 +1,6 @@
 # A Home Assistant dashboard, from built-in cards only, for the displays "lobby" and "canteen" and
-# their group "ground_floor". See docs/home-assistant.md.
+# their group "ground_floor". A display's section suits every model: the temperature shows only if
+# there is one, and the last error only while the display is offline. See docs/home-assistant.md.
 
 title: Displays
 views:
@@ -14,7 +15,7 @@ views:
             entity: switch.ground_floor_power
             name: All displays
             icon_tap_action: {action: toggle}
-            grid_options: {columns: 12}
+          - {type: tile, entity: sensor.sicp2mqtt_bridge_displays_offline, name: Offline}
           - type: tile
             entity: select.ground_floor_input
             name: Input
@@ -36,13 +37,15 @@ views:
             heading: Lobby
             icon: mdi:monitor
             badges:
-              - {type: entity, entity: sensor.lobby_temperature}
-              - {type: entity, entity: sensor.lobby_operating_hours}
+              - type: entity
+                entity: sensor.lobby_temperature
+                visibility:
+                  - {condition: numeric_state, entity: sensor.lobby_temperature, above: -100}
           - type: tile
             entity: switch.lobby_power
             name: Power
             icon_tap_action: {action: toggle}
-          - {type: tile, entity: binary_sensor.lobby_signal, name: Signal}
+          - {type: tile, entity: binary_sensor.lobby_connectivity, name: Connectivity}
           - type: tile
             entity: select.lobby_input
             name: Input
@@ -57,15 +60,28 @@ views:
             name: Brightness
             features: [{type: numeric-input, style: slider}]
             grid_options: {columns: 12}
+          - type: tile
+            entity: sensor.lobby_last_error
+            name: Last error
+            grid_options: {columns: 12}
+            visibility:
+              - {condition: state, entity: binary_sensor.lobby_connectivity, state: "off"}
 
       - type: grid
         cards:
-          - {type: heading, heading: Canteen, icon: "mdi:monitor"}
+          - type: heading
+            heading: Canteen
+            icon: mdi:monitor
+            badges:
+              - type: entity
+                entity: sensor.canteen_temperature
+                visibility:
+                  - {condition: numeric_state, entity: sensor.canteen_temperature, above: -100}
           - type: tile
             entity: switch.canteen_power
             name: Power
             icon_tap_action: {action: toggle}
-            grid_options: {columns: 12}
+          - {type: tile, entity: binary_sensor.canteen_connectivity, name: Connectivity}
           - type: tile
             entity: select.canteen_input
             name: Input
@@ -80,3 +96,9 @@ views:
             name: Brightness
             features: [{type: numeric-input, style: slider}]
             grid_options: {columns: 12}
+          - type: tile
+            entity: sensor.canteen_last_error
+            name: Last error
+            grid_options: {columns: 12}
+            visibility:
+              - {condition: state, entity: binary_sensor.canteen_connectivity, state: "off"}
