@@ -3,10 +3,12 @@
 This file runs under Home Assistant's Python, not the tests'.
 """
 
+import importlib
 import socket
 import sys
 
 LOOPBACK = {"127.0.0.1", "::1", "localhost"}
+PLATFORMS = ("binary_sensor", "button", "light", "number", "select", "sensor", "switch", "text")
 
 
 def host_of(event, arguments):
@@ -31,8 +33,12 @@ def main():
     sys.addaudithook(refuse_other_hosts)
     from homeassistant import __main__, bootstrap
 
-    # No configuration turns it off, and its HTTP client starts multicast DNS.
-    bootstrap.DEFAULT_INTEGRATIONS.discard("analytics")
+    # No configuration turns these off, and their HTTP client starts multicast DNS.
+    bootstrap.DEFAULT_INTEGRATIONS -= {"analytics", "marketplace"}
+    # It would import each in a thread, which rebuilds validators that are in use meanwhile. On a
+    # busy machine, an entity then fails now and again with KeyError: 'payload_available'.
+    for platform in PLATFORMS:
+        importlib.import_module(f"homeassistant.components.mqtt.{platform}")
     return __main__.main()
 
 

@@ -32,4 +32,5 @@ def hass(premises):
 def no_complaints(hass):
     """No test may leave a warning or an error in the log. The first answers for the start, too."""
     yield
-    assert hass.take_complaints() == []
+    complaints = hass.take_complaints()
+    assert not complaints, "\n".join(complaints)

@@ -1,10 +1,12 @@
 """A private Home Assistant on loopback, driven through its REST and WebSocket APIs."""
 
+import contextlib
 import itertools
 import json
 import os
 import re
 import signal
+import socket
 import urllib.error
 import urllib.parse
 import urllib.request
@@ -14,13 +16,20 @@ import websocket
 import yaml
 from harness import ROOT, Process, ReservedPort, wait_until
 
-VENV = Path(os.environ.get("HOMEASSISTANT_VENV", ROOT / "build/homeassistant"))
+# homeassistant.mk sets both variables, and `install` has put the release in that Debian root.
+RELEASE = os.environ["HOMEASSISTANT_RELEASE"]
+YEAR_AND_MONTH = tuple(map(int, RELEASE.split(".")[:2]))
+DEBIAN_ROOT = Path(os.environ["HOMEASSISTANT_ROOT"])
+VENV = f"opt/homeassistant/{RELEASE}"
 # Seconds. Home Assistant is slow to start, and to create a thousand entities.
 PATIENCE = 240
 # What it says of the way it is installed here, or of a busy machine, whatever the bridge does.
 ABOUT_ITSELF = [
     "^aiohttp_fast_zlib",
+    "^haffmpeg",
     "libturbojpeg",
+    "does not have any enabled IPv4 addresses",
+    "components/brands/",  # it cannot fetch logos
     r"(is taking over|took) [\d.]+ seconds",
     "Waiting (on|for) integrations",
     "No ACK from MQTT server in 10 seconds",
@@ -58,15 +67,18 @@ class HomeAssistant:
         (self.folder / ".storage/onboarding").write_text(json.dumps(onboarding))
 
     def start(self):
+        assert socket.if_nameindex() == [(1, "lo")], "run this under tools/loopback-only"
         launcher = Path(__file__).with_name("confined.py")
-        self._process = Process(
-            [VENV / "bin/python", "-I", launcher, "--config", self.folder, "--skip-pip"]
-        )
+        python = [ROOT / "tools/in-debian-root", DEBIAN_ROOT, f"/{VENV}/bin/python"]
+        self._process = Process([*python, "-I", launcher, "--config", self.folder, "--skip-pip"])
         self._process.wait_for(self._serves_pages, "the web server", PATIENCE)
         self._log_in()
         self._process.wait_for(
             lambda: self.ask("get_config")["state"] == "RUNNING", "the end of start-up", PATIENCE
         )
+        # Newer releases try the `http` section for five minutes, and then move to port 8123.
+        with contextlib.suppress(Refused):
+            self.ask("http/config/promote")
         return self
 
     def stop(self):
@@ -124,7 +136,10 @@ class HomeAssistant:
         """Set up the MQTT integration, as its dialog does."""
         flows = "/api/config/config_entries/flow"
         flow = self._post(flows, {"handler": "mqtt"})
-        done = self._post(f"{flows}/{flow['flow_id']}", {"broker": "127.0.0.1", "port": port})
+        answers = {"broker": "127.0.0.1", "port": port}
+        if any(field["name"] == "other_settings" for field in flow["data_schema"]):
+            answers["other_settings"] = {"set_client_cert": False, "set_ca_cert": "off"}
+        done = self._post(f"{flows}/{flow['flow_id']}", answers)
         assert done["type"] == "create_entry", done
 
     def ask(self, command, **arguments):
@@ -151,6 +166,16 @@ class HomeAssistant:
     def devices(self):
         return {device["name"]: device for device in self.ask("config/device_registry/list")}
 
+    def delete_device(self, title):
+        """As its page does."""
+        device = self.devices()[title]
+        if YEAR_AND_MONTH >= (2026, 12):
+            self.ask("config/device_registry/remove", device_id=device["id"])
+        else:
+            (entry,) = device["config_entries"]
+            command = "config/device_registry/remove_config_entry"
+            self.ask(command, device_id=device["id"], config_entry_id=entry)
+
     def states(self):
         return {state["entity_id"]: state for state in self.ask("get_states")}
 
@@ -175,6 +200,28 @@ class HomeAssistant:
             lambda: f"{entity_id} to be {expected!r}, not {self.state(entity_id)!r}",
             PATIENCE / 3,
         )
+
+    def wait_attributes(self, entity_id, **expected):
+        def attributes():
+            return (self.entity(entity_id) or {}).get("attributes", {})
+
+        wait_until(
+            lambda: expected.items() <= attributes().items(),
+            lambda: f"{entity_id} to have {expected}, not {attributes()}",
+            PATIENCE / 3,
+        )
+
+    def notifications(self):
+        return self.ask("persistent_notification/get")
+
+    def dismiss_notifications(self):
+        self.ask("call_service", domain="persistent_notification", service="dismiss_all")
+
+    def load_package(self, name, text, *domains):
+        """Put a file in packages/, and have those integrations read their configuration again."""
+        (self.folder / f"packages/{name}.yaml").write_text(text)
+        for domain in domains:
+            self.ask("call_service", domain=domain, service="reload")
 
     def excuse(self, pattern):
         """From now on, lines of the log that have this regular expression are no complaints."""

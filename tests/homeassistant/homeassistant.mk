@@ -1,15 +1,28 @@
-export HOMEASSISTANT_VENV = $(abspath $(BUILD)/homeassistant)
+# The oldest release that we support, and the newest. locks/README.md says how to change them.
+HOMEASSISTANT_oldest := 2024.11.3
+HOMEASSISTANT_newest := 2026.12.2
+HOMEASSISTANT_TESTS := test-homeassistant-oldest test-homeassistant-newest
 
-.PHONY: test-homeassistant homeassistant-screenshots have-homeassistant
+DEBIAN_ROOTS ?= $(BUILD)/roots
 
-test-homeassistant: have-homeassistant
-	@$(call run_tests,$(BUILD),tests/homeassistant)
+# $(call with_homeassistant,RELEASE) goes before a command that starts Home Assistant.
+with_homeassistant = root=$$(tests/homeassistant/install $(1) $(DEBIAN_ROOTS)) && \
+    echo "Home Assistant $(1)" && \
+    tools/loopback-only env HOMEASSISTANT_RELEASE=$(1) HOMEASSISTANT_ROOT="$$root"
+
+.PHONY: test-homeassistant $(HOMEASSISTANT_TESTS) homeassistant-screenshots have-homeassistant
+
+# Side by side, since each keeps only one processor busy.
+test-homeassistant:
+	@$(MAKE) $(SUBMAKE_FLAGS) --keep-going --output-sync=target $(HOMEASSISTANT_TESTS)
+
+$(HOMEASSISTANT_TESTS): test-homeassistant-%: have-homeassistant
+	@$(call with_homeassistant,$(HOMEASSISTANT_$*)) $(call run_tests,$(BUILD),tests/homeassistant)
 
 homeassistant-screenshots: have-homeassistant
-	SICP2MQTT_PROGRAM=$(PROGRAM) PYTHONPATH=tests \
-	    $(PYTHON) tests/homeassistant/screenshots.py docs/images
+	@$(call with_homeassistant,$(HOMEASSISTANT_newest)) SICP2MQTT_PROGRAM=$(PROGRAM) \
+	    PYTHONPATH=tests $(PYTHON) tests/homeassistant/screenshots.py docs/images
 
 have-homeassistant:
-	@tools/need-packages build test homeassistant
+	@tools/need-packages build test debian-root homeassistant
 	@$(MAKE) $(SUBMAKE_FLAGS) all
-	@tests/homeassistant/install $(HOMEASSISTANT_VENV)

@@ -3,12 +3,12 @@
 import contextlib
 import json
 import re
-import shutil
+import textwrap
 import time
 
 import yaml
 from harness import ROOT, run_program, wait_until
-from hass import PATIENCE, HomeAssistant
+from hass import PATIENCE, YEAR_AND_MONTH, HomeAssistant
 
 EXAMPLES = ROOT / "deploy/examples"
 PAGE = ROOT / "docs/home-assistant.md"
@@ -20,9 +20,9 @@ GROUND_FLOOR = {"lobby": "philips-sicp-2", "canteen": "iiyama-lhxx54"}
 
 def shown(language, containing):
     """The one block of code on the manual's page that has that text in it."""
-    blocks = re.findall(rf"^```{language}\n(.*?)^```", PAGE.read_text(), re.MULTILINE | re.DOTALL)
+    blocks = re.findall(rf"```{language}\n(.*?) *```", PAGE.read_text(), re.DOTALL)
     (block,) = (block for block in blocks if containing in block)
-    return block
+    return textwrap.dedent(block)
 
 
 def state_for(platform, value):
@@ -32,6 +32,12 @@ def state_for(platform, value):
     if platform == "number" and value.startswith("-"):
         return f"{value}.0"  # it reads whatever is not all digits as a float
     return value.lower() if platform in ("switch", "binary_sensor") else value
+
+
+def is_setting(unique_id):
+    """Whether the entity is a setting's own, and not a second one or about a display's health."""
+    others = (":availability", ":diagnostics", "strip_light", "_clock_control", "_phase_control")
+    return not unique_id.endswith(others)
 
 
 class Premises:
@@ -83,12 +89,17 @@ class Premises:
                     "config/entity_registry/update", entity_id=entity_id, disabled_by=None
                 )
 
+    def media_players(self):
+        """The package that the bridge prints for its configuration."""
+        done = run_program("homeassistant", "-c", self.bridge.path)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
     def add_examples(self):
-        """The media player and the manual's snippets, for the next restart."""
-        folder = self.hass.folder
-        (folder / "packages").mkdir()
-        shutil.copy(EXAMPLES / "home-assistant-media-player.yaml", folder / "packages/lobby.yaml")
-        with (folder / "configuration.yaml").open("a") as config:
+        """The media players and the manual's snippets, for the next restart."""
+        (self.hass.folder / "packages").mkdir()
+        self.hass.load_package("players", self.media_players())
+        with (self.hass.folder / "configuration.yaml").open("a") as config:
             config.writelines(shown("yaml", key) for key in ("packages:", "automation:", "script:"))
 
     def out_of_step(self):
@@ -98,8 +109,10 @@ class Premises:
         for unique_id, entity in self.announced().items():
             state = states.get(registry.get(unique_id, {}).get("entity_id"), {}).get("state")
             value = self.rig.client.value(entity.get("state_topic"))
-            if entity["platform"] == "button":
+            if entity["platform"] == "button" or not is_setting(unique_id):
                 right = state not in (None, "unavailable")
+            elif "value_template" in entity and value not in entity["options"]:
+                right = state == "unknown"
             else:
                 right = state == state_for(entity["platform"], value)
             if not right:
@@ -125,22 +138,38 @@ class Premises:
         wait_until(none_left, lambda: f"{what}; left: {sorted(found)[:20]}", PATIENCE)
 
     @contextlib.contextmanager
-    def extra_display(self, name, *simulation):
+    def extra_display(self, name, *simulation, options=None):
         """Have one more display for a while, as its owner would first see it. Gives its options."""
         simulator = self.displays[name] = self.rig.simulator(*simulation)
-        options = self.bridge.config["displays"][name] = {"port": simulator.port}
+        options = self.bridge.config["displays"][name] = {"port": simulator.port, **(options or {})}
         self.bridge.reload()
         try:
-            self.hass.wait_state(f"switch.{name}_power", simulator.value("power").lower())
+            wait_until(lambda: self.announced([name]), "its discovery message", PATIENCE)
             self.wait_registered([name])
+            self.hass.wait_state(self.entity_id(name, "power"), simulator.value("power").lower())
             yield options
         finally:
-            # Home Assistant clears the discovery topic again for each disabled entity that it
-            # drops, and warns of each of those messages, and then of warning so often.
-            self.hass.excuse(f"No device components to cleanup for {name},")
-            self.hass.excuse("mqtt.discovery is logging too frequently")
-            del self.bridge.config["displays"][name]
-            self.bridge.reload()
+            self.remove("displays", name)
+
+    def remove(self, section, name):
+        """Remove a display or a group as the manual says, and wait until its device has gone."""
+
+        def titles():
+            devices = self.hass.devices().items()
+            return [t for t, d in devices if ["mqtt", f"sicp2mqtt:{name}"] in d["identifiers"]]
+
+        # Home Assistant clears the discovery topic again for each disabled entity that it drops,
+        # and warns of each of those messages, and then of warning so often.
+        self.hass.excuse(f"No device components to cleanup for {name},")
+        self.hass.excuse("mqtt.discovery is logging too frequently")
+        del self.bridge.config[section][name]
+        self.bridge.reload()
+        wait_until(lambda: not self.announced([name]), "its discovery message to be cleared")
+        # These ignore an empty discovery message whose topic has a node ID.
+        if YEAR_AND_MONTH <= (2025, 1):
+            for title in titles():
+                self.hass.delete_device(title)
+        self.wait_none(titles, "the device to go")
 
     def entity_id(self, display, setting):
         return self.hass.registry()[f"sicp2mqtt:{display}:{setting}"]["entity_id"]

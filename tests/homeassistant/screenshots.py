@@ -27,9 +27,9 @@ def main(images):
         premises = Premises(rig, GROUND_FLOOR)
         browser = rig.own(Browser(premises.hass))
         device, dashboard = premises.device_page("Lobby"), premises.add_dashboard()
-        shoot(browser, device, "ha-slider", images / "home-assistant.png", 766, 556)
+        shoot(browser, device, "ha-slider", images / "home-assistant.png", 738, 692)
         shoot(
-            browser, dashboard, "ha-tile-info", images / "home-assistant-dashboard.png", WIDTH, 464
+            browser, dashboard, "ha-tile-info", images / "home-assistant-dashboard.png", WIDTH, 450
         )
 
 

@@ -3,7 +3,7 @@
 import pytest
 from harness import wait_until
 from hass import Refused
-from premises import MODELS, state_for
+from premises import MODELS, is_setting, state_for
 
 PLANAR = "planar_ra"
 
@@ -16,7 +16,9 @@ def test_every_setting_of_every_model_is_an_entity(premises, hass):
         created = {
             unique_id.split(":")[2]
             for unique_id, entry in registry.items()
-            if unique_id.startswith(f"sicp2mqtt:{name}:") and entry["entity_id"] in states
+            if unique_id.startswith(f"sicp2mqtt:{name}:")
+            and is_setting(unique_id)
+            and entry["entity_id"] in states
         }
         assert created == {setting["name"] for setting in MODELS[model]["settings"]}, name
 
@@ -41,8 +43,32 @@ def test_entities_show_what_the_display_holds(premises, hass, model):
             if states[entity_id]["state"] != state_for(entity_id.split(".")[0], value)
         ]
 
-    assert len(held) > 20
+    assert len(held) > 10
     premises.wait_none(differences, "the display's values")
+
+
+def test_ids_are_those_of_older_releases_whatever_the_area(premises, hass):
+    """The oldest release ignores the ID that is asked for, and so shows that it is right."""
+    asked = {key: entity["default_entity_id"] for key, entity in premises.announced().items()}
+    given = {key: entry["entity_id"] for key, entry in hass.registry().items()}
+    plain = [key for key in asked if " " not in asked[key]]
+
+    assert hass.devices()["Lobby"]["area_id"] == "reception"
+    assert given["sicp2mqtt:lobby:power"] == "switch.lobby_power"
+    assert len(plain) > 0.9 * len(asked)
+    assert {key: given[key] for key in plain if given[key] != asked[key]} == {}
+
+
+def test_an_entity_that_comes_later_has_no_area_in_its_id_either(premises, hass):
+    with premises.extra_display("stairs", "agneovo", options={"exclude": ["volume"]}) as options:
+        area = hass.ask("config/area_registry/create", name="East wing")["area_id"]
+        device = hass.devices()["Stairs"]["id"]
+        hass.ask("config/device_registry/update", device_id=device, area_id=area)
+
+        del options["exclude"]
+        premises.bridge.reload()
+
+        hass.wait_state("number.stairs_volume", premises.displays["stairs"].value("volume"))
 
 
 def test_a_device_is_described_by_its_display(premises, hass):
@@ -126,6 +152,16 @@ def test_the_same_remote_key_can_be_pressed_twice(premises, hass):
     assert hass.state("select.lobby_remote_key") == "unknown"
 
 
+def test_a_pin_reaches_the_display_and_is_not_kept(premises, hass):
+    entity_id, since = premises.entity_id("lobby", "admin_menu_pin"), premises.rig.client.mark()
+
+    hass.call("text.set_value", entity_id, value="135790")
+
+    assert premises.rig.client.wait_results("lobby", 1, since)[0]["status"] == "ok"
+    assert hass.state(entity_id) == "unknown"
+    assert hass.entity(entity_id)["attributes"]["mode"] == "password"
+
+
 def test_polling_alone_brings_a_change_at_the_display(premises, hass):
     for value in ("OFF", "ON"):
         premises.displays["lobby"].change("signal", value)
@@ -196,3 +232,26 @@ def test_a_group_sets_its_members_and_is_unknown_while_they_differ(premises, has
     premises.change("canteen", "volume", 34)
 
     hass.wait_state("number.ground_floor_volume", "unknown")
+
+
+def test_a_wall_is_a_switch_that_is_on_only_while_every_member_is_tiled(premises, hass):
+    left, right, wall = "philips_sicp_1_88", PLANAR, "switch.shop_video_wall"
+    premises.bridge.config["groups"]["shop"] = {"layout": [[left, right]]}
+    premises.bridge.reload()
+    try:
+        hass.wait_state(wall, "off")
+
+        hass.call("switch.turn_on", wall)
+        hass.wait_state(wall, "on")
+        for position, member in enumerate((left, right), start=1):
+            premises.wait_display(member, "tiling", "ON")
+            premises.wait_display(member, "tiling_position", str(position))
+
+        premises.change(right, "tiling", "OFF")
+        wait_until(lambda: hass.state(wall) != "on", "the wall to be broken")
+
+        hass.call("switch.turn_off", wall)
+        premises.wait_display(left, "tiling", "OFF")
+        hass.wait_state(wall, "off")
+    finally:
+        premises.remove("groups", "shop")

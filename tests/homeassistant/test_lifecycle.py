@@ -14,11 +14,11 @@ def identities(hass):
 
 def still_available(hass, prefix):
     states = hass.states()
-    return [
+    return {
         key
         for key, entry in hass.registry().items()
         if key.startswith(prefix) and states[entry["entity_id"]]["state"] != "unavailable"
-    ]
+    }
 
 
 def entities_of(hass, display):
@@ -45,10 +45,13 @@ def assert_all_is_back(premises, before, volume):
 
 def test_entities_are_unavailable_while_their_display_is(premises, hass):
     before = identities(hass)
+    health = {"sicp2mqtt:canteen:availability", "sicp2mqtt:canteen:diagnostics"}
 
     premises.displays["canteen"].fault("unplugged")
     try:
-        premises.wait_none(lambda: still_available(hass, "sicp2mqtt:canteen:"), "unavailability")
+        premises.wait_none(
+            lambda: still_available(hass, "sicp2mqtt:canteen:") ^ health, "unavailability"
+        )
         assert hass.state("switch.lobby_power") == "on"
         volume = change_volume_unseen(premises)
     finally:
@@ -66,7 +69,11 @@ def test_entities_are_unavailable_while_the_bridge_is_down(premises, hass, endin
     else:
         premises.bridge.stop()
     try:
-        premises.wait_none(lambda: still_available(hass, "sicp2mqtt:"), "unavailability")
+        premises.wait_none(
+            lambda: still_available(hass, "sicp2mqtt:") ^ {"sicp2mqtt:bridge:state"},
+            "unavailability",
+        )
+        hass.wait_state("binary_sensor.sicp2mqtt_bridge_state", "off")
         volume = change_volume_unseen(premises)
     finally:
         premises.bridge = premises.rig.run(premises.bridge.config)
@@ -95,8 +102,6 @@ def test_entities_survive_a_restart_of_home_assistant(premises, hass):
 
 
 def test_a_removed_display_disappears_with_its_disabled_entities_too(premises, hass):
-    if hass.ask("get_config")["version"].startswith("2025.1."):
-        pytest.skip("this release ignores an empty discovery message whose topic has a node ID")
     before = identities(hass)
 
     with premises.extra_display("window", "philips-sicp-1.88"):
@@ -109,12 +114,7 @@ def test_a_removed_display_disappears_with_its_disabled_entities_too(premises, h
 
 def test_a_device_deleted_in_home_assistant_is_back_after_a_reload(premises, hass):
     with premises.extra_display("hall", "iiyama-lhxx54"):
-        device = hass.devices()["Hall"]
-        hass.ask(
-            "config/device_registry/remove_config_entry",
-            device_id=device["id"],
-            config_entry_id=device["config_entries"][0],
-        )
+        hass.delete_device("Hall")
         hass.wait_state("switch.hall_power", None)
         # Its messages that clear the discovery topic must be through before the bridge's new one.
         hass.ask("call_service", domain="mqtt", service="publish", service_data={"topic": "done"})
@@ -134,14 +134,15 @@ def test_an_excluded_setting_loses_its_entity(premises, hass):
         premises.bridge.reload()
 
         wait_until(lambda: hass.entity("number.kiosk_contrast") is None, "the entity to go")
-        assert before.keys() - entities_of(hass, "kiosk").keys() == {"contrast"}
+        # Older releases keep a disabled entity in their list.
+        assert before.keys() - entities_of(hass, "kiosk").keys() - {"gamma"} == {"contrast"}
         premises.change("kiosk", "volume", 9)
         hass.wait_state("number.kiosk_volume", "9")
 
 
 def test_a_display_in_standby_has_a_switch_and_gets_the_rest_once_it_is_on(premises, hass):
     with premises.extra_display("gate", "philips-sicp-2", "--off", "--standby", "refuse"):
-        assert set(entities_of(hass, "gate")) == {"power"}
+        assert set(entities_of(hass, "gate")) == {"power", "availability", "diagnostics"}
 
         hass.call("switch.turn_on", "switch.gate_power")
 

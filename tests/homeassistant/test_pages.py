@@ -7,7 +7,7 @@ import re
 import pytest
 from browser import Browser
 from harness import wait_until
-from hass import VENV
+from hass import DEBIAN_ROOT, VENV
 from premises import DASHBOARD
 
 CARD = "ha-device-entities-card"
@@ -22,7 +22,7 @@ def browser(premises):
 
 
 def test_every_icon_is_one_that_the_frontend_has(premises):
-    (listing,) = VENV.glob("lib/*/site-packages/hass_frontend/static/mdi/iconList.json")
+    (listing,) = DEBIAN_ROOT.glob(f"{VENV}/lib/*/*/hass_frontend/static/mdi/iconList.json")
     known = {icon["name"] for icon in json.loads(listing.read_text())}
 
     used = set(re.findall(r'"mdi:([^"]*)"', json.dumps([premises.announced(), DASHBOARD])))
@@ -34,24 +34,38 @@ def test_every_icon_is_one_that_the_frontend_has(premises):
 def test_a_new_device_page_has_the_everyday_controls_and_hides_the_rare(premises, browser):
     with premises.extra_display("foyer", "philips-sicp-2"):
         browser.open(premises.device_page("Foyer"))
-        controls, settings, diagnostics = browser.wait_rows(CARD, ROW, counts=[6, 10, 3])
+        controls, settings, diagnostics = browser.wait_rows(CARD, ROW, counts=[6, 10, 5])
 
     assert controls == ["Backlight", "Brightness", "Input", "Mute", "Power", "Volume"]
     assert "Contrast" in settings
     assert "Red gain" not in settings
-    assert diagnostics == ["Operating hours", "Signal", "Temperature"]
+    assert diagnostics == ["Connectivity", "Last error", "Operating hours", "Signal", "Temperature"]
+
+
+def test_a_displays_section_of_the_dashboard_suits_every_model(premises, hass):
+    """Only what it shows under a condition may be missing."""
+    ((group, lobby, canteen),) = (view["sections"] for view in DASHBOARD["views"])
+    assert json.dumps(lobby).lower().replace("lobby", "canteen") == json.dumps(canteen).lower()
+
+    needed = {card["entity"] for card in group["cards"] if "entity" in card}
+    for name in premises.models:
+        for card in lobby["cards"]:
+            parts = [card, *(b for b in card.get("badges", []) if "visibility" not in b)]
+            needed |= {part["entity"].replace("lobby", name) for part in parts if "entity" in part}
+
+    assert len(needed) > 5 * len(premises.models)
+    assert needed - hass.states().keys() == set()
 
 
 def test_the_dashboard_shows_every_tile_and_its_switch_works(premises, hass, browser):
     (view,) = DASHBOARD["views"]
     cards = [card for section in view["sections"] for card in section["cards"]]
-    entities = set(re.findall(r'"entity": "([^"]+)"', json.dumps(cards)))
-    assert entities - hass.states().keys() == set()
+    tiles = [card for card in cards if card["type"] == "tile" and "visibility" not in card]
     premises.change("lobby", "input", "DVI-D")
 
     browser.open(premises.add_dashboard())
 
-    icons = browser.wait("ha-tile-icon", sum(card["type"] == "tile" for card in cards))
+    icons = browser.wait("ha-tile-icon", len(tiles))
     wait_until(lambda: "DVI-D" in browser.words(), "the lobby's input on the page")
     assert browser.find("hui-error-card, hui-warning") == []
     for power in ("OFF", "ON"):

@@ -1,0 +1,47 @@
+"""The bridge as a device, and how trouble shows."""
+
+import json
+
+import pytest
+from harness import run_program, wait_until
+from hass import YEAR_AND_MONTH
+
+OFFLINE = "sensor.sicp2mqtt_bridge_displays_offline"
+
+
+def test_displays_and_groups_are_connected_through_the_bridge(hass):
+    devices = hass.devices()
+    bridge, version = devices["sicp2mqtt bridge"], run_program("--version").stdout.split()[-1]
+
+    assert devices["Lobby"]["via_device_id"] == bridge["id"]
+    assert devices["Ground floor"]["via_device_id"] == bridge["id"]
+    assert bridge["sw_version"] == version
+    hass.wait_state("sensor.sicp2mqtt_bridge_version", version)
+    hass.wait_state("binary_sensor.sicp2mqtt_bridge_state", "on")
+
+
+def test_an_offline_display_is_counted_and_tells_why(premises, hass):
+    def last_error():
+        return json.loads(premises.rig.client.value("sicp2mqtt/canteen/diagnostics"))["last_error"]
+
+    hass.wait_state("binary_sensor.canteen_connectivity", "on")
+    hass.wait_state(OFFLINE, "0")
+
+    premises.displays["canteen"].fault("unplugged")
+    try:
+        hass.wait_state("binary_sensor.canteen_connectivity", "off")
+        hass.wait_state(OFFLINE, "1")
+        hass.wait_attributes(OFFLINE, displays=["canteen"])
+        wait_until(lambda: hass.state("sensor.canteen_last_error") == last_error(), "the error")
+    finally:
+        premises.displays["canteen"].fault("none")
+
+    hass.wait_state("binary_sensor.canteen_connectivity", "on")
+    hass.wait_state(OFFLINE, "0")
+
+
+@pytest.mark.skipif(YEAR_AND_MONTH <= (2026, 2), reason="this release has no MQTT groups")
+def test_a_group_shows_its_members(hass):
+    for entity in ("switch.{}_power", "number.{}_volume"):
+        members = [entity.format("lobby"), entity.format("canteen")]
+        hass.wait_attributes(entity.format("ground_floor"), group_entities=members)
