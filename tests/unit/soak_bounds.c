@@ -99,6 +99,7 @@ static micros count_polls(const struct soak_site *site, bool everyday)
 /*
  * All polls of the class may be due at once. Each may need a second frame: a read-back among the
  * everyday polls, and a get that separates replies among the others. A search may have just begun.
+ * Identification is everyday work too, and the power get that finds a display comes before it.
  * On a full line intervals stretch alike, so a longer one waits longer.
  */
 micros soak_bound_poll(const struct soak_display *display, const struct command *command,
@@ -108,7 +109,7 @@ micros soak_bound_poll(const struct soak_display *display, const struct command 
     const bool everyday = command->poll == POLL_FAST;
     micros frames = 2 * count_polls(display->site, everyday);
 
-    if (everyday && is_first)
+    if (everyday && (is_first || !display_is_in_full_use(display->core)))
         frames += IDENTIFY_FRAMES;
     if (command->poll == POLL_SLOW && !is_first)
         frames = frames * intervals[POLL_SLOW] / intervals[POLL_NORMAL];

@@ -99,6 +99,7 @@ static micros clock_for(const struct soak_site *site, const struct command *comm
     return command->poll == POLL_FAST ? site->progress.everyday : site->progress.slower;
 }
 
+/* One that does not say what it is gets nothing that might harm another model (rule 10). */
 static bool is_wanted(const struct soak_display *display, const struct command *command)
 {
     const bool has_its_table = display_is_in_full_use(display->core) &&
@@ -108,7 +109,7 @@ static bool is_wanted(const struct soak_display *display, const struct command *
         return false;
     for (size_t i = 0; i < command->setting_count; i++)
         if (command->settings[i].readable &&
-            (!command->requirement.setting ||
+            ((!command->requirement.setting && !display->hides_identity) ||
              (has_its_table && display_offers(display->core, &command->settings[i]) == OFFER_YES)))
             return true;
     return false;
