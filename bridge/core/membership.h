@@ -17,7 +17,7 @@ struct stagger {
 /* The members, all on one link, wait for each other so that one frame can serve them all. */
 struct broadcast {
     size_t member_count;
-    bool broken;  /* a member has left, or was too late */
+    bool broken;  /* a member is gone, has left, or was too late */
     millis since; /* the first of them had its frame ready, or 0 while none has */
 };
 

@@ -194,6 +194,63 @@ static void a_set_takes_the_owners_name_for_an_input(void **state)
     assert_set(a, "input=HDMI 2", "ok");
 }
 
+static void an_input_that_is_read_back_gets_as_long_to_show(void **state)
+{
+    (void)state;
+    for (int in_doubt = 0; in_doubt < 2; in_doubt++, rig_reset()) {
+        struct rig_display *a = rig_add(PHILIPS);
+        a->options.confirm_by_readback = !in_doubt;
+        rig_start();
+        if (in_doubt) {
+            screen_plays(&a->screen, "34", 1, "");
+            assert_set(a, "color_temperature=9300K", "ok");
+        }
+        screen_plays(&a->screen, "AC", SCREEN_ALWAYS, "ACK");
+
+        const struct rig_result *result = rig_set(a, "input=HDMI 2,brightness=30");
+        rig_pass(SECONDS(4));
+        screen_reports(&a->screen, "AD", "AD 06 00 01 00");
+        assert_ends(result, "ok");
+        assert_int_equal(record_count_sent("AC"), 1);
+    }
+}
+
+static void a_reload_keeps_the_wait_for_an_input(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one(PHILIPS);
+
+    screen_plays(&a->screen, "AC", 1, "ACK");
+    assert_set(a, "input=HDMI 2", "ok");
+    rig_reload(a->line);
+
+    const struct rig_result *result = rig_set(a, "brightness=30");
+    rig_pass(SECONDS(1));
+    assert_int_equal(record_count_sent("32"), 0);
+    screen_reports(&a->screen, "AD", "AD 06 00 01 00");
+    assert_ends(result, "ok");
+}
+
+static void a_frame_that_goes_again_keeps_what_the_remote_changed_meanwhile(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one(PHILIPS);
+
+    screen_plays(&a->screen, "44", 1, "");
+    screen_plays(&a->screen, "44", 1, "obey, ACK");
+    assert_set(a, "volume=1", "ok"); /* so the next ACK is in doubt */
+    rig_pass(SECONDS(5));
+    record_forget_sent();
+
+    screen_plays(&a->screen, "44", 1, "ACK");
+    const struct rig_result *result = rig_set(a, "volume=5");
+    while (record_count_sent("44") == 0)
+        rig_pass(1);
+    screen_reports(&a->screen, "45", "45 01 40");
+    assert_ends(result, "ok");
+    assert_int_equal(record_count_sent("44 05 40"), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -210,6 +267,9 @@ int main(void)
         RIG_TEST(raw_bytes_go_out_once_and_their_answer_is_in_the_result),
         RIG_TEST(raw_works_on_a_display_of_no_known_model),
         RIG_TEST(a_set_takes_the_owners_name_for_an_input),
+        RIG_TEST(an_input_that_is_read_back_gets_as_long_to_show),
+        RIG_TEST(a_reload_keeps_the_wait_for_an_input),
+        RIG_TEST(a_frame_that_goes_again_keeps_what_the_remote_changed_meanwhile),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

@@ -323,6 +323,37 @@ static void a_member_of_unknown_model_does_not_narrow_the_group(void **state)
     assert_value(wall, "volume", "5");
 }
 
+static void a_member_that_is_known_to_be_gone_does_not_hold_it_up_at_all(void **state)
+{
+    (void)state;
+    rig_add(PHILIPS)->screen.dead = true;
+    rig_add(PHILIPS);
+    struct rig_group *wall = start_group("ab", broadcast);
+
+    for (int i = 0; i < 3; i++, record_forget_sent()) {
+        const millis start = rig_now();
+        assert_ends(rig_group_set(wall, "color_temperature=9300K"), "partial");
+        assert_in_range(record_sent_at("2:34", 0) - start, 0, 150);
+    }
+}
+
+static void a_frame_that_waits_for_the_others_keeps_what_is_read_meanwhile(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add(PHILIPS);
+    struct rig_display *b = rig_add(PHILIPS);
+    rig_poll_every(a, 500, RIG_RARELY_MS, RIG_RARELY_MS);
+    struct rig_group *wall = start_group("ab", broadcast);
+
+    screen_plays(&b->screen, "AD", SCREEN_ALWAYS, "NAV");
+    assert_set(b, "input=HDMI 2", "ok"); /* what follows waits two seconds */
+    const struct rig_result *result = rig_group_set(wall, "volume=5");
+    rig_pass(200);
+    screen_reports(&a->screen, "45", "45 19 40");
+    assert_ends(result, "ok");
+    assert_int_equal(record_count_sent("44 05 40") + record_count_sent("2:44 05 1E"), 2);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -347,6 +378,8 @@ int main(void)
         RIG_TEST(the_stagger_holds_on_a_line_that_was_busy),
         RIG_TEST(no_broadcast_of_a_value_that_only_an_ack_can_confirm),
         RIG_TEST(a_member_of_unknown_model_does_not_narrow_the_group),
+        RIG_TEST(a_member_that_is_known_to_be_gone_does_not_hold_it_up_at_all),
+        RIG_TEST(a_frame_that_waits_for_the_others_keeps_what_is_read_meanwhile),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

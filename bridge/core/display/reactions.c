@@ -97,6 +97,8 @@ static void take_report(struct display *display, const struct command *command,
     learn_from_report(&display->facts, command, report);
     react_to_news(display);
     poller_take_report(&display->poller, &display->facts, command);
+    if (report)
+        writer_take_report(&display->writer, command, report);
 }
 
 /* The probes are readings like any other, once there is a table to read them with. */

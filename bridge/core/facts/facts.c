@@ -59,6 +59,9 @@ void facts_inherit(struct facts *facts, const struct facts *old)
     facts->power = old->power;
     if (!options->wake_on_lan)
         facts->power.waking_until = 0;
+    if (same_table && facts->model->input && old->input.target.kind == VALUE_OPTION &&
+        old->input.target.number < facts->model->input->option_count)
+        facts->input = old->input;
     facts->doubt = old->doubt;
     facts->doubt.timeout_ms = options->timeout_ms;
     health_inherit(&facts->health, &old->health);

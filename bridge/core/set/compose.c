@@ -222,6 +222,29 @@ static void fill_in(struct write *write, const struct batch *batch, const struct
         write->frame = write->second;
 }
 
+static bool is_in_frame(const struct write *write, const struct setting *setting)
+{
+    LIST_EACH (node, &write->queue->changes)
+        if (change_of(node)->in_frame && change_of(node)->setting == setting)
+            return true;
+    return false;
+}
+
+void compose_refresh(struct write *write, const struct payload *report)
+{
+    for (size_t i = 0; i < write->command->setting_count; i++) {
+        const struct setting *setting = &write->command->settings[i];
+        struct value value;
+        struct value_text room;
+        if (setting->readable && setting->writable && !is_in_frame(write, setting) &&
+            !facts_is_settling(write->facts, setting) && field_is_present(setting, &write->frame) &&
+            !field_is_only_reported(setting, report) &&
+            field_decode(setting, report, DIRECTION_REPLY, &value, &room) == FIELD_READ &&
+            value.kind != VALUE_UNKNOWN)
+            field_encode(setting, value, DIRECTION_REQUEST, &write->frame);
+    }
+}
+
 enum composed compose_frame(struct write *write)
 {
     for (size_t most_jobs = SIZE_MAX;;) {

@@ -13,6 +13,9 @@ enum composed {
 /* Takes in every change that can share the frame. One that cannot be put in any frame is failed. */
 enum composed compose_frame(struct write *write);
 
+/* The fields of the frame that nobody asked for take their values from this newer report. */
+void compose_refresh(struct write *write, const struct payload *report);
+
 /* Whether the queued changes give every readable field, so that no report is needed. */
 bool compose_needs_no_report(const struct write *write);
 

@@ -18,6 +18,17 @@ void input_wait_note_change(struct write *write, struct change *change)
     change->job->input_change = change;
 }
 
+bool input_wait_verifies_on(struct write *write, const struct change *change)
+{
+    const millis now = facts_now(write->facts);
+
+    if (change->setting != write->facts->model->input || write->claim == CLAIM_REFUSAL ||
+        now >= write->settled_at + GRACE_MS)
+        return false;
+    write->not_before = now + LOOK_EVERY_MS;
+    return true;
+}
+
 bool input_wait_start(struct write *write, const struct change *change)
 {
     struct facts *facts = write->facts;

@@ -11,6 +11,9 @@
 /* The write has just carried out this change of input. */
 void input_wait_note_change(struct write *write, struct change *change);
 
+/* The write reads this change back in vain. If it is an input, it gets as long to show there. */
+bool input_wait_verifies_on(struct write *write, const struct change *change);
+
 /* Puts the write in PHASE_INPUT if the change has to wait. It goes idle when the wait is over. */
 bool input_wait_start(struct write *write, const struct change *change);
 bool input_wait_next(struct write *write, struct request *request);

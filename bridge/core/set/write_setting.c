@@ -252,7 +252,7 @@ static void judge_report(struct write *write, const struct payload *report)
 
     if (!change) {
         succeed(write, true);
-    } else if (!write_reached(write, write->settled_at)) {
+    } else if (!write_reached(write, write->settled_at) || input_wait_verifies_on(write, change)) {
         return;
     } else if (write->claim == CLAIM_REFUSAL) {
         fail_as_refused(write);

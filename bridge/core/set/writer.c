@@ -1,6 +1,7 @@
 #include "bridge/core/set/writer.h"
 
 #include "bridge/core/facts/learn.h"
+#include "bridge/core/set/compose.h"
 #include "bridge/core/set/validate.h"
 #include "bridge/core/set/write_power.h"
 #include "bridge/core/set/write_raw.h"
@@ -15,10 +16,14 @@ void writer_init(struct writer *writer, struct facts *facts, struct list *result
 void writer_add(struct writer *writer, struct assignments assignments,
                 struct membership_terms terms, struct callback callback)
 {
-    const struct match *match = &writer->write.facts->match;
+    const struct facts *facts = writer->write.facts;
+    const struct match *match = &facts->match;
     struct job *job = job_new(assignments, terms, callback);
     struct message why;
 
+    /* The other members need not wait for the search for this one. */
+    if (terms.broadcast && facts->presence.state == PRESENCE_LOST)
+        terms.broadcast->broken = true;
     if (match->state == MATCH_WRONG)
         job_end(job, writer->queue.results, STATUS_INVALID, NULL, match->problem);
     else if (!assignments_check(assignments, &why))
@@ -81,6 +86,15 @@ void writer_take_answer(struct writer *writer, const struct request *request,
 {
     writer->since = facts_now(writer->write.facts);
     writer->write.procedure->take_answer(&writer->write, request, answer);
+}
+
+void writer_take_report(struct writer *writer, const struct command *command,
+                        const struct payload *report)
+{
+    struct write *write = &writer->write;
+
+    if (write->has_frame && !write->has_second && write->command == command)
+        compose_refresh(write, report);
 }
 
 bool writer_awaits_search(const struct writer *writer)

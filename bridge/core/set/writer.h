@@ -27,6 +27,10 @@ bool writer_next(struct writer *writer, struct request *request);
 void writer_take_answer(struct writer *writer, const struct request *request,
                         const struct answer *answer);
 
+/* Any report, whoever asked. A frame that waits, or may go again, must not undo what it shows. */
+void writer_take_report(struct writer *writer, const struct command *command,
+                        const struct payload *report);
+
 static inline bool writer_is_busy(const struct writer *writer)
 {
     return writer->write.phase != PHASE_IDLE;
