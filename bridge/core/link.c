@@ -22,7 +22,7 @@ struct link {
     struct display **displays;
     struct address **addresses; /* in the same order */
     size_t count;
-    uint32_t timeouts; /* in a row, whoever they were meant for */
+    uint32_t timeouts; /* whole ones in a row, whoever they were meant for */
     uint32_t suspect_at;
 };
 
@@ -107,7 +107,7 @@ static void take_sign_of_life(struct link *link, size_t at)
 
     if (address->awaited && !(link->line.busy && link->line.last == address) &&
         link->chain.timer.now < address->sent_at + address->timeout_ms) {
-        address->is_slow = true;
+        line_note_late_reply(&link->line, address, link->chain.timer.now);
         give_answer(link, at, (struct answer){.kind = ANSWER_CUT_OFF});
     }
 }
@@ -174,9 +174,10 @@ static void take_timeouts(struct link *link)
     struct timer *timer = &link->chain.timer;
 
     if (link->line.busy && timer_reached(timer, link->line.free_at)) {
+        const struct address *last = link->line.last;
         line_give_up(&link->line);
         scheduler_charge(&link->scheduler, link->turn_began, link->line.free_at);
-        link->timeouts++;
+        link->timeouts += link->line.free_at == last->sent_at + last->timeout_ms;
         member_count_timeout(link->displays[find_last(link)]);
         take_frames(link); /* strays were held back while the reply could still start among them */
     }
@@ -282,10 +283,25 @@ static void begin_turn(struct link *link)
         take_sign_of_life(link, i);
 }
 
-static void send_request(struct link *link, size_t at, const struct request *request)
+/* A frame that may well go unanswered need not hold up others for a whole time-out (rule 9). */
+static bool may_hurry(const struct link *link, const struct turn *turn,
+                      const struct request *request)
 {
-    const bool hurry = link->chain.somebody_answers && !request->set &&
-                       member_state(link->displays[at]) == MEMBER_SILENT;
+    const struct display *display = link->displays[turn->owner];
+
+    if (member_state(display) == MEMBER_FALTERS)
+        return turn->traffic != TRAFFIC_USER && request_reads_power(request) &&
+               is_anybody(link, MEMBER_ANSWERS);
+    if (member_state(display) != MEMBER_SILENT || (request->set && turn->traffic == TRAFFIC_USER))
+        return false;
+    return link->chain.somebody_answers ||
+           (link->count > 1 && display_availability(display) == AVAILABILITY_UNKNOWN);
+}
+
+static void send_request(struct link *link, const struct turn *turn, const struct request *request)
+{
+    const size_t at = turn->owner;
+    const bool hurry = may_hurry(link, turn, request);
 
     begin_turn(link);
     if (!line_send(&link->line, link->addresses[at], request, hurry, link->chain.timer.now))
@@ -323,7 +339,7 @@ static bool give_turn(struct link *link)
     if (turn->purpose == BROADCAST_PURPOSE)
         send_broadcast(link, turn->owner);
     else if (member_take_turn(link->displays[turn->owner], turn, &request))
-        send_request(link, turn->owner, &request);
+        send_request(link, turn, &request);
     return true;
 }
 

@@ -281,6 +281,38 @@ static void an_ask_is_not_answered_on_another_connection(void **state)
     assert_ends(result, "rejected");
 }
 
+static void a_long_gap_is_learned_though_first_reads_wait_too(void **state)
+{
+    (void)state;
+    for (millis gap = 300; gap <= 900; gap += 200, rig_reset()) {
+        struct rig_display *a = rig_add("philips-sicp-legacy");
+        a->screen.needs_gap_ms = gap;
+        a->screen.reply_ms = 60;
+        rig_poll_every(a, 2000, 30000, 300000);
+        rig_open();
+        rig_pass(SECONDS(20));
+        assert_value(a, "input", "HDMI 1");
+        assert_value(a, "volume", "25");
+        assert_in_range(display_diagnostics(a->display)->timeouts, 1,
+                        8); /* 20 ms, doubled to 1 s */
+    }
+}
+
+static void a_report_that_equals_its_get_is_no_echo(void **state)
+{
+    (void)state;
+    for (int echoes = 0; echoes < 2; echoes++, rig_reset()) {
+        struct rig_display *a = rig_add("philips-sicp-2");
+        a->line->echoes = echoes;
+        screen_reports(&a->screen, "7C 01", "7C 01");
+        rig_start();
+        assert_value(a, "schedule_1_brightness", "1");
+        screen_reports(&a->screen, "7C 01", "7C 32");
+        assert_ends(rig_get(a, "schedule_1_brightness"), "ok");
+        assert_value(a, "schedule_1_brightness", "50");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -300,6 +332,8 @@ int main(void)
         RIG_TEST(a_reload_keeps_unreadable_values_counters_and_doubt),
         RIG_TEST(a_suspect_connection_is_replaced_without_failing_requests),
         RIG_TEST(an_ask_is_not_answered_on_another_connection),
+        RIG_TEST(a_long_gap_is_learned_though_first_reads_wait_too),
+        RIG_TEST(a_report_that_equals_its_get_is_no_echo),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

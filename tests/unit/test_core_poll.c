@@ -267,6 +267,21 @@ static void on_demand_nothing_is_sent_but_what_a_request_needs(void **state)
     assert_sent("19, A2 00, A1 00, A2 01, 34 04");
 }
 
+static void sets_that_may_change_anything_do_not_put_off_the_everyday_polls(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("philips-sicp-1.88");
+
+    a->options.allow_dangerous = true;
+    rig_poll_every(a, 2000, 30000, 300000);
+    rig_start();
+    for (int i = 0; i < 20; i++) {
+        assert_set(a, "raw=34 04", "ok");
+        rig_pass(500);
+    }
+    assert_true(record_count_sent("AD") >= 4);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -286,6 +301,7 @@ int main(void)
         RIG_TEST(a_get_ends_while_a_starting_display_is_silent),
         RIG_TEST(reads_on_request_do_not_lengthen_the_back_off),
         RIG_TEST(on_demand_nothing_is_sent_but_what_a_request_needs),
+        RIG_TEST(sets_that_may_change_anything_do_not_put_off_the_everyday_polls),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

@@ -281,6 +281,18 @@ static void what_works_in_standby_is_still_read(void **state)
     assert_int_equal(record_count_sent("45"), 0);
 }
 
+static void off_is_only_sent_to_one_that_has_shown_life_since_it_acknowledged_off(void **state)
+{
+    (void)state;
+    struct rig_display *a = start(ON, SCREEN_IS_SILENT);
+
+    assert_set(a, "power=OFF", "ok");
+    rig_pass(SECONDS(30));
+    screen_plays(&a->screen, "19", 1, "NAV");
+    rig_pass(SECONDS(30));
+    assert_set(a, "power=OFF", "sent");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -300,6 +312,7 @@ int main(void)
         RIG_TEST(values_from_before_a_restart_stand_in_only_while_it_is_off),
         RIG_TEST(a_set_that_is_refused_in_standby_says_that_the_display_is_off),
         RIG_TEST(what_works_in_standby_is_still_read),
+        RIG_TEST(off_is_only_sent_to_one_that_has_shown_life_since_it_acknowledged_off),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

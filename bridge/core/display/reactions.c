@@ -60,13 +60,13 @@ void react_to_news(struct display *display)
         identify_abandon(&display->identify, facts);
     /* Going off, this leaves everything due for the next start. */
     if (news & (NEWS_REACHED | NEWS_POWER)) {
-        poller_read_everything(poller, facts, facts_now(facts));
+        poller_read_everything(poller, facts);
         display->clock_sync = (struct clock_sync){0};
     }
     if ((news & NEWS_POWER) && !power_is_off(&facts->power))
         identify_again(&display->identify, facts);
     if (news & NEWS_EVERYTHING)
-        poller_read_everything(poller, facts, facts->everything_at);
+        poller_follow_reset(poller, facts);
     if (news & NEWS_STARTED)
         poller_retry_refused(poller, facts);
     if (news & (NEWS_INPUT | NEWS_FIRST_INPUT))

@@ -94,11 +94,23 @@ static void end_transition(struct facts *facts)
         explain_loss(facts, "it does not answer");
 }
 
+/* A stop has failed only if the display says so afterwards. It may instead be found silent. */
+static bool awaits_last_reading(const struct facts *facts)
+{
+    const struct power *power = &facts->power;
+
+    return power->target == POSITION_OFF && power->read_at < power->transition_until &&
+           (facts->presence.state == PRESENCE_UNTRIED ||
+            (presence_is_live(&facts->presence) &&
+             match_allows(&facts->match, facts->model->power->command, NULL)));
+}
+
 void learn_from_time(struct facts *facts)
 {
     struct power *power = &facts->power;
 
-    if (power->in_transition && facts_reached(facts, power->transition_until))
+    if (power->in_transition && facts_reached(facts, power->transition_until) &&
+        !awaits_last_reading(facts))
         end_transition(facts);
     if (power->waking_until == 0)
         return;
@@ -125,6 +137,7 @@ void learn_from_answer(struct facts *facts, const struct request *request, struc
     if (presence_take_answer(&facts->presence, request->framing, answer, now)) {
         log_info("%s: online", facts->options->name);
         facts->health.error_stands = false;
+        facts->power.said_off = false;
         facts->news |= NEWS_REACHED;
     }
 }

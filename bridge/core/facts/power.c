@@ -43,6 +43,7 @@ bool power_take_reading(struct power *power, enum position reading, millis now)
 {
     const bool is_change = power->is_known && reading != power->position;
 
+    power->read_at = now;
     power->is_unclear = reading == POSITION_UNKNOWN;
     power->is_readable = power->is_readable || !power->is_unclear;
     if (power->in_transition && reading != power->target)

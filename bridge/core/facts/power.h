@@ -36,6 +36,7 @@ struct power {
     bool from_other;   /* it was not in the target state before */
     bool reached;      /* the last transition ended with a reading of its target */
     millis transition_until;
+    millis read_at; /* the last reading, of any kind */
 
     millis warm_until;
     millis ready_at;     /* warm or not, it has plainly started by then; or NEVER */

@@ -10,6 +10,7 @@ enum {
     SHORT_REPLY_BYTES = 2,
     HURRY_MARGIN_MS = 20,
     HURRY_LEAST_MS = 100,
+    HURRY_FIRST_MS = 500, /* until a reply has been timed */
 };
 
 /* `asked` is false for a frame that answers nothing: the request then only says what is secret. */
@@ -33,7 +34,7 @@ static void write_frame(struct line *line, const struct frame *frame, millis now
 {
     uint8_t bytes[FRAME_SIZE_MAX];
 
-    line->sent = frame->payload;
+    line->sent = *frame;
     pace_sent(&line->pace, now);
     line->send(line->context, bytes, frame_encode(frame, bytes));
 }
@@ -42,7 +43,8 @@ static uint32_t hurried_wait(const struct line *line, const struct address *addr
 {
     const uint32_t usual = MAX(line->reply_ms, address->reply_ms);
 
-    return MIN(MAX(2 * usual + HURRY_MARGIN_MS, HURRY_LEAST_MS), address->timeout_ms);
+    return MIN(usual == 0 ? HURRY_FIRST_MS : MAX(2 * usual + HURRY_MARGIN_MS, HURRY_LEAST_MS),
+               address->timeout_ms);
 }
 
 bool line_send(struct line *line, struct address *address, const struct request *request,
@@ -76,10 +78,14 @@ void line_broadcast(struct line *line, const struct model *model, const struct f
     log_frame(line->name, "broadcast", frame, &(struct request){.model = model}, true);
 }
 
-/* A Philips request looks like a reply, and some adapters echo it. */
+/*
+ * A Philips request looks like a reply, and some adapters echo it. A report whose value equals its
+ * get's selector differs from that only in its group byte.
+ */
 static bool is_echo(const struct line *line, const struct frame *frame)
 {
-    return payload_equal(&frame->payload, &line->sent);
+    return frame->framing != FRAMING_A6 && frame->group == line->sent.group &&
+           payload_equal(&frame->payload, &line->sent.payload);
 }
 
 static bool reports(const struct command *command, const struct payload *reply)
@@ -145,7 +151,7 @@ static void take_answer(struct line *line, millis now, struct reception *recepti
     read_answer(&address->request, reception);
     line->busy = false;
     if (reception->frame.payload.length <= SHORT_REPLY_BYTES && !address->request.set) {
-        address->reply_ms = (uint32_t)MIN(now - address->sent_at, address->timeout_ms);
+        address->reply_ms = (uint32_t)MIN(MAX(now - address->sent_at, 1), address->timeout_ms);
         line->reply_ms = MAX(address->reply_ms, line->reply_ms - (line->reply_ms + 15) / 16);
     }
     if (pace_answered(&line->pace, &address->drops, address->retried, now))
@@ -171,6 +177,13 @@ bool line_receive(struct line *line, millis now, struct reception *reception)
     else if (find == STREAM_OTHER)
         log_frame(line->name, "received", &reception->frame, &line->last->request, false);
     return find != STREAM_NOTHING;
+}
+
+void line_note_late_reply(struct line *line, struct address *address, millis now)
+{
+    address->is_slow = true;
+    if (line->reply_ms == 0)
+        line->reply_ms = (uint32_t)(now - address->sent_at);
 }
 
 void line_give_up(struct line *line)

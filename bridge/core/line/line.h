@@ -38,7 +38,7 @@ struct line {
     struct address *last; /* whose request was sent last, or NULL */
     bool busy;            /* that request still has the line, */
     millis free_at;       /* until this time at most */
-    struct payload sent;  /* last of all, broadcasts included */
+    struct frame sent;    /* last of all, broadcasts included */
     uint32_t reply_ms;    /* the slowest of the recent short replies */
     struct pace pace;
     struct stream stream;
@@ -62,6 +62,9 @@ void line_broadcast(struct line *line, const struct model *model, const struct f
 
 /* Takes the next frame from `line->stream`, if there is one. An answer frees the line. */
 bool line_receive(struct line *line, millis now, struct reception *reception);
+
+/* Something has come that may answer the address's hurried request. */
+void line_note_late_reply(struct line *line, struct address *address, millis now);
 
 /* Frees the line once `free_at` has come. Frames that were held back can then be received. */
 void line_give_up(struct line *line);

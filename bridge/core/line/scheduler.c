@@ -24,8 +24,9 @@ void turns_offer(struct turns *turns, struct turn turn)
         return;
 
     const millis late = MIN(turns->timer->now - turn.due, UINT32_MAX) + 1;
-    const uint64_t lateness =
-        1 + late * ONE_INTERVAL / MAX(turn.interval, 1) + (turn.urgent ? ONE_INTERVAL : 0);
+    const uint64_t lateness = turn.is_retry ? UINT64_MAX
+                                            : 1 + late * ONE_INTERVAL / MAX(turn.interval, 1) +
+                                                  (turn.urgent ? ONE_INTERVAL : 0);
     if (lateness > turns->lateness[turn.traffic]) {
         turns->lateness[turn.traffic] = lateness;
         turns->best[turn.traffic] = turn;
@@ -71,7 +72,10 @@ const struct turn *scheduler_pick(struct scheduler *scheduler, const struct turn
         scheduler->owed = other == TRAFFIC_COUNT ? 0 : MAX(scheduler->owed, 0);
     if (!user_waits && other == TRAFFIC_COUNT)
         return NULL;
-    scheduler->traffic = user_waits && scheduler->owed < USER_BURST_MS ? TRAFFIC_USER : other;
+    if (user_waits && scheduler->owed < USER_BURST_MS)
+        scheduler->traffic = TRAFFIC_USER;
+    else
+        scheduler->traffic = turns->best[TRAFFIC_EVERYDAY].is_retry ? TRAFFIC_EVERYDAY : other;
 
     /* A class cannot save up its share while it has no use for it. */
     for (size_t i = 0; other != TRAFFIC_COUNT && i < TRAFFIC_COUNT; i++)

@@ -53,7 +53,7 @@ void poller_reset(struct poller *poller, const struct facts *facts)
 {
     poller_free(poller);
     poller->entries = memory_new(facts->model->command_count, sizeof *poller->entries);
-    poller_read_everything(poller, facts, facts_now(facts));
+    poller_read_everything(poller, facts);
 }
 
 void poller_free(struct poller *poller)
@@ -94,10 +94,20 @@ bool poller_wants(const struct poller *poller, const struct command *command)
     return poller->entries[command->index].wanted;
 }
 
-void poller_read_everything(struct poller *poller, const struct facts *facts, millis at)
+void poller_read_everything(struct poller *poller, const struct facts *facts)
 {
     for (size_t i = 0; i < facts->model->command_count; i++) {
-        plan(poller, &facts->model->commands[i], REASON_FIRST, at);
+        plan(poller, &facts->model->commands[i], REASON_FIRST, facts_now(facts));
+        poller->entries[i].refusals = 0;
+    }
+}
+
+void poller_follow_reset(struct poller *poller, const struct facts *facts)
+{
+    for (size_t i = 0; i < facts->model->command_count; i++) {
+        const struct command *command = &facts->model->commands[i];
+        if (command->poll != POLL_FAST || poller->entries[i].due > facts->everything_at)
+            plan(poller, command, REASON_FIRST, facts->everything_at);
         poller->entries[i].refusals = 0;
     }
 }
@@ -156,6 +166,7 @@ static void describe_turn(const struct poll_entry *entry, const struct facts *fa
     if (!presence_answers(&facts->presence))
         turn->traffic = TRAFFIC_SEARCH;
     turn->urgent = reads_back || entry->reason != REASON_REGULAR;
+    turn->is_retry = entry->reason == REASON_DROPPED && turn->traffic == TRAFFIC_EVERYDAY;
     turn->item = command->index;
 
     /* The texts that describe a display come early, since discovery waits for them. */
@@ -166,8 +177,6 @@ static void describe_turn(const struct poll_entry *entry, const struct facts *fa
         turn->interval /= 2;
     else if (doubt_get_needs_barrier(&facts->doubt, &command->get))
         turn->interval = (uint32_t)MIN((millis)turn->interval * BARRIER_PENALTY, UINT32_MAX);
-    if (entry->reason == REASON_DROPPED)
-        turn->interval = 0;
 
     /* A display that has just cost a time-out lets its neighbours go first. */
     if (facts->presence.silences > 0)
@@ -282,6 +291,8 @@ static void take_failure(struct poller *poller, struct facts *facts, const struc
         back_off(poller, facts, command);
     } else if (first_sign) { /* it may have been switched off since the last power poll */
         plan(poller, power, REASON_FIRST, MIN(poller->entries[power->index].due, now));
+        plan(poller, command, entry->reason,
+             now); /* or its old lateness would outrank fast polls */
         learn_to_reread(facts, command, now);
     } else {
         learn_unreported(facts, command);

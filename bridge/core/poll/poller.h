@@ -19,7 +19,10 @@ void poller_free(struct poller *poller);
 void poller_review_wanted(struct poller *poller, const struct facts *facts);
 bool poller_wants(const struct poller *poller, const struct command *command);
 
-void poller_read_everything(struct poller *poller, const struct facts *facts, millis at);
+void poller_read_everything(struct poller *poller, const struct facts *facts);
+
+/* The same, once a set that may change anything has settled. No everyday poll is put off for it. */
+void poller_follow_reset(struct poller *poller, const struct facts *facts);
 
 /* The display has finished starting, so what it refused meanwhile is worth asking again. */
 void poller_retry_refused(struct poller *poller, const struct facts *facts);
