@@ -2,10 +2,18 @@
 
 import json
 import os
+import re
 import subprocess
 
 from harness import PATIENCE, wait_until
-from premises import shown
+from premises import PAGE, shown
+
+
+def test_the_entities_that_it_names_exist(hass):
+    named = set(re.findall(r"`(\w+\.(?:lobby|canteen|sicp2mqtt)\w*)`", PAGE.read_text()))
+
+    assert len(named) > 10
+    assert named - hass.states().keys() == set()
 
 
 def test_the_script_starts_the_group_and_sets_it_up(premises, hass):
