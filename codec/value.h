@@ -13,6 +13,11 @@ struct value_text {
     char text[256];
 };
 
+static inline struct value value_of_switch(bool on)
+{
+    return (struct value){.kind = VALUE_OPTION, .number = on ? SWITCH_ON : SWITCH_OFF};
+}
+
 bool value_equal(struct value a, struct value b);
 
 /* The value as it is published. The result lives as long as `room`, the value and the setting. */

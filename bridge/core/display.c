@@ -13,7 +13,7 @@ static void run_soon(struct display *display)
 }
 
 void display_set_as_member(struct display *display, struct assignments assignments,
-                           struct membership_terms terms, struct callback callback)
+                           struct group_terms terms, struct callback callback)
 {
     writer_add(&display->writer, assignments, terms, callback);
     run_soon(display);
@@ -21,7 +21,7 @@ void display_set_as_member(struct display *display, struct assignments assignmen
 
 void display_set(struct display *display, struct assignments assignments, struct callback callback)
 {
-    display_set_as_member(display, assignments, (struct membership_terms){0}, callback);
+    display_set_as_member(display, assignments, (struct group_terms){0}, callback);
 }
 
 bool display_check(const struct display *display, const struct assignment *assignment,

@@ -7,7 +7,7 @@
 #ifndef BRIDGE_CORE_DISPLAY_H
 #define BRIDGE_CORE_DISPLAY_H
 
-#include "bridge/core/membership.h"
+#include "bridge/core/group_terms.h"
 #include "bridge/core/options.h"
 #include "bridge/core/outcome.h"
 #include "bridge/core/state.h"
@@ -32,7 +32,7 @@ struct display_hooks {
 /* Checks the assignments whole, then applies them in order, with power on first and off last. */
 void display_set(struct display *display, struct assignments assignments, struct callback callback);
 void display_set_as_member(struct display *display, struct assignments assignments,
-                           struct membership_terms terms, struct callback callback);
+                           struct group_terms terms, struct callback callback);
 
 /* Whether display_set() would take this assignment. Nothing is sent. */
 bool display_check(const struct display *display, const struct assignment *assignment,

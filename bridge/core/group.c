@@ -136,8 +136,8 @@ static bool may_turn_on(struct assignments assignments)
 
 static bool is_on(const struct display *display)
 {
-    const struct value on = {.kind = VALUE_OPTION, .number = SWITCH_ON};
-    return value_equal(display_value(display, display_model(display)->power), on);
+    return value_equal(display_value(display, display_model(display)->power),
+                       value_of_switch(true));
 }
 
 static bool may_broadcast(const struct group *group)
@@ -156,7 +156,7 @@ void group_set(struct group *group, struct assignments assignments, struct callb
                                     .given = assignments_copy(assignments, &fanout->arena),
                                     .shown = assignments_copy(assignments, &fanout->arena),
                                     .count = assignments.count};
-    struct membership_terms terms = {0};
+    struct group_terms terms = {0};
     const char *failed;
     struct message why;
 

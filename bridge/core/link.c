@@ -22,6 +22,7 @@ struct link {
     struct display **displays;
     struct address **addresses; /* in the same order */
     size_t count;
+    size_t last;       /* whose address the line has as its last */
     uint32_t timeouts; /* whole ones in a row, whoever they were meant for */
     uint32_t suspect_at;
 };
@@ -42,7 +43,7 @@ struct link *link_new(const char *name, uint32_t baud, const struct catalog *cat
 void link_free(struct link *link)
 {
     for (size_t i = 0; i < link->count; i++) {
-        member_free(link->displays[i]);
+        display_free(link->displays[i]);
         free(link->addresses[i]);
     }
     free(link->displays);
@@ -62,7 +63,7 @@ struct display *link_add_display(struct link *link, const struct display_options
     link->displays = memory_resize(link->displays, link->count + 1, sizeof(void *));
     link->addresses = memory_resize(link->addresses, link->count + 1, sizeof(void *));
     link->addresses[link->count] = address;
-    return link->displays[link->count++] = member_new(&link->chain, options, hooks);
+    return link->displays[link->count++] = display_new(&link->chain, options, hooks);
 }
 
 void link_use_clock(struct link *link, host_clock *read)
@@ -73,21 +74,12 @@ void link_use_clock(struct link *link, host_clock *read)
 bool link_has_requests(const struct link *link)
 {
     for (size_t i = 0; i < link->count; i++)
-        if (member_has_requests(link->displays[i]))
+        if (display_has_requests(link->displays[i]))
             return true;
     return false;
 }
 
 /* Answers */
-
-static size_t find_last(const struct link *link)
-{
-    size_t at = 0;
-
-    while (link->addresses[at] != link->line.last)
-        at++;
-    return at;
-}
 
 static void give_answer(struct link *link, size_t at, struct answer answer)
 {
@@ -97,7 +89,7 @@ static void give_answer(struct link *link, size_t at, struct answer answer)
     answer.maybe_too_soon =
         answer.kind == ANSWER_SILENCE && address->drops.unexplained && address->drops.repeated;
     address->awaited = false;
-    member_take_answer(link->displays[at], &address->request, &answer);
+    display_take_answer(link->displays[at], &address->request, &answer);
 }
 
 /* If it was given too little time, it is asked again, and gets all of it. */
@@ -116,12 +108,12 @@ static void take_stray(struct link *link, const struct frame *frame)
 {
     for (size_t i = 0; i < link->count; i++) {
         if (link->addresses[i]->id == frame->id) {
-            member_take_stray(link->displays[i], &frame->payload);
+            display_take_stray(link->displays[i], &frame->payload);
             take_sign_of_life(link, i);
             return;
         }
     }
-    member_take_stray(link->displays[find_last(link)], NULL);
+    display_take_stray(link->displays[link->last], NULL);
 }
 
 static void take_frames(struct link *link)
@@ -133,7 +125,7 @@ static void take_frames(struct link *link)
         link->suspect_at = SUSPECT_FIRST;
         if (reception.is_answer) {
             scheduler_charge(&link->scheduler, link->turn_began, link->chain.timer.now);
-            give_answer(link, find_last(link), reception.answer);
+            give_answer(link, link->last, reception.answer);
         } else {
             take_stray(link, &reception.frame);
         }
@@ -151,10 +143,10 @@ void link_receive(struct link *link, const uint8_t *bytes, size_t length, millis
     }
 }
 
-static bool is_anybody(const struct link *link, enum member_state state)
+static bool is_anybody(const struct link *link, enum contact state)
 {
     for (size_t i = 0; i < link->count; i++)
-        if (member_state(link->displays[i]) == state)
+        if (display_contact(link->displays[i]) == state)
             return true;
     return false;
 }
@@ -163,7 +155,7 @@ static bool is_anybody(const struct link *link, enum member_state state)
 static void doubt_connection(struct link *link, const struct request *unanswered)
 {
     if (link->timeouts >= link->suspect_at && request_reads_power(unanswered) &&
-        !is_anybody(link, MEMBER_ANSWERS)) {
+        !is_anybody(link, CONTACT_ANSWERS)) {
         link->suspect_at = link->timeouts + SUSPECT_EVERY;
         link->hooks.suspect(link->hooks.context);
     }
@@ -178,7 +170,7 @@ static void take_timeouts(struct link *link)
         line_give_up(&link->line);
         scheduler_charge(&link->scheduler, link->turn_began, link->line.free_at);
         link->timeouts += link->line.free_at == last->sent_at + last->timeout_ms;
-        member_count_timeout(link->displays[find_last(link)]);
+        display_count_timeout(link->displays[link->last]);
         take_frames(link); /* strays were held back while the reply could still start among them */
     }
     for (size_t i = 0; i < link->count; i++) {
@@ -219,13 +211,13 @@ static void drop(struct link *link, const char *reason)
     free(link->chain.down_reason);
     link->chain.down_reason = memory_copy_text(error.text);
     for (size_t i = 0; i < link->count; i++)
-        member_link_dropped(link->displays[i], abandon(link, i));
+        display_link_dropped(link->displays[i], abandon(link, i));
 }
 
 void link_end_requests(struct link *link, const char *reason)
 {
     for (size_t i = 0; i < link->count; i++)
-        member_end_requests(link->displays[i], abandon(link, i), reason);
+        display_end_requests(link->displays[i], abandon(link, i), reason);
 }
 
 void link_opened(struct link *link, millis now)
@@ -235,7 +227,7 @@ void link_opened(struct link *link, millis now)
     pace_opened(&link->line.pace, now);
     for (size_t i = 0; i < link->count; i++) {
         link->addresses[i]->drops.unexplained = false; /* the old connection explains them */
-        member_link_opened(link->displays[i], link->chain.state == CHAIN_DOWN);
+        display_link_opened(link->displays[i], link->chain.state == CHAIN_DOWN);
     }
     link->chain.state = CHAIN_OPEN;
 }
@@ -278,7 +270,7 @@ static void begin_turn(struct link *link)
     link->turn_began = now - MIN(now, MAX(link->line.pace.gap_ms, link->line.pace.floor_ms));
     if (!line_clear(&link->line))
         return;
-    member_take_stray(link->displays[find_last(link)], NULL);
+    display_take_stray(link->displays[link->last], NULL);
     for (size_t i = 0; i < link->count; i++)
         take_sign_of_life(link, i);
 }
@@ -289,10 +281,11 @@ static bool may_hurry(const struct link *link, const struct turn *turn,
 {
     const struct display *display = link->displays[turn->owner];
 
-    if (member_state(display) == MEMBER_FALTERS)
+    if (display_contact(display) == CONTACT_JUST_SILENT)
         return turn->traffic != TRAFFIC_USER && request_reads_power(request) &&
-               is_anybody(link, MEMBER_ANSWERS);
-    if (member_state(display) != MEMBER_SILENT || (request->set && turn->traffic == TRAFFIC_USER))
+               is_anybody(link, CONTACT_ANSWERS);
+    if (display_contact(display) != CONTACT_SILENT ||
+        (request->set && turn->traffic == TRAFFIC_USER))
         return false;
     return link->chain.somebody_answers ||
            (link->count > 1 && display_availability(display) == AVAILABILITY_UNKNOWN);
@@ -304,6 +297,7 @@ static void send_request(struct link *link, const struct turn *turn, const struc
     const bool hurry = may_hurry(link, turn, request);
 
     begin_turn(link);
+    link->last = at;
     if (!line_send(&link->line, link->addresses[at], request, hurry, link->chain.timer.now))
         give_answer(link, at, (struct answer){.kind = ANSWER_NOT_DUE});
 }
@@ -326,7 +320,7 @@ static bool give_turn(struct link *link)
     struct request request;
 
     for (size_t i = 0; i < link->count; i++) {
-        member_offer(link->displays[i], i, &turns);
+        display_offer_turns(link->displays[i], i, &turns);
         broadcast_offer(link->displays, link->count, i, &turns);
     }
 
@@ -338,7 +332,7 @@ static bool give_turn(struct link *link)
         return false;
     if (turn->purpose == BROADCAST_PURPOSE)
         send_broadcast(link, turn->owner);
-    else if (member_take_turn(link->displays[turn->owner], turn, &request))
+    else if (display_take_turn(link->displays[turn->owner], turn, &request))
         send_request(link, turn, &request);
     return true;
 }
@@ -349,9 +343,9 @@ millis link_run(struct link *link, millis now)
     take_timeouts(link);
     do {
         for (size_t i = 0; i < link->count; i++)
-            member_tick(link->displays[i]);
+            display_tick(link->displays[i]);
         link->chain.somebody_answers =
-            is_anybody(link, MEMBER_ANSWERS) || is_anybody(link, MEMBER_FALTERS);
+            is_anybody(link, CONTACT_ANSWERS) || is_anybody(link, CONTACT_JUST_SILENT);
     } while (link->chain.state == CHAIN_OPEN && !link->line.busy && give_turn(link));
 
     if (scheduler_finds_overload(&link->scheduler, now))

@@ -159,8 +159,9 @@ static micros count_frames(const struct soak_request *request)
 
     for (size_t i = 0; i < request->part_count; i++) {
         const struct soak_part *part = &request->parts[i];
-        most = MAX(most, request->reads_everything ? 2U * soak_model(part->display)->command_count
-                                                   : MAX(part->change_count, 1) * CHANGE_FRAMES);
+        most = MAX(most, request->reads_everything
+                             ? 2 * (size_t)soak_model(part->display)->command_count
+                             : MAX(part->change_count, 1) * CHANGE_FRAMES);
     }
     return most;
 }

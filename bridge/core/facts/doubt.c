@@ -1,11 +1,11 @@
 #include "bridge/core/facts/doubt.h"
 
 enum {
-    DOUBT_MS = 30000,    /* reading back is cheap, so it goes on for long */
-    HOLD_MS = 2000,      /* waiting is not, so a key press waits only this long for a late ACK */
-    TWIN_MS = 50,        /* a doubled reply follows its first this closely, plus its wire time */
-    KNOWN_TWIN_MS = 250, /* on a display that is known to misbehave */
-    STATUS_BITS = 90,    /* the longest status frame on a serial line */
+    DOUBT_MS = 30000,      /* reading back is cheap, so it goes on for long */
+    HOLD_MS = 2000,        /* waiting is not, so a key press waits only this long for a late ACK */
+    DOUBLE_MS = 50,        /* a doubled reply follows its first this closely, plus its wire time */
+    KNOWN_DOUBLE_MS = 250, /* on a display that is known to misbehave */
+    STATUS_BITS = 90,      /* the longest status frame on a serial line */
 };
 
 static struct selector selector_of(const struct payload *get)
@@ -24,12 +24,12 @@ static bool has_code(struct selector earlier, const struct payload *get, bool sa
            (earlier.length == get->length && earlier.bytes == selector_of(get).bytes) == same;
 }
 
-/* Whether a request sent at that time may get the twin of the last status for its answer. */
-static bool within_twin_time(const struct doubt *doubt, millis sent_at)
+/* Whether a request sent at that time may get the double of the last status for its answer. */
+static bool within_double_time(const struct doubt *doubt, millis sent_at)
 {
     const millis wire_ms = doubt->baud ? STATUS_BITS * 1000 / doubt->baud : 0;
 
-    return doubt->status_last && sent_at <= doubt->status_at + TWIN_MS + wire_ms;
+    return doubt->status_last && sent_at <= doubt->status_at + DOUBLE_MS + wire_ms;
 }
 
 void doubt_new_connection(struct doubt *doubt)
@@ -129,7 +129,7 @@ bool doubt_take_answer(struct doubt *doubt, const struct request *request,
     case ANSWER_ACK:
     case ANSWER_REFUSAL:
         suspect =
-            doubt->status == answer->payload->data[0] && within_twin_time(doubt, answer->sent_at);
+            doubt->status == answer->payload->data[0] && within_double_time(doubt, answer->sent_at);
         take_status(doubt, request, answer, now);
         break;
     }
@@ -159,16 +159,16 @@ bool doubt_of_refusal(const struct doubt *doubt, millis now)
     return !doubt->flushed || now < doubt->refusals_doubted_until;
 }
 
-millis doubt_blind_set_at(const struct doubt *doubt, millis now)
+millis doubt_unreadable_set_at(const struct doubt *doubt, millis now)
 {
     const bool misbehaves = now < doubt->acks_doubted_until;
 
-    return MAX(doubt->hold_until, misbehaves ? doubt->status_at + KNOWN_TWIN_MS : 0);
+    return MAX(doubt->hold_until, misbehaves ? doubt->status_at + KNOWN_DOUBLE_MS : 0);
 }
 
-bool doubt_blind_set_needs_barrier(const struct doubt *doubt, millis now)
+bool doubt_unreadable_set_needs_barrier(const struct doubt *doubt, millis now)
 {
-    return !doubt->barrier_answered && (!doubt->flushed || within_twin_time(doubt, now) ||
+    return !doubt->barrier_answered && (!doubt->flushed || within_double_time(doubt, now) ||
                                         (doubt->status_last && doubt_of_ack(doubt, now)));
 }
 

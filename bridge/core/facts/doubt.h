@@ -42,7 +42,7 @@ struct doubt {
 
     enum framing framing; /* of the last request */
     bool barrier_sent; /* it was the last request; one is enough, even if the display refuses it */
-    bool barrier_answered; /* but a silence shows nothing, so a blind set needs another */
+    bool barrier_answered; /* but a silence shows nothing, so an unreadable set needs another */
 
     bool status_last; /* the last reply was an ACK or a refusal: */
     uint8_t status;
@@ -64,8 +64,8 @@ bool doubt_of_ack(const struct doubt *doubt, millis now);
 bool doubt_of_refusal(const struct doubt *doubt, millis now);
 
 /* For a set that cannot be checked: when it may go, and whether a barrier must go first. */
-millis doubt_blind_set_at(const struct doubt *doubt, millis now);
-bool doubt_blind_set_needs_barrier(const struct doubt *doubt, millis now);
+millis doubt_unreadable_set_at(const struct doubt *doubt, millis now);
+bool doubt_unreadable_set_needs_barrier(const struct doubt *doubt, millis now);
 
 /* The same for a get, whose report may be mistaken for that of another selector. */
 millis doubt_get_at(const struct doubt *doubt, const struct payload *get);

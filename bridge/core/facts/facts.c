@@ -38,7 +38,7 @@ void facts_use_model(struct facts *facts, bool was_sure)
     values_adopt(&facts->values, &old, is_kept);
     if (!is_kept && !facts->power.in_transition) {
         facts->power.is_known = false;
-        facts->power.position = POSITION_UNKNOWN;
+        facts->power.state = POWER_UNKNOWN;
     }
     values_free(&old);
     readings_reset(&facts->readings, facts->model->command_count);
@@ -107,7 +107,7 @@ bool facts_may_read(const struct facts *facts, const struct command *command)
         return command->in_standby && !facts->match.holds_requests &&
                match_allows(&facts->match, command, NULL);
     return (match_is_settled(&facts->match) ||
-            (facts->power.position == POSITION_ON && !facts->match.holds_requests)) &&
+            (facts->power.state == POWER_ON && !facts->match.holds_requests)) &&
            match_allows(&facts->match, command, NULL);
 }
 
@@ -116,7 +116,7 @@ struct request facts_make_get(const struct facts *facts, const struct command *c
     const bool barrier = doubt_get_needs_barrier(&facts->doubt, &command->get);
 
     return (struct request){.model = facts->model,
-                            .command = barrier ? facts->model->power->command : command,
+                            .command = barrier ? facts_power_command(facts) : command,
                             .framing = facts->presence.framing,
                             .is_barrier = barrier};
 }

@@ -76,14 +76,31 @@ static inline bool facts_reached(const struct facts *facts, millis time)
     return timer_reached(&facts->chain->timer, time);
 }
 
-static inline bool facts_is_power(const struct facts *facts, const struct command *command)
+static inline const struct command *facts_power_command(const struct facts *facts)
 {
-    return command == facts->model->power->command;
+    return facts->model->power->command;
 }
 
+/* Whether the power get of the table in use is known to be harmless to this display. */
+static inline bool facts_may_ask_power(const struct facts *facts)
+{
+    return match_allows(&facts->match, facts_power_command(facts), NULL);
+}
+
+static inline bool facts_is_power(const struct facts *facts, const struct command *command)
+{
+    return command == facts_power_command(facts);
+}
+
+/* Whether it is starting, or came on so lately that it may still refuse commands. */
 static inline bool facts_is_warm(const struct facts *facts)
 {
-    return power_is_warm(&facts->power, facts_now(facts));
+    return power_is_starting(&facts->power) || facts_now(facts) < facts->power.warm_until;
+}
+
+static inline bool facts_is_waking(const struct facts *facts)
+{
+    return power_is_waking(&facts->power, facts_now(facts));
 }
 
 /* Whether the value is an acknowledged one that the display may not show yet. */

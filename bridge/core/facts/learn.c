@@ -22,12 +22,11 @@ static void store(struct facts *facts, const struct setting *setting, struct val
 /* Follows each call that may have changed `facts->power`. */
 static void store_power(struct facts *facts, bool went_on_or_off)
 {
-    const enum position position = facts->power.position;
-    const struct value value = {.kind = VALUE_OPTION,
-                                .number = position == POSITION_ON ? SWITCH_ON : SWITCH_OFF};
+    const enum power_state state = facts->power.state;
+    const struct value value = value_of_switch(state == POWER_ON);
 
     if (facts->power.is_known)
-        store(facts, facts->model->power, position == POSITION_UNKNOWN ? (struct value){0} : value);
+        store(facts, facts->model->power, state == POWER_UNKNOWN ? (struct value){0} : value);
     if (went_on_or_off) {
         facts->news |= NEWS_POWER;
         facts->on_as_of = facts->requests;
@@ -40,11 +39,11 @@ static void store_power(struct facts *facts, bool went_on_or_off)
 static void take_power_reading(struct facts *facts, struct value value)
 {
     const bool was_in_transition = facts->power.in_transition;
-    const enum position position = value.kind == VALUE_UNKNOWN ? POSITION_UNKNOWN
-                                   : value.number == SWITCH_ON ? POSITION_ON
-                                                               : POSITION_OFF;
+    const enum power_state state = value.kind == VALUE_UNKNOWN ? POWER_UNKNOWN
+                                   : value.number == SWITCH_ON ? POWER_ON
+                                                               : POWER_OFF;
 
-    store_power(facts, power_take_reading(&facts->power, position, facts_now(facts)));
+    store_power(facts, power_take_reading(&facts->power, state, facts_now(facts)));
     if (was_in_transition != facts->power.in_transition)
         facts->news |= NEWS_READS;
 }
@@ -89,9 +88,16 @@ static void end_transition(struct facts *facts)
         !facts->power.is_unclear)
         health_count_ignored(&facts->health, SETTING_POWER);
     store_power(facts, power_give_up(&facts->power));
-    learn_to_reread(facts, facts->model->power->command, facts_now(facts));
+    learn_to_reread(facts, facts_power_command(facts), facts_now(facts));
     if (facts->presence.state == PRESENCE_LOST)
         explain_loss(facts, "it does not answer");
+}
+
+static void wake_on_lan(struct facts *facts)
+{
+    facts->news |= NEWS_WAKE;
+    facts->wake_at = facts_now(facts) + WAKE_EVERY_MS;
+    facts_reached(facts, facts->wake_at);
 }
 
 /* A stop has failed only if the display says so afterwards. It may instead be found silent. */
@@ -99,10 +105,9 @@ static bool awaits_last_reading(const struct facts *facts)
 {
     const struct power *power = &facts->power;
 
-    return power->target == POSITION_OFF && power->read_at < power->transition_until &&
+    return power->target == POWER_OFF && power->read_at < power->transition_until &&
            (facts->presence.state == PRESENCE_UNTRIED ||
-            (presence_is_live(&facts->presence) &&
-             match_allows(&facts->match, facts->model->power->command, NULL)));
+            (presence_is_live(&facts->presence) && facts_may_ask_power(facts)));
 }
 
 void learn_from_time(struct facts *facts)
@@ -121,9 +126,7 @@ void learn_from_time(struct facts *facts)
             health_complain(&facts->health, "offline: it does not answer, not even to ON");
     } else if (facts->options->wake_on_lan && !presence_is_live(&facts->presence) &&
                facts_reached(facts, facts->wake_at)) {
-        facts->news |= NEWS_WAKE;
-        facts->wake_at = facts_now(facts) + WAKE_EVERY_MS;
-        facts_reached(facts, facts->wake_at);
+        wake_on_lan(facts);
     }
 }
 
@@ -278,18 +281,16 @@ void learn_started(struct facts *facts)
     facts->power.warm_until = 0;
 }
 
-void learn_from_power_set(struct facts *facts, enum position target, bool acknowledged)
+void learn_from_power_set(struct facts *facts, enum power_state target, bool acknowledged)
 {
     power_begin_transition(&facts->power, target, acknowledged, facts_now(facts));
     store_power(facts, false);
-    learn_to_reread(facts, facts->model->power->command, facts_now(facts));
+    learn_to_reread(facts, facts_power_command(facts), facts_now(facts));
 }
 
 void learn_waking(struct facts *facts)
 {
     power_wake(&facts->power, facts_now(facts));
-    facts->wake_at = facts_now(facts) + WAKE_EVERY_MS;
-    facts_reached(facts, facts->wake_at);
     if (facts->options->wake_on_lan)
-        facts->news |= NEWS_WAKE;
+        wake_on_lan(facts);
 }

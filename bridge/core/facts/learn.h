@@ -32,7 +32,7 @@ void learn_from_ack(struct facts *facts, const struct setting *setting, struct v
 /* The display has taken a command while on, so its start is over. */
 void learn_started(struct facts *facts);
 
-void learn_from_power_set(struct facts *facts, enum position target, bool acknowledged);
+void learn_from_power_set(struct facts *facts, enum power_state target, bool acknowledged);
 
 /* ON is on its way to a display that may be silent until it is up. */
 void learn_waking(struct facts *facts);

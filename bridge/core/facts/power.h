@@ -15,15 +15,15 @@
 
 #include "bridge/core/timer.h"
 
-enum position {
-    POSITION_UNKNOWN,
-    POSITION_OFF,
-    POSITION_ON,
+enum power_state {
+    POWER_UNKNOWN,
+    POWER_OFF,
+    POWER_ON,
 };
 
 /* A zeroed one knows nothing. */
 struct power {
-    enum position position; /* as it is believed and published */
+    enum power_state state; /* as it is believed and published */
     bool is_known;          /* or is known to be unknown: the display has been asked */
     bool is_readable;       /* it has ever read as on or off */
     bool is_unclear;        /* its last answer was neither */
@@ -31,10 +31,10 @@ struct power {
     bool told_off;          /* it was sent OFF, and has neither read on nor missed an ON since */
 
     bool in_transition;
-    enum position target;
-    bool acknowledged; /* the transition rests on an ACK beyond doubt */
-    bool from_other;   /* it was not in the target state before */
-    bool reached;      /* the last transition ended with a reading of its target */
+    enum power_state target;
+    bool acknowledged;  /* the transition rests on an ACK beyond doubt */
+    bool changes_state; /* it was not in the target state before */
+    bool reached;       /* the last transition ended with a reading of its target */
     millis transition_until;
     millis read_at; /* the last reading, of any kind */
 
@@ -44,13 +44,13 @@ struct power {
 };
 
 /* Those that return a bool say whether the display has gone on or off. */
-bool power_take_reading(struct power *power, enum position reading, millis now);
+bool power_take_reading(struct power *power, enum power_state reading, millis now);
 
 /* The display is gone. That ends a stop, but not a start. */
 void power_take_silence(struct power *power, bool means_off);
 
 /* A power set has gone out. If it is acknowledged, the target is believed. */
-void power_begin_transition(struct power *power, enum position target, bool acknowledged,
+void power_begin_transition(struct power *power, enum power_state target, bool acknowledged,
                             millis now);
 
 /* The transition has had its time. */
@@ -64,18 +64,12 @@ void power_take_sign_of_start(struct power *power, millis now);
 
 static inline bool power_is_off(const struct power *power)
 {
-    return power->position == POSITION_OFF;
+    return power->state == POWER_OFF;
 }
 
 static inline bool power_is_starting(const struct power *power)
 {
-    return power->in_transition && power->target == POSITION_ON;
-}
-
-/* Starting counts as warm. */
-static inline bool power_is_warm(const struct power *power, millis now)
-{
-    return power_is_starting(power) || now < power->warm_until;
+    return power->in_transition && power->target == POWER_ON;
 }
 
 static inline bool power_is_waking(const struct power *power, millis now)

@@ -31,8 +31,7 @@ bool values_store(struct values *values, const struct setting *setting, struct v
 /* Stores a value that was published as this text. Fails if the setting has no such value. */
 bool values_store_text(struct values *values, const struct setting *setting, const char *text);
 
-/* Whether a value that is read shows the one that was set. A clock may have moved on by a minute.
- */
+/* Whether a reading shows the value that was set. A clock may have moved on by a minute. */
 bool values_agree(const struct setting *setting, struct value set, struct value read);
 
 /* Something else has changed the command's settings, so what was acknowledged no longer holds. */

@@ -1,7 +1,7 @@
 /*
  * One frame for a whole group, where that is the same as one frame each.
  *
- * Each member prepares its set as it would alone, fresh read included, and parks with the frame.
+ * Each member prepares its set as it would alone, fresh read included, and holds the frame back.
  * If all of them do, the frames are equal, and there is an address that reaches the members and
  * nobody else, one broadcast goes out and each member reads itself back. In every other case each
  * sends its own frame. So no rule about what differs between members is needed here.
@@ -11,11 +11,11 @@
 #ifndef BRIDGE_CORE_GROUP_BROADCAST_H
 #define BRIDGE_CORE_GROUP_BROADCAST_H
 
-#include "bridge/core/display/member.h"
+#include "bridge/core/display/link_side.h"
 
 enum { BROADCAST_PURPOSE = 0 };
 
-/* If that display is parked, offers a turn for when all are, or have been waited for enough. */
+/* If that display holds a frame, offers a turn for when all do, or the wait for them is over. */
 void broadcast_offer(struct display *const *displays, size_t count, size_t at, struct turns *turns);
 
 /* That turn has come. Releases the members, and returns whether `frame` goes out for them. */

@@ -98,8 +98,7 @@ static bool check_wall(struct group_message *message, size_t at, struct message 
     struct value value = wall_value(wall);
 
     if (value_is_toggle(&setting, message->given[at].text))
-        value = (struct value){.kind = VALUE_OPTION,
-                               .number = value.number == SWITCH_ON ? SWITCH_OFF : SWITCH_ON};
+        value = value_of_switch(value.number != SWITCH_ON);
     else if (!value_parse(&setting, message->given[at].text, &value, why))
         return false;
     message->given[at] = message->shown[at] = assignment_of(&setting, value, message->arena);
@@ -111,7 +110,7 @@ static bool check_item(struct group_message *message, size_t at, struct message 
     const struct shared *shared = message->shared;
     struct assignment *given = &message->given[at];
     const struct setting *joint = model_find_setting(&shared->model, given->name);
-    struct value value = {.kind = VALUE_OPTION, .number = SWITCH_OFF};
+    struct value value = value_of_switch(false);
 
     if (shared_is_wall(shared, given->name))
         return check_wall(message, at, why);

@@ -23,8 +23,7 @@ bool group_message_check(struct group_message *message, const char **failed, str
 /* What one member is to do. */
 struct assignments group_message_for(const struct group_message *message, size_t member);
 
-/* Fails unless the group has this setting. `why` names a member that lacks it, if others have it.
- */
+/* Fails unless the group has this setting. `why` names a member without it, if others have it. */
 bool group_message_check_name(const struct shared *shared, const char *name, struct message *why);
 
 #endif

@@ -18,8 +18,7 @@ struct shared {
     struct arena arena;
 };
 
-/* Builds it anew for its `layout`. The rest may be zeroed. It is valid until a display's model
- * changes. */
+/* Builds it anew from its `layout` alone. It is valid until a display's model changes. */
 void shared_build(struct shared *shared, const char *name);
 void shared_free(struct shared *shared);
 

@@ -48,7 +48,7 @@ static struct tile_setting describe_tile(const struct layout *wall, size_t membe
 
 struct value wall_value(const struct layout *wall)
 {
-    struct value on = {.kind = VALUE_OPTION, .number = SWITCH_ON};
+    struct value on = value_of_switch(true);
 
     for (size_t i = 0; i < wall->count * WALL_ASSIGNMENTS_MAX; i++) {
         const struct display *member = wall->members[i / WALL_ASSIGNMENTS_MAX];
@@ -62,7 +62,7 @@ struct value wall_value(const struct layout *wall)
             on = (struct value){0};
         else if (strcmp(value_format(setting, display_value(member, setting), &room), tile.text) !=
                  0)
-            return (struct value){.kind = VALUE_OPTION, .number = SWITCH_OFF};
+            return value_of_switch(false);
     }
     return on;
 }

@@ -26,8 +26,7 @@ struct value wall_value(const struct layout *wall);
 size_t wall_assign(const struct layout *wall, size_t member, bool on,
                    struct assignment items[WALL_ASSIGNMENTS_MAX], struct arena *arena);
 
-/* Names the first member that cannot do its part. One whose model is not yet known is passed over.
- */
+/* Names the first member that cannot do its part. One of unknown model is passed over. */
 bool wall_check(const struct layout *wall, bool on, struct message *why);
 
 #endif

@@ -51,12 +51,13 @@ static enum traffic find_neediest(const struct scheduler *scheduler, const struc
 /* Sets and first reads pass, so the lateness that they cause says nothing about the line. */
 static void note_lateness(struct scheduler *scheduler, const struct turn *turn, millis now)
 {
-    if (turn->traffic == TRAFFIC_USER || turn->urgent)
+    const bool is_everyday = turn->traffic == TRAFFIC_EVERYDAY;
+    const bool is_late = now - turn->due > MAX(turn->interval, OVERLOAD_LATE_MS);
+
+    if (turn->traffic == TRAFFIC_USER || turn->urgent || (is_everyday && !is_late))
         scheduler->behind_since = 0;
-    else if (turn->traffic == TRAFFIC_EVERYDAY)
-        scheduler->behind_since = now - turn->due <= MAX(turn->interval, OVERLOAD_LATE_MS)
-                                      ? 0
-                                      : (scheduler->behind_since ? scheduler->behind_since : now);
+    else if (is_everyday && scheduler->behind_since == 0)
+        scheduler->behind_since = now;
 }
 
 const struct turn *scheduler_pick(struct scheduler *scheduler, const struct turns *turns,
@@ -68,8 +69,8 @@ const struct turn *scheduler_pick(struct scheduler *scheduler, const struct turn
     const bool user_waits = turns->lateness[TRAFFIC_USER] > 0;
 
     scheduler->kept_others_waiting = other != TRAFFIC_COUNT;
-    if (!user_waits || other == TRAFFIC_COUNT)
-        scheduler->owed = other == TRAFFIC_COUNT ? 0 : MAX(scheduler->owed, 0);
+    if (other == TRAFFIC_COUNT || (!user_waits && scheduler->owed < 0))
+        scheduler->owed = 0;
     if (!user_waits && other == TRAFFIC_COUNT)
         return NULL;
     if (user_waits && scheduler->owed < USER_BURST_MS)

@@ -143,7 +143,7 @@ static const struct command *find_unread(const struct poller *poller, const stru
 static void review_everything(struct gets *gets, const struct poller *poller, struct facts *facts,
                               struct get *get)
 {
-    const struct command *power = facts->model->power->command;
+    const struct command *power = facts_power_command(facts);
     const enum reading reading = readings_since(&facts->readings, power, get->arrived_after);
     struct message why;
 

@@ -273,7 +273,7 @@ static void take_failure(struct poller *poller, struct facts *facts, const struc
                          enum reading reading)
 {
     struct poll_entry *entry = &poller->entries[command->index];
-    const struct command *power = facts->model->power->command;
+    const struct command *power = facts_power_command(facts);
     const bool first_sign = entry->reported && reading == READING_REFUSED;
     const millis now = facts_now(facts);
 

@@ -112,7 +112,7 @@ static void judge(struct queue *queue, const struct value values[PART_COUNT],
     if (count == 0)
         return;
 
-    struct job *job = job_new((struct assignments){items, count}, (struct membership_terms){0},
+    struct job *job = job_new((struct assignments){items, count}, (struct group_terms){0},
                               (struct callback){on_corrected, queue->facts});
     job->is_own = true;
     validate_and_queue(queue, job);

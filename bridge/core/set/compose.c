@@ -23,7 +23,7 @@ static void find_batch(const struct write *write, size_t most_jobs, struct batch
         return;
     LIST_EACH (node, &write->queue->changes) {
         struct change *change = change_of(node);
-        if (change != head && (change_is_fence(change) || change_is_fence(head)))
+        if (change != head && (change_keeps_order(change) || change_keeps_order(head)))
             return;
         if (change->job != head->job &&
             (change->job->terms.broadcast || head->job->terms.broadcast))
@@ -89,10 +89,12 @@ static bool decide(const struct facts *facts, struct change *change, struct mess
     const struct setting *setting = change->setting;
     struct value value = values_get(&facts->values, setting);
 
-    if (!(change->pending == PENDING_NOW ? decide_now(facts, setting, &value, why)
-          : change->pending == PENDING_STEP
-              ? step_apply(setting, value, change->value.number, &value, why)
-              : decide_toggle(setting, &value, why)))
+    if (change->pending == PENDING_NOW && !decide_now(facts, setting, &value, why))
+        return false;
+    if (change->pending == PENDING_STEP &&
+        !step_apply(setting, value, change->value.number, &value, why))
+        return false;
+    if (change->pending == PENDING_TOGGLE && !decide_toggle(setting, &value, why))
         return false;
     change->value = value;
     change->pending = PENDING_NOTHING;
@@ -100,7 +102,7 @@ static bool decide(const struct facts *facts, struct change *change, struct mess
 }
 
 /* Fails the first change that cannot be sent at all, and returns whether there was one. */
-static bool fail_misfit(struct write *write, const struct batch *batch)
+static bool fail_unsendable(struct write *write, const struct batch *batch)
 {
     struct message why;
 
@@ -134,8 +136,8 @@ static const struct payload *report_to_keep(const struct write *write)
 }
 
 /* Returns whether the value is an assumed one. */
-static bool find_bystander(const struct write *write, const struct setting *setting,
-                           struct value *value)
+static bool find_unasked_value(const struct write *write, const struct setting *setting,
+                               struct value *value)
 {
     const struct facts *facts = write->facts;
     const struct payload *report = report_to_keep(write);
@@ -183,7 +185,7 @@ static bool collect_fields(const struct write *write, const struct batch *batch,
         const struct setting *setting = &write->command->settings[i];
         const struct change *change = batch->by_field[i];
 
-        fields->assumed[i] = !change && find_bystander(write, setting, &fields->values[i]);
+        fields->assumed[i] = !change && find_unasked_value(write, setting, &fields->values[i]);
         if (change)
             fields->values[i] = change->value;
         else if (fields->assumed[i] && setting->readable && fields->values[i].kind == VALUE_UNKNOWN)
@@ -208,7 +210,7 @@ static void fill_in(struct write *write, const struct batch *batch, const struct
             field_encode(setting, fields->values[i], DIRECTION_REQUEST, &write->frame);
         if (change) {
             change->in_frame = true;
-            write->blind = write->blind || !setting->readable;
+            write->unreadable = write->unreadable || !setting->readable;
         }
         for (size_t j = 0; assumed && j < command->setting_count; j++)
             if (batch->by_field[j])
@@ -217,9 +219,7 @@ static void fill_in(struct write *write, const struct batch *batch, const struct
     write->has_frame = true;
     write->second = write->frame;
     write->has_second = command_make_first_set(command, &write->second, &write->frame);
-    write->solo = write->has_second;
-    if (!write->has_second)
-        write->frame = write->second;
+    write->skips_broadcast = write->has_second;
 }
 
 static bool is_in_frame(const struct write *write, const struct setting *setting)
@@ -258,7 +258,7 @@ enum composed compose_frame(struct write *write)
         if (write->command->has_get && !write->has_report &&
             !gives_every_readable_field(write->command, &batch))
             return write->refusal[0] != '\0' ? COMPOSED_NEEDS_REPORT : COMPOSED_NOTHING;
-        if (fail_misfit(write, &batch))
+        if (fail_unsendable(write, &batch))
             continue;
 
         if (collect_fields(write, &batch, &fields, &why)) {

@@ -6,7 +6,7 @@
 #include "codec/describe.h"
 #include "codec/rules.h"
 
-struct job *job_new(struct assignments assignments, struct membership_terms terms,
+struct job *job_new(struct assignments assignments, struct group_terms terms,
                     struct callback callback)
 {
     size_t size = sizeof(struct job) + assignments.count * sizeof(struct change);
@@ -118,7 +118,7 @@ const struct condition *change_requirement(const struct change *change)
 }
 
 /* Picture and sound are kept by input, and nothing works without power. */
-bool change_is_fence(const struct change *change)
+bool change_keeps_order(const struct change *change)
 {
     return !change->setting || change->pending || change->is_power ||
            !change->setting->command->repeatable || change_requirement(change) ||

@@ -2,7 +2,7 @@
 #ifndef BRIDGE_CORE_SET_JOB_H
 #define BRIDGE_CORE_SET_JOB_H
 
-#include "bridge/core/membership.h"
+#include "bridge/core/group_terms.h"
 #include "bridge/core/outcome.h"
 
 /* What a value still depends on. It is decided once, so a retry sends the same value again. */
@@ -25,13 +25,13 @@ struct change {
     bool in_frame; /* the write under way is carrying it out */
     bool sent;     /* it may have reached the display, so it cannot be superseded */
 
-    bool announced;   /* power on: it has had its turn, and Wake-on-LAN has gone out */
-    bool attempted;   /* power on: it may have taken effect, so read before sending it again */
-    bool broadcast;   /* power: it has gone out only as a broadcast, which nobody answers */
-    bool awaiting;    /* power: it ends when the transition does */
-    bool outwaited;   /* power off: one transition has shown that its frame was lost */
-    uint32_t unheard; /* power on: how often it has gone to a display that was silent */
-    millis resend_at; /* power on: after either of those */
+    bool is_prepared;      /* power on: it has had its turn, and Wake-on-LAN has gone out */
+    bool may_have_worked;  /* power on: it may have taken effect, so read before sending it again */
+    bool was_broadcast;    /* power: it has gone out only as a broadcast, which nobody answers */
+    bool awaiting;         /* power: it ends when the transition does */
+    bool is_repeat;        /* power off: one transition has shown that its frame was lost */
+    uint32_t silent_sends; /* power on: how often it has gone to a display that was silent */
+    millis resend_at;      /* power on: after either of those */
 };
 
 struct assumption {
@@ -41,7 +41,7 @@ struct assumption {
 
 struct job {
     struct callback callback;
-    struct membership_terms terms;
+    struct group_terms terms;
     uint64_t arrived_after; /* the number of a request */
     size_t queued;          /* changes still in the queue */
     bool written;           /* a set frame of it has gone out */
@@ -61,7 +61,7 @@ struct job {
 };
 
 /* A job that is in no queue yet, with copies of the texts. */
-struct job *job_new(struct assignments assignments, struct membership_terms terms,
+struct job *job_new(struct assignments assignments, struct group_terms terms,
                     struct callback callback);
 void job_assume(struct job *job, const struct setting *setting, struct value value);
 
@@ -95,6 +95,6 @@ bool change_read_raw(const struct change *change, struct payload *payload, struc
 const struct condition *change_requirement(const struct change *change);
 
 /* Whether the order of other changes around this one matters, so that none may cross it. */
-bool change_is_fence(const struct change *change);
+bool change_keeps_order(const struct change *change);
 
 #endif

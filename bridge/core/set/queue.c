@@ -78,7 +78,7 @@ static struct change *find_superseded(const struct queue *queue, const struct ch
         struct change *older = change_of(node);
         if (older->setting == newer->setting)
             return older->pending || older->in_frame || older->sent ? NULL : older;
-        if (change_is_fence(older) || change_is_fence(newer))
+        if (change_keeps_order(older) || change_keeps_order(newer))
             break;
     }
     return NULL;

@@ -33,7 +33,7 @@ static enum review review_absent(struct write *write, struct change *change)
 {
     const struct facts *facts = write->facts;
 
-    if (power_is_waking(&facts->power, facts_now(facts)))
+    if (facts_is_waking(facts))
         return REVIEW_WAIT;
     if (facts->chain->state == CHAIN_DOWN)
         queue_fail(write->queue, change, STATUS_OFFLINE, "%s", facts->chain->down_reason);
@@ -90,27 +90,27 @@ static bool joins_broadcast(const struct write *write)
     const struct broadcast *broadcast = head->job->terms.broadcast;
 
     /* A value that cannot be read is known only by its ACK, and a broadcast gets none. */
-    return head->in_frame && broadcast && !broadcast->broken && !write->solo && write->sends == 0 &&
-           presence_is_live(&write->facts->presence) &&
-           !(write->blind && setting_has_state(head->setting));
+    return head->in_frame && broadcast && !broadcast->broken && !write->skips_broadcast &&
+           write->sends == 0 && presence_is_live(&write->facts->presence) &&
+           !(write->unreadable && setting_has_state(head->setting));
 }
 
 bool write_request_send(struct write *write, struct request *request)
 {
     const struct facts *facts = write->facts;
 
-    if (write->blind && (write->sends == 0 || write->claim != CLAIM_NONE)) {
-        if (!write_reached(write, doubt_blind_set_at(&facts->doubt, facts_now(facts))))
+    if (write->unreadable && (write->sends == 0 || write->claim != CLAIM_NONE)) {
+        if (!write_reached(write, doubt_unreadable_set_at(&facts->doubt, facts_now(facts))))
             return false;
-        if (doubt_blind_set_needs_barrier(&facts->doubt, facts_now(facts)) &&
-            match_allows(&facts->match, facts->model->power->command, NULL)) {
-            *request = facts_make_get(facts, facts->model->power->command);
+        if (doubt_unreadable_set_needs_barrier(&facts->doubt, facts_now(facts)) &&
+            facts_may_ask_power(facts)) {
+            *request = facts_make_get(facts, facts_power_command(facts));
             request->is_barrier = true;
             return true;
         }
     }
     if (joins_broadcast(write)) {
-        write->phase = PHASE_PARKED;
+        write->phase = PHASE_HELD;
         return false;
     }
     /* A late answer to an earlier try of this same frame is as good as any. */
@@ -136,8 +136,8 @@ void write_keep_refusal(struct write *write, const char *refusal)
 bool write_take_claim(struct write *write, const struct answer *answer)
 {
     const bool acked = answer->kind == ANSWER_ACK;
-    const bool doubted =
-        !write->blind && (answer->suspect || (acked ? write->doubts_ack : write->doubts_refusal));
+    const bool doubted = !write->unreadable &&
+                         (answer->suspect || (acked ? write->doubts_ack : write->doubts_refusal));
 
     write->claim = !acked ? CLAIM_REFUSAL : doubted ? CLAIM_DOUBTFUL_ACK : CLAIM_ACK;
     if (!acked)

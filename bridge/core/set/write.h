@@ -3,7 +3,7 @@
  *
  *   IDLE ─► READ ─► SEND ─► VERIFY ─► IDLE
  *    ▲ │            ▲ │
- * INPUT, CHECK     PARKED     while the other members of a broadcast get ready
+ * INPUT, CHECK      HELD      while the other members of a broadcast get ready
  *
  * INPUT waits until a change of input shows, and CHECK reads what a value requires. READ is for a
  * command that holds other settings too, for a value that depends on the present one, and before
@@ -22,7 +22,7 @@ enum phase {
     PHASE_CHECK,
     PHASE_READ,
     PHASE_SEND,
-    PHASE_PARKED,
+    PHASE_HELD,
     PHASE_VERIFY,
 };
 
@@ -60,8 +60,8 @@ struct write {
     uint8_t misses; /* reads in a row that went unanswered */
     bool doubts_ack;
     bool doubts_refusal;
-    bool blind; /* it cannot be read back */
-    bool solo;  /* it goes to this display alone, though its job is part of a broadcast */
+    bool unreadable;      /* it cannot be read back */
+    bool skips_broadcast; /* it goes to this display alone, though its job is part of a broadcast */
     enum claim claim;
     char refusal[96];
     millis settled_at;
@@ -71,7 +71,7 @@ struct procedure {
     /* Ends the change if no frame is needed for that, or says whether it may start. */
     enum review (*review)(struct write *write, struct change *change);
     void (*start)(struct write *write, struct change *change);
-    /* Gives the next request. If not, it has gone idle, parked, or set `not_before`. */
+    /* Gives the next request. If not, it has gone idle, is held, or has set `not_before`. */
     bool (*next)(struct write *write, struct request *request);
     /* The facts have already learned what the answer shows. */
     void (*take_answer)(struct write *write, const struct request *request,
@@ -93,7 +93,7 @@ enum review write_review_reach(struct write *write, struct change *change);
 bool write_request_read(struct write *write, const struct command *command,
                         struct request *request);
 
-/* Gives the set for the frame, or the barrier before a blind one, or parks for a broadcast. */
+/* Gives the frame's set, or the barrier before an unreadable one, or holds it for a broadcast. */
 bool write_request_send(struct write *write, struct request *request);
 
 /* Marks the changes in the frame as sent. */

@@ -5,18 +5,18 @@
 #include "codec/field.h"
 
 enum {
-    OWN_FRAME_MS = 2000,     /* for a member to show that it has heard a broadcast ON */
-    UNHEARD_EVERY_MS = 3000, /* ON goes to a silent display again while it is being woken */
+    OWN_FRAME_MS = 2000, /* for a member to show that it has heard a broadcast ON */
+    REPEAT_ON_MS = 3000, /* ON goes to a silent display again while it is being woken */
 };
 
-static enum position target_of(const struct change *change)
+static enum power_state target_of(const struct change *change)
 {
-    return change_turns_on(change) ? POSITION_ON : POSITION_OFF;
+    return change_turns_on(change) ? POWER_ON : POWER_OFF;
 }
 
 static void decide_toggle(struct change *change, bool on)
 {
-    change->value = (struct value){.kind = VALUE_OPTION, .number = on ? SWITCH_ON : SWITCH_OFF};
+    change->value = value_of_switch(on);
     change->pending = PENDING_NOTHING;
 }
 
@@ -50,7 +50,7 @@ static enum review end_awaiting(struct write *write, struct change *change)
 /* Only once a stop has had its time is it safe to send OFF again. */
 static bool may_repeat_off(const struct facts *facts, const struct change *change)
 {
-    return !change_turns_on(change) && !change->outwaited && !facts->power.reached &&
+    return !change_turns_on(change) && !change->is_repeat && !facts->power.reached &&
            !facts->power.acknowledged && !facts->power.is_unclear &&
            presence_is_live(&facts->presence);
 }
@@ -61,7 +61,7 @@ static enum review join_transition(struct write *write, struct change *change)
     const struct facts *facts = write->facts;
 
     /* Whether it missed the broadcast or is slow to start, a second ON does no harm. */
-    if (change->broadcast && change_turns_on(change) && presence_is_live(&facts->presence) &&
+    if (change->was_broadcast && change_turns_on(change) && presence_is_live(&facts->presence) &&
         facts_reached(facts, change->resend_at))
         return REVIEW_GO;
     if (change->awaiting || target_of(change) != facts->power.target)
@@ -73,12 +73,12 @@ static enum review join_transition(struct write *write, struct change *change)
 }
 
 /* Returns false until it is this display's turn to draw its starting current. */
-static bool announce(struct facts *facts, struct change *change)
+static bool prepare_on(struct facts *facts, struct change *change)
 {
     struct job *job = change->job;
     struct stagger *stagger = job->terms.stagger;
 
-    if (stagger && facts->power.position != POSITION_ON) {
+    if (stagger && facts->power.state != POWER_ON) {
         job->seen_at = job->seen_at ? job->seen_at : facts_now(facts);
         if (!facts_reached(facts, MAX(stagger->next_at, job->seen_at + job->terms.delay_ms)))
             return false;
@@ -89,7 +89,7 @@ static bool announce(struct facts *facts, struct change *change)
         learn_waking(facts);
         change->sent = job->written = true;
     }
-    change->announced = true;
+    change->is_prepared = true;
     return true;
 }
 
@@ -99,7 +99,7 @@ static bool announce(struct facts *facts, struct change *change)
  */
 static void list_ways_to_wake(const struct facts *facts, struct openers *ways)
 {
-    const bool is_known = match_allows(&facts->match, facts->model->power->command, NULL);
+    const bool is_known = facts_may_ask_power(facts);
 
     *ways =
         (struct openers){.items[0] = {facts->model, facts->presence.framing}, .count = is_known};
@@ -107,25 +107,25 @@ static void list_ways_to_wake(const struct facts *facts, struct openers *ways)
         openers_list_wakers(facts->chain->catalog, facts->options, ways);
 }
 
-static bool may_send_unheard(const struct facts *facts, const struct change *change)
+static bool may_send_to_silent(const struct facts *facts, const struct change *change)
 {
-    const bool is_waking = power_is_waking(&facts->power, facts_now(facts));
+    const bool is_waking = facts_is_waking(facts);
     struct openers ways;
 
     if (!change_turns_on(change) || facts->chain->state == CHAIN_DOWN ||
-        facts->presence.state != PRESENCE_LOST || (change->attempted && !is_waking) ||
+        facts->presence.state != PRESENCE_LOST || (change->may_have_worked && !is_waking) ||
         !(is_waking || presence_failed_since(&facts->presence, change->job->arrived_after)))
         return false;
     list_ways_to_wake(facts, &ways);
     return ways.count > 0 &&
-           (change->unheard % ways.count != 0 || facts_reached(facts, change->resend_at));
+           (change->silent_sends % ways.count != 0 || facts_reached(facts, change->resend_at));
 }
 
 /* It may be on with its cable pulled, unless off is the last thing that it showed or was told. */
 static bool is_surely_asleep(const struct facts *facts, const struct change *change)
 {
     return facts_is_asleep(facts) && (facts->power.said_off || facts->power.told_off) &&
-           !power_is_waking(&facts->power, facts_now(facts)) &&
+           !facts_is_waking(facts) &&
            (facts->chain->state == CHAIN_DOWN ||
             presence_failed_since(&facts->presence, change->job->arrived_after));
 }
@@ -143,20 +143,20 @@ static enum review review(struct write *write, struct change *change)
         return join_transition(write, change);
     if (change->awaiting && may_repeat_off(facts, change)) {
         change->awaiting = false;
-        change->outwaited = true;
+        change->is_repeat = true;
     }
     if (change->awaiting)
         return end_awaiting(write, change);
-    if (change_turns_on(change) && !change->announced && !announce(facts, change))
+    if (change_turns_on(change) && !change->is_prepared && !prepare_on(facts, change))
         return REVIEW_WAIT;
     if (!change_turns_on(change) && is_surely_asleep(facts, change)) {
         change->job->unconfirmed = change->job->unconfirmed || !facts->power.said_off;
         return complete(write, change);
     }
-    if (may_send_unheard(facts, change))
+    if (may_send_to_silent(facts, change))
         return REVIEW_GO;
-    change->attempted =
-        change->attempted || (facts_is_asleep(facts) && facts->chain->state == CHAIN_DOWN);
+    change->may_have_worked =
+        change->may_have_worked || (facts_is_asleep(facts) && facts->chain->state == CHAIN_DOWN);
     return write_review_reach(write, change);
 }
 
@@ -166,9 +166,9 @@ static void start(struct write *write, struct change *change)
 
     change->in_frame = true;
     write->phase =
-        change_turns_on(change) && !(change->attempted && is_live) ? PHASE_SEND : PHASE_READ;
-    write->solo = change->broadcast;
-    change->broadcast = false;
+        change_turns_on(change) && !(change->may_have_worked && is_live) ? PHASE_SEND : PHASE_READ;
+    write->skips_broadcast = change->was_broadcast;
+    change->was_broadcast = false;
 }
 
 static void succeed(struct write *write, struct change *change)
@@ -188,7 +188,7 @@ static void await_transition(struct write *write, struct change *change, bool ac
 static void fail_as_refused(struct write *write, struct change *change, const char *refusal,
                             const char *occasion)
 {
-    change->attempted = true;
+    change->may_have_worked = true;
     if (write_retry_later(write, change))
         return;
     queue_fail(write->queue, change, STATUS_REJECTED, "the display answered %s%s", refusal,
@@ -201,16 +201,15 @@ static void fail_as_silent(struct write *write, struct change *change)
     struct facts *facts = write->facts;
 
     /* It may have gone to sleep since it was last heard, or be starting without a word. */
-    if (change_turns_on(change) && facts_silence_means_off(facts) && change->unheard == 0 &&
-        !facts->options->wake_on_lan && !power_is_waking(&facts->power, facts_now(facts)))
+    if (change_turns_on(change) && facts_silence_means_off(facts) && change->silent_sends == 0 &&
+        !facts->options->wake_on_lan && !facts_is_waking(facts))
         learn_waking(facts);
 
-    const bool may_wake =
-        change->pending ? facts_is_asleep(facts) : power_is_waking(&facts->power, facts_now(facts));
-    change->attempted = !change->pending;
+    const bool may_wake = change->pending ? facts_is_asleep(facts) : facts_is_waking(facts);
+    change->may_have_worked = !change->pending;
     if (may_wake && !change->pending) {
-        change->unheard++;
-        change->resend_at = facts_now(facts) + UNHEARD_EVERY_MS;
+        change->silent_sends++;
+        change->resend_at = facts_now(facts) + REPEAT_ON_MS;
     }
     write_stop(write);
     if (!may_wake && !write_retry_later(write, change))
@@ -220,18 +219,18 @@ static void fail_as_silent(struct write *write, struct change *change)
 static void take_reading(struct write *write, struct change *change, const struct answer *answer)
 {
     const struct power *power = &write->facts->power;
-    const bool known = power->position != POSITION_UNKNOWN;
+    const bool known = power->state != POWER_UNKNOWN;
 
     if (known && change->pending) {
         decide_toggle(change, power_is_off(power));
-        if (change_turns_on(change)) { /* it has yet to be announced */
+        if (change_turns_on(change)) { /* it has yet to be prepared */
             write_stop(write);
             return;
         }
     }
-    if (known && power->position == target_of(change))
+    if (known && power->state == target_of(change))
         succeed(write, change);
-    else if (write->claim == CLAIM_REFUSAL && (write->sends > 1 || change->unheard > 0))
+    else if (write->claim == CLAIM_REFUSAL && (write->sends > 1 || change->silent_sends > 0))
         await_transition(write, change, false); /* a try that went unanswered may be at work */
     else if (write->claim == CLAIM_REFUSAL)
         fail_as_refused(write, change, write->refusal, "");
@@ -291,8 +290,8 @@ static bool next(struct write *write, struct request *request)
         return write_request_read(write, write->command, request);
 
     /* The line may have been busy since its turn came. */
-    if (stagger && change_turns_on(change) && change->unheard == 0 &&
-        facts->power.position != POSITION_ON) {
+    if (stagger && change_turns_on(change) && change->silent_sends == 0 &&
+        facts->power.state != POWER_ON) {
         if (!write_reached(write, stagger->next_frame_at))
             return false;
         stagger->next_at = stagger->next_frame_at = facts_now(facts) + stagger->spacing_ms;
@@ -300,7 +299,7 @@ static bool next(struct write *write, struct request *request)
     if (!presence_is_live(&facts->presence)) {
         struct openers ways;
         list_ways_to_wake(facts, &ways);
-        way = ways.count > 0 ? ways.items[change->unheard % ways.count] : way;
+        way = ways.count > 0 ? ways.items[change->silent_sends % ways.count] : way;
     }
     command_start_set(way.model->power->command, NULL, &write->frame);
     field_encode(way.model->power, change->value, DIRECTION_REQUEST, &write->frame);
@@ -316,7 +315,7 @@ static void take_broadcast(struct write *write)
 {
     struct change *change = queue_head(write->queue);
 
-    change->broadcast = true;
+    change->was_broadcast = true;
     change->resend_at = facts_now(write->facts) + OWN_FRAME_MS;
     await_transition(write, change, false);
 }

@@ -24,7 +24,7 @@ static void start(struct write *write, struct change *change)
     change_read_raw(change, &write->frame, &why);
     change->in_frame = true;
     write->phase = PHASE_SEND;
-    write->blind = write->solo = true;
+    write->unreadable = write->skips_broadcast = true;
 }
 
 static void keep_reply(struct job *job, const struct payload *reply)

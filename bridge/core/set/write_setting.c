@@ -61,7 +61,7 @@ static enum review review(struct write *write, struct change *change)
     }
     /* Waiting here rather than in SEND keeps the read before it fresh. */
     if (!change->setting->readable &&
-        !facts_reached(facts, doubt_blind_set_at(&facts->doubt, facts_now(facts))))
+        !facts_reached(facts, doubt_unreadable_set_at(&facts->doubt, facts_now(facts))))
         return REVIEW_WAIT;
     return REVIEW_GO;
 }
@@ -213,7 +213,7 @@ static void take_first_answer(struct write *write, const struct answer *answer)
 static void take_send_answer(struct write *write, const struct answer *answer)
 {
     const struct command *command = write->command;
-    const bool reads_back = !write->blind && write_wants_readback(write, command);
+    const bool reads_back = !write->unreadable && write_wants_readback(write, command);
 
     if (answer->kind == ANSWER_NOT_DUE) {
         succeed(write, false);
@@ -275,7 +275,7 @@ static void judge_without_report(struct write *write)
         fail_as_refused(write);
         return;
     }
-    write->blind = true;
+    write->unreadable = true;
     write->phase = PHASE_SEND;
     if (write->claim == CLAIM_ACK)
         succeed(write, true);
@@ -338,7 +338,7 @@ static bool next(struct write *write, struct request *request)
 
 static void take_broadcast(struct write *write)
 {
-    if (write->blind)
+    if (write->unreadable)
         succeed(write, false);
     else
         begin_verify(write);

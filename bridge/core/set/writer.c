@@ -13,8 +13,8 @@ void writer_init(struct writer *writer, struct facts *facts, struct list *result
     queue_init(&writer->queue, facts, results);
 }
 
-void writer_add(struct writer *writer, struct assignments assignments,
-                struct membership_terms terms, struct callback callback)
+void writer_add(struct writer *writer, struct assignments assignments, struct group_terms terms,
+                struct callback callback)
 {
     const struct facts *facts = writer->write.facts;
     const struct match *match = &facts->match;
@@ -56,14 +56,15 @@ struct turn writer_turn(const struct writer *writer)
     const struct write *write = &writer->write;
     const struct change *head = queue_head(&writer->queue);
 
-    if (writer->since == NEVER || write->phase == PHASE_PARKED)
+    if (writer->since == NEVER || write->phase == PHASE_HELD)
         return NO_TURN;
 
     const bool is_off = head->is_power && !change_turns_on(head) && write->phase == PHASE_SEND;
-    const bool is_call = head->unheard > 0 && !presence_answers(&write->facts->presence);
-    return (struct turn){.traffic = is_call ? TRAFFIC_SEARCH : TRAFFIC_USER,
+    const bool is_repeated_on =
+        head->silent_sends > 0 && !presence_answers(&write->facts->presence);
+    return (struct turn){.traffic = is_repeated_on ? TRAFFIC_SEARCH : TRAFFIC_USER,
                          .due = MAX(writer->since, write->not_before),
-                         .interval = is_call ? write->facts->options->timeout_ms : 0,
+                         .interval = is_repeated_on ? write->facts->options->timeout_ms : 0,
                          .only_chance =
                              is_off || !head->setting || !head->setting->command->repeatable};
 }
@@ -105,12 +106,12 @@ bool writer_awaits_search(const struct writer *writer)
            !presence_failed_since(&writer->write.facts->presence, head->job->arrived_after);
 }
 
-void writer_unpark(struct writer *writer, bool sent)
+void writer_release_frame(struct writer *writer, bool sent)
 {
     struct write *write = &writer->write;
 
     write->phase = PHASE_SEND;
-    write->solo = true;
+    write->skips_broadcast = true;
     if (sent) {
         writer->since = facts_now(write->facts);
         write_mark_sent(write);
@@ -124,7 +125,7 @@ void writer_abandon(struct writer *writer)
     const struct change *head = queue_head(&writer->queue);
 
     if (write->sends > 0 && head->is_power && !change_turns_on(head) && write->claim == CLAIM_NONE)
-        learn_from_power_set(write->facts, POSITION_OFF, false); /* so that no second OFF follows */
+        learn_from_power_set(write->facts, POWER_OFF, false); /* so that no second OFF follows */
     else if (write->sends > 0 && write->command)
         learn_from_set(write->facts, write->command);
     write_stop(write);

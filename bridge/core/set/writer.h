@@ -15,8 +15,8 @@ struct writer {
 /* Each set ends by adding its result to this list. */
 void writer_init(struct writer *writer, struct facts *facts, struct list *results);
 
-void writer_add(struct writer *writer, struct assignments assignments,
-                struct membership_terms terms, struct callback callback);
+void writer_add(struct writer *writer, struct assignments assignments, struct group_terms terms,
+                struct callback callback);
 
 /* Ends what needs no frame, and finds out whether the next change may start. */
 void writer_review(struct writer *writer);
@@ -40,7 +40,7 @@ static inline bool writer_is_busy(const struct writer *writer)
 bool writer_awaits_search(const struct writer *writer);
 
 /* Ends the wait for a broadcast, which has gone out with its frame, or will not. */
-void writer_unpark(struct writer *writer, bool sent);
+void writer_release_frame(struct writer *writer, bool sent);
 
 /* The answer to the write under way will never come. What was sent may have been carried out. */
 void writer_abandon(struct writer *writer);

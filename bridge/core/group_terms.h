@@ -1,6 +1,6 @@
 /* What ties the sets that one message to a group makes for its members. The group owns it all. */
-#ifndef BRIDGE_CORE_MEMBERSHIP_H
-#define BRIDGE_CORE_MEMBERSHIP_H
+#ifndef BRIDGE_CORE_GROUP_TERMS_H
+#define BRIDGE_CORE_GROUP_TERMS_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -21,7 +21,7 @@ struct broadcast {
     millis since; /* the first of them had its frame ready, or 0 while none has */
 };
 
-struct membership_terms {
+struct group_terms {
     struct stagger *stagger;     /* or NULL */
     uint32_t delay_ms;           /* before its power-on, which keeps the members in their order */
     struct broadcast *broadcast; /* or NULL */

@@ -1,12 +1,12 @@
-#include "bridge/core/display/member.h"
+#include "bridge/core/display/link_side.h"
 
 #include <stdlib.h>
 
 #include "bridge/core/display/reactions.h"
 #include "bridge/core/facts/learn.h"
 
-struct display *member_new(struct chain *chain, const struct display_options *options,
-                           struct display_hooks hooks)
+struct display *display_new(struct chain *chain, const struct display_options *options,
+                            struct display_hooks hooks)
 {
     struct display *display = memory_new(1, sizeof *display);
 
@@ -19,7 +19,7 @@ struct display *member_new(struct chain *chain, const struct display_options *op
     return display;
 }
 
-void member_free(struct display *display)
+void display_free(struct display *display)
 {
     facts_free(&display->facts);
     old_values_free(&display->old_values);
@@ -27,27 +27,27 @@ void member_free(struct display *display)
     free(display);
 }
 
-void member_tick(struct display *display)
+void display_tick(struct display *display)
 {
     react_to_time(display);
     react_publish(display);
 }
 
-bool member_has_requests(const struct display *display)
+bool display_has_requests(const struct display *display)
 {
     return display->writer.queue.job_count > 0 || display->gets.count > 0;
 }
 
-enum member_state member_state(const struct display *display)
+enum contact display_contact(const struct display *display)
 {
     const struct facts *facts = &display->facts;
 
     if (facts->match.state == MATCH_WRONG ||
-        (facts->options->on_demand && !member_has_requests(display)))
-        return MEMBER_LEFT_ALONE;
+        (facts->options->on_demand && !display_has_requests(display)))
+        return CONTACT_NOT_WANTED;
     if (!presence_answers(&facts->presence))
-        return MEMBER_SILENT;
-    return facts->presence.silences > 0 ? MEMBER_FALTERS : MEMBER_ANSWERS;
+        return CONTACT_SILENT;
+    return facts->presence.silences > 0 ? CONTACT_JUST_SILENT : CONTACT_ANSWERS;
 }
 
 static void offer(struct turns *turns, size_t owner, enum purpose purpose, struct turn turn)
@@ -60,7 +60,7 @@ static void offer(struct turns *turns, size_t owner, enum purpose purpose, struc
 /* For what the display's own sets and gets have to wait for. */
 static struct turn on_behalf_of_users(const struct display *display, struct turn turn)
 {
-    if (member_has_requests(display) && turn.traffic != TRAFFIC_SEARCH) {
+    if (display_has_requests(display) && turn.traffic != TRAFFIC_SEARCH) {
         turn.traffic = TRAFFIC_USER;
         turn.interval = 0;
         turn.urgent = false;
@@ -68,13 +68,13 @@ static struct turn on_behalf_of_users(const struct display *display, struct turn
     return turn;
 }
 
-void member_offer(struct display *display, size_t owner, struct turns *turns)
+void display_offer_turns(struct display *display, size_t owner, struct turns *turns)
 {
     const struct facts *facts = &display->facts;
     const bool is_writing = writer_is_busy(&display->writer);
     const struct turn set = writer_turn(&display->writer);
 
-    if (display->purpose != PURPOSE_NONE || member_state(display) == MEMBER_LEFT_ALONE)
+    if (display->purpose != PURPOSE_NONE || display_contact(display) == CONTACT_NOT_WANTED)
         return;
     if (!is_writing && search_needs_check(facts)) {
         offer(turns, owner, PURPOSE_CHECK, on_behalf_of_users(display, search_check_turn(facts)));
@@ -99,12 +99,12 @@ void member_offer(struct display *display, size_t owner, struct turns *turns)
     /* A get between two frames of a write would undo its barrier. */
     if (!is_writing || set.due > facts_now(facts))
         offer(turns, owner, PURPOSE_GET, gets_turn(&display->gets, facts));
-    if (match_allows(&facts->match, facts->model->power->command, NULL))
+    if (facts_may_ask_power(facts))
         poller_offer(&display->poller, facts,
                      (struct turn){.owner = owner, .purpose = PURPOSE_POLL}, turns);
 }
 
-bool member_take_turn(struct display *display, const struct turn *turn, struct request *request)
+bool display_take_turn(struct display *display, const struct turn *turn, struct request *request)
 {
     struct facts *facts = &display->facts;
     const enum purpose purpose = (enum purpose)turn->purpose;
@@ -115,7 +115,7 @@ bool member_take_turn(struct display *display, const struct turn *turn, struct r
         *request = search_next(&display->search, facts, purpose == PURPOSE_URGENT_SEARCH);
         break;
     case PURPOSE_CHECK:
-        *request = facts_make_get(facts, facts->model->power->command);
+        *request = facts_make_get(facts, facts_power_command(facts));
         break;
     case PURPOSE_PROBE:
         *request = identify_next(facts);
@@ -137,8 +137,8 @@ bool member_take_turn(struct display *display, const struct turn *turn, struct r
     return true;
 }
 
-void member_take_answer(struct display *display, const struct request *request,
-                        const struct answer *answer)
+void display_take_answer(struct display *display, const struct request *request,
+                         const struct answer *answer)
 {
     const enum purpose purpose = display->purpose;
 
@@ -147,7 +147,7 @@ void member_take_answer(struct display *display, const struct request *request,
     react_publish(display);
 }
 
-void member_take_stray(struct display *display, const struct payload *payload)
+void display_take_stray(struct display *display, const struct payload *payload)
 {
     struct facts *facts = &display->facts;
 
@@ -159,13 +159,13 @@ void member_take_stray(struct display *display, const struct payload *payload)
     react_publish(display);
 }
 
-void member_count_timeout(struct display *display)
+void display_count_timeout(struct display *display)
 {
     health_count(&display->facts.health, &display->facts.health.diagnostics.timeouts);
     react_publish(display);
 }
 
-void member_link_opened(struct display *display, bool was_down)
+void display_link_opened(struct display *display, bool was_down)
 {
     doubt_new_connection(&display->facts.doubt);
     if (was_down)
@@ -191,38 +191,38 @@ static void fail_requests(struct display *display, const char *reason)
 }
 
 /* What is queued now must not fire when the link is back, perhaps hours later (rule 9). */
-void member_link_dropped(struct display *display, const struct request *unanswered)
+void display_link_dropped(struct display *display, const struct request *unanswered)
 {
     struct facts *facts = &display->facts;
 
     abandon(display, unanswered);
-    if (!facts->options->wake_on_lan || !power_is_waking(&facts->power, facts_now(facts)))
+    if (!facts->options->wake_on_lan || !facts_is_waking(facts))
         fail_requests(display, facts->chain->down_reason);
     if (facts->chain->state == CHAIN_DOWN)
         learn_loss(facts, facts->chain->down_reason);
     react_publish(display);
 }
 
-void member_end_requests(struct display *display, const struct request *unanswered,
-                         const char *reason)
+void display_end_requests(struct display *display, const struct request *unanswered,
+                          const char *reason)
 {
     abandon(display, unanswered);
     fail_requests(display, reason);
     react_publish(display);
 }
 
-struct broadcast *member_parked_for(const struct display *display, struct frame *frame)
+struct broadcast *display_held_frame(const struct display *display, struct frame *frame)
 {
     const struct write *write = &display->writer.write;
 
-    if (write->phase != PHASE_PARKED)
+    if (write->phase != PHASE_HELD)
         return NULL;
     frame->framing = display->facts.presence.framing;
     frame->payload = write->frame;
     return queue_head(write->queue)->job->terms.broadcast;
 }
 
-void member_unpark(struct display *display, bool sent)
+void display_release_frame(struct display *display, bool sent)
 {
-    writer_unpark(&display->writer, sent);
+    writer_release_frame(&display->writer, sent);
 }
