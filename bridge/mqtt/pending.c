@@ -10,6 +10,7 @@ enum {
     STATE_MERGE_MS = 100,
     DISCOVERY_PAUSE_MS = 1100, /* Home Assistant needs a second between two messages */
     DESCRIPTION_CHECK_MS = 50,
+    MEMBERS_CHECK_MS = 500,
     DIAGNOSTICS_SOONEST_MS = 1000,
     DIAGNOSTICS_LATEST_MS = 8000,
 };
@@ -173,8 +174,10 @@ static void publish_values(struct pending *pending)
     struct device *device = pending->device;
     const struct model *model = device_model(device);
 
-    if (has_untried_member(device))
+    if (has_untried_member(device)) {
         pending->first_read_until = now_of(pending) + FIRST_READ_WAIT_MS;
+        pending_add(pending, PENDING_VALUES, now_of(pending) + MEMBERS_CHECK_MS);
+    }
     for (size_t i = 0; i < pending->setting_count; i++) {
         const struct setting *setting = &model->settings[i];
         struct value_text room;

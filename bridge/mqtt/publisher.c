@@ -171,6 +171,7 @@ void publisher_note(struct device *device, enum display_event event, const struc
             pending_add_discovery(pending);
         break;
     case EVENT_SETTINGS:
+        recall_note_model(device);
         pending_add_values(pending);
         pending_add_discovery(pending);
         break;

@@ -32,7 +32,7 @@ void publisher_note(struct device *device, enum display_event event, const struc
 /* A member of this group has had an event, which group_note() has been told. */
 void publisher_note_member(struct device *device, const struct setting *setting);
 
-/* The display's values have been recalled, as far as the broker has them. */
+/* The broker has given back more of the display's values, or all that it has. */
 void publisher_note_recall(struct device *device);
 
 /* Publishes what is waiting, as far as there is room. */

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/index.h"
-#include "codec/possible.h"
 
 /* Long, since a value that is taken for lost is overwritten in the display with its default. */
 enum { SILENCE_MS = 5000 };
@@ -25,7 +24,7 @@ struct recall {
     const struct topics *topics;
     const struct catalog *catalog;
     struct retained *reader;
-    void (*done)(void *context, struct device *device);
+    void (*progress)(void *context, struct device *device);
     void *context;
     struct index unreadable_names; /* of any table */
     struct arena arena;
@@ -48,10 +47,17 @@ static bool is_missing(const struct device *device, const struct setting *settin
            device_value(device, setting).kind == VALUE_UNKNOWN;
 }
 
+static void report_progress(const struct recall_reading *reading)
+{
+    reading->recall->progress(reading->recall->context, reading->device);
+}
+
 static void on_found(void *context, const struct delivery *delivery)
 {
     const struct recall_reading *reading = context;
+
     display_recall(reading->device->display, strrchr(delivery->topic, '/') + 1, delivery->payload);
+    report_progress(reading);
 }
 
 static void use_fallbacks(struct recall_reading *reading)
@@ -69,7 +75,7 @@ static void on_done(void *context, bool certain)
     (void)certain; /* a broker that gives nothing back has nothing better to offer later */
     reading->is_done = true;
     use_fallbacks(reading);
-    reading->recall->done(reading->recall->context, reading->device);
+    report_progress(reading);
 }
 
 /* An OFF from before makes silence mean standby, which is wrong for a display that was gone. */
@@ -83,10 +89,8 @@ static void on_availability(void *context, const struct delivery *delivery)
 
 static void on_availability_done(void *context, bool certain)
 {
-    const struct recall_reading *reading = context;
-
     (void)certain;
-    reading->recall->done(reading->recall->context, reading->device);
+    report_progress(context);
 }
 
 static void read_topic(struct recall_reading *reading, const char *name)
@@ -98,16 +102,19 @@ static void read_topic(struct recall_reading *reading, const char *name)
                   topic_of(&topic, recall->topics, reading->device->name, name, NULL));
 }
 
+/* Variants take too long to build. What only they cannot read comes back with the JSON state. */
 static void read_for_any_model(struct recall_reading *reading)
 {
-    const struct model *model;
+    const struct catalog *catalog = reading->recall->catalog;
     struct index names = {0};
 
-    for (size_t i = 0; (model = possible_model(reading->recall->catalog, i)); i++)
+    for (size_t i = 0; i < catalog->count; i++) {
+        const struct model *model = catalog->models[i];
         for (size_t j = 0; j < model->setting_count; j++)
             if (is_unreadable(&model->settings[j]) &&
                 !index_put(&names, model->settings[j].name, model))
                 read_topic(reading, model->settings[j].name);
+    }
     index_free(&names);
 }
 
@@ -218,8 +225,8 @@ static bool display_needs(struct recall *recall, const struct device *group, str
     bool needs = model && (needs_under(model, device, assignments) ||
                            (group && needs_for_group(group, device, assignments)));
 
-    for (size_t i = 0; !model && !needs && possible_model(recall->catalog, i); i++)
-        needs = needs_under(possible_model(recall->catalog, i), device, assignments);
+    for (size_t i = 0; !model && !needs && i < recall->catalog->count; i++)
+        needs = needs_under(recall->catalog->models[i], device, assignments);
     if (!needs || !ask(recall, device))
         return false;
     if (recall->reader)
@@ -295,6 +302,12 @@ bool recall_take_state(struct recall *recall, struct device *device, const cJSON
     return count > 0;
 }
 
+void recall_note_model(const struct device *device)
+{
+    if (recall_is_under_way(device))
+        report_progress(device->recall);
+}
+
 bool recall_reads_availability(const struct device *device)
 {
     return device->recall && device->recall->availability.filter_count > 0;
@@ -306,12 +319,12 @@ bool recall_is_under_way(const struct device *device)
 }
 
 struct recall *recall_new(const struct topics *topics, const struct catalog *catalog,
-                          void (*done)(void *context, struct device *device), void *context)
+                          void (*progress)(void *context, struct device *device), void *context)
 {
     struct recall *recall = memory_new(1, sizeof *recall);
 
-    *recall =
-        (struct recall){.topics = topics, .catalog = catalog, .done = done, .context = context};
+    *recall = (struct recall){
+        .topics = topics, .catalog = catalog, .progress = progress, .context = context};
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *model = catalog->models[i];
         for (size_t j = 0; j < model->setting_count; j++)

@@ -14,9 +14,9 @@
 
 struct recall;
 
-/* `done` is called when a display's reading has ended. All that is passed must outlive it. */
+/* `progress` says that less may be awaited for a display. All that is passed must outlive it. */
 struct recall *recall_new(const struct topics *topics, const struct catalog *catalog,
-                          void (*done)(void *context, struct device *device), void *context);
+                          void (*progress)(void *context, struct device *device), void *context);
 
 /* Its reader must have been freed. */
 void recall_free(struct recall *recall);
@@ -35,6 +35,9 @@ bool recall_is_needed(struct recall *recall, struct device *device, struct assig
  * off or gone. Returns whether it has, or may have, a value that cannot be read as well.
  */
 bool recall_take_state(struct recall *recall, struct device *device, const cJSON *state);
+
+/* The device's model has changed, so a reading for every table may have brought enough. */
+void recall_note_model(const struct device *device);
 
 /* Whether it has yet to learn if a display that was off was online too, and so is in standby. */
 bool recall_reads_availability(const struct device *device);
