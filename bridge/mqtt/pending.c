@@ -220,14 +220,14 @@ static cJSON *build_state(const struct device *device)
     return state;
 }
 
-/* Until it can say what it is, a display that is off or gone keeps the values that it had. */
+/* Until it can say what it is, a device that is off or gone keeps the values that it had. */
 static cJSON *read_old_state(struct pending *pending)
 {
     const struct device *device = pending->device;
+    const struct setting *power = device_model(device)->power; /* a group may lack it */
     const struct value on = {.kind = VALUE_OPTION, .number = SWITCH_ON};
 
-    if (pending->old_state && (!device_is_provisional(device) ||
-                               value_equal(device_value(device, device_model(device)->power), on)))
+    if (!device_is_provisional(device) || (power && value_equal(device_value(device, power), on)))
         pending_forget_old_state(pending);
     return pending->old_state ? cJSON_Parse(pending->old_state) : NULL;
 }
@@ -331,7 +331,7 @@ static void on_record_found(void *context, const struct delivery *delivery)
         if (cJSON_IsObject(json)) {
             pending->settings = name_list_of(&publisher->name_lists, json);
             pending_forget_old_state(pending);
-            if (pending->device->display && device_is_provisional(pending->device))
+            if (device_is_provisional(pending->device))
                 pending->old_state = memory_copy_text(delivery->payload);
             pending->state_awaits_recall =
                 recall_take_state(publisher->recall, pending->device, json);

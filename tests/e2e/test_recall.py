@@ -154,20 +154,21 @@ def test_a_display_in_standby_keeps_its_values_over_a_restart(rig):
     assert before["volume"] == 22
 
 
-def test_so_does_one_that_cannot_say_what_it_is_until_it_is_on(rig):
+@pytest.mark.parametrize("name", ["lobby", "all"])
+def test_so_does_one_that_cannot_say_what_it_is_until_it_is_on(rig, name):
     simulator = rig.simulator(PHILIPS, "--standby", "refuse", "--set", "brightness=55")
     displays = {"lobby": entry(simulator, "auto")}
-    bridge = start(rig, displays)
-    rig.client.wait_json("lobby", lambda state: state.get("brightness") == 55)
+    bridge = start(rig, displays, groups={"all": ["lobby"]})
+    rig.client.wait_json(name, lambda state: state.get("brightness") == 55)
     assert rig.client.set("lobby/power", "OFF")["status"] == "ok"
-    rig.client.wait_json("lobby", lambda state: state["power"] == "OFF")
+    rig.client.wait_json(name, lambda state: state["power"] == "OFF")
 
     for _ in range(2):
         bridge.stop()
         rig.client.wait_state("bridge/state", "offline")
         since = rig.client.mark()
-        bridge = start(rig, displays)
-        state = rig.client.wait("sicp2mqtt/lobby", lambda m: m.json["power"] == "OFF", since).json
+        bridge = start(rig, displays, groups={"all": ["lobby"]})
+        state = rig.client.wait(f"sicp2mqtt/{name}", lambda m: m.json["power"] == "OFF", since).json
         assert state["brightness"] == 55
 
 
