@@ -134,8 +134,23 @@ def test_an_unknown_relative_keeps_its_switch_and_the_advice_works(rig, nearest,
 
 
 def test_plainly_another_model_is_named_and_the_check_is_not_questioned(rig):
-    done = run(rig.line(tbx("TBX-2201")), "get --model iiyama-lhxx54")
+    done = run(rig.line(tbx("TBX-2201")), "get --model planar-ra")
 
     assert done.returncode == 1
     assert re.search("fits agneovo-qx.*use --model auto", done.stderr)
     assert "verif" not in done.stderr
+
+
+@pytest.mark.parametrize("model", ["iiyama-lhxx54", "iiyama-tfxx39", "agneovo"])
+def test_a_display_keeps_its_switch_under_the_table_that_its_owner_chose(rig, model):
+    """The first release knew no TBX, and advised the nearest model."""
+    display = tbx("TBX-2201")
+    line = rig.line(display)
+
+    assert run(line, f"get --model {model}").returncode == 0
+    refused = run(line, f"set --model {model} brightness=5")
+    assert re.search("agneovo-qx.*Use --model auto", refused.stderr)
+    assert [code for code in TBX_SETS if display.received(code)] == []
+
+    assert run(line, f"set --model {model} power=OFF").returncode == 0
+    assert display["19"] == "01"

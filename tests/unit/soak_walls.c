@@ -14,7 +14,7 @@ static const struct {
     const char *mistaken_for;
 } kinds[] = {
     {"planar-ra", "iiyama-lhxx54"}, {"iiyama-lhxx54", "agneovo"}, {"iiyama-tfxx39", "planar-ra"},
-    {"agneovo", "iiyama-tfxx39"},   {"iiyama-lh", "planar-ra"},   {"planar-vm", "agneovo"},
+    {"agneovo", "iiyama-tfxx39"},   {"iiyama-lh", "planar-ra"},   {"planar-vm", "planar-ra"},
     {"philips-sicp-1.88", NULL},    {"philips-sicp-2", NULL},     {"philips-himalaya-1.0", NULL},
 };
 

@@ -192,11 +192,12 @@ bool fit_contradicts(const struct probes *probes, const struct model *configured
     if (!rules || !model_has_framing(rules, probes->framing) ||
         fit_model(probes, rules) != FIT_NONE)
         return false;
-    if (fit_count_best(probes, configured, &best) > 0 &&
-        (fit_model(probes, best) == FIT_BY_NAME || !rests_on_no_manual(best)))
+
+    /* A table that rests on no manual is too weak a reason to shut an owner's choice out whole. */
+    if (fit_count_best(probes, configured, &best) > 0 && !rests_on_no_manual(best))
         return !is_kin(configured, rules, best);
 
-    /* It names no known model, but answers in another maker's way. */
+    /* Whatever its name, it may answer in another maker's way. */
     return reports_foreign_power(probes, configured) ||
            (refuses_power(probes, configured) && probes_go_beyond(probes, configured));
 }
