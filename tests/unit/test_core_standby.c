@@ -293,6 +293,15 @@ static void off_is_only_sent_to_one_that_has_shown_life_since_it_acknowledged_of
     assert_set(a, "power=OFF", "sent");
 }
 
+static void a_set_says_so_too_before_a_poll_has_found_it_off(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one(PHILIPS);
+
+    screen_reports(&a->screen, "19", OFF);
+    assert_contains(rig_await(rig_set(a, "volume=5"))->error, "the display is off");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -313,6 +322,7 @@ int main(void)
         RIG_TEST(a_set_that_is_refused_in_standby_says_that_the_display_is_off),
         RIG_TEST(what_works_in_standby_is_still_read),
         RIG_TEST(off_is_only_sent_to_one_that_has_shown_life_since_it_acknowledged_off),
+        RIG_TEST(a_set_says_so_too_before_a_poll_has_found_it_off),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

@@ -7,9 +7,9 @@
  *
  * INPUT waits until a change of input shows, and CHECK reads what a value requires. READ is for a
  * command that holds other settings too, for a value that depends on the present one, and before
- * OFF. VERIFY is for an answer that is in doubt, and for `confirm: readback`. Power and all other
- * settings each have their own procedure, in write_power.c and write_setting.c; this is what they
- * share.
+ * OFF. VERIFY is for an answer that is in doubt, and for `confirm: readback`. POWER finds out
+ * whether standby explains a refused READ. Power and all other settings each have their own
+ * procedure, in write_power.c and write_setting.c; this is what they share.
  */
 #ifndef BRIDGE_CORE_SET_WRITE_H
 #define BRIDGE_CORE_SET_WRITE_H
@@ -24,6 +24,7 @@ enum phase {
     PHASE_SEND,
     PHASE_HELD,
     PHASE_VERIFY,
+    PHASE_POWER,
 };
 
 /* What the display seemed to say to the set. */

@@ -101,10 +101,25 @@ static void fail(struct write *write, enum status status, const char *error)
     write_stop(write);
 }
 
+/* It refuses a get that it used to answer, so it may have gone off since its last power poll. */
+static bool may_have_gone_off(const struct write *write)
+{
+    const struct facts *facts = write->facts;
+    const struct change *head = queue_head(write->queue);
+
+    return write->phase != PHASE_POWER && write->sends == 0 && facts->power.state == POWER_ON &&
+           !facts_is_warm(facts) && facts_may_ask_power(facts) && head && head->setting &&
+           values_get(&facts->values, head->setting).kind != VALUE_UNKNOWN;
+}
+
 static void fail_as_refused(struct write *write)
 {
     struct message error;
 
+    if (may_have_gone_off(write)) {
+        write->phase = PHASE_POWER;
+        return;
+    }
     if (power_is_off(&write->facts->power) && !write->command->in_standby)
         message_fail(&error, "the display is off, and refuses this in standby; switch it on first");
     else
@@ -302,6 +317,8 @@ static void take_answer(struct write *write, const struct request *request,
             fail_as_silent(write);
     } else if (write->phase == PHASE_INPUT) {
         input_wait_take_answer(write, answer);
+    } else if (write->phase == PHASE_POWER) {
+        fail_as_refused(write);
     } else if (write->phase == PHASE_CHECK) {
         write_stop(write); /* the next review finds the reading, or asks again */
     } else if (write->phase == PHASE_READ) {
@@ -331,6 +348,8 @@ static bool next(struct write *write, struct request *request)
 {
     if (write->phase == PHASE_INPUT)
         return input_wait_next(write, request);
+    if (write->phase == PHASE_POWER)
+        return write_request_read(write, facts_power_command(write->facts), request);
     if (write->phase == PHASE_SEND)
         return next_send(write, request);
     return write_request_read(write, write->command, request);
