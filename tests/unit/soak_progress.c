@@ -290,6 +290,8 @@ static bool note_request(struct soak_display *display, const struct payload *req
     display->last_poll = get ? &display->polls[get->index] : NULL;
     if (set == model->power->command)
         note_power_set(display, request);
+    else if (set && set->settle_ms > 0) /* rule 1: it is not read until it has settled */
+        restart(display->site, &display->polls[set->index].wait, clock_for(display->site, set));
     return set != NULL;
 }
 
