@@ -219,7 +219,7 @@ static void on_reading_done(void *context, bool certain)
     LIST_EACH (node, &cleanup->stages[STAGE_IN_BATCH])
         if (!entry_of(node)->leftover.is_ours)
             move(cleanup, entry_of(node), STAGE_DROPPED);
-    if (has_any(cleanup, STAGE_IN_BATCH) && cleanup->scope.other->sign) {
+    if (has_any(cleanup, STAGE_IN_BATCH) && other_bridge_may_be_running(cleanup->scope.other)) {
         finish(cleanup, CLEANUP_OTHER_BRIDGE);
         return;
     }

@@ -52,7 +52,14 @@ millis other_bridge_ask(struct other_bridge *other)
 
 void other_bridge_stop_asking(struct other_bridge *other)
 {
-    other->is_asking = false;
+    other->is_asking = other->has_heard_question = false;
+}
+
+bool other_bridge_may_be_running(struct other_bridge *other)
+{
+    if (other->is_asking && other->may_share_id && !other->has_heard_question)
+        note_sign(other, "the broker has not passed on this one's question in bridge/set");
+    return other->sign != NULL;
 }
 
 /* A result ends with its request's ID, though release 0.1 leaves that out of this one. */
@@ -72,5 +79,8 @@ bool other_bridge_take(struct other_bridge *other, const struct delivery *delive
     if (other->is_asking && level_is(levels.level, LEVEL_RESULT) &&
         answers_us(other, delivery->payload))
         note_sign(other, "it has just answered");
-    return level_is(delivery->payload, other->question);
+    if (!level_is(delivery->payload, other->question))
+        return false;
+    other->has_heard_question = true;
+    return true;
 }

@@ -4,7 +4,7 @@ import signal
 
 import pytest
 from harness import fake_display, run_program, wait_until
-from scenes import entry, start, topics_of, wait_published, wait_removed
+from scenes import entry, on_unruly_broker, start, topics_of, wait_published, wait_removed
 
 LEFT_ALONE = "left alone, because another bridge may be running"
 
@@ -26,7 +26,8 @@ def cleared(rig):
 
 def test_with_the_same_client_id(rig, first):
     second = start_second(rig)
-    second.wait_log("a second bridge seems to use the same client ID")
+    # mochi-mqtt sometimes keeps both connected, and the second is then deaf.
+    second.wait_log("a second bridge seems to use the same client ID|has not passed on")
 
     first.stop()
 
@@ -63,6 +64,16 @@ def test_one_of_the_first_release_is_known_by_its_answer(rig, first):
     rig.client.publish("sicp2mqtt/bridge/result", {"status": "invalid", "set": {}, "error": error})
 
     second.wait_log(LEFT_ALONE)
+    assert cleared(rig) == []
+
+
+@on_unruly_broker
+def test_no_answer_means_nothing_if_the_question_did_not_get_through(rig, first):
+    first.stop()
+    rig.broker.tamper = lambda topic, payload: "drop" if topic.endswith("bridge/set") else None
+
+    start_second(rig).wait_log(f"{LEFT_ALONE}.*has not passed on")
+
     assert cleared(rig) == []
 
 
