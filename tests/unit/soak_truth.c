@@ -243,6 +243,16 @@ static void note_power_get(struct soak_display *display)
     }
 }
 
+/* Rule 6: for a display that does not answer, the configured model is all there is to go by. */
+static bool is_on_as_configured(const struct soak_display *display, const struct payload *set)
+{
+    const struct model *configured = display->options.model;
+
+    return display->is_wrong_model &&
+           model_find_set(configured, set) == configured->power->command &&
+           soak_carries(set, DIRECTION_REQUEST, configured->power, soak_position(SWITCH_ON));
+}
+
 void soak_truth_sent(struct soak_site *site, const uint8_t *bytes, size_t length)
 {
     SOAK_EACH_DISPLAY (display, site) {
@@ -257,7 +267,7 @@ void soak_truth_sent(struct soak_site *site, const uint8_t *bytes, size_t length
         const struct command *command = model_find_set(soak_model(display), &frame.payload);
         if (command && display->is_wrong_model && display->reached && !display->sim->dead)
             soak_breach(display, SOAK_NOTHING_UNASKED, "the wrong table has set %s", command->name);
-        else if (command)
+        else if (command && !is_on_as_configured(display, &frame.payload))
             check_set(display, command, &frame.payload);
     }
 }
