@@ -200,6 +200,7 @@ static void a_broadcast_takes_its_turn_during_a_fade(void **state)
 
     struct rig_group *pair = rig_group("ab", (struct group_options){.broadcast = true});
     rig_start();
+    wall[2]->screen.reply_ms = 110; /* so that its next set is always waiting */
     fade(wall[2], 10);
 
     const millis start = rig_now();

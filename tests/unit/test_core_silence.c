@@ -94,6 +94,23 @@ static void a_wall_that_goes_off_without_a_word_is_off_and_comes_on_again(void *
     }
 }
 
+static void searches_keep_to_their_share_on_a_line_that_is_mostly_idle(void **state)
+{
+    (void)state;
+    enum { SLOW_MS = 300 };
+
+    add_wall(PHILIPS);
+    wall[0]->screen.reply_ms = SLOW_MS;
+    rig_poll_every(wall[0], 30000, RIG_RARELY_MS, RIG_RARELY_MS);
+    for (size_t i = 1; i < WALL; i++)
+        wall[i]->screen.dead = true;
+    rig_start();
+    rig_pass(SECONDS(300));
+    record_forget_sent();
+    rig_pass(SECONDS(300));
+    assert_in_range(record_count_sent("9:") * (WALL - 1) * 2 * SLOW_MS, 1, SECONDS(300) * 15 / 100);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -101,6 +118,7 @@ int main(void)
         RIG_TEST(displays_that_are_all_slower_than_the_first_pass_are_still_found),
         RIG_TEST(displays_that_die_together_each_cost_the_others_one_time_out),
         RIG_TEST(a_wall_that_goes_off_without_a_word_is_off_and_comes_on_again),
+        RIG_TEST(searches_keep_to_their_share_on_a_line_that_is_mostly_idle),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

@@ -21,12 +21,13 @@ static void find_batch(const struct write *write, size_t most_jobs, struct batch
     *batch = (struct batch){0};
     if (!head || !head->setting || head->setting->command != command)
         return;
+
+    const bool is_broadcast = head->job->terms.broadcast != NULL;
     LIST_EACH (node, &write->queue->changes) {
         struct change *change = change_of(node);
         if (change != head && (change_keeps_order(change) || change_keeps_order(head)))
             return;
-        if (change->job != head->job &&
-            (change->job->terms.broadcast || head->job->terms.broadcast))
+        if (change->job != head->job && (is_broadcast || change->job->terms.broadcast))
             return;
         if (!change->setting || change->setting->command != command || change->job == blocked) {
             blocked = change->job;
