@@ -16,6 +16,7 @@
 #define SETTING_INPUT "input"
 #define SETTING_AVAILABLE_INPUTS "available_inputs"
 #define SETTING_MAC "mac_address"
+#define SETTING_TILING "tiling"
 #define SETTING_RAW "raw"
 
 enum {

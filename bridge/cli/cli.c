@@ -1,10 +1,12 @@
 #include "bridge/cli/cli.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/log.h"
 #include "bridge/config/config.h"
@@ -321,7 +323,11 @@ struct config *cli_load_config(const struct cli_arguments *arguments)
     struct message why = {0};
     struct config *config = config_load(cli_config_path(arguments), &why);
 
-    if (!config)
-        fprintf(stderr, "%s\n", why.text);
-    return config;
+    if (config)
+        return config;
+    if (!cli_flag(arguments, "config") && access(CONFIG_DEFAULT_PATH, F_OK) != 0)
+        message_add(&why, "; %sname your configuration with -c FILE",
+                    errno == EACCES ? "run this with sudo, or " : "");
+    fprintf(stderr, "%s\n", why.text);
+    return NULL;
 }

@@ -115,8 +115,8 @@ static bool check_player(const struct survey *survey, size_t index)
         }
     }
     if (survey->is_open[index])
-        log_warning("%s: its player may lack something, since the bridge has not told what the "
-                    "display has; run the bridge, switch the display on, and try again",
+        log_warning("%s: its player may lack something, since its model is not known yet; "
+                    "run the bridge, switch the display on, and try again",
                     player->name);
     return !survey->is_open[index];
 }

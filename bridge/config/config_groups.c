@@ -22,6 +22,7 @@ static bool fail_unknown_member(const struct groups *groups, const struct node *
         suggestion_offer(&suggestion, config->displays[i].options.name);
     node_fail(name, why, "unknown display \"%.64s\"", name->text);
     suggestion_add_to(&suggestion, why);
+    message_add(why, "%s add it under \"displays\"", suggestion.best ? " If not," : ";");
     return false;
 }
 
@@ -91,6 +92,19 @@ static bool check_rectangle(const struct node *layout, struct message *why)
     return true;
 }
 
+static void warn_of_no_tiling(struct config_reader *reader, const struct node *layout,
+                              const struct group_config *group)
+{
+    for (size_t i = 0; i < group->member_count; i++) {
+        const struct display_options *member = &reader->config->displays[group->members[i]].options;
+        if (member->model && !model_find_setting(member->model, SETTING_TILING)) {
+            config_warn(reader, layout, "%s cannot be part of a video wall, since %s has no tiling",
+                        member->name, member->model->name);
+            return;
+        }
+    }
+}
+
 static bool read_layout(const struct groups *groups, const struct node *map,
                         struct group_config *group)
 {
@@ -110,6 +124,7 @@ static bool read_layout(const struct groups *groups, const struct node *map,
     for (size_t i = 0; i < layout->count; i++)
         if (!add_members(groups, node_item(layout, i), group, members))
             return false;
+    warn_of_no_tiling(reader, layout, group);
     return true;
 }
 

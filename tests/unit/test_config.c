@@ -375,6 +375,11 @@ static void what_has_no_effect_gets_a_warning(void **state)
            "%s", warnings.text);
     assert_null(strstr(strstr(warnings.text, "_gian"), "warning"));
     assert_null(strstr(warnings.text, "vol*"));
+
+    load(*state, "displays: {a: {port: 'h:1', model: planar-ra}, b: {port: 'h:2'},\n"
+                 "           c: {port: 'h:3', model: iiyama-lhxx54}}\n"
+                 "groups: {wall: {layout: [[a, b, c]]}}");
+    assert_contains(warnings.text, ":3: c cannot be part of a video wall");
 }
 
 static void a_guessed_code_page_gets_a_warning(void **state)

@@ -210,7 +210,7 @@ static void under_groups(void **state)
         {GROUPS "g: {layout: [[]]}", 5, "a list of rows"},
         {GROUPS "g: {layout: [[a],\n    [lobby, b]]}", 6, "row 1 is 1 wide and row 2 is 2"},
         {GROUPS "g: {layout: [[a], [a]]}", 5, "a is in g twice"},
-        {GROUPS "g: {layout: [[a, b]]}", 5, "unknown display \"b\""},
+        {GROUPS "g: {layout: [[a, b]]}", 5, "unknown display \"b\"; add it under \"displays\""},
         {GROUPS "g: {layout: [[a, ~]]}", 5, "but is empty"},
         {GROUPS "g: {layout: [[a]], displays: [a]}", 5, "not both"},
         {GROUPS "g: [a, loby]", 5, "did you mean \"lobby\"?"},

@@ -5,7 +5,6 @@
 #include "bridge/core/display.h"
 
 #define SETTING_WALL "video_wall"
-#define SETTING_TILING "tiling"
 
 enum { WALL_ASSIGNMENTS_MAX = 4 };
 

@@ -110,8 +110,10 @@ void advice_for_unknown_model(const struct probes *probes, const struct display_
     message_fail(message, "the model cannot be told: ");
     advice_describe_answers(probes, options, message);
     if (nearest) {
-        message_add(message, ". The nearest table is %s. To try it with gets alone, run ",
-                    nearest->name);
+        message_add(
+            message,
+            ". The nearest table is %s. To try it with gets alone, which change nothing, run ",
+            nearest->name);
         add_command(message, "get", options);
         message_add(message, " --model %s\". If the values match the display's menu, use %s %s",
                     nearest->name, model_option(options), nearest->name);
