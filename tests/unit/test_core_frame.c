@@ -251,6 +251,21 @@ static void a_frame_that_goes_again_keeps_what_the_remote_changed_meanwhile(void
     assert_int_equal(record_count_sent("44 05 40"), 1);
 }
 
+static void a_reset_whose_ack_is_lost_makes_unreadable_values_unknown_too(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("agneovo");
+
+    a->options.allow_dangerous = true;
+    rig_build();
+    display_recall(a->display, "volume_max", "50");
+    rig_start();
+    assert_value(a, "volume_max", "50");
+    screen_plays(&a->screen, "FE", 1, "");
+    assert_set(a, "factory_reset=PRESS", "timeout");
+    assert_value(a, "volume_max", "None");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -270,6 +285,7 @@ int main(void)
         RIG_TEST(an_input_that_is_read_back_gets_as_long_to_show),
         RIG_TEST(a_reload_keeps_the_wait_for_an_input),
         RIG_TEST(a_frame_that_goes_again_keeps_what_the_remote_changed_meanwhile),
+        RIG_TEST(a_reset_whose_ack_is_lost_makes_unreadable_values_unknown_too),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

@@ -251,12 +251,22 @@ void learn_anything_changed(struct facts *facts, millis settled_at)
     facts->everything_at = settled_at;
 }
 
+/* After a reset, the values that cannot be read are anybody's guess. */
+static void forget_unreadable(struct facts *facts)
+{
+    for (size_t i = 0; i < facts->model->setting_count; i++)
+        if (!facts->model->settings[i].readable)
+            learn_from_ack(facts, &facts->model->settings[i], (struct value){0});
+}
+
 void learn_from_set(struct facts *facts, const struct command *command)
 {
     const millis settled_at = facts_now(facts) + command->settle_ms;
 
     if (command->refreshes_all)
         learn_anything_changed(facts, settled_at);
+    if (command->refreshes_all && command->dangerous)
+        forget_unreadable(facts);
     for (size_t i = 0; i < command->refresh_count + (command->adjusts ? 1U : 0U); i++) {
         const struct setting *other =
             i < command->refresh_count ? command->refreshes[i] : command->adjusts;

@@ -148,22 +148,12 @@ static void store_unreadable(struct write *write)
     }
 }
 
-/* After a reset, the values that cannot be read are anybody's guess. */
-static void forget_unreadable(struct facts *facts)
-{
-    for (size_t i = 0; i < facts->model->setting_count; i++)
-        if (!facts->model->settings[i].readable)
-            learn_from_ack(facts, &facts->model->settings[i], (struct value){0});
-}
-
 static void succeed(struct write *write, bool confirmed)
 {
     struct facts *facts = write->facts;
     struct change *change;
 
     learn_from_set(facts, write->command);
-    if (write->command->refreshes_all && write->command->dangerous)
-        forget_unreadable(facts);
     if (write->claim == CLAIM_ACK)
         store_unreadable(write);
     if (write->claim == CLAIM_ACK && !power_is_off(&facts->power))
