@@ -73,6 +73,17 @@ const struct model *model_vary_by_known(const struct model *table, const char *c
     return vary(table, texts, choices, false);
 }
 
+bool model_agrees_with(const struct model *model, const char *const *texts,
+                       struct variant_choices choices)
+{
+    for (size_t i = 0; i < model->variant_count; i++) {
+        const enum fit contrary = model->applied >> i & 1U ? FIT_NO : FIT_YES;
+        if (fit_variant(model->base, &model->base->variants[i], texts, choices) == contrary)
+            return false;
+    }
+    return true;
+}
+
 const struct model *model_with_variant(const struct model *table, size_t variant)
 {
     return table->builder->build(table->builder, table->base->applied | UINT32_C(1) << variant, 0);

@@ -44,6 +44,10 @@ const struct model *model_vary(const struct model *table, const char *const *tex
 const struct model *model_vary_by_known(const struct model *table, const char *const *texts,
                                         struct variant_choices choices);
 
+/* Whether the model has each variant that these texts call for, and none that they rule out. */
+bool model_agrees_with(const struct model *model, const char *const *texts,
+                       struct variant_choices choices);
+
 /* The plain table with one variant more. */
 const struct model *model_with_variant(const struct model *table, size_t variant);
 

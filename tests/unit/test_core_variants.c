@@ -144,6 +144,25 @@ static void one_lost_or_refused_text_decides_no_variant(void **state)
     for_each_setup(check_lost_frame);
 }
 
+static void check_silent_texts(const struct setup *setup)
+{
+    struct rig_display *a = add_phoenix(setup);
+
+    screen_reports(&a->screen, "A1 00", "A1 'BDL9999'");
+    rig_start();
+    rig_line_closes(a->line, false);
+    screen_plays(&a->screen, "A2 01", SCREEN_ALWAYS, "");
+    rig_line_opens(a->line);
+    rig_pass(SECONDS(60));
+    assert_volume_stops_at_60(a);
+}
+
+static void a_text_that_goes_unanswered_later_leaves_the_variant(void **state)
+{
+    (void)state;
+    for_each_setup(check_silent_texts);
+}
+
 static void switch_on_with_volume_90(struct rig_display *display)
 {
     display->screen.starting = true;
@@ -242,6 +261,7 @@ int main(void)
         RIG_TEST(a_phoenix_at_1_99_has_its_own_ranges_from_the_first_set),
         RIG_TEST(unlocking_the_remote_at_1_86_does_not_lock_the_keypad),
         RIG_TEST(one_lost_or_refused_text_decides_no_variant),
+        RIG_TEST(a_text_that_goes_unanswered_later_leaves_the_variant),
         RIG_TEST(a_set_waits_for_the_variant_of_a_display_found_in_standby),
         RIG_TEST(a_display_that_was_exchanged_in_standby_gets_its_own_variant),
         RIG_TEST(a_reload_keeps_the_table_and_its_variants_also_in_standby),

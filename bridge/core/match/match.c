@@ -55,15 +55,20 @@ static void set_problem(struct match *match, const char *problem)
     match->problem = problem ? memory_copy_text(problem) : NULL;
 }
 
-/* Refusals alone neither unseat a variant, nor decide one while the display is off or starting. */
+/*
+ * Refusals alone neither unseat a variant, nor decide one while the display is off or starting.
+ * Silence never unseats one, and one that it has decided is asked for again.
+ */
 static void choose_variant(struct match *match, const struct model *table, enum match_start start)
 {
     const struct probes *probes = match->probes;
     const bool is_off = probes_power_is(probes, table, SWITCH_OFF);
     const bool has_text = probes_count_texts(probes, PROBE_REPORTED) > 0;
+    const bool has_silence = probes_count_texts(probes, PROBE_SILENT) > 0;
     const bool may_be_starting = start == START_UNDER_WAY || (start == START_UNSEEN && !has_text);
 
-    if (match->chosen && match->model->base == table && !match->is_undecided && !has_text) {
+    if (match->chosen && match->model->base == table && !match->is_undecided &&
+        (!has_text || (has_silence && variants_still_fit(probes, match->options, match->model)))) {
         match->rests_on_refusal = table->decider_count > 0 && (is_off || may_be_starting);
         return;
     }
@@ -72,7 +77,7 @@ static void choose_variant(struct match *match, const struct model *table, enum 
     const bool trusts_refusals = has_text || (!is_off && start != START_UNDER_WAY);
 
     set_model(match, variants_apply(probes, match->options, table, trusts_refusals));
-    match->rests_on_refusal = match->model != certain && (is_off || may_be_starting);
+    match->rests_on_refusal = match->model != certain && (is_off || may_be_starting || has_silence);
     match->awaits_start = match->is_undecided && start == START_UNDER_WAY;
 }
 

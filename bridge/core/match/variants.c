@@ -10,22 +10,45 @@ const struct variant_choice *variants_find_choice(struct variant_choices choices
     return NULL;
 }
 
+/* The display's answers for a table's deciders, as codec/variant.h takes them. */
+struct answers {
+    struct value_text rooms[VARIANT_DECIDERS_MAX];
+    const char *texts[VARIANT_DECIDERS_MAX];
+};
+
+static void read_answers(const struct probes *probes, const struct model *table,
+                         bool trusts_refusals, bool trusts_silence, struct answers *answers)
+{
+    for (size_t i = 0; i < table->decider_count; i++) {
+        const struct probe *probe = probes_find(probes, table->deciders[i]->command);
+        const struct value value = probes_read(probes, table->deciders[i], &answers->rooms[i]);
+        const bool is_trusted = probe->result == PROBE_SILENT ? trusts_silence : trusts_refusals;
+
+        answers->texts[i] = NULL;
+        if (value.kind == VALUE_TEXT)
+            answers->texts[i] = value.text;
+        else if (probe->result == PROBE_REPORTED || (is_trusted && probe_has_failed(probe)))
+            answers->texts[i] = "";
+    }
+}
+
 const struct model *variants_apply(const struct probes *probes,
                                    const struct display_options *options, const struct model *table,
                                    bool trusts_refusals)
 {
-    struct value_text rooms[VARIANT_DECIDERS_MAX];
-    const char *texts[VARIANT_DECIDERS_MAX] = {0};
+    struct answers answers;
 
-    for (size_t i = 0; i < table->decider_count; i++) {
-        const struct probe *probe = probes_find(probes, table->deciders[i]->command);
-        const struct value value = probes_read(probes, table->deciders[i], &rooms[i]);
-        if (value.kind == VALUE_TEXT)
-            texts[i] = value.text;
-        else if (probe->result == PROBE_REPORTED || (trusts_refusals && probe_has_failed(probe)))
-            texts[i] = "";
-    }
-    return model_vary(table, texts, options->variants);
+    read_answers(probes, table, trusts_refusals, trusts_refusals, &answers);
+    return model_vary(table, answers.texts, options->variants);
+}
+
+bool variants_still_fit(const struct probes *probes, const struct display_options *options,
+                        const struct model *model)
+{
+    struct answers answers;
+
+    read_answers(probes, model->base, true, false, &answers);
+    return model_agrees_with(model, answers.texts, options->variants);
 }
 
 const struct model *variants_carry_over(const struct display_options *options,

@@ -16,6 +16,10 @@ const struct model *variants_apply(const struct probes *probes,
                                    const struct display_options *options, const struct model *table,
                                    bool trusts_refusals);
 
+/* Whether no answer speaks against the variants of `model`. Silence is no answer. */
+bool variants_still_fit(const struct probes *probes, const struct display_options *options,
+                        const struct model *model);
+
 /*
  * The table with the variants that `old`, from before a reload, had under the same names. One that
  * only the owner's word had decided is open again once that word is gone.
