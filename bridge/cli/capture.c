@@ -97,7 +97,7 @@ static enum exit_status find_and_capture(struct search_plan *plan)
     const struct findings *findings = search_findings(search);
     enum exit_status status = EXIT_FAILED;
     if (findings->display_count > 0)
-        status = capture(plan, search_port(search), findings->displays[0]);
+        status = capture(plan, search_port(search), findings->displays[0].display);
     else
         search_explain_failure(search);
     search_free(search);

@@ -161,10 +161,9 @@ const struct cli_command cli_command_purge = {
     .summary = "Remove this bridge's retained topics and Home Assistant entities",
     .description = "It leaves everything else on the broker alone. Stop the bridge first.",
     .example = "sicp2mqtt purge -c sicp2mqtt.yaml",
-    .flags =
-        (const struct cli_flag[]){
-            CLI_FLAG_CONFIG,
-            {"force", 0, NULL, "go on even if bridge/state says online, unless a bridge answers"},
-            {0}},
+    .flags = (const struct cli_flag[]){CLI_FLAG_CONFIG,
+                                       {"force", 0, NULL,
+                                        "use after a crash, when the broker still says online"},
+                                       {0}},
     .run = run,
 };

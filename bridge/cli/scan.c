@@ -46,11 +46,12 @@ static void print_path(const char *key, const char *path)
 }
 
 /* What a display sends ends up in a comment, where YAML refuses some characters beyond ASCII. */
-static void print_comment(const char *indent, struct message comment)
+static void print_comment(const char *indent, const char *comment)
 {
-    for (char *c = comment.text; *c; c++)
-        *c = isascii((unsigned char)*c) ? *c : '?';
-    printf("%s# %s\n", indent, comment.text);
+    printf("%s# ", indent);
+    for (const char *c = comment; *c; c++)
+        putchar(isascii((unsigned char)*c) ? *c : '?');
+    putchar('\n');
 }
 
 /*
@@ -66,8 +67,9 @@ static void print_mac(const struct port_address *address, const struct display *
         printf("    %smac: \"%s\"\n", address->kind == PORT_TCP ? "" : "# ", mac.text);
 }
 
-static void print_display(const struct scan *scan, size_t port, const struct display *display)
+static void print_display(const struct scan *scan, size_t port, const struct found_display *found)
 {
+    const struct display *display = found->display;
     const struct port_address *address = port_address(search_port(scan->searches[port]));
     const struct display_options *options = display_options(display);
     const struct model *model = display_is_provisional(display) ? NULL : display_model(display);
@@ -78,7 +80,7 @@ static void print_display(const struct scan *scan, size_t port, const struct dis
         printf("  display_%zu_%u:\n", port + 1, options->id);
     else
         printf("  display_%u:\n", options->id);
-    print_comment("    ", search_describe(display));
+    print_comment("    ", found->description);
     (address->kind == PORT_SERIAL ? print_path : print_text)("    port", address->name);
     if (cli_flag(scan->plan.arguments, "baud") || (baud != 0 && baud != USUAL_BAUD))
         printf("    baud: %" PRIu32 "\n", baud);
@@ -101,7 +103,7 @@ static struct message describe_gaps(const struct search *search)
 
     if (findings->display_count > 0)
         memcpy(gaps, findings->silent,
-               display_options(findings->displays[findings->display_count - 1])->id);
+               display_options(findings->displays[findings->display_count - 1].display)->id);
     if (search_add_ids(gaps, &ids) > 0)
         message_add(&words,
                     "%s did not answer on %s, though a higher ID did. If a display should be "
@@ -121,10 +123,21 @@ static void print_configuration(const struct scan *scan)
         const struct findings *findings = search_findings(scan->searches[port]);
         const struct message gaps = describe_gaps(scan->searches[port]);
         if (gaps.text[0])
-            print_comment("  ", gaps);
+            print_comment("  ", gaps.text);
         for (size_t i = 0; i < findings->display_count; i++)
-            print_display(scan, port, findings->displays[i]);
+            print_display(scan, port, &findings->displays[i]);
     }
+}
+
+static void print_problems(const struct search *search)
+{
+    const struct findings *findings = search_findings(search);
+
+    for (size_t i = 0; i < findings->display_count; i++)
+        if (findings->displays[i].problem)
+            fprintf(stderr, "sicp2mqtt scan: ID %u on %s: %s\n",
+                    display_options(findings->displays[i].display)->id,
+                    port_address(search_port(search))->name, findings->displays[i].problem);
 }
 
 static enum exit_status conclude(const struct scan *scan)
@@ -135,6 +148,7 @@ static enum exit_status conclude(const struct scan *scan)
     for (size_t port = 0; port < scan->count; port++) {
         const struct findings *findings = search_findings(scan->searches[port]);
         const struct message gaps = describe_gaps(scan->searches[port]);
+        print_problems(scan->searches[port]);
         if (gaps.text[0])
             fprintf(stderr, "sicp2mqtt scan: %s\n", gaps.text);
         if (findings->display_count == 0 || findings->failure.text[0])
@@ -180,8 +194,8 @@ static enum exit_status scan_ports(struct scan *scan)
     const struct cli_arguments *arguments = scan->plan.arguments;
 
     scan->plan.id_flag = "ids";
-    scan->plan.follows_chain = !cli_flag(arguments, "ids");
-    if (!cli_ids(arguments, "ids", scan->plan.ids))
+    scan->plan.follows_chain = !cli_flag(arguments, "ids") && !cli_flag(arguments, "id");
+    if (!cli_ids(arguments, "ids", scan->plan.ids) || !cli_ids(arguments, "id", scan->plan.ids))
         return EXIT_USAGE;
     for (size_t i = 0; i < arguments->operand_count; i++) {
         struct search *search = search_new(&scan->plan, arguments->operands[i]);
@@ -216,6 +230,7 @@ static enum exit_status run(const struct cli_arguments *arguments)
 
 static const struct cli_flag flags[] = {
     {"ids", 0, "LIST", "such as 1,4-6 (default: from 1, until three in a row are silent)"},
+    {"id", 0, "LIST", "the same as --ids"},
     SEARCH_FLAGS,
     {0},
 };

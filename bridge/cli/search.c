@@ -14,6 +14,7 @@ enum {
     TIMEOUT_MAX_MS = 60000,
     BRISK_TIMEOUT_MS = 1000, /* at most, by default: a silent ID costs one for each way of asking */
     PATIENT_GAP_MS = 1000,   /* the widest that the bridge learns */
+    LATE_MS = 1500,          /* more time for each reply, where bytes have come too late */
 };
 
 enum { PASS_BRISK, PASS_PATIENT, PASS_FIRST_RATE };
@@ -41,7 +42,8 @@ struct search {
     struct display *display;
     enum status status;
     struct message error;
-    bool heard_bytes;
+    bool heard_bytes; /* since this ID was asked */
+    bool may_be_slow; /* bytes came that were no answer in time */
     struct findings findings;
 };
 
@@ -79,7 +81,7 @@ static void on_bytes(void *context, const uint8_t *bytes, size_t length)
 
     (void)bytes;
     (void)length;
-    search->heard_bytes = true;
+    search->heard_bytes = search->findings.heard_bytes = true;
 }
 
 /* Silence is what a search expects, and a serial server may refuse a quick second connection. */
@@ -131,8 +133,12 @@ static void ask(struct search *search)
     options->name = arena_copy_text(arena, name.text);
     if (search->pass == PASS_PATIENT || search->brisk_link)
         options->gap_ms = PATIENT_GAP_MS;
-    if (search->pass != PASS_PATIENT && !cli_flag(search->plan->arguments, "timeout-ms"))
-        options->timeout_ms = MIN(options->timeout_ms, BRISK_TIMEOUT_MS);
+    if (!cli_flag(search->plan->arguments, "timeout-ms")) {
+        if (search->may_be_slow)
+            options->timeout_ms += LATE_MS;
+        else if (search->pass != PASS_PATIENT)
+            options->timeout_ms = MIN(options->timeout_ms, BRISK_TIMEOUT_MS);
+    }
 
     search->heard_bytes = false;
     search->display = link_add_display(search->link, options, (struct display_hooks){0});
@@ -153,7 +159,7 @@ static unsigned last_id_found(const struct search *search)
     const struct findings *findings = &search->findings;
     const size_t count = findings->display_count;
 
-    return count > 0 ? display_options(findings->displays[count - 1])->id : 0;
+    return count > 0 ? display_options(findings->displays[count - 1].display)->id : 0;
 }
 
 static bool is_wanted(const struct search *search, unsigned id)
@@ -175,6 +181,12 @@ static void ask_next_id(struct search *search)
     end_pass(search);
 }
 
+static void begin_patient_pass(struct search *search)
+{
+    search->may_be_slow = search->findings.heard_bytes;
+    ask_next_id(search);
+}
+
 static void begin_next_pass(struct search *search)
 {
     const bool may_change_rate =
@@ -182,10 +194,11 @@ static void begin_next_pass(struct search *search)
     size_t rate = search->pass + 1 - PASS_FIRST_RATE;
 
     search->id = 0;
+    search->may_be_slow = false;
     if (search->pass == PASS_BRISK) {
         search->pass = PASS_PATIENT;
         report(search, "Trying again, with 1 s between messages");
-        rest_before(search, ask_next_id);
+        rest_before(search, begin_patient_pass);
         return;
     }
     if (rate < COUNT_OF(rates) && rates[rate] == port_wire_baud(&search->address))
@@ -218,11 +231,24 @@ static void end_pass(struct search *search)
 static void take_display(struct search *search)
 {
     struct findings *findings = &search->findings;
+    struct arena *arena = &search->plan->arena;
+    const struct message description = search_describe(search->display);
+    const char *problem = display_identity_problem(search->display);
 
-    report(search, "ID %u: %s", search->id, search_describe(search->display).text);
-    findings->displays[findings->display_count++] = search->display;
+    report(search, "ID %u: %s", search->id, description.text);
+    findings->displays[findings->display_count++] = (struct found_display){
+        .display = search->display,
+        .description = arena_copy_text(arena, description.text),
+        .problem = problem ? arena_copy_text(arena, problem) : NULL,
+    };
     findings->silent[search->id] = false;
     ask_next_id(search);
+}
+
+static void ask_again(struct search *search)
+{
+    search->may_be_slow = search->heard_bytes;
+    ask(search);
 }
 
 /* The first frame came hard on a neighbour's reply, which is when a slow display misses one. */
@@ -235,15 +261,15 @@ static void take_silence(struct search *search)
         follows_reply = follows_reply && !is_wanted(search, id);
     if (follows_reply) {
         search->brisk_link = search->link;
-        rest_before(search, ask);
+        rest_before(search, ask_again);
         return;
     }
     report(search, "ID %u: no answer", search->id);
     search->findings.silent[search->id] = true;
-    search->findings.heard_noise = search->findings.heard_noise || search->heard_bytes;
     if (search->brisk_link) {
         search->link = search->brisk_link;
         search->brisk_link = NULL;
+        search->may_be_slow = false;
         port_attach(search->port, search->link);
     }
     ask_next_id(search);

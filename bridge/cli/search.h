@@ -14,7 +14,7 @@
 enum { SEARCH_SILENT_IDS = 3 }; /* in a row, after which a chain counts as ended */
 
 #define SEARCH_FLAGS                                                                               \
-    {"baud", 0, "N", "the rate of a serial port (default: 9600, then the others)"},                \
+    {"baud", 0, "N", "the rate of a serial or rfc2217:// port (default: 9600, then all)"},         \
         CLI_FLAG_FRAMING,                                                                          \
         {"timeout-ms", 0, "N", "the wait for each reply (default: 500; on TCP, 1000)"},            \
         CLI_FLAG_MAPPINGS_DIR
@@ -33,14 +33,21 @@ struct search_plan {
     bool names_ports;    /* in each line of progress */
 };
 
+/* The texts are from when it was found: it forgets its answers when its link is attached again. */
+struct found_display {
+    const struct display *display;
+    const char *description;
+    const char *problem; /* why its model is not known and what to do, or NULL */
+};
+
 /* What a search has learned. */
 struct findings {
-    const struct display *displays[UINT8_MAX]; /* by rising ID */
+    struct found_display displays[UINT8_MAX]; /* by rising ID */
     size_t display_count;
     bool silent[UINT8_MAX + 1]; /* by ID: asked in the last pass, and not answered */
     struct message failure;     /* of the port, or empty */
     struct message rates;       /* that found nothing, in words; empty if the rate is not ours */
-    bool heard_noise;           /* bytes came that were no answer */
+    bool heard_bytes;           /* any at all */
 };
 
 struct search;

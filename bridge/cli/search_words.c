@@ -58,9 +58,10 @@ static void print_next_steps(const struct search_plan *plan, const struct port_a
 {
     const struct cli_arguments *arguments = plan->arguments;
 
-    if (findings->heard_noise)
-        fputs("  - Bytes came back, but no SICP answer. The baud rate may be wrong, the cable may\n"
-              "    echo, or the display may speak another protocol.\n",
+    if (findings->heard_bytes)
+        fputs("  - Bytes came back, but no SICP answer in time. The display may be slow: try\n"
+              "    --timeout-ms 5000. Or the baud rate is wrong, the cable echoes, or the display\n"
+              "    speaks another protocol.\n",
               stderr);
     fputs("  - Switch the display on. Some answer nothing in standby.\n", stderr);
     fprintf(stderr, "  - Look up the monitor ID in its menu, and give that with --%s.\n",

@@ -9,6 +9,10 @@
 #include "bridge/mqtt/payload.h"
 
 #define WORD_UNKNOWN "unknown"
+#define KEY_MODEL "model"
+#define KEY_ERROR "last_error"
+
+enum { ERROR_LENGTH_MAX = 80 };
 
 /* Each column of the table is a key of the JSON, and all but the first come from a topic. */
 static const struct column {
@@ -21,11 +25,11 @@ static const struct column {
     {"name", "DISPLAY", "", NULL, ""},
     {"availability", "STATE", LEVEL_AVAILABILITY, NULL, ""},
     {"model_name", "MODEL", NULL, "model_name", ""},
-    {"model", "TABLE", LEVEL_DIAGNOSTICS, "model", ""},
+    {KEY_MODEL, "TABLE", LEVEL_DIAGNOSTICS, KEY_MODEL, ""},
     {"power", "POWER", NULL, SETTING_POWER, ""},
     {"input", "INPUT", NULL, SETTING_INPUT, ""},
     {"temperature", "TEMPERATURE", NULL, "temperature", " °C"},
-    {"last_error", "LAST ERROR", LEVEL_DIAGNOSTICS, "last_error", ""},
+    {KEY_ERROR, "LAST ERROR", LEVEL_DIAGNOSTICS, KEY_ERROR, ""},
 };
 
 static const char *const levels_read[] = {NULL, LEVEL_AVAILABILITY, LEVEL_DIAGNOSTICS};
@@ -117,6 +121,20 @@ static size_t count_online(struct report *report)
     return count;
 }
 
+/* The table has its first sentence, as far as that fits. An unknown model is no past fault. */
+static void add_error(const cJSON *row, const char *error, struct message *cell)
+{
+    const char *full_stop = strstr(error, ". ");
+    const size_t sentence = full_stop ? (size_t)(full_stop - error) : strlen(error);
+    size_t length = MIN(sentence, ERROR_LENGTH_MAX);
+
+    while (length < sentence && length > 0 && error[length] != ' ')
+        length--;
+    if (level_is(text_at(row, LEVEL_AVAILABILITY), WORD_ONLINE) && text_at(row, KEY_MODEL))
+        message_add(cell, "earlier: ");
+    message_add(cell, "%.*s%s", (int)length, error, length < sentence ? " ..." : "");
+}
+
 /* Without a row, it is the column's title. Returns its width in characters. */
 static size_t format_cell(const cJSON *row, const struct column *column, struct message *cell)
 {
@@ -126,6 +144,8 @@ static size_t format_cell(const cJSON *row, const struct column *column, struct 
     cell->text[0] = '\0';
     if (cJSON_IsNumber(value))
         message_add(cell, "%g%s", cJSON_GetNumberValue(value), column->unit);
+    else if (cJSON_IsString(value) && strcmp(column->key, KEY_ERROR) == 0)
+        add_error(row, cJSON_GetStringValue(value), cell);
     else if (cJSON_IsString(value))
         message_add(cell, "%s", cJSON_GetStringValue(value));
     else

@@ -2,6 +2,7 @@
 
 import contextlib
 import socket
+import time
 
 import pytest
 import yaml
@@ -134,6 +135,29 @@ def test_finds_a_display_that_takes_nearly_as_long_as_the_bridge_waits(rig):
     port = rig.simulator("philips-sicp-1.88", "--answer-ms", 1300).port
     done = run_program("scan", port, "--ids", 1, timeout=4 * PATIENCE)
     assert len(checked(rig, done)) == 1
+
+
+@pytest.mark.parametrize("model", ["philips-sicp-1.88", "iiyama-lhxx54", "planar-ra"])
+def test_waits_longer_for_a_display_whose_answers_came_too_late(rig, model):
+    port = rig.simulator(model, "--answer-ms", 700, pty=True).port
+    [display] = checked(rig, run_program("scan", port, "--id", 1, timeout=4 * PATIENCE))
+    assert (display["model"], display["baud"], display["timeout_ms"]) == (model, 9600, 2000)
+
+
+def test_and_for_such_a_display_behind_a_quick_one(rig):
+    slow = fake_display(monitor_id=2)
+    slow.hook = lambda request: time.sleep(0.7)
+    port = rig.line(fake_display(), slow, pty=True).port
+    done = run_program("scan", port, "--ids", "1-2", timeout=4 * PATIENCE)
+    assert [display["id"] for display in checked(rig, done)] == [1, 2]
+
+
+def test_an_unknown_display_keeps_its_answers_past_a_silent_id_and_gets_advice(rig):
+    port = rig.simulator("agneovo", "--set", "model_name=PM-3202", pty=True).port
+    done = scan(port, "--ids", "1-2")
+    assert 'model_name "PM-3202"' in done.stdout
+    assert "The nearest table is agneovo" in done.stderr
+    assert "sicp2mqtt capture" in done.stderr
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -5,7 +5,7 @@ import re
 
 import pytest
 from harness import ReservedPort, run_program
-from scenes import SHORT_TIMEOUT_MS, entry, read_all, start, with_unruly_broker
+from scenes import PHILIPS, SHORT_TIMEOUT_MS, entry, read_all, start, with_unruly_broker
 
 
 @pytest.fixture
@@ -68,6 +68,24 @@ def test_a_display_that_is_offline(rig, lobby):
     assert (first["name"], first["temperature"], first["last_error"]) == ("lobby", 41, None)
     assert (second["name"], second["availability"], second["input"]) == ("attic", "offline", None)
     assert "refused" in second["last_error"]
+
+
+def test_an_error_that_has_passed_says_so_and_a_long_one_is_cut(rig, lobby):
+    attic = rig.simulator(PHILIPS, "--fault", "unplugged")
+    unknown = rig.simulator("agneovo", "--set", "model_name=PM-3202")
+    bridge = start_and_read(rig, lobby | {"attic": entry(attic), "hall": entry(unknown, "auto")})
+    for name in ("attic", "hall"):
+        rig.client.wait_json(f"{name}/diagnostics", lambda found: found["last_error"])
+    attic.fault("none")
+    rig.client.wait_state("attic/availability", "online")
+
+    rows = run_program("status", "-c", bridge.path).stdout.splitlines()
+
+    passed, standing = (cells(row)[-1] for row in rows[2:4])
+    assert passed.startswith("earlier: offline: ")
+    assert re.fullmatch(r"the model cannot be told: .{30,54} \.\.\.", standing)
+    report = json.loads(run_program("status", "-c", bridge.path, "--json").stdout)
+    assert "sicp2mqtt capture" in report["displays"][2]["last_error"]
 
 
 def test_a_stopped_bridge_vouches_for_no_display(rig, lobby):
