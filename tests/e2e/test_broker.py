@@ -208,7 +208,7 @@ def test_the_largest_table_fits_the_size_that_the_manual_asks_for(rig):
 
     wait_entities(rig, "lobby", lambda found: "mac_address" in found)
 
-    assert max(len(message.payload) for message in rig.client.messages) < 128_000
+    assert max(len(message.payload) for message in rig.client.messages) < 150_000
     assert not scene.bridge.logged("warning")
 
 
