@@ -146,21 +146,36 @@ static void one_lost_or_refused_text_decides_no_variant(void **state)
 
 static void check_silent_texts(const struct setup *setup)
 {
-    struct rig_display *a = add_phoenix(setup);
+    for (int refuses = 0; refuses < 2; refuses++, rig_reset()) {
+        struct rig_display *a = add_phoenix(setup);
+        screen_reports(&a->screen, "A1 00", "A1 'BDL9999'");
+        rig_start();
+        rig_line_closes(a->line, false);
+        screen_plays(&a->screen, "A2 01", refuses ? 2 : SCREEN_ALWAYS, refuses ? "NAV" : "");
+        rig_line_opens(a->line);
+        rig_pass(SECONDS(60));
+        assert_volume_stops_at_60(a);
+    }
+}
+
+static void a_text_that_fails_later_leaves_the_variant(void **state)
+{
+    (void)state;
+    for_each_setup(check_silent_texts);
+}
+
+static void a_text_that_stays_refused_ends_the_variant(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_phoenix(&setups[0]);
 
     screen_reports(&a->screen, "A1 00", "A1 'BDL9999'");
     rig_start();
     rig_line_closes(a->line, false);
-    screen_plays(&a->screen, "A2 01", SCREEN_ALWAYS, "");
+    screen_plays(&a->screen, "A2 01", SCREEN_ALWAYS, "NAV"); /* another display took its place */
     rig_line_opens(a->line);
     rig_pass(SECONDS(60));
-    assert_volume_stops_at_60(a);
-}
-
-static void a_text_that_goes_unanswered_later_leaves_the_variant(void **state)
-{
-    (void)state;
-    for_each_setup(check_silent_texts);
+    assert_set(a, "volume=90", "ok");
 }
 
 static void switch_on_with_volume_90(struct rig_display *display)
@@ -261,7 +276,8 @@ int main(void)
         RIG_TEST(a_phoenix_at_1_99_has_its_own_ranges_from_the_first_set),
         RIG_TEST(unlocking_the_remote_at_1_86_does_not_lock_the_keypad),
         RIG_TEST(one_lost_or_refused_text_decides_no_variant),
-        RIG_TEST(a_text_that_goes_unanswered_later_leaves_the_variant),
+        RIG_TEST(a_text_that_fails_later_leaves_the_variant),
+        RIG_TEST(a_text_that_stays_refused_ends_the_variant),
         RIG_TEST(a_set_waits_for_the_variant_of_a_display_found_in_standby),
         RIG_TEST(a_display_that_was_exchanged_in_standby_gets_its_own_variant),
         RIG_TEST(a_reload_keeps_the_table_and_its_variants_also_in_standby),

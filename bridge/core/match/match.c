@@ -56,28 +56,42 @@ static void set_problem(struct match *match, const char *problem)
 }
 
 /*
- * Refusals alone neither unseat a variant, nor decide one while the display is off or starting.
- * Silence never unseats one, and one that it has decided is asked for again.
+ * A text that is lost never unseats a variant. One that is refused does so only in the second round
+ * in a row, and not while the display is off or starting.
  */
+static bool keeps_variant(struct match *match, bool is_unready)
+{
+    const struct probes *probes = match->probes;
+    const struct model *model = match->model;
+    const bool has_text = probes_count_texts(probes, PROBE_REPORTED) > 0;
+    const bool trusts_refusals = has_text && match->rests_on_refusal && !is_unready;
+
+    if (match->is_undecided || !variants_still_fit(probes, match->options, model, trusts_refusals))
+        return false;
+    match->rests_on_refusal =
+        is_unready ? model != variants_apply(probes, match->options, model->base, false)
+                   : has_text && !variants_still_fit(probes, match->options, model, true);
+    return true;
+}
+
+/* Refusals alone decide no variant while the display is off or starting. */
 static void choose_variant(struct match *match, const struct model *table, enum match_start start)
 {
     const struct probes *probes = match->probes;
     const bool is_off = probes_power_is(probes, table, SWITCH_OFF);
     const bool has_text = probes_count_texts(probes, PROBE_REPORTED) > 0;
-    const bool has_silence = probes_count_texts(probes, PROBE_SILENT) > 0;
-    const bool may_be_starting = start == START_UNDER_WAY || (start == START_UNSEEN && !has_text);
+    const bool is_unready =
+        is_off || start == START_UNDER_WAY || (start == START_UNSEEN && !has_text);
 
-    if (match->chosen && match->model->base == table && !match->is_undecided &&
-        (!has_text || (has_silence && variants_still_fit(probes, match->options, match->model)))) {
-        match->rests_on_refusal = table->decider_count > 0 && (is_off || may_be_starting);
+    if (match->chosen && match->model->base == table && keeps_variant(match, is_unready))
         return;
-    }
 
     const struct model *certain = variants_apply(probes, match->options, table, false);
     const bool trusts_refusals = has_text || (!is_off && start != START_UNDER_WAY);
 
     set_model(match, variants_apply(probes, match->options, table, trusts_refusals));
-    match->rests_on_refusal = match->model != certain && (is_off || may_be_starting || has_silence);
+    match->rests_on_refusal =
+        match->model != certain && (is_unready || probes_count_texts(probes, PROBE_SILENT) > 0);
     match->awaits_start = match->is_undecided && start == START_UNDER_WAY;
 }
 

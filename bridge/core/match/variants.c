@@ -43,11 +43,11 @@ const struct model *variants_apply(const struct probes *probes,
 }
 
 bool variants_still_fit(const struct probes *probes, const struct display_options *options,
-                        const struct model *model)
+                        const struct model *model, bool trusts_refusals)
 {
     struct answers answers;
 
-    read_answers(probes, model->base, true, false, &answers);
+    read_answers(probes, model->base, trusts_refusals, false, &answers);
     return model_agrees_with(model, answers.texts, options->variants);
 }
 

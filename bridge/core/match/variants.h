@@ -18,7 +18,7 @@ const struct model *variants_apply(const struct probes *probes,
 
 /* Whether no answer speaks against the variants of `model`. Silence is no answer. */
 bool variants_still_fit(const struct probes *probes, const struct display_options *options,
-                        const struct model *model);
+                        const struct model *model, bool trusts_refusals);
 
 /*
  * The table with the variants that `old`, from before a reload, had under the same names. One that
