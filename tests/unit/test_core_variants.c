@@ -269,6 +269,21 @@ static void a_command_with_other_bytes_in_a_closer_table_is_refused_with_the_rea
     assert_int_equal(record_count_sent("AC"), 0);
 }
 
+static void a_command_held_back_for_want_of_a_name_returns_with_the_name(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("iiyama-tfxx39");
+
+    /* C0 reads an iiyama's language, and sets the brightness of an AG Neovo QX. */
+    screen_plays(&a->screen, "A1 00", 20, "NAV");
+    screen_reports(&a->screen, "C0", "C0 00");
+    rig_open();
+    rig_pass(SECONDS(300));
+    assert_int_equal(record_count_sent("C0"), 0);
+    rig_pass(SECONDS(3600));
+    assert_value(a, "osd_language", "English");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -282,6 +297,7 @@ int main(void)
         RIG_TEST(a_display_that_was_exchanged_in_standby_gets_its_own_variant),
         RIG_TEST(a_reload_keeps_the_table_and_its_variants_also_in_standby),
         RIG_TEST(a_command_with_other_bytes_in_a_closer_table_is_refused_with_the_reason),
+        RIG_TEST(a_command_held_back_for_want_of_a_name_returns_with_the_name),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

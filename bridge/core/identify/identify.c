@@ -152,11 +152,13 @@ void identify_finish(struct identify *identify, struct facts *facts)
     const bool open = match->state == MATCH_OPEN || match->is_undecided;
     const uint32_t growth = open ? identify->rounds - 1 : 2 * identify->rounds;
     const millis pause = MIN((millis)ROUND_SOONEST_MS << MIN(growth, 16), ROUND_LATEST_MS);
+    /* Commands that are held back for want of a name are worth asking for it for ever. */
+    const bool lacks_name = match->rivals && probes_count_texts(match->probes, PROBE_REPORTED) == 0;
 
     identify->in_round = false;
     identify->ended_at = facts_now(facts);
     identify->round_at = NEVER;
-    if (open || (may_say_more(facts) && identify->rounds < UNSURE_ROUNDS))
+    if (open || lacks_name || (may_say_more(facts) && identify->rounds < UNSURE_ROUNDS))
         identify->round_at =
             facts_now(facts) + (open && facts_is_warm(facts) ? ROUND_SOONEST_MS : pause);
     facts_reached(facts, identify->round_at);
