@@ -269,7 +269,7 @@ static bool works_in_standby(const struct sim_display *display, const struct com
 }
 
 /* Finds the command, and whether the display will consider it at all. */
-static enum sim_verdict admit(struct sim_display *display, struct sim_exchange *exchange)
+static enum sim_verdict check_request(struct sim_display *display, struct sim_exchange *exchange)
 {
     const struct model *model = display->options.model;
 
@@ -317,7 +317,7 @@ bool sim_display_handle(struct sim_display *display, const struct frame *request
                     manner(display) != SIM_STANDBY_HEARS_ON,
         .reply = sim_display_status(display, SIM_ACCEPTED),
     };
-    exchange->verdict = sound ? admit(display, exchange) : SIM_BAD_CHECKSUM;
+    exchange->verdict = sound ? check_request(display, exchange) : SIM_BAD_CHECKSUM;
     if (display->options.recording && sound && exchange->verdict != SIM_UNAVAILABLE &&
         answer_as_recorded(display, exchange))
         return true;

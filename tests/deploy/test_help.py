@@ -6,22 +6,8 @@ import subprocess
 
 import pytest
 from harness import PROGRAM, ROOT
+from harness.program import SUBCOMMANDS
 from premises import output_of
-
-COMMANDS = [
-    "run",
-    "check",
-    "status",
-    "scan",
-    "capture",
-    "get",
-    "set",
-    "models",
-    "decode",
-    "simulate",
-    "homeassistant",
-    "purge",
-]
 
 COMPLETE = """
 source /usr/share/bash-completion/bash_completion
@@ -66,12 +52,12 @@ def help_of(command):
 
 
 def test_every_subcommand_is_known(manual, complete):
-    assert set(re.findall(r"(?m)^  ([a-z]+) ", output_of(PROGRAM, "--help"))) == set(COMMANDS)
-    assert set(re.findall(r"(?m)^   ([a-z]+)$", manual)) == set(COMMANDS)
-    assert complete("sicp2mqtt ") == {"--help", "--version", *COMMANDS}
+    assert set(re.findall(r"(?m)^  ([a-z]+) ", output_of(PROGRAM, "--help"))) == set(SUBCOMMANDS)
+    assert set(re.findall(r"(?m)^   ([a-z]+)$", manual)) == set(SUBCOMMANDS)
+    assert complete("sicp2mqtt ") == {"--help", "--version", *SUBCOMMANDS}
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", SUBCOMMANDS)
 def test_the_man_page_has_every_line_of_the_help(manual, command):
     section = re.search(rf"(?ms)^   {command}$(.*?)^ {{0,3}}\w", manual)[1]
     for line in help_of(command).replace("Usage:", "").replace("Options:", "").splitlines():
@@ -85,7 +71,7 @@ def test_the_man_page_has_every_environment_variable(manual):
     assert set(re.findall(variables, manual)) == documented
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", SUBCOMMANDS)
 def test_every_option_is_completed(complete, command):
     options = set(re.findall(r"(?m)^  (?:-\w,|   ) (--[a-z-]+)", help_of(command)))
     assert "--verbose" in options

@@ -7,22 +7,9 @@ import subprocess
 import pytest
 from harness import PATIENCE, PROGRAM, ROOT, run_program
 from harness.process import environment
+from harness.program import SUBCOMMANDS
 
 MODEL = "philips-sicp-1.88"
-SUBCOMMANDS = [
-    "run",
-    "check",
-    "status",
-    "scan",
-    "capture",
-    "get",
-    "set",
-    "models",
-    "decode",
-    "simulate",
-    "homeassistant",
-    "purge",
-]
 EXAMPLE_PORT = re.compile(r"/dev/ttyUSB0|tcp://192\.0\.2\.10:5000")
 
 

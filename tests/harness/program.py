@@ -14,6 +14,21 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("SICP2MQTT_PROGRAM", ROOT / "build/sicp2mqtt")).absolute()
 SANITIZER_REPORT = re.compile(r"\w+Sanitizer|: runtime error: ")
 
+SUBCOMMANDS = [
+    "run",
+    "check",
+    "status",
+    "scan",
+    "capture",
+    "get",
+    "set",
+    "models",
+    "decode",
+    "simulate",
+    "homeassistant",
+    "purge",
+]
+
 
 def run_program(*arguments, timeout=PATIENCE, **run_options):
     """Run a subcommand to its end, and give the CompletedProcess, with its output as text."""
