@@ -3,7 +3,7 @@
 # Debian's own Python, which sees Debian's python3-* packages even when another comes first in PATH.
 PYTHON ?= /usr/bin/python3
 # End-to-end tests mostly wait, so more of them run at once than there are processors.
-TEST_WORKERS ?= 4
+TEST_WORKERS ?= 6
 JOBS ?= $(shell nproc)
 
 # For a second make, which starts once the packages are there. It obeys a -j given to the first.
