@@ -11,7 +11,7 @@ const char *describe_value(const struct setting *setting, struct value value,
 static bool sets_a_secret(const struct model *model, uint8_t code)
 {
     for (size_t i = 0; model && i < model->command_count; i++)
-        if (model->commands[i].settings->secret && model->commands[i].set.payload.code == code)
+        if (model->commands[i].settings->secret && model->commands[i].set->payload.code == code)
             return true;
     return false;
 }
@@ -96,14 +96,14 @@ bool describe_reply(const struct model *model, const struct command *asked,
             return true;
         }
     }
-    if (asked && !(asked->has_get && stencil_fits(&asked->report, reply)))
+    if (asked && !(asked->has_get && stencil_fits(asked->report, reply)))
         asked = NULL;
 
     for (size_t i = 0; i < model->command_count; i++) {
         const struct command *command = &model->commands[i];
         if (asked
                 ? command == asked
-                : command->has_get && !command->withheld && stencil_fits(&command->report, reply)) {
+                : command->has_get && !command->withheld && stencil_fits(command->report, reply)) {
             message_add(message, "%s", found ? "; or " : "");
             describe_fields(command, reply, DIRECTION_REPLY, message);
             found = true;

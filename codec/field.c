@@ -232,7 +232,7 @@ static void translate_option(const struct setting *setting, const struct payload
 void command_start_set(const struct command *command, const struct payload *report,
                        struct payload *set)
 {
-    const struct stencil *constants = &command->set;
+    const struct stencil *constants = command->set;
 
     *set = report ? *report : constants->payload;
     set->code = constants->payload.code;

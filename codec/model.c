@@ -96,9 +96,9 @@ const struct command *model_find_set(const struct model *model, const struct pay
 
     for (size_t i = 0; i < model->command_count; i++) {
         const struct command *command = &model->commands[i];
-        const uint8_t length = command->set.payload.length;
+        const uint8_t length = command->set->payload.length;
         if (command->has_set && !command->withheld && length <= request->length &&
-            stencil_fits(&command->set, request) && (!best || length > best->set.payload.length))
+            stencil_fits(command->set, request) && (!best || length > best->set->payload.length))
             best = command;
     }
     return best;
@@ -131,8 +131,8 @@ bool stencil_fits(const struct stencil *stencil, const struct payload *payload)
 
 bool command_is_acknowledged_by(const struct command *command, const struct payload *reply)
 {
-    return command->has_ack && reply->length >= command->ack.payload.length &&
-           stencil_fits(&command->ack, reply);
+    return command->has_ack && reply->length >= command->ack->payload.length &&
+           stencil_fits(command->ack, reply);
 }
 
 bool command_is_shared(const struct command *command)

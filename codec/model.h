@@ -209,10 +209,10 @@ struct command {
     bool has_get;
     bool has_set;
     struct payload get;
-    struct stencil report;
-    struct stencil set;
+    const struct stencil *report; /* these three are shared, and empty where there is none */
+    const struct stencil *set;
     bool has_ack;
-    struct stencil ack; /* an answer to the set that counts as an ACK */
+    const struct stencil *ack; /* an answer to the set that counts as an ACK */
 
     const char *withheld; /* why it must never be sent, or NULL */
     bool undecided;       /* withheld only until the display has said which variant it has */

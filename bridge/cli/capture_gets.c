@@ -102,7 +102,7 @@ static struct secret secret_from(const struct payload *reply, size_t at, uint8_t
 static struct secret find_private_setting(const struct command *command,
                                           const struct payload *reply)
 {
-    const bool fits = stencil_fits(&command->report, reply);
+    const bool fits = stencil_fits(command->report, reply);
     struct secret longest = {0};
 
     for (size_t i = 0; i < command->setting_count; i++) {
@@ -139,7 +139,7 @@ static struct secret find_secret(const struct recording *recording, const struct
 
     if (!get->answered || (reply->code == FRAME_STATUS_CODE && reply->length == 1))
         return longest;
-    if (own && stencil_fits(&own->report, reply))
+    if (own && stencil_fits(own->report, reply))
         return find_private_setting(own, reply);
     for (size_t i = 0; i < all->count; i++) {
         const struct command *command = all->items[i];
@@ -148,7 +148,7 @@ static struct secret find_secret(const struct recording *recording, const struct
         const struct secret secret = find_private_setting(command, reply);
         longest = secret.length > longest.length ? secret : longest;
         is_known_text = is_known_text || (command->settings->kind == SETTING_TEXT &&
-                                          stencil_fits(&command->report, reply));
+                                          stencil_fits(command->report, reply));
     }
     return longest.length > 0 || is_known_text ? longest : find_long_text(reply);
 }

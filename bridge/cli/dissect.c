@@ -102,7 +102,7 @@ static const struct command *find_asked(const struct dissector *dissector,
     const struct payload *request = request_before(dissector, reply);
     const struct command *get = request ? model_find_get(dissector->model, request) : NULL;
 
-    return get && stencil_fits(&get->report, &reply->payload) ? get : NULL;
+    return get && stencil_fits(get->report, &reply->payload) ? get : NULL;
 }
 
 /* The one command that has such a report, or NULL. */
@@ -112,7 +112,7 @@ static const struct command *find_reported(const struct model *model, const stru
 
     for (size_t i = 0; i < model->command_count; i++) {
         const struct command *command = &model->commands[i];
-        if (command->has_get && !command->withheld && stencil_fits(&command->report, report)) {
+        if (command->has_get && !command->withheld && stencil_fits(command->report, report)) {
             if (found)
                 return NULL;
             found = command;

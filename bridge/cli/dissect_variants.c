@@ -24,7 +24,7 @@ static void learn(struct variant_dissector *reader)
 
         if (!payload_equal(&command->get, &dissector->request.payload))
             continue;
-        if (stencil_fits(&command->report, reply))
+        if (stencil_fits(command->report, reply))
             field_decode(model->deciders[i], reply, DIRECTION_REPLY, &value, &room);
 
         /* A display in standby refuses what it has answered before. */

@@ -185,7 +185,7 @@ static void distort_report(struct sim_faults *faults, const struct command *comm
                            struct payload *report)
 {
     const bool is_text = command->settings[command->setting_count - 1].kind == SETTING_TEXT;
-    const uint32_t shortest = command->report.payload.length + 1U;
+    const uint32_t shortest = command->report->payload.length + 1U;
 
     if (is_text && report->length < PAYLOAD_DATA_MAX &&
         sim_fault_strikes(faults, SIM_FAULT_BAD_TEXT))
@@ -330,7 +330,7 @@ bool sim_display_handle(struct sim_display *display, const struct frame *request
         sim_store_report(&display->store, exchange->command, &exchange->reply.payload);
         distort_report(display->faults, exchange->command, &exchange->reply.payload);
     } else if (exchange->command->has_ack) {
-        exchange->reply.payload = exchange->command->ack.payload;
+        exchange->reply.payload = exchange->command->ack->payload;
     }
     return true;
 }

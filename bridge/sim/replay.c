@@ -31,7 +31,7 @@ static const struct payload *find_report(const struct recording *recording,
                                          const struct command *command)
 {
     const struct frame *reply = find_reply(recording, command);
-    return reply && stencil_fits(&command->report, &reply->payload) ? &reply->payload : NULL;
+    return reply && stencil_fits(command->report, &reply->payload) ? &reply->payload : NULL;
 }
 
 static bool reads_power(const struct recording *recording, const struct model *model)

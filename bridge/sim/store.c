@@ -179,7 +179,7 @@ void sim_store_report(const struct sim_store *store, const struct command *comma
                       struct payload *report)
 {
     /* In the manuals, a report has room for all that the set carries, its constants included. */
-    *report = command->report.payload;
+    *report = command->report->payload;
     if (command->has_set && command->settings->set_shift == 0 &&
         command->settings->kind != SETTING_TEXT) {
         struct payload set;

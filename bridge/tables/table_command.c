@@ -11,7 +11,8 @@ const char *const table_command_keys[] = {
     "first_code", "fields",    "ack",      "send_first", "in_standby", "withheld", NULL,
 };
 
-static bool read_codes(const struct draft *draft, struct command *command, struct message *why)
+static bool read_codes(const struct draft *draft, struct command *command, struct pool *pool,
+                       struct message *why)
 {
     struct stencil get = {0};
 
@@ -32,10 +33,19 @@ static bool read_codes(const struct draft *draft, struct command *command, struc
             return node_fail(node_place(draft->map, "get"), why,
                              "a get carries no value, so it cannot have an X");
     command->get = get.payload;
-    command->report.payload.code = get.payload.code;
-    return table_read_stencil(draft, "report", &command->report, why) &&
-           table_read_stencil(draft, "set", &command->set, why) &&
-           table_read_stencil(draft, "ack", &command->ack, why);
+
+    struct stencil report = {.payload.code = get.payload.code};
+    struct stencil set = {0};
+    struct stencil ack = {0};
+
+    if (!table_read_stencil(draft, "report", &report, why) ||
+        !table_read_stencil(draft, "set", &set, why) ||
+        !table_read_stencil(draft, "ack", &ack, why))
+        return false;
+    command->report = pool_bytes(pool, &report, sizeof report);
+    command->set = pool_bytes(pool, &set, sizeof set);
+    command->ack = pool_bytes(pool, &ack, sizeof ack);
+    return true;
 }
 
 static bool is_action(const struct table *table, const struct command *command)
@@ -84,7 +94,8 @@ bool table_read_command(struct table *table, struct command *command)
     bool reads = false;
     bool writes = false;
 
-    if (!read_codes(draft, command, table->why) || !read_behaviour(table, draft->map, command) ||
+    if (!read_codes(draft, command, table->pool, table->why) ||
+        !read_behaviour(table, draft->map, command) ||
         !table_read_remarks(table, draft->map, &command->note, &command->source))
         return false;
 

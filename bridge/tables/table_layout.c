@@ -68,12 +68,12 @@ static bool check_field(struct table *table, const struct setting *setting)
     const struct node *at = table->setting_drafts[setting->index].key;
     struct message *why = table->why;
 
-    if (setting->readable && overlaps(setting, DIRECTION_REPLY, command->report.mask))
+    if (setting->readable && overlaps(setting, DIRECTION_REPLY, command->report->mask))
         return node_fail(at, why, "%s lies on the constant bytes of its report; give its byte",
                          setting->name);
     if (!setting->writable)
         return true;
-    if (overlaps(setting, DIRECTION_REQUEST, command->set.mask))
+    if (overlaps(setting, DIRECTION_REQUEST, command->set->mask))
         return node_fail(at, why,
                          "%s lies on the constant bytes of its set; give its byte, or write XX",
                          setting->name);
@@ -116,7 +116,7 @@ static bool stencil_equal(const struct stencil *a, const struct stencil *b)
 
 static bool get_would_write(const struct command *reader, const struct command *writer)
 {
-    return reader->has_get && writer->has_set && reader->get.code == writer->set.payload.code;
+    return reader->has_get && writer->has_set && reader->get.code == writer->set->payload.code;
 }
 
 static bool check_pair(const struct command *command, const struct command *other,
@@ -133,7 +133,7 @@ static bool check_pair(const struct command *command, const struct command *othe
     if (command->has_get && other->has_get && payload_equal(&command->get, &other->get))
         return node_fail(node_place(map, "get"), why, "%s has the same get as %s", command->name,
                          other->name);
-    if (command->has_set && other->has_set && stencil_equal(&command->set, &other->set))
+    if (command->has_set && other->has_set && stencil_equal(command->set, other->set))
         return node_fail(node_place(map, "set"), why, "%s has the same set as %s", command->name,
                          other->name);
     return true;

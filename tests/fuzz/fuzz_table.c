@@ -74,7 +74,7 @@ static void check_command(const struct model *model, const struct command *comma
         if (setting->writable)
             field_encode(setting, setting->fallback, DIRECTION_REQUEST, &set);
     }
-    REQUIRE(stencil_fits(&command->set, &set));
+    REQUIRE(stencil_fits(command->set, &set));
 }
 
 static void check_model(const struct model *model, const uint8_t *data, size_t size)

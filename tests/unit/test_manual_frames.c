@@ -84,7 +84,7 @@ static void check_report(struct row *row)
         struct value value;
         struct value_text rooms[2];
 
-        EXPECT(setting->readable && stencil_fits(&setting->command->report, report),
+        EXPECT(setting->readable && stencil_fits(setting->command->report, report),
                "%s: not a report of %s", row->place, setting->name);
         EXPECT(field_decode(setting, report, DIRECTION_REPLY, &value, &rooms[0]) != FIELD_STRANGE,
                "%s: the table has no meaning for %s", row->place, setting->name);

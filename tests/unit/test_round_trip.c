@@ -130,7 +130,7 @@ static bool travels(const struct setting *setting, struct value value, enum dire
 /* Noise as long as the command's report. Only a grid needs sense, as its two parts share a byte. */
 static void make_report(const struct command *command, struct payload *report)
 {
-    *report = command->report.payload;
+    *report = command->report->payload;
     for (size_t i = 0; i < command->setting_count; i++) {
         const struct setting *setting = &command->settings[i];
 
@@ -177,7 +177,7 @@ static void check_report(const struct sample *sample)
     make_report(command, &report);
     field_encode(sample->setting, sample->value, DIRECTION_REPLY, &report);
     expect_of(sample, model_find_get(sample->model, &command->get) == command, "shares its get");
-    expect_of(sample, stencil_fits(&command->report, &report), "spoils its report's constants");
+    expect_of(sample, stencil_fits(command->report, &report), "spoils its report's constants");
     expect_of(sample, reads_as(sample, &report, DIRECTION_REPLY), "is lost in a report");
 }
 
@@ -265,7 +265,7 @@ static void check_neighbours(const struct sample *sample)
     expect_of(sample, set.length == report.length, "changes its command's length");
     for (size_t at = 0; at < set.length; at++) {
         const unsigned changed = (unsigned)set.data[at] ^ report.data[at];
-        expect_of(sample, (changed & ~(bits_of(setting, at) | command->set.mask[at])) == 0,
+        expect_of(sample, (changed & ~(bits_of(setting, at) | command->set->mask[at])) == 0,
                   "changes bits that are not its own");
     }
     for (size_t i = 0; i < command->setting_count; i++) {

@@ -99,15 +99,15 @@ static void commands_have_their_codes_and_defaults(void **state)
 
     (void)state;
     expect_payload(&input->get, "AD");
-    expect_payload(&input->report.payload, "AD");
-    expect_payload(&input->set.payload, "AC 00 00 01");
-    assert_memory_equal(input->set.mask, "\0\0\xFF", 3);
+    expect_payload(&input->report->payload, "AD");
+    expect_payload(&input->set->payload, "AC 00 00 01");
+    assert_memory_equal(input->set->mask, "\0\0\xFF", 3);
     assert_true(input->poll == POLL_SLOW && input->settle_ms == 300);
     assert_true(input->repeatable && input->replies && !input->dangerous);
     assert_true(input->needs_readback && input->refreshes_all);
     assert_true(model->power->command->poll == POLL_FAST && model->power->command->settle_ms == 0);
 
-    expect_payload(&name->report.payload, "A1 00");
+    expect_payload(&name->report->payload, "A1 00");
     assert_true(!name->has_set && name->source == SOURCE_SINGLE);
     assert_true(!up->has_get && !up->repeatable && !up->replies && up->dangerous);
     assert_true(up->adjusts == find(model, "low") && up->adjusts_by == 1);
@@ -190,8 +190,8 @@ static void repeats_are_written_out(void **state)
     (void)state;
     assert_string_equal(start->command->name, "page_2");
     expect_payload(&start->command->get, "5B 01");
-    expect_payload(&start->command->set.payload, "5A 10");
-    assert_int_equal(start->command->set.mask[0], 0xF0);
+    expect_payload(&start->command->set->payload, "5A 10");
+    assert_int_equal(start->command->set->mask[0], 0xF0);
     assert_int_equal(start->command->refresh_count, 1);
     assert_ptr_equal(start->command->refreshes[0], find(model, "page_2_days"));
     assert_int_equal(start->unset_code, 0x183C);

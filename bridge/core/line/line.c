@@ -8,6 +8,7 @@
 
 enum {
     SHORT_REPLY_BYTES = 2,
+    RETRY_WITHIN_MS = 2500, /* a later answer may show only that the display is back */
     HURRY_MARGIN_MS = 20,
     HURRY_LEAST_MS = 100,
     HURRY_FIRST_MS = 500, /* until a reply has been timed */
@@ -56,7 +57,8 @@ bool line_send(struct line *line, struct address *address, const struct request 
                                 .payload = request->set ? *request->set : request->command->get};
 
     address->retried = request->framing == address->request.framing &&
-                       payload_equal(&frame.payload, &address->sent);
+                       payload_equal(&frame.payload, &address->sent) &&
+                       now <= address->sent_at + address->timeout_ms + RETRY_WITHIN_MS;
     address->request = *request;
     address->sent = frame.payload;
     address->sent_at = now;
@@ -90,8 +92,8 @@ static bool is_echo(const struct line *line, const struct frame *frame)
 
 static bool reports(const struct command *command, const struct payload *reply)
 {
-    return command->has_get && reply->length >= command->report.payload.length &&
-           stencil_fits(&command->report, reply);
+    return command->has_get && reply->length >= command->report->payload.length &&
+           stencil_fits(command->report, reply);
 }
 
 /* One that no command can read is still the answer, if it has the code that was asked for. */
@@ -102,7 +104,7 @@ static bool is_report_for(const struct request *request, const struct payload *r
     for (size_t i = 0; i < request->model->command_count; i++)
         if (reports(&request->model->commands[i], reply))
             return false;
-    return reply->code == request->command->report.payload.code;
+    return reply->code == request->command->report->payload.code;
 }
 
 static bool is_the_answer(const struct frame *frame, const void *context)

@@ -7,7 +7,7 @@
 bool harm_writes(const struct model *model, uint8_t code)
 {
     for (size_t i = 0; i < model->command_count; i++)
-        if (model->commands[i].has_set && model->commands[i].set.payload.code == code)
+        if (model->commands[i].has_set && model->commands[i].set->payload.code == code)
             return true;
     return false;
 }
@@ -60,12 +60,12 @@ static const struct command *find_twin(const struct command *command, const stru
 bool harm_codes_differ(const struct command *command, const struct model *other)
 {
     const struct command *twin = find_twin(command, other);
-    const uint8_t set_code = command->set.payload.code;
+    const uint8_t set_code = command->set->payload.code;
 
     if (command->has_get && harm_writes(other, command->get.code))
         return true;
     return command->has_set && harm_writes(other, set_code) &&
-           !(twin && twin->has_set && twin->set.payload.code == set_code);
+           !(twin && twin->has_set && twin->set->payload.code == set_code);
 }
 
 static bool options_differ(const struct setting *setting, const struct setting *twin)
@@ -88,7 +88,7 @@ static bool settings_differ(const struct setting *setting, const struct setting 
     const struct command *theirs = twin->command;
 
     if ((ours->has_get && theirs->has_get && !payload_equal(&ours->get, &theirs->get)) ||
-        (ours->has_set && theirs->has_set && ours->set.payload.code != theirs->set.payload.code))
+        (ours->has_set && theirs->has_set && ours->set->payload.code != theirs->set->payload.code))
         return true;
     return setting->at != twin->at || setting->width != twin->width ||
            setting->set_width != twin->set_width || setting->low_bit != twin->low_bit ||

@@ -65,12 +65,12 @@ void openers_list(const struct catalog *catalog, const struct display_options *o
 
 static bool wakes_harmlessly(const struct catalog *catalog, const struct opener *opener)
 {
-    const uint8_t code = opener->model->power->command->set.payload.code;
+    const uint8_t code = opener->model->power->command->set->payload.code;
 
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *other = catalog->models[i];
         if (model_has_framing(other, opener->framing) && harm_writes(other, code) &&
-            other->power->command->set.payload.code != code)
+            other->power->command->set->payload.code != code)
             return false;
     }
     return true;

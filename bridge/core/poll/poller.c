@@ -324,8 +324,7 @@ void poller_take_stray(struct poller *poller, const struct facts *facts,
     for (size_t i = 0; i < facts->model->command_count; i++) {
         const struct command *command = &facts->model->commands[i];
         const struct poll_entry *entry = &poller->entries[i];
-        if (entry->refusals > 0 && entry->refusals < TRIES &&
-            stencil_fits(&command->report, report))
+        if (entry->refusals > 0 && entry->refusals < TRIES && stencil_fits(command->report, report))
             plan(poller, command, REASON_FIRST, facts_now(facts) + WARM_RETRY_MS);
     }
 }
