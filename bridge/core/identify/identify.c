@@ -180,7 +180,9 @@ struct turn identify_turn(const struct identify *identify, const struct facts *f
                          .due = MAX(MAX(identify->round_at, facts->presence.silent_at),
                                     doubt_get_at(&facts->doubt, &probe->command->get)),
                          .interval = ROUND_PATIENCE_MS,
-                         .urgent = facts->match.holds_requests};
+                         .urgent = facts->match.holds_requests,
+                         .is_retry = presence_answers(&facts->presence) &&
+                                     payload_equal(&identify->missed, &probe->command->get)};
 }
 
 struct request identify_next(const struct facts *facts)
@@ -208,8 +210,10 @@ void identify_take_answer(struct identify *identify, struct facts *facts,
     if (request->is_barrier || answer->kind == ANSWER_CUT_OFF)
         return;
     /* Asking again at once is how the line learns that the display needs a pause. */
-    if (answer->maybe_too_soon && !payload_equal(&identify->missed, get))
+    if (answer->maybe_too_soon && !payload_equal(&identify->missed, get)) {
         identify->missed = *get;
-    else
-        probes_note(facts->match.probes, get, result, answer->payload);
+        return;
+    }
+    identify->missed = (struct payload){0};
+    probes_note(facts->match.probes, get, result, answer->payload);
 }

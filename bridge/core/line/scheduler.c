@@ -8,13 +8,14 @@ enum {
     USER_BURST_MS = 1000,   /* less than this is no flood */
     SEARCH_PERCENT = 13,    /* what is saved up comes on top, and still stays below 15 */
     SEARCH_SAVED_MS = 4000, /* the ration of this much time may be spent at once */
+    HEAD_START_MS = 1500,   /* of line time, for urgent everyday turns */
     OVERLOAD_LATE_MS = 1000,
     OVERLOAD_LASTS_MS = 60000,
 };
 
 static const uint32_t shares[TRAFFIC_COUNT] = {
-    [TRAFFIC_EVERYDAY] = 55,
-    [TRAFFIC_BACKGROUND] = 30,
+    [TRAFFIC_EVERYDAY] = 60,
+    [TRAFFIC_BACKGROUND] = 25,
     [TRAFFIC_SEARCH] = 15,
 };
 
@@ -27,6 +28,8 @@ void turns_offer(struct turns *turns, struct turn turn)
     const uint64_t lateness = turn.is_retry ? UINT64_MAX
                                             : 1 + late * ONE_INTERVAL / MAX(turn.interval, 1) +
                                                   (turn.urgent ? ONE_INTERVAL : 0);
+    if (turn.urgent && turn.traffic == TRAFFIC_EVERYDAY)
+        turns->has_urgent_everyday = true;
     if (lateness > turns->lateness[turn.traffic]) {
         turns->lateness[turn.traffic] = lateness;
         turns->best[turn.traffic] = turn;
@@ -46,6 +49,20 @@ static enum traffic find_neediest(const struct scheduler *scheduler, const struc
             neediest = traffic;
     }
     return neediest;
+}
+
+static uint64_t weigh(enum traffic traffic, millis cost)
+{
+    return cost * 1000 / shares[traffic];
+}
+
+static bool everyday_goes_ahead(const struct scheduler *scheduler, const struct turns *turns,
+                                enum traffic neediest)
+{
+    return turns->best[TRAFFIC_EVERYDAY].is_retry ||
+           (neediest == TRAFFIC_BACKGROUND && turns->has_urgent_everyday &&
+            scheduler->used[TRAFFIC_EVERYDAY] <
+                scheduler->used[neediest] + weigh(TRAFFIC_EVERYDAY, HEAD_START_MS));
 }
 
 /* Sets and first reads pass, so the lateness that they cause says nothing about the line. */
@@ -76,7 +93,8 @@ const struct turn *scheduler_pick(struct scheduler *scheduler, const struct turn
     if (user_waits && scheduler->owed < USER_BURST_MS)
         scheduler->traffic = TRAFFIC_USER;
     else
-        scheduler->traffic = turns->best[TRAFFIC_EVERYDAY].is_retry ? TRAFFIC_EVERYDAY : other;
+        scheduler->traffic =
+            everyday_goes_ahead(scheduler, turns, other) ? TRAFFIC_EVERYDAY : other;
 
     /* A class cannot save up its share while it has no use for it. */
     for (size_t i = 0; other != TRAFFIC_COUNT && i < TRAFFIC_COUNT; i++)
@@ -94,7 +112,7 @@ void scheduler_charge(struct scheduler *scheduler, millis start, millis end)
         return;
     }
     scheduler->owed -= (int64_t)cost * USER_PARTS;
-    scheduler->used[scheduler->traffic] += cost * 1000 / shares[scheduler->traffic];
+    scheduler->used[scheduler->traffic] += weigh(scheduler->traffic, cost);
     if (scheduler->traffic == TRAFFIC_SEARCH && scheduler->is_rationed)
         scheduler->search_at = MAX(scheduler->search_at, start - MIN(start, SEARCH_SAVED_MS)) +
                                cost * 100 / SEARCH_PERCENT;

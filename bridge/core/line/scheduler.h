@@ -4,9 +4,12 @@
  * Whoever wants the line offers a turn. The classes share it by line time, not by frames:
  *
  *   user         the next turn; a flood leaves the others a fifth of the line
- *   everyday     55 parts in 100 of what is left
- *   background   30 parts
+ *   everyday     60 parts in 100 of what is left
+ *   background   25 parts
  *   search       15 parts, and less than 15 % of all time while any display answers
+ *
+ * While an everyday value is unknown, that class may run a little ahead of its share, and the
+ * others catch up afterwards.
  *
  * A class with nothing to send leaves its share to the others. Within a class, the turn that is
  * latest in proportion to its interval goes first. Lateness only grows, so nothing starves, and a
@@ -44,6 +47,7 @@ struct turns {
     struct timer *timer;
     struct turn best[TRAFFIC_COUNT];
     uint64_t lateness[TRAFFIC_COUNT]; /* 0 while a class has none */
+    bool has_urgent_everyday;
 };
 
 /* A zeroed scheduler is ready. */
