@@ -184,6 +184,17 @@ static bool is_kin(const struct model *configured, const struct model *rules,
            (configured->is_builtin && other->is_builtin && fit_extends(other, find_root(rules)));
 }
 
+/* Where all tables share one power get, a refusal of it only shows that the display is busy. */
+static bool has_other_power_get(const struct probes *probes, const struct model *model)
+{
+    for (size_t i = 0; i < probes->catalog->count; i++) {
+        const struct model *other = probes->catalog->models[i];
+        if (model_has_framing(other, probes->framing) && !has_same_power_get(other, model))
+            return true;
+    }
+    return false;
+}
+
 bool fit_contradicts(const struct probes *probes, const struct model *configured)
 {
     const struct model *rules = probes_rules_for(configured);
@@ -199,7 +210,8 @@ bool fit_contradicts(const struct probes *probes, const struct model *configured
 
     /* Whatever its name, it may answer in another maker's way. */
     return reports_foreign_power(probes, configured) ||
-           (refuses_power(probes, configured) && probes_go_beyond(probes, configured));
+           (refuses_power(probes, configured) && probes_go_beyond(probes, configured) &&
+            has_other_power_get(probes, configured));
 }
 
 static bool power_is_alike(const struct model *a, const struct model *b)
