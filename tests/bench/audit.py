@@ -45,12 +45,16 @@ def retained(stage: Stage, displays: Sequence[str], *limits: str) -> Topics:
 
 
 def check_retained(stage: Stage, pattern: Topics, count: int) -> None:
+    """Values that cannot be read come last, once the bridge has found them absent."""
     everyone, step = names(count), BROKER_QUEUE // len(pattern)
+    deadline = time.monotonic() + PATIENCE_S
     for displays in (everyone[start : start + step] for start in range(0, count, step)):
         wanted = dict(item for name in displays for item in renamed(pattern, name).items())
-        found = retained(stage, displays, "-C", str(len(wanted)), "-W", "10")
-        wrong = [topic for topic in wanted if found.get(topic) != wanted[topic]]
-        assert not wrong, f"{wrong[0]!r} is retained as {found.get(wrong[0])!r}"
+        while True:
+            found = retained(stage, displays, "-C", str(len(wanted)), "-W", "10")
+            if not (wrong := [topic for topic in wanted if found.get(topic) != wanted[topic]]):
+                break
+            assert time.monotonic() < deadline, f"{wrong[0]!r} is {found.get(wrong[0])!r}"
 
 
 class Listener:

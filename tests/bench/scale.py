@@ -198,12 +198,13 @@ def soak(stage: Stage) -> Iterator[Figure]:
     count, timeout_ms = stage.size((25, 50), (5, 2000))
     faults = [word for fault in SOAK_FAULTS for word in ("--fault", fault)]
     simulator, meter = stage.simulator(MODEL, "--count", count, *faults), HeapMeter(stage)
-    client = stage.client("sicp2mqtt/+/result", "sicp2mqtt/+/availability")
+    client = stage.client("sicp2mqtt/+/result", "sicp2mqtt/+/availability", DISCOVERY.format("+"))
     ports = zip(names(count), simulator.ports, strict=True)
     options = {"model": MODEL, "timeout_ms": timeout_ms}
     displays = {name: {"port": port} | options for name, port in ports}
     bridge = stage.bridge(displays, ENDLESS_POLLS, env=meter.environment)
-    client.wait_state(f"{names(1)[0]}/availability", "online")
+    for name in names(count):  # discovery is part of the start, and waits for the broker
+        client.wait(DISCOVERY.format(name), timeout=60)
     deadline = time.monotonic() + 300
 
     def memory_after(total: int) -> tuple[int, int]:
@@ -216,8 +217,9 @@ def soak(stage: Stage) -> Iterator[Figure]:
             time.sleep(0.02)
         return resident(bridge), meter.bytes_held()
 
-    early, late = memory_after(10_000), memory_after(stage.size(1_000_000, 20_000))
-    against = "after 10,000"
+    early = memory_after(exchanges(simulator) + 10_000)
+    late = memory_after(exchanges(simulator) + stage.size(1_000_000, 10_000))
+    against = "just after the start"
     for index, kind in enumerate(("Resident memory", "Heap in use")):
         measure = f"{kind} after a million exchanges with faults"
         yield Figure(measure, late[index], "kB", against, early[index], NO_GROWTH)
