@@ -201,17 +201,17 @@ enum poll_class {
 
 struct command {
     const char *name;
-    uint16_t index;                 /* in the model */
     const struct setting *settings; /* a slice of the model's */
     uint16_t setting_count;
+    uint16_t index;  /* in the model */
     bool has_extras; /* all settings but the first are the table's `also_reports` */
 
     bool has_get;
     bool has_set;
+    bool has_ack;
     struct payload get;
     const struct stencil *report; /* these three are shared, and empty where there is none */
     const struct stencil *set;
-    bool has_ack;
     const struct stencil *ack; /* an answer to the set that counts as an ACK */
 
     const char *withheld; /* why it must never be sent, or NULL */
@@ -228,10 +228,10 @@ struct command {
     struct condition requirement;
 
     const struct setting *const *order;
-    uint16_t order_count;
-    bool refreshes_all;
     const struct setting *const *refreshes;
+    uint16_t order_count;
     uint16_t refresh_count;
+    bool refreshes_all;
     const struct setting *adjusts; /* or NULL */
     int32_t adjusts_by;
     const struct setting *first_setting; /* the table's `send_first`, or NULL */
