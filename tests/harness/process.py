@@ -9,7 +9,7 @@ import threading
 import time
 
 # Seconds until a wait fails. Only a failing test takes this long, so it can suit a slow machine.
-PATIENCE = float(os.environ.get("TEST_PATIENCE", 30))
+PATIENCE = float(os.environ.get("TEST_PATIENCE", 60))
 
 
 def wait_until(condition, what, timeout=PATIENCE):
