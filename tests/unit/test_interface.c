@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "base/index.h"
-#include "bridge/cli/models_words.h"
+#include "bridge/cli/offline/models_words.h"
 #include "codec/variant.h"
 #include "tests/unit/shipped.h"
 

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/index.h"
+#include "bridge/cli/broker/read_broker.h"
 #include "bridge/cli/cli.h"
-#include "bridge/cli/read_broker.h"
 #include "bridge/io/console.h"
 #include "bridge/mqtt/payload.h"
 

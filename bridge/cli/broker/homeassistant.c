@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/log.h"
+#include "bridge/cli/broker/media_player.h"
+#include "bridge/cli/broker/read_broker.h"
 #include "bridge/cli/cli.h"
-#include "bridge/cli/media_player.h"
-#include "bridge/cli/read_broker.h"
 #include "bridge/core/link.h"
 #include "bridge/mqtt/discovery.h"
 #include "bridge/mqtt/discovery/naming.h"

@@ -2,8 +2,8 @@
 #include <cjson/cJSON.h>
 #include <stdio.h>
 
-#include "bridge/cli/models.h"
-#include "bridge/cli/models_words.h"
+#include "bridge/cli/offline/models.h"
+#include "bridge/cli/offline/models_words.h"
 #include "codec/value.h"
 
 static void add_text(cJSON *object, const char *key, const char *text)

@@ -1,4 +1,4 @@
-#include "bridge/cli/read_broker.h"
+#include "bridge/cli/broker/read_broker.h"
 
 #include <inttypes.h>
 

@@ -1,4 +1,4 @@
-#include "bridge/cli/capture_ask.h"
+#include "bridge/cli/port/capture_ask.h"
 
 #include <stdlib.h>
 

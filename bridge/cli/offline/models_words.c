@@ -1,4 +1,4 @@
-#include "bridge/cli/models_words.h"
+#include "bridge/cli/offline/models_words.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/cli/dissect_variants.h"
-#include "bridge/cli/variant_flag.h"
+#include "bridge/cli/offline/dissect_variants.h"
+#include "bridge/cli/offline/variant_flag.h"
 
 enum { FRAME_SIZE_MIN = 4 };
 

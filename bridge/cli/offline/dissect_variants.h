@@ -2,7 +2,7 @@
 #ifndef BRIDGE_CLI_DISSECT_VARIANTS_H
 #define BRIDGE_CLI_DISSECT_VARIANTS_H
 
-#include "bridge/cli/dissect.h"
+#include "bridge/cli/offline/dissect.h"
 #include "codec/variant.h"
 
 /* Fill in the dissector and the choices, and zero the rest. */

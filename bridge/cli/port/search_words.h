@@ -2,7 +2,7 @@
 #ifndef BRIDGE_CLI_SEARCH_WORDS_H
 #define BRIDGE_CLI_SEARCH_WORDS_H
 
-#include "bridge/cli/search.h"
+#include "bridge/cli/port/search.h"
 
 /* Its model and the texts that it gave, or else its answers. */
 struct message search_describe(const struct display *display);

@@ -1,7 +1,7 @@
 /* sicp2mqtt purge: a clean-up with nothing to keep. */
 #include "base/log.h"
+#include "bridge/cli/broker/read_broker.h"
 #include "bridge/cli/cli.h"
-#include "bridge/cli/read_broker.h"
 #include "bridge/io/handles.h"
 #include "bridge/mqtt/cleanup.h"
 

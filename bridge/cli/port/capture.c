@@ -3,11 +3,11 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "bridge/cli/capture_ask.h"
 #include "bridge/cli/capture_file.h"
-#include "bridge/cli/capture_gets.h"
-#include "bridge/cli/direct.h"
-#include "bridge/cli/search.h"
+#include "bridge/cli/port/capture_ask.h"
+#include "bridge/cli/port/capture_gets.h"
+#include "bridge/cli/port/direct.h"
+#include "bridge/cli/port/search.h"
 
 enum {
     PROGRESS_EVERY = 50,   /* gets */

@@ -1,11 +1,11 @@
 /* `sicp2mqtt models`: the command, and its plain form. */
-#include "bridge/cli/models.h"
+#include "bridge/cli/offline/models.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "bridge/cli/models_words.h"
-#include "bridge/cli/variant_flag.h"
+#include "bridge/cli/offline/models_words.h"
+#include "bridge/cli/offline/variant_flag.h"
 
 static void print_catalog(const struct catalog *catalog)
 {

@@ -1,9 +1,9 @@
-#include "bridge/cli/search_words.h"
+#include "bridge/cli/port/search_words.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "bridge/cli/direct.h"
+#include "bridge/cli/port/direct.h"
 
 /* Adds the texts that came up while it was identified. */
 static void add_texts(const struct display *display, struct message *message)

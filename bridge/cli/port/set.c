@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/cli/direct.h"
+#include "bridge/cli/port/direct.h"
 #include "bridge/mqtt/payload.h"
 #include "bridge/yaml/file.h"
 #include "codec/calendar.h"

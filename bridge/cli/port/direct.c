@@ -1,4 +1,4 @@
-#include "bridge/cli/direct.h"
+#include "bridge/cli/port/direct.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
-#include "bridge/cli/search.h"
+#include "bridge/cli/port/search.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "bridge/cli/search_words.h"
+#include "bridge/cli/port/search_words.h"
 #include "bridge/config/config.h"
 #include "bridge/core/display.h"
 #include "bridge/io/console.h"

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "bridge/cli/search_words.h"
+#include "bridge/cli/port/search_words.h"
 #include "bridge/config/config.h"
 
 enum { PORTS_MAX = 1000, USUAL_BAUD = 9600 };

@@ -1,4 +1,4 @@
-#include "bridge/cli/capture_gets.h"
+#include "bridge/cli/port/capture_gets.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/cli/models.h"
-#include "bridge/cli/models_words.h"
+#include "bridge/cli/offline/models.h"
+#include "bridge/cli/offline/models_words.h"
 #include "codec/variant.h"
 
 #define GENERATED "<!-- `make reference` writes this page from the tables in mappings/. -->\n\n"

@@ -1,4 +1,4 @@
-#include "bridge/cli/dissect.h"
+#include "bridge/cli/offline/dissect.h"
 
 #include <string.h>
 

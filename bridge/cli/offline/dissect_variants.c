@@ -1,4 +1,4 @@
-#include "bridge/cli/dissect_variants.h"
+#include "bridge/cli/offline/dissect_variants.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "bridge/cli/media_player.h"
+#include "bridge/cli/broker/media_player.h"
 
 #include <cJSON.h>
 #include <stdlib.h>
