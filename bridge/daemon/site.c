@@ -5,7 +5,7 @@
 
 #include "bridge/io/port.h"
 #include "bridge/io/wake.h"
-#include "bridge/mqtt/publisher.h"
+#include "bridge/mqtt/publish/publisher.h"
 
 struct line {
     struct port *port; /* NULL once another site has taken it */

@@ -5,9 +5,9 @@
 
 #include "base/log.h"
 #include "bridge/io/handles.h"
-#include "bridge/mqtt/cleanup.h"
-#include "bridge/mqtt/inbox.h"
-#include "bridge/mqtt/publisher.h"
+#include "bridge/mqtt/memory/cleanup.h"
+#include "bridge/mqtt/publish/publisher.h"
+#include "bridge/mqtt/requests/inbox.h"
 
 enum { EARLIER_STATE_MS = 250 }; /* to hear what `bridge/state` holds, before it is overwritten */
 

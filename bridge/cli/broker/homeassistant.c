@@ -7,7 +7,7 @@
 #include "bridge/cli/broker/read_broker.h"
 #include "bridge/cli/cli.h"
 #include "bridge/core/link.h"
-#include "bridge/mqtt/discovery.h"
+#include "bridge/mqtt/discovery/discovery.h"
 #include "bridge/mqtt/discovery/naming.h"
 #include "bridge/mqtt/discovery/setting.h"
 

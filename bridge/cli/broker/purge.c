@@ -3,7 +3,7 @@
 #include "bridge/cli/broker/read_broker.h"
 #include "bridge/cli/cli.h"
 #include "bridge/io/handles.h"
-#include "bridge/mqtt/cleanup.h"
+#include "bridge/mqtt/memory/cleanup.h"
 
 enum {
     STATE_SILENCE_MS = 1500,

@@ -5,7 +5,7 @@
 #ifndef BRIDGE_CLI_READ_BROKER_H
 #define BRIDGE_CLI_READ_BROKER_H
 
-#include "bridge/mqtt/retained.h"
+#include "bridge/mqtt/memory/retained.h"
 
 /*
  * Passes on the retained messages under the filters, and `bridge/state` each time that it comes.

@@ -1,0 +1,55 @@
+/*
+ * Sends the packets of one connection, in forms that every broker takes. For client.c.
+ *
+ * A SUBSCRIBE has at most 8 filters, as AWS IoT demands. And Aedes lets a plain message overtake
+ * the retained ones that it reads together with it, and then withholds those from whoever
+ * subscribes to both. So under MQTT 3.1.1, which is all that Aedes has, a plain message after a
+ * retained one is held for a round trip, and with it all that follow.
+ */
+#ifndef BRIDGE_MQTT_OUTBOX_H
+#define BRIDGE_MQTT_OUTBOX_H
+
+#include "base/list.h"
+#include "bridge/mqtt/connection/session.h"
+
+/* The end of a sentence in the log, for a message that is too large. */
+#define OUTBOX_SIZE_CURE                                                                           \
+    "raise the broker's limit on the size of a message (in Mosquitto, max_packet_size and "        \
+    "message_size_limit), or give the display fewer settings with `include` or `exclude`"
+
+/* A zeroed one is closed, and drops whatever it is given. */
+struct outbox {
+    struct session *session;
+    bool version_5;
+    const char *unused_filter;
+
+    size_t unacknowledged; /* subscriptions, and ends of them */
+    bool was_refused;      /* one of those */
+    size_t largest_payload;
+    bool has_dropped_message;
+
+    bool follows_retained;
+    bool is_holding;
+    struct list held;
+};
+
+/* A round trip is the end of a subscription to `unused_filter`, which must outlive the outbox. */
+void outbox_open(struct outbox *outbox, struct session *session, bool version_5,
+                 const char *unused_filter);
+
+/* Drops what is held. The counts stay. */
+void outbox_close(struct outbox *outbox);
+
+/* Returns false if the message is known not to reach the broker. The first that it refuses is
+ * logged. */
+bool outbox_publish(struct outbox *outbox, const char *topic, const char *payload, bool retain,
+                    const mosquitto_property *properties);
+
+void outbox_subscribe(struct outbox *outbox, const char *const *filters, size_t count, int qos);
+void outbox_unsubscribe(struct outbox *outbox, const char *const *filters, size_t count);
+void outbox_note_acknowledgement(struct outbox *outbox, bool refused);
+
+/* Sends all that is held, at once. */
+void outbox_flush(struct outbox *outbox);
+
+#endif

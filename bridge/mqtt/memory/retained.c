@@ -1,0 +1,319 @@
+#include "bridge/mqtt/memory/retained.h"
+
+#include <mosquitto.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bridge/io/handles.h"
+
+enum {
+    PORTION = 32,          /* topics asked for between two markers; a wildcard ends a portion */
+    SUBSCRIBED_MAX = 1000, /* filters that wait for their silence at one time */
+    MARKER_WAIT_MS = 5000,
+    MARKER_TRIES = 12, /* a broker whose queue overflows drops markers too */
+    GAP_MAX_MS = MARKER_TRIES * MARKER_WAIT_MS,
+};
+
+struct filter {
+    struct list node;
+    struct retained_job *job;
+    millis marked_at;      /* when the first marker after it came, or NEVER */
+    size_t literal_length; /* of the text before its first wildcard */
+    char text[];           /* empty for retained_wait() */
+};
+
+struct retained {
+    uv_loop_t *loop;
+    struct client *client;
+    struct topic marker;
+    struct alarm *alarm;
+
+    struct list jobs; /* those with unsent filters */
+    struct list subscribed;
+    size_t subscribed_count;
+    struct list ended; /* filters that have yet to be unsubscribed from */
+
+    bool awaits_marker;
+    bool has_had_marker;
+    bool lacks_marker; /* acknowledgements stand in for it */
+    unsigned marker_tries;
+    millis asked_at; /* the first try, since the marker that comes may be the answer to that */
+    millis acknowledged_at;
+    millis found_at;
+    millis longest_gap; /* that the broker has lately left before a message */
+};
+
+static struct filter *filter_of(struct list *node)
+{
+    return CONTAINER_OF(node, struct filter, node);
+}
+
+static bool is_wildcard(const struct filter *filter)
+{
+    return filter->text[filter->literal_length] != '\0';
+}
+
+static bool fits(const struct filter *filter, const char *topic)
+{
+    bool matches = false;
+
+    if (!is_wildcard(filter))
+        return strcmp(filter->text, topic) == 0;
+    if (strncmp(filter->text, topic, filter->literal_length) == 0)
+        mosquitto_topic_matches_sub(filter->text, topic, &matches);
+    return matches;
+}
+
+static void free_filters(struct list *filters)
+{
+    LIST_EACH (node, filters)
+        free(filter_of(node));
+    list_init(filters);
+}
+
+static void unsubscribe_ended(struct retained *reader)
+{
+    const char *texts[PORTION];
+    size_t count = 0;
+
+    LIST_EACH (node, &reader->ended) {
+        if (*filter_of(node)->text)
+            texts[count++] = filter_of(node)->text;
+        if (count == PORTION || node->next == &reader->ended) {
+            client_unsubscribe(reader->client, texts, count);
+            count = 0;
+        }
+    }
+    free_filters(&reader->ended);
+}
+
+/* Returns whether it was the last of its job. */
+static bool end_filter(struct retained *reader, struct filter *filter)
+{
+    list_remove(&filter->node);
+    list_append(&reader->ended, &filter->node);
+    reader->subscribed_count--;
+    alarm_advance(reader->alarm, 0);
+    return --filter->job->filter_count == 0;
+}
+
+static void finish_job(struct retained_job *job, bool certain)
+{
+    job->urgent = false;
+    job->hooks.done(job->hooks.context, certain);
+}
+
+/* Returns false if there was nothing that could be asked for. */
+static bool subscribe_portion(struct retained *reader)
+{
+    const size_t before = reader->subscribed_count;
+    const char *texts[PORTION];
+    size_t count = 0;
+
+    while (count < PORTION && !list_is_empty(&reader->jobs)) {
+        struct retained_job *job = CONTAINER_OF(reader->jobs.next, struct retained_job, node);
+        struct filter *filter = filter_of(job->unsent.next);
+        if (reader->subscribed_count >= SUBSCRIBED_MAX && !job->urgent)
+            break;
+        list_remove(&filter->node);
+        list_append(&reader->subscribed, &filter->node);
+        reader->subscribed_count++;
+        if (list_is_empty(&job->unsent))
+            list_remove(&job->node);
+        if (*filter->text)
+            texts[count++] = filter->text;
+        if (is_wildcard(filter))
+            break;
+    }
+    client_subscribe(reader->client, texts, count, QOS_AT_MOST_ONCE);
+    return reader->subscribed_count > before;
+}
+
+static void ask_for_marker(struct retained *reader)
+{
+    reader->awaits_marker = true;
+    if (reader->marker_tries++ == 0)
+        reader->asked_at = loop_now(reader->loop);
+    client_subscribe(reader->client, (const char *[]){reader->marker.text}, 1, QOS_AT_MOST_ONCE);
+}
+
+static millis end_of_silence(const struct retained *reader, const struct filter *filter)
+{
+    return MAX(filter->marked_at, reader->found_at) + filter->job->silence_ms +
+           2 * reader->longest_gap;
+}
+
+/* Starts the silence of the filters before the marker, and ends those that have had theirs. */
+static void pass_marker(struct retained *reader)
+{
+    bool any_ended = false;
+
+    reader->awaits_marker = false;
+    reader->marker_tries = 0;
+    LIST_EACH (node, &reader->subscribed) {
+        struct filter *filter = filter_of(node);
+        if (filter->marked_at == NEVER) {
+            filter->marked_at = uv_now(reader->loop);
+        } else if (end_of_silence(reader, filter) <= reader->asked_at) {
+            any_ended = true;
+            if (end_filter(reader, filter))
+                finish_job(filter->job, !reader->lacks_marker);
+        }
+    }
+    if (any_ended)
+        reader->longest_gap /= 2;
+    unsubscribe_ended(reader); /* at once, or what the jobs now publish would come back to us */
+    alarm_advance(reader->alarm, 0);
+}
+
+static void wait_for_marker(struct retained *reader)
+{
+    const millis deadline = MAX(reader->acknowledged_at, reader->found_at) + MARKER_WAIT_MS;
+
+    if (!reader->lacks_marker && uv_now(reader->loop) < deadline) {
+        alarm_set(reader->alarm, deadline);
+    } else if (!reader->lacks_marker && reader->has_had_marker &&
+               reader->marker_tries < MARKER_TRIES) {
+        ask_for_marker(reader);
+    } else {
+        reader->lacks_marker = true;
+        pass_marker(reader);
+    }
+}
+
+/* Nothing is asked before all is acknowledged, since some brokers take packets out of order. */
+static void on_alarm(void *context)
+{
+    struct retained *reader = context;
+    millis next = NEVER;
+
+    if (!client_is_acknowledged(reader->client))
+        return;
+    if (reader->awaits_marker) {
+        wait_for_marker(reader);
+        return;
+    }
+    unsubscribe_ended(reader);
+    if (!client_is_acknowledged(reader->client))
+        return;
+    LIST_EACH (node, &reader->subscribed)
+        next = MIN(next, end_of_silence(reader, filter_of(node)));
+    if (subscribe_portion(reader) || next <= uv_now(reader->loop))
+        ask_for_marker(reader);
+    else
+        alarm_set(reader->alarm, next);
+}
+
+static void note_gap(struct retained *reader)
+{
+    const millis gap = loop_now(reader->loop) - MAX(reader->found_at, reader->asked_at);
+    reader->longest_gap = MIN(MAX(reader->longest_gap, gap), GAP_MAX_MS);
+}
+
+void retained_take(struct retained *reader, const struct delivery *delivery)
+{
+    /* A live one will do: the first subscription may overtake the message that it asks for. */
+    if (strcmp(delivery->topic, reader->marker.text) == 0) {
+        reader->has_had_marker = true;
+        reader->lacks_marker = false;
+        if (reader->awaits_marker && (delivery->replayed || reader->found_at == 0)) {
+            note_gap(reader);
+            pass_marker(reader);
+        }
+        return;
+    }
+    if (!delivery->replayed)
+        return;
+    LIST_EACH (node, &reader->subscribed) {
+        struct filter *filter = filter_of(node);
+        if (!fits(filter, delivery->topic))
+            continue;
+        note_gap(reader);
+        reader->found_at = uv_now(reader->loop);
+        filter->job->hooks.found(filter->job->hooks.context, delivery);
+        if (!is_wildcard(filter) && end_filter(reader, filter))
+            finish_job(filter->job, true);
+    }
+}
+
+void retained_acknowledged(struct retained *reader)
+{
+    reader->acknowledged_at = uv_now(reader->loop);
+    alarm_advance(reader->alarm, 0);
+}
+
+void retained_job_init(struct retained_job *job, struct retained_hooks hooks, millis silence_ms)
+{
+    *job = (struct retained_job){.hooks = hooks, .silence_ms = silence_ms};
+    list_init(&job->node);
+    list_init(&job->unsent);
+}
+
+void retained_read(struct retained *reader, struct retained_job *job, const char *filter)
+{
+    const size_t size = strlen(filter) + 1;
+    struct filter *added = memory_new(1, sizeof *added + size);
+
+    added->job = job;
+    added->marked_at = NEVER;
+    added->literal_length = strcspn(filter, "+");
+    memcpy(added->text, filter, size);
+    list_append(&job->unsent, &added->node);
+    job->filter_count++;
+    if (list_is_empty(&job->node))
+        list_append(&reader->jobs, &job->node);
+    alarm_advance(reader->alarm, 0);
+}
+
+void retained_wait(struct retained *reader, struct retained_job *job)
+{
+    retained_read(reader, job, "");
+}
+
+void retained_hurry(struct retained *reader, struct retained_job *job)
+{
+    if (list_is_empty(&job->node) || job->urgent)
+        return;
+    job->urgent = true;
+    list_remove(&job->node);
+    list_append(reader->jobs.next, &job->node); /* that is, before the first */
+    alarm_advance(reader->alarm, 0);
+}
+
+void retained_cancel(struct retained *reader, struct retained_job *job)
+{
+    LIST_EACH (node, &reader->subscribed)
+        if (filter_of(node)->job == job)
+            end_filter(reader, filter_of(node));
+    free_filters(&job->unsent);
+    list_remove(&job->node);
+    job->filter_count = 0;
+    job->urgent = false;
+}
+
+struct retained *retained_new(uv_loop_t *loop, struct client *client, const struct topics *topics)
+{
+    struct retained *reader = memory_new(1, sizeof *reader);
+
+    reader->loop = loop;
+    reader->client = client;
+    topic_of_bridge_state(&reader->marker, topics);
+    reader->alarm = alarm_new(loop, on_alarm, reader);
+    list_init(&reader->jobs);
+    list_init(&reader->subscribed);
+    list_init(&reader->ended);
+    return reader;
+}
+
+void retained_free(struct retained *reader)
+{
+    if (!reader)
+        return;
+    while (!list_is_empty(&reader->subscribed))
+        retained_cancel(reader, filter_of(reader->subscribed.next)->job);
+    while (!list_is_empty(&reader->jobs))
+        retained_cancel(reader, CONTAINER_OF(reader->jobs.next, struct retained_job, node));
+    unsubscribe_ended(reader);
+    alarm_free(reader->alarm);
+    free(reader);
+}

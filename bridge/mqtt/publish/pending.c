@@ -1,0 +1,392 @@
+#include "bridge/mqtt/publish/pending.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "bridge/mqtt/discovery/discovery.h"
+#include "bridge/mqtt/payload.h"
+
+enum {
+    STATE_MERGE_MS = 100,
+    DISCOVERY_PAUSE_MS = 1100, /* Home Assistant needs a second between two messages */
+    DESCRIPTION_CHECK_MS = 50,
+    MEMBERS_CHECK_MS = 500,
+    DIAGNOSTICS_SOONEST_MS = 1000,
+    DIAGNOSTICS_LATEST_MS = 8000,
+};
+
+static millis now_of(const struct pending *pending)
+{
+    return uv_now(pending->publisher->loop);
+}
+
+void pending_add(struct pending *pending, enum pending_item item, millis time)
+{
+    if (time < pending->due[item]) {
+        pending->due[item] = time;
+        alarm_advance(pending->alarm, time);
+    }
+}
+
+void pending_add_values(struct pending *pending)
+{
+    pending->setting_count = device_model(pending->device)->setting_count;
+    pending->changed = memory_resize(pending->changed, pending->setting_count, sizeof(bool));
+    memset(pending->changed, true, pending->setting_count);
+    pending_add(pending, PENDING_VALUES, 0);
+}
+
+void pending_add_discovery(struct pending *pending)
+{
+    pending_add(pending, PENDING_DISCOVERY,
+                pending->discovered_at ? pending->discovered_at + DISCOVERY_PAUSE_MS : 0);
+}
+
+void pending_add_diagnostics(struct pending *pending)
+{
+    if (pending->device->display)
+        pending_add(pending, PENDING_DIAGNOSTICS,
+                    pending->diagnosed_at + pending->diagnostics_pause);
+}
+
+void pending_add_withheld(struct pending *pending)
+{
+    if (pending->withholds_offline)
+        pending_add(pending, PENDING_AVAILABILITY, 0);
+}
+
+void pending_forget_old_state(struct pending *pending)
+{
+    free(pending->old_state);
+    pending->old_state = NULL;
+}
+
+static void retain(const struct pending *pending, const char *level, const char *payload)
+{
+    const struct publisher *publisher = pending->publisher;
+    struct topic topic;
+
+    client_retain(publisher->client,
+                  topic_of(&topic, publisher->topics, pending->device->name, level, NULL), payload);
+}
+
+static void retain_json(const struct pending *pending, const char *level, cJSON *json)
+{
+    char *payload = payload_print(json);
+
+    retain(pending, level, payload);
+    free(payload);
+}
+
+/* Just after a connection, a message is worth putting off until it can be complete. */
+static bool wait_for_description(struct pending *pending, enum pending_item item)
+{
+    if (now_of(pending) >= pending->description_wait_until || device_is_described(pending->device))
+        return false;
+    pending_add(pending, item, now_of(pending) + DESCRIPTION_CHECK_MS);
+    return true;
+}
+
+static uint64_t hash_of(const char *text)
+{
+    uint64_t hash = 0xCBF29CE484222325U; /* FNV-1a */
+
+    for (; *text; text++)
+        hash = (hash ^ (uint8_t)*text) * 0x100000001B3U;
+    return hash;
+}
+
+static void announce(struct pending *pending, const char *topic)
+{
+    struct publisher *publisher = pending->publisher;
+    cJSON *message = discovery_build(publisher->topics, pending->device, pending->entities);
+    const struct name_list *entities =
+        name_list_of(&publisher->name_lists, discovery_components(message));
+    const bool removes = discovery_add_removals(message, pending->entities);
+    char *payload = payload_print(message);
+    const uint64_t hash = hash_of(payload);
+
+    if ((hash != pending->discovery_hash || pending->repeats_discovery) &&
+        (entities->count > 0 || removes || pending->discovery_hash)) {
+        const char *sent = entities->count > 0 || removes ? payload : "";
+        if (client_retain(publisher->client, topic, sent))
+            size_check_note(publisher->size_check, topic, strlen(sent));
+        pending->discovered_at = now_of(pending);
+        if (pending->discovery_hash && pending->discovery_hash != hash)
+            pending_add(pending, PENDING_REPEAT, now_of(pending) + DISCOVERY_PAUSE_MS);
+        pending->discovery_hash = hash;
+        pending->repeats_discovery = false;
+    }
+    pending->entities = entities;
+    if (removes)
+        pending_add_discovery(pending);
+    free(payload);
+}
+
+static void publish_discovery(struct pending *pending)
+{
+    const struct publisher *publisher = pending->publisher;
+    struct topic topic;
+
+    if (!publisher->discovery || !pending->has_read_discovery)
+        return;
+    /* Its entities stay until the display can say what it is (rule 10). */
+    if (device_is_provisional(pending->device) && discovery_has_more_than_power(pending->entities))
+        return;
+    if (!wait_for_description(pending, PENDING_DISCOVERY))
+        announce(pending, topic_of_discovery(&topic, publisher->topics, pending->device->name));
+}
+
+static void publish_repeat(struct pending *pending)
+{
+    pending_add_values(pending);
+    pending_add(pending, PENDING_AVAILABILITY, 0);
+}
+
+/* What the broker holds may yet show that the display's silence is standby. */
+static bool may_turn_out_asleep(const struct pending *pending)
+{
+    return device_availability(pending->device) == AVAILABILITY_OFFLINE &&
+           (!pending->has_read_state || recall_reads_availability(pending->device));
+}
+
+static bool has_untried_member(const struct device *device)
+{
+    for (size_t i = 0; i < device->member_count; i++)
+        if (device_availability(device->members[i]) == AVAILABILITY_UNKNOWN ||
+            may_turn_out_asleep(device->members[i]->pending))
+            return true;
+    return false;
+}
+
+/* At first a group's value is unknown only because its members have yet to be read. */
+static bool awaits_members(struct pending *pending, const struct setting *setting)
+{
+    if (!pending->device->group || now_of(pending) >= pending->first_read_until ||
+        device_value(pending->device, setting).kind != VALUE_UNKNOWN)
+        return false;
+    pending_add(pending, PENDING_VALUES, pending->first_read_until);
+    return true;
+}
+
+static void publish_values(struct pending *pending)
+{
+    struct device *device = pending->device;
+    const struct model *model = device_model(device);
+
+    if (has_untried_member(device)) {
+        pending->first_read_until = now_of(pending) + FIRST_READ_WAIT_MS;
+        pending_add(pending, PENDING_VALUES, now_of(pending) + MEMBERS_CHECK_MS);
+    }
+    for (size_t i = 0; i < pending->setting_count; i++) {
+        const struct setting *setting = &model->settings[i];
+        struct value_text room;
+        if (pending->changed[i] && (awaits_members(pending, setting) ||
+                                    recall_is_awaited(pending->publisher->recall, device, setting)))
+            continue;
+        if (pending->changed[i] && device_publishes(device, setting) &&
+            device_has_said(device, setting))
+            retain(pending, setting->name,
+                   value_format(setting, device_value(device, setting), &room));
+        pending->changed[i] = false;
+    }
+    pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
+}
+
+static void publish_availability(struct pending *pending)
+{
+    const enum availability availability = device_availability(pending->device);
+
+    pending->withholds_offline = may_turn_out_asleep(pending);
+    if (availability != AVAILABILITY_UNKNOWN && !pending->withholds_offline)
+        retain(pending, LEVEL_AVAILABILITY,
+               availability == AVAILABILITY_ONLINE ? WORD_ONLINE : WORD_OFFLINE);
+}
+
+static cJSON *build_state(const struct device *device)
+{
+    const struct model *model = device_model(device);
+    struct arena arena = {0};
+    struct assignment *items = arena_new(&arena, model->setting_count, sizeof *items);
+    size_t count = 0;
+
+    for (const struct setting *setting = model->settings;
+         setting < model->settings + model->setting_count; setting++)
+        if (device_publishes(device, setting))
+            items[count++] = assignment_of(setting, device_value(device, setting), &arena);
+
+    cJSON *state = payload_object_of((struct assignments){items, count});
+    arena_free(&arena);
+    return state;
+}
+
+/* Until it can say what it is, a device that is off or gone keeps the values that it had. */
+static cJSON *read_old_state(struct pending *pending)
+{
+    const struct device *device = pending->device;
+    const struct setting *power = device_model(device)->power; /* a group may lack it */
+    const struct value on = {.kind = VALUE_OPTION, .number = SWITCH_ON};
+
+    if (!device_is_provisional(device) || (power && value_equal(device_value(device, power), on)))
+        pending_forget_old_state(pending);
+    return pending->old_state ? cJSON_Parse(pending->old_state) : NULL;
+}
+
+/* The keys of the JSON state are also the record of which topics are ours to clear. */
+static void publish_state(struct pending *pending)
+{
+    if (!pending->has_read_state ||
+        (pending->state_awaits_recall && recall_is_under_way(pending->device)))
+        return;
+    if (pending->settings && has_untried_member(pending->device)) {
+        pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
+        return;
+    }
+    pending_publish(pending, PENDING_MEMBERS);
+
+    const struct name_list *before = pending->settings;
+    cJSON *state = build_state(pending->device);
+    cJSON *old = read_old_state(pending);
+
+    pending->settings = name_list_of(&pending->publisher->name_lists, state);
+    for (size_t i = 0; before && before != pending->settings && i < before->count; i++) {
+        const char *name = before->entries[i].name;
+        if (name_list_has(pending->settings, name))
+            continue;
+        cJSON *value = cJSON_DetachItemFromObjectCaseSensitive(old, name);
+        if (device_is_provisional(pending->device))
+            cJSON_AddItemToObject(state, name, value ? value : cJSON_CreateNull());
+        else
+            retain(pending, name, "");
+    }
+    cJSON_Delete(old);
+    if (device_is_provisional(pending->device))
+        pending->settings = name_list_of(&pending->publisher->name_lists, state);
+    retain_json(pending, NULL, state);
+    pending->state_awaits_recall =
+        pending->state_awaits_recall && device_is_provisional(pending->device);
+}
+
+static void add_text_or_null(cJSON *object, const char *key, const char *text)
+{
+    cJSON_AddItemToObject(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
+}
+
+static void publish_diagnostics(struct pending *pending)
+{
+    const struct display *display = pending->device->display;
+    const struct diagnostics *diagnostics = display_diagnostics(display);
+
+    if (wait_for_description(pending, PENDING_DIAGNOSTICS))
+        return;
+
+    cJSON *json = memory_require(cJSON_CreateObject());
+    add_text_or_null(json, "model",
+                     display_is_provisional(display) ? NULL : display_model(display)->name);
+    cJSON_AddBoolToObject(json, "identified", display_is_identified(display));
+    add_text_or_null(json, "last_error", diagnostics->last_error);
+    cJSON_AddNumberToObject(json, "timeouts", (double)diagnostics->timeouts);
+    cJSON_AddNumberToObject(json, "refusals", (double)diagnostics->refusals);
+    cJSON_AddNumberToObject(json, "bad_frames", (double)diagnostics->bad_frames);
+    cJSON_AddNumberToObject(json, KEY_IGNORED_SETS, (double)diagnostics->ignored_sets);
+    retain_json(pending, LEVEL_DIAGNOSTICS, json);
+
+    /* Prompt for a single event, ever slower for a fault that goes on. */
+    const bool goes_on = now_of(pending) < pending->diagnosed_at + 2 * pending->diagnostics_pause +
+                                               DIAGNOSTICS_SOONEST_MS;
+    pending->diagnostics_pause =
+        goes_on ? MIN(2 * pending->diagnostics_pause, DIAGNOSTICS_LATEST_MS) : 0;
+    pending->diagnostics_pause = MAX(pending->diagnostics_pause, DIAGNOSTICS_SOONEST_MS);
+    pending->diagnosed_at = now_of(pending);
+}
+
+static void publish_members(struct pending *pending)
+{
+    group_update(pending->device->group);
+}
+
+static void end_state_reading(struct pending *pending)
+{
+    if (!pending->has_read_state)
+        pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
+    pending->has_read_state = true;
+    pending_add_withheld(pending);
+}
+
+static void end_discovery_reading(struct pending *pending)
+{
+    if (!pending->has_read_discovery)
+        pending_add_discovery(pending);
+    pending->has_read_discovery = true;
+}
+
+static void on_record_found(void *context, const struct delivery *delivery)
+{
+    struct pending *pending = context;
+    struct publisher *publisher = pending->publisher;
+    cJSON *json = cJSON_ParseWithLength(delivery->payload, delivery->length);
+    struct levels levels;
+
+    if (!topic_split_discovery(publisher->topics, delivery->topic, &levels)) {
+        if (cJSON_IsObject(json)) {
+            pending->settings = name_list_of(&publisher->name_lists, json);
+            pending_forget_old_state(pending);
+            if (device_is_provisional(pending->device))
+                pending->old_state = memory_copy_text(delivery->payload);
+            pending->state_awaits_recall =
+                recall_take_state(publisher->recall, pending->device, json);
+        }
+        end_state_reading(pending);
+    } else {
+        if (discovery_is_ours(publisher->topics, json)) {
+            pending->entities = name_list_of(&publisher->name_lists, discovery_components(json));
+            pending->discovery_hash = hash_of(delivery->payload);
+            /* It may have been sent a moment ago, before a reload or a restart. */
+            pending->discovered_at = now_of(pending);
+            pending->due[PENDING_DISCOVERY] = NEVER;
+        }
+        end_discovery_reading(pending);
+    }
+    cJSON_Delete(json);
+}
+
+static void on_record_done(void *context, bool certain)
+{
+    (void)certain; /* what cannot be read back must still be published */
+    end_state_reading(context);
+    end_discovery_reading(context);
+}
+
+void pending_read_record(struct pending *pending, struct retained *reader, millis silence_ms)
+{
+    const struct topics *topics = pending->publisher->topics;
+    const char *name = pending->device->name;
+    struct topic topic;
+
+    pending->has_read_state = pending->has_read_discovery = false;
+    pending->discovery_hash = 0;
+    retained_job_init(&pending->record,
+                      (struct retained_hooks){on_record_found, on_record_done, pending},
+                      silence_ms);
+    retained_read(reader, &pending->record, topic_of(&topic, topics, name, NULL, NULL));
+    if (pending->publisher->discovery)
+        retained_read(reader, &pending->record, topic_of_discovery(&topic, topics, name));
+}
+
+void pending_publish(struct pending *pending, enum pending_item item)
+{
+    static void (*const publishers[PENDING_COUNT])(struct pending *) = {
+        [PENDING_MEMBERS] = publish_members,
+        [PENDING_DISCOVERY] = publish_discovery,
+        [PENDING_REPEAT] = publish_repeat,
+        [PENDING_VALUES] = publish_values,
+        [PENDING_AVAILABILITY] = publish_availability,
+        [PENDING_STATE] = publish_state,
+        [PENDING_DIAGNOSTICS] = publish_diagnostics,
+    };
+
+    if (pending->due[item] != NEVER) {
+        pending->due[item] = NEVER;
+        publishers[item](pending);
+    }
+}
