@@ -64,5 +64,5 @@ have-libraries:
 clean:
 	rm -rf $(BUILD)
 
-include $(wildcard tools/*.mk tests/*.mk tests/*/*.mk deploy/*.mk)
--include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/bridge/*/*/*.d)
+include $(wildcard tools/*.mk tests/*.mk tests/*/*.mk tests/*/*/*.mk deploy/*.mk)
+-include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)

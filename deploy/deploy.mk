@@ -92,4 +92,4 @@ addon:
 test-deploy:
 	@tools/need-packages build test deb deploy
 	@$(MAKE) $(SUBMAKE_FLAGS) all deb
-	@$(call run_tests,$(BUILD),tests/deploy)
+	@$(call run_tests,$(BUILD),tests/external/packages)

@@ -24,7 +24,7 @@ test:
 	@tools/need-packages build test
 	@$(MAKE) $(SUBMAKE_FLAGS) all unit-programs
 	@$(call run_tests,$(BUILD),--workers $(TEST_WORKERS) \
-	    $(call unit_programs_in,$(BUILD)) tests/tools tests/manual tests/e2e)
+	    $(call unit_programs_in,$(BUILD)) tests/unit/tools tests/e2e)
 
 test-sanitized:
 	@tools/need-packages build test

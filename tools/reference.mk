@@ -26,5 +26,5 @@ fresh-reference:
 .PHONY: record
 record:
 	@tools/need-packages build test
-	@$(MAKE) --silent $(SUBMAKE_FLAGS) $(BUILD)/tests/unit/test_interface
-	@$(BUILD)/tests/unit/test_interface --record $(MODEL)
+	@$(MAKE) --silent $(SUBMAKE_FLAGS) $(BUILD)/tests/unit/tables/test_interface
+	@$(BUILD)/tests/unit/tables/test_interface --record $(MODEL)

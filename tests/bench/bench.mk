@@ -16,7 +16,7 @@ bench-brief: BENCH_FLAGS = --brief
 bench bench-record bench-brief:
 	@tools/need-packages build test interop
 	@$(MAKE) --silent $(SUBMAKE_FLAGS) all bench-programs $(INTEROP_VENV)/stamp
-	@SICP2MQTT_PROGRAM=$(abspath $(PROGRAM)) PYTHONPATH=tests $(PYTHON) -m bench $(BENCH_FLAGS) $(ROWS)
+	@SICP2MQTT_PROGRAM=$(abspath $(PROGRAM)) PYTHONPATH=tests:tests/support $(PYTHON) -m bench $(BENCH_FLAGS) $(ROWS)
 
 bench-programs: $(BENCH_BARE) $(BENCH_PEERS) $(BENCH_BUILD)/heap_meter.so
 

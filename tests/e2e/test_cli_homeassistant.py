@@ -1,4 +1,4 @@
-"""What `sicp2mqtt homeassistant` finds out. tests/homeassistant/ runs the players."""
+"""What `sicp2mqtt homeassistant` finds out. tests/external/homeassistant/ runs the players."""
 
 import yaml
 from harness import ReservedPort, run_program

@@ -1,4 +1,4 @@
-"""The shape of Home Assistant's discovery. tests/homeassistant/ feeds it to the real one."""
+"""The shape of Home Assistant's discovery. tests/external/homeassistant/ feeds it to the real one."""
 
 import json
 import re

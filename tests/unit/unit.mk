@@ -1,7 +1,9 @@
-# Each test_*.c is a cmocka program. The other files here are helpers that any of them may use.
+# Each test_*.c is a cmocka program. The other C files of support/ and soak/ are helpers that any
+# of them may use.
 
-UNIT_SOURCES := $(sort $(wildcard tests/unit/test_*.c))
-UNIT_HELPERS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c)))
+UNIT_SOURCES := $(sort $(wildcard tests/unit/*/test_*.c tests/soak/test_*.c))
+UNIT_HELPERS := $(patsubst %.c,$(BUILD)/%.o, \
+    $(filter-out $(UNIT_SOURCES),$(wildcard tests/support/*.c tests/soak/*.c)))
 UNIT_PROGRAMS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
 
 .PHONY: unit-programs sanitized

@@ -1,0 +1,84 @@
+#include "tests/soak/soak_faults.h"
+
+#include "tests/soak/soak_site.h"
+#include "tests/soak/soak_traffic.h"
+
+enum {
+    FAULTS_AT_ONCE = 5,
+    SPELLS_BETWEEN_CALMS = 8,
+    TWIN_MS = 40, /* a first twin that comes after 50 ms cannot be told from an answer */
+};
+
+static uint32_t pick_amount(struct soak_site *site, enum sim_fault fault)
+{
+    switch (fault) {
+    case SIM_FAULT_LATE:
+        return soak_roll(site, site->displays[0].options.timeout_ms + 1900);
+    case SIM_FAULT_DOUBLED:
+        return soak_roll(site, TWIN_MS);
+    case SIM_FAULT_DEAD:
+        return soak_roll(site, (uint32_t)site->display_count + 1);
+    case SIM_FAULT_NEEDS_GAP:
+        return soak_roll(site, 240);
+    default:
+        return 1 + soak_roll(site, sim_fault_kinds[fault].amount_default);
+    }
+}
+
+static void add_fault(struct soak_site *site, enum sim_fault fault)
+{
+    const struct sim_fault_kind *kind = &sim_fault_kinds[fault];
+    struct message text = {0};
+    char separator = '=';
+
+    /* Half a frame and its twin have a sound checksum, which no reader can see through. */
+    if ((fault == SIM_FAULT_CUT && sim_fault_is_on(&site->line->faults, SIM_FAULT_DOUBLED)) ||
+        (fault == SIM_FAULT_DOUBLED && sim_fault_is_on(&site->line->faults, SIM_FAULT_CUT)))
+        return;
+    message_add(&text, "%s", kind->name);
+    if (kind->amount_name) {
+        message_add(&text, "=%u", pick_amount(site, fault));
+        separator = ',';
+    }
+    if (!kind->is_state && !soak_chance(site, 15))
+        message_add(&text, "%c%u%%", separator, 1 + soak_roll(site, 30));
+    soak_site_set_fault(site, text.text);
+}
+
+/* With most replies just too late, the core runs one behind: an old ACK meets a refused set. */
+static void invite_false_ok(struct soak_site *site)
+{
+    const uint32_t timeout_ms = site->displays[0].options.timeout_ms;
+    struct message late = {0};
+
+    message_add(&late, "late=%u", timeout_ms + soak_roll(site, timeout_ms / 2));
+    message_add(&late, ",%u%%", 60 + soak_roll(site, 41));
+    soak_site_set_fault(site, late.text);
+    soak_site_set_fault(site, soak_chance(site, 50) ? "refused=30%" : "unheard=20%");
+}
+
+/* Faults and traffic for a minute or so. */
+static void run_spell(struct soak_site *site)
+{
+    const uint32_t kinds = site->plan->tcp ? SIM_FAULT_COUNT : SIM_FAULT_STALE; /* TCP's are last */
+
+    soak_site_set_fault(site, "none");
+    if (soak_chance(site, 15))
+        invite_false_ok(site);
+    for (uint32_t left = soak_roll(site, FAULTS_AT_ONCE + 1); left > 0; left--)
+        add_fault(site, soak_roll(site, kinds));
+    soak_traffic_run(site, SOAK_MS(2500 + soak_roll(site, 50000)));
+    if (soak_chance(site, 20))
+        soak_site_reload(site);
+    soak_traffic_run(site, SOAK_MS(2500 + soak_roll(site, 50000)));
+}
+
+void soak_faults_run(struct soak_site *site, size_t requests)
+{
+    while (site->request_count < requests) {
+        for (int i = 0; i < SPELLS_BETWEEN_CALMS; i++)
+            run_spell(site);
+        soak_site_set_fault(site, "none");
+        soak_traffic_settle(site);
+    }
+}

@@ -1,0 +1,218 @@
+/*
+ * The core's promises, on a fake clock: that it says nothing false under any fault of display and
+ * link, and that nothing starves on a long chain of slow displays. soak.h has a map of the parts.
+ *
+ * A run is the same every time. SOAK_SEED=N gives another, SOAK_SITE=PATTERN picks sites by name,
+ * and SOAK_LOG=1 prints each frame, request and fault with its time on the fake clock.
+ */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include <cmocka.h>
+
+#include "base/log.h"
+#include "bridge/tables/tables.h"
+#include "tests/soak/soak_faults.h"
+#include "tests/soak/soak_site.h"
+#include "tests/soak/soak_walls.h"
+
+#define NINE(each)                                                                                 \
+    {                                                                                              \
+        each, each, each, each, each, each, each, each, each                                       \
+    }
+#define DIRECT_TCP .tcp = true, .baud = 57600
+
+enum { REQUESTS = 100000, RANDOM_WALLS = 12 };
+
+static const struct soak_plan faulty_sites[] = {
+    {"philips_chain",
+     {"philips-sicp-1.88", "philips-sicp-2", "philips-himalaya-1.0"},
+     .baud = 9600,
+     .standby = SIM_STANDBY_REFUSE,
+     .start_ms = 6000,
+     .stop_ms = 3000},
+    {"mixed_chain",
+     {"planar-ra", "agneovo", "iiyama-tfxx39", "iiyama-lhxx54"},
+     .answer_ms = {20, 40, 100, 150},
+     .baud = 9600,
+     .start_ms = 2000},
+    {"serial_instant", {"planar-ra"}, .baud = 9600},
+    {"serial_old_framing",
+     {"philips-sicp-legacy"},
+     .baud = 9600,
+     .last_framing = true,
+     .standby = SIM_STANDBY_REFUSE,
+     .stop_ms = 1000},
+    {"serial_hears_on",
+     {"iiyama-lh", "planar-vm", "philips-bdm"},
+     .answer_ms = {40, 40, 40},
+     .baud = 9600,
+     .standby = SIM_STANDBY_HEARS_ON,
+     .start_ms = 9000},
+    {"tcp_auto",
+     {"agneovo"},
+     DIRECT_TCP,
+     .auto_model = true,
+     .standby = SIM_STANDBY_REFUSE,
+     .start_ms = 4000},
+    {"tcp_readback",
+     {"iiyama-tfxx39"},
+     DIRECT_TCP,
+     .readback = true,
+     .start_ms = 1000,
+     .stop_ms = 1000},
+    {"tcp_silent_standby",
+     {"philips-sicp-2"},
+     DIRECT_TCP,
+     .wake_on_lan = true,
+     .standby = SIM_STANDBY_SILENT,
+     .start_ms = 8000,
+     .stop_ms = 2000},
+    {"tcp_unreachable_standby",
+     {"iiyama-lhxx54"},
+     DIRECT_TCP,
+     .wake_on_lan = true,
+     .standby = SIM_STANDBY_UNREACHABLE,
+     .start_ms = 5000},
+};
+
+static const struct soak_plan walls[] = {
+    {"wall_serial", NINE("planar-ra"), .answer_ms = NINE(40), .baud = 9600, .start_ms = 10000,
+     .sound_line = true},
+    {"wall_slow", NINE("philips-sicp-1.88"), .answer_ms = NINE(100), .baud = 9600,
+     .standby = SIM_STANDBY_REFUSE, .stop_ms = 8000, .switch_ms = 1000, .sound_line = true},
+    {"wall_auto", NINE("iiyama-lhxx54"), .answer_ms = NINE(40), .baud = 9600, .auto_model = true,
+     .sound_line = true},
+    {"wall_endless_polls", NINE("planar-ra"), .answer_ms = NINE(40), .dead = 0x0F0, .baud = 9600,
+     .endless_polls = true, .sound_line = true},
+    {"wall_all_dead", NINE("agneovo"), .answer_ms = NINE(40), .dead = 0x1FF, .baud = 9600,
+     .sound_line = true},
+    {"wall_tcp_five_dead", NINE("planar-ra"), .answer_ms = NINE(40), .dead = 0x1F0, .baud = 9600,
+     .tcp = true, .sound_line = true},
+    {"wall_tcp_wrong_neighbour",
+     {"iiyama-lhxx54", "agneovo"},
+     .mistaken_for = {NULL, "iiyama-lhxx54"},
+     .answer_ms = {40, 40},
+     .baud = 9600,
+     .tcp = true,
+     .sound_line = true},
+};
+
+static struct arena tables;
+static struct catalog catalog;
+static struct soak_site *site;
+
+static void print_line(enum log_level level, const char *line)
+{
+    (void)level;
+    printf("%10.3f %s\n", (double)site->now / 1e6, line);
+}
+
+static int load_tables(void **state)
+{
+    struct message why = {0};
+
+    (void)state;
+    if (!tables_load(NULL, &tables, &catalog, &why))
+        fail_msg("%s", why.text);
+    return 0;
+}
+
+static int free_tables(void **state)
+{
+    (void)state;
+    arena_free(&tables);
+    return 0;
+}
+
+static int free_site(void **state)
+{
+    (void)state;
+    soak_site_free(site);
+    return 0;
+}
+
+/* A site has dice of its own, so that it plays the same when it is run alone. */
+static uint64_t seed_for(const char *name)
+{
+    const char *chosen = getenv("SOAK_SEED");
+    uint64_t seed = strtoull(chosen ? chosen : "1", NULL, 10);
+
+    for (; *name; name++)
+        seed = seed * 257 + (uint8_t)*name;
+    return seed;
+}
+
+static void assert_promises_were_kept(void)
+{
+    struct message tally = {0};
+    size_t breaches = 0;
+
+    for (enum status status = 0; status < COUNT_OF(site->results); status++)
+        message_add(&tally, ", %zu %s", site->results[status], status_name(status));
+    print_message("%zu requests%s\n", site->request_count, tally.text);
+    for (size_t i = 0; i < SOAK_PROMISE_COUNT; i++) {
+        if (site->breaches[i] > 0)
+            print_error("%s: broken %zu times: %s. First %s\n", site->plan->name, site->breaches[i],
+                        soak_promises[i], site->first_breach[i].text);
+        breaches += site->breaches[i];
+    }
+    assert_int_equal(breaches, 0);
+}
+
+static void nothing_false_is_said(void **state)
+{
+    const struct soak_plan *plan = *state;
+
+    site = soak_site_new(plan, &catalog, seed_for(plan->name));
+    soak_faults_run(site, REQUESTS / COUNT_OF(faulty_sites));
+    assert_promises_were_kept();
+
+    /* A core that did nothing, or a run in which nothing went wrong, would keep them too. */
+    assert_true(site->results[STATUS_OK] > site->request_count / 10);
+    for (enum status status = STATUS_INVALID; status <= STATUS_SUPERSEDED; status++)
+        assert_true(site->results[status] > 0);
+}
+
+static void nothing_starves(void **state)
+{
+    const struct soak_plan *plan = *state;
+
+    site = soak_site_new(plan, &catalog, seed_for(plan->name));
+    soak_walls_run(site);
+    assert_promises_were_kept();
+    assert_true(site->results[STATUS_OK] > 0);
+}
+
+static struct CMUnitTest test_of(const struct soak_plan *plan)
+{
+    return (struct CMUnitTest){plan->name,
+                               plan->sound_line ? nothing_starves : nothing_false_is_said, NULL,
+                               free_site, (void *)plan};
+}
+
+int main(void)
+{
+    static struct soak_plan random_walls[RANDOM_WALLS];
+    static char names[RANDOM_WALLS][24];
+    struct CMUnitTest tests[COUNT_OF(faulty_sites) + COUNT_OF(walls) + RANDOM_WALLS];
+    size_t count = 0;
+
+    for (size_t i = 0; i < COUNT_OF(faulty_sites); i++)
+        tests[count++] = test_of(&faulty_sites[i]);
+    for (size_t i = 0; i < COUNT_OF(walls); i++)
+        tests[count++] = test_of(&walls[i]);
+    for (size_t i = 0; i < RANDOM_WALLS; i++) {
+        snprintf(names[i], sizeof names[i], "wall_random_%zu", i + 1);
+        random_walls[i] = soak_walls_make_up(names[i], ~seed_for(names[i]));
+        tests[count++] = test_of(&random_walls[i]);
+    }
+    if (getenv("SOAK_LOG"))
+        log_configure(print_line, LOG_LEVEL_DEBUG);
+    cmocka_set_test_filter(getenv("SOAK_SITE"));
+    return cmocka_run_group_tests(tests, load_tables, free_tables);
+}
