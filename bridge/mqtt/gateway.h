@@ -5,7 +5,7 @@
 #include <uv.h>
 
 #include "bridge/config/config.h"
-#include "bridge/mqtt/device.h"
+#include "bridge/site/device.h"
 
 struct gateway;
 

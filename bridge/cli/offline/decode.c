@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "bridge/cli/offline/dissect_variants.h"
-#include "bridge/cli/offline/variant_flag.h"
+#include "bridge/cli/variant_flag.h"
 
 enum { FRAME_SIZE_MIN = 4 };
 

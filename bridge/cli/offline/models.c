@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "bridge/cli/offline/models_words.h"
-#include "bridge/cli/offline/variant_flag.h"
+#include "bridge/cli/variant_flag.h"
 
 static void print_catalog(const struct catalog *catalog)
 {

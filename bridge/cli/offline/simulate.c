@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "bridge/cli/capture_file.h"
-#include "bridge/cli/offline/variant_flag.h"
+#include "bridge/cli/variant_flag.h"
 #include "bridge/sim/remote.h"
 #include "bridge/sim/server.h"
 

@@ -7,7 +7,7 @@
 #define BRIDGE_CLI_DIRECT_H
 
 #include "bridge/cli/cli.h"
-#include "bridge/cli/offline/variant_flag.h"
+#include "bridge/cli/variant_flag.h"
 #include "bridge/core/display.h"
 #include "bridge/io/port.h"
 

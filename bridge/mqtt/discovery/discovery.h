@@ -2,9 +2,9 @@
 #ifndef BRIDGE_MQTT_DISCOVERY_H
 #define BRIDGE_MQTT_DISCOVERY_H
 
-#include "bridge/mqtt/device.h"
-#include "bridge/mqtt/publish/name_list.h"
+#include "bridge/mqtt/name_list.h"
 #include "bridge/mqtt/topics.h"
+#include "bridge/site/device.h"
 
 /*
  * `announced` lists the entities of the message before it, or is NULL. A setting whose offer is

@@ -4,7 +4,7 @@
 
 #include <cJSON.h>
 
-#include "bridge/mqtt/device.h"
+#include "bridge/site/device.h"
 
 /*
  * Narrows a select of all the options of `input` to those in the display's `inputs` option, or else

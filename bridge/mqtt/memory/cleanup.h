@@ -8,9 +8,9 @@
 #ifndef BRIDGE_MQTT_CLEANUP_H
 #define BRIDGE_MQTT_CLEANUP_H
 
-#include "bridge/mqtt/device.h"
 #include "bridge/mqtt/memory/other_bridge.h"
 #include "bridge/mqtt/memory/retained.h"
+#include "bridge/site/device.h"
 
 struct cleanup;
 

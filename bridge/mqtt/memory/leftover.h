@@ -14,7 +14,7 @@
 #define BRIDGE_MQTT_LEFTOVER_H
 
 #include "bridge/mqtt/memory/retained.h"
-#include "bridge/mqtt/publish/name_list.h"
+#include "bridge/mqtt/name_list.h"
 
 enum leftover_kind {
     LEFTOVER_DEVICE,      /* a name that is not configured */

@@ -9,8 +9,8 @@
 
 #include <cJSON.h>
 
-#include "bridge/mqtt/device.h"
 #include "bridge/mqtt/memory/retained.h"
+#include "bridge/site/device.h"
 
 struct recall;
 

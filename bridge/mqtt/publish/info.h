@@ -3,8 +3,8 @@
 #define BRIDGE_MQTT_INFO_H
 
 #include "bridge/mqtt/connection/client.h"
-#include "bridge/mqtt/device.h"
 #include "bridge/mqtt/topics.h"
+#include "bridge/site/device.h"
 
 struct info;
 

@@ -4,10 +4,10 @@
 
 #include "base/list.h"
 #include "bridge/io/handles.h"
-#include "bridge/mqtt/connection/size_check.h"
 #include "bridge/mqtt/memory/recall.h"
+#include "bridge/mqtt/name_list.h"
 #include "bridge/mqtt/publish/info.h"
-#include "bridge/mqtt/publish/name_list.h"
+#include "bridge/mqtt/publish/size_check.h"
 
 enum { FIRST_READ_WAIT_MS = 3000 };
 

@@ -4,9 +4,9 @@
 
 #include "base/list.h"
 #include "bridge/mqtt/connection/client.h"
-#include "bridge/mqtt/connection/failure_log.h"
-#include "bridge/mqtt/device.h"
 #include "bridge/mqtt/payload.h"
+#include "bridge/mqtt/requests/failure_log.h"
+#include "bridge/site/device.h"
 
 /* It must stay where it is, with all that it points to, while any request is unanswered. */
 struct answers {

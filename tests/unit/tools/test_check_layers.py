@@ -13,6 +13,7 @@ SOUND_TREE = {
     "codec/frame.h": '#include "base/text.h"\n',
     "bridge/core/link.c": '#include "codec/frame.h"\n',
     "bridge/io/tcp.h": "#include <uv.h>\n",
+    "bridge/site/device.h": "#include <stddef.h>\n",
 }
 
 
@@ -50,7 +51,7 @@ def test_pure_code_passes(tmp_path, source):
         ("bridge/core/set/new.c", '#include "bridge/core/poll/gets.h"', "may not include"),
         ("bridge/core/line/new.c", '#include "bridge/core/facts/power.h"', "may not include"),
         ("bridge/core/group/new.c", '#include "bridge/core/display/parts.h"', "may not include"),
-        ("bridge/mqtt/new.c", '#include "bridge/core/facts/facts.h"', "may not include"),
+        ("bridge/mqtt/publish/new.c", '#include "bridge/core/facts/facts.h"', "may not include"),
         ("codec/new.c", "#include HEADER", "may not include HEADER"),
         ("codec/new.c", 'printf("%d", 1);', "may not use printf"),
         ("codec/new.c", "fflush(stdout);", "may not use stdout"),

@@ -1,4 +1,4 @@
-#include "bridge/mqtt/connection/size_check.h"
+#include "bridge/mqtt/publish/size_check.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "bridge/mqtt/publish/name_list.h"
+#include "bridge/mqtt/name_list.h"
 
 #include <stdlib.h>
 #include <string.h>

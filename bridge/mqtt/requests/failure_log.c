@@ -1,4 +1,4 @@
-#include "bridge/mqtt/connection/failure_log.h"
+#include "bridge/mqtt/requests/failure_log.h"
 
 #include <string.h>
 

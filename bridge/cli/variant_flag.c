@@ -1,4 +1,4 @@
-#include "bridge/cli/offline/variant_flag.h"
+#include "bridge/cli/variant_flag.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "bridge/mqtt/device.h"
+#include "bridge/site/device.h"
 
 #include <stdlib.h>
 #include <string.h>
