@@ -23,7 +23,7 @@ ARM_LIBRARIES := $(ARM_ROOT)/usr/lib/$(ARM_TRIPLET)
 test:
 	@tools/need-packages build test
 	@$(MAKE) $(SUBMAKE_FLAGS) all unit-programs
-	@$(call run_tests,$(BUILD),--workers $(TEST_WORKERS) \
+	@PYTEST_ADDOPTS="-m 'not slow' $$PYTEST_ADDOPTS" $(call run_tests,$(BUILD),--workers $(TEST_WORKERS) \
 	    $(call unit_programs_in,$(BUILD)) tests/unit/tools tests/e2e)
 
 test-sanitized:
