@@ -93,6 +93,7 @@ static bool read_behaviour(const struct node *map, struct display_options *optio
         return false;
     options->group_id = (uint8_t)group_id;
     options->timeout_ms = (uint32_t)timeout_ms;
+    options->timeout_is_pinned = node_get(map, "timeout_ms") != NULL;
     options->gap_ms = (uint32_t)gap_ms;
     options->confirm_by_readback = readback;
     options->silent_in_standby = silent;

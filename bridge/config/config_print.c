@@ -169,7 +169,9 @@ static void print_display(const struct display_config *display, const struct por
     print_text("    framing", options->has_framing ? framing_name(options->framing) : "auto", file);
     print_variants(options->variants, file);
     print_flag("    verify_model", options->verify_model, file);
-    print_number("    timeout_ms", options->timeout_ms, file);
+    /* Printed as a key, the default would be pinned in a file that is made from this. */
+    print_number(options->timeout_is_pinned ? "    timeout_ms" : "    # timeout_ms",
+                 options->timeout_ms, file);
     print_number("    gap_ms", options->gap_ms, file);
     fprintf(file, "    poll: {fast: %.10g, normal: %.10g, slow: %.10g}\n",
             options->poll_ms[POLL_FAST] / 1000.0, options->poll_ms[POLL_NORMAL] / 1000.0,

@@ -30,6 +30,7 @@ struct display_options {
     enum framing framing;
 
     uint32_t timeout_ms;
+    bool timeout_is_pinned; /* the owner gave `timeout_ms`; otherwise that is the port's default */
     uint32_t gap_ms;
     uint32_t poll_ms[POLL_ONCE]; /* by class; none is 0 */
 

@@ -7,7 +7,8 @@
 #include "bridge/io/wake.h"
 #include "bridge/mqtt/publish/publisher.h"
 
-struct line {
+/* A port, and the core's link that speaks through it. */
+struct wiring {
     struct port *port; /* NULL once another site has taken it */
     struct link *link;
 };
@@ -28,7 +29,7 @@ struct screen {
 struct site {
     uv_loop_t *loop;
     struct config *config;
-    struct line *lines; /* these three are indexed like the configuration */
+    struct wiring *wirings; /* these three are indexed like the configuration */
     struct screen *screens;
     struct device *groups;
     struct devices devices;
@@ -58,7 +59,7 @@ static void on_wake(void *context)
     const struct screen *screen = context;
 
     wake_send(screen->site->loop, &screen->config->wake);
-    port_hurry(screen->site->lines[screen->config->port].port);
+    port_hurry(screen->site->wirings[screen->config->port].port);
 }
 
 static bool is_same_port(const struct port_address *a, const struct port_address *b)
@@ -69,25 +70,25 @@ static bool is_same_port(const struct port_address *a, const struct port_address
 static struct port *take_port(struct site *old, const struct port_address *address)
 {
     for (size_t i = 0; old && i < old->config->port_count; i++) {
-        struct port *port = old->lines[i].port;
+        struct port *port = old->wirings[i].port;
         if (port && is_same_port(port_address(port), address)) {
-            old->lines[i].port = NULL;
+            old->wirings[i].port = NULL;
             return port;
         }
     }
     return NULL;
 }
 
-static void build_line(struct site *site, size_t index, struct site *old)
+static void build_wiring(struct site *site, size_t index, struct site *old)
 {
     const struct port_address *address = &site->config->ports[index];
-    struct line *line = &site->lines[index];
+    struct wiring *wiring = &site->wirings[index];
 
-    line->port = take_port(old, address);
-    if (!line->port)
-        line->port = port_new(site->loop, address);
-    line->link = link_new(address->name, address->kind == PORT_SERIAL ? address->baud : 0,
-                          &site->config->catalog, port_hooks(line->port));
+    wiring->port = take_port(old, address);
+    if (!wiring->port)
+        wiring->port = port_new(site->loop, address);
+    wiring->link = link_new(address->name, address->kind == PORT_SERIAL ? address->baud : 0,
+                            &site->config->catalog, port_hooks(wiring->port));
 }
 
 static void inherit(struct screen *screen, const struct site *old)
@@ -114,7 +115,7 @@ static void build_screen(struct site *site, size_t index, const struct site *old
         .site = site,
         .config = config};
     screen->device.display =
-        link_add_display(site->lines[config->port].link, &config->options,
+        link_add_display(site->wirings[config->port].link, &config->options,
                          (struct display_hooks){on_display_event, on_wake, screen});
     inherit(screen, old);
     site->devices.items[site->devices.count++] = &screen->device;
@@ -152,21 +153,21 @@ struct site *site_new(uv_loop_t *loop, struct config *config, struct site *old)
 
     site->loop = loop;
     site->config = config;
-    site->lines = arena_new(&site->arena, config->port_count, sizeof *site->lines);
+    site->wirings = arena_new(&site->arena, config->port_count, sizeof *site->wirings);
     site->screens = arena_new(&site->arena, config->display_count, sizeof *site->screens);
     site->groups = arena_new(&site->arena, config->group_count, sizeof *site->groups);
     site->devices.items =
         arena_new(&site->arena, config->display_count + config->group_count, sizeof(void *));
 
     for (size_t i = 0; i < config->port_count; i++)
-        build_line(site, i, old);
+        build_wiring(site, i, old);
     for (size_t i = 0; i < config->display_count; i++)
         build_screen(site, i, old);
     for (size_t i = 0; i < config->group_count; i++)
         build_group(site, i);
     devices_sort(&site->devices);
     for (size_t i = 0; i < config->port_count; i++)
-        port_attach(site->lines[i].port, site->lines[i].link);
+        port_attach(site->wirings[i].port, site->wirings[i].link);
     return site;
 }
 
@@ -175,9 +176,9 @@ void site_free(struct site *site)
     for (size_t i = 0; i < site->config->group_count; i++)
         group_free(site->groups[i].group);
     for (size_t i = 0; i < site->config->port_count; i++) {
-        if (site->lines[i].port)
-            port_close(site->lines[i].port);
-        link_free(site->lines[i].link);
+        if (site->wirings[i].port)
+            port_close(site->wirings[i].port);
+        link_free(site->wirings[i].link);
     }
     config_free(site->config);
     arena_free(&site->arena);
@@ -192,7 +193,7 @@ const struct devices *site_devices(const struct site *site)
 bool site_has_requests(const struct site *site)
 {
     for (size_t i = 0; i < site->config->port_count; i++)
-        if (link_has_requests(site->lines[i].link))
+        if (link_has_requests(site->wirings[i].link))
             return true;
     return false;
 }
@@ -200,5 +201,5 @@ bool site_has_requests(const struct site *site)
 void site_end_requests(struct site *site, const char *reason)
 {
     for (size_t i = 0; i < site->config->port_count; i++)
-        link_end_requests(site->lines[i].link, reason);
+        link_end_requests(site->wirings[i].link, reason);
 }

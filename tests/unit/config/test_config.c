@@ -93,7 +93,7 @@ static void a_port_is_enough(void **state)
     assert_string_equal(config->displays[0].title, "A");
     assert_true(a->id == 1 && !a->model && !a->has_framing && a->verify_model);
     assert_true(!a->confirm_by_readback && !a->allow_dangerous && !a->wake_on_lan);
-    assert_true(a->timeout_ms == 500 && a->gap_ms == 0);
+    assert_true(a->timeout_ms == 500 && !a->timeout_is_pinned && a->gap_ms == 0);
     assert_memory_equal(a->poll_ms, ((uint32_t[]){2000, 30000, 300000}), sizeof a->poll_ms);
     assert_int_equal(config->ports[0].baud, 9600);
     assert_string_equal(config->ports[1].name, "tcp://screen:5000");
@@ -141,6 +141,7 @@ static void displays_and_groups_are_read(void **state)
     assert_int_equal(config->ports[lobby->port].tcp_port, 5001);
     assert_string_equal(lobby->title, "Café \"Süd\" \xE2\x80\xA8");
     assert_string_equal(lobby->area, "Hall");
+    assert_true(lobby->options.timeout_is_pinned);
     assert_true(lobby->options.timeout_ms == 900 && lobby->options.gap_ms == 20);
     assert_true(lobby->options.poll_ms[POLL_FAST] == 1000 &&
                 lobby->options.poll_ms[POLL_SLOW] == 600000);
