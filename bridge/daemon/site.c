@@ -87,8 +87,8 @@ static void build_wiring(struct site *site, size_t index, struct site *old)
     wiring->port = take_port(old, address);
     if (!wiring->port)
         wiring->port = port_new(site->loop, address);
-    wiring->link = link_new(address->name, address->kind == PORT_SERIAL ? address->baud : 0,
-                            &site->config->catalog, port_hooks(wiring->port));
+    wiring->link = link_new(address->name, port_wire_baud(address), &site->config->catalog,
+                            port_hooks(wiring->port));
 }
 
 static void inherit(struct screen *screen, const struct site *old)
