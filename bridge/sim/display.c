@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "codec/field.h"
+
 /* Settings that, where a table has them, decide which frames the display hears. */
 #define SETTING_MONITOR_ID "monitor_id"
 #define SETTING_GROUP_ID "group_id"
@@ -84,6 +86,10 @@ static bool switch_power(struct sim_display *display, bool on, micros now)
     if (sim_fault_strikes(display->faults, slowness))
         duration_ms = sim_fault_amount(display->faults, slowness);
     enter(display, on ? SIM_STARTING : SIM_STOPPING, now + duration_ms * MICROS_A_MILLI);
+    if (on && sim_fault_strikes(display->faults, SIM_FAULT_WARM_UP))
+        display->warm_at =
+            display->phase_ends_at +
+            (micros)sim_fault_amount(display->faults, SIM_FAULT_WARM_UP) * MICROS_A_MILLI;
     sim_display_advance(display, now);
     return true;
 }
@@ -105,6 +111,8 @@ static enum sim_standby manner(const struct sim_display *display)
     else if (sim_fault_is_on(display->faults, SIM_FAULT_STANDBY_REFUSE))
         standby = SIM_STANDBY_REFUSE;
 
+    if (display->phase == SIM_STARTING && sim_fault_is_on(display->faults, SIM_FAULT_SILENT_START))
+        return MAX(standby, SIM_STANDBY_SILENT);
     if (display->phase == SIM_STOPPING && standby != SIM_STANDBY_HEARS_ON)
         return SIM_STANDBY_REFUSE;
     return display->phase == SIM_STARTING ? MAX(standby, SIM_STANDBY_REFUSE) : standby;
@@ -201,6 +209,36 @@ static void distort_report(struct sim_faults *faults, const struct command *comm
     }
 }
 
+struct value sim_find_input(const struct model *model, const char *label)
+{
+    for (int32_t i = 0; model->input && i < model->input->option_count; i++)
+        if (model->input->options[i].reported && text_alike(label, model->input->options[i].label))
+            return (struct value){.kind = VALUE_OPTION, .number = i};
+    return (struct value){0};
+}
+
+static void misreport_input(const struct sim_display *display, struct payload *report)
+{
+    const struct model *model = display->options.model;
+    const struct value shown = sim_find_input(model, display->options.misreported_input);
+    const struct value reported = sim_find_input(model, display->options.reported_as);
+
+    if (shown.kind != VALUE_UNKNOWN && reported.kind != VALUE_UNKNOWN &&
+        value_equal(shown, display->store.values[model->input->index]))
+        field_encode(model->input, reported, DIRECTION_REPLY, report);
+}
+
+static void answer_get(struct sim_display *display, const struct command *command,
+                       struct payload *report)
+{
+    const struct setting *input = display->options.model->input;
+
+    sim_store_report(&display->store, command, report);
+    if (display->options.misreported_input && input && command == input->command)
+        misreport_input(display, report);
+    distort_report(display->faults, command, report);
+}
+
 /* The rest of the command takes effect at once. */
 static void switch_input(struct sim_display *display, const struct value *values, micros now)
 {
@@ -244,12 +282,16 @@ static void handle_set(struct sim_display *display, micros now, struct sim_excha
     if (exchange->verdict != SIM_ACCEPTED)
         return;
     exchange->answered = exchange->answered && command->replies;
-    if (sim_fault_strikes(display->faults, SIM_FAULT_UNCHANGED))
+
+    const bool is_power = command == display->options.model->power->command;
+    if (sim_fault_strikes(display->faults, SIM_FAULT_UNCHANGED) ||
+        (!is_power && now < display->warm_at))
         return;
 
-    const bool is_off =
-        command == display->options.model->power->command && values[0].number == SWITCH_OFF;
-    if (is_off && sim_fault_strikes(display->faults, SIM_FAULT_OFF_UNANSWERED))
+    const bool is_off = is_power && values[0].number == SWITCH_OFF;
+    if (sim_fault_strikes(display->faults, SIM_FAULT_SET_UNANSWERED) ||
+        (is_power && sim_fault_strikes(display->faults, is_off ? SIM_FAULT_OFF_UNANSWERED
+                                                               : SIM_FAULT_ON_UNANSWERED)))
         exchange->answered = false;
     if (is_off && display->phase == SIM_OFF &&
         sim_fault_strikes(display->faults, SIM_FAULT_OFF_WAKES))
@@ -258,14 +300,18 @@ static void handle_set(struct sim_display *display, micros now, struct sim_excha
     display->executions[command->index] += exchange->executed;
 }
 
-static bool works_in_standby(const struct sim_display *display, const struct command *command)
+static bool has_setting_like(const struct command *command, const char *pattern)
 {
-    const char *pattern = display->options.in_standby;
-
     for (size_t i = 0; pattern && i < command->setting_count; i++)
         if (text_matches(pattern, command->settings[i].name))
             return true;
-    return command->in_standby || command == display->options.model->power->command;
+    return false;
+}
+
+static bool works_in_standby(const struct sim_display *display, const struct command *command)
+{
+    return has_setting_like(command, display->options.in_standby) || command->in_standby ||
+           command == display->options.model->power->command;
 }
 
 /* Finds the command, and whether the display will consider it at all. */
@@ -278,7 +324,8 @@ static enum sim_verdict check_request(struct sim_display *display, struct sim_ex
         exchange->command = model_find_set(model, &exchange->request->payload);
         exchange->is_set = exchange->command != NULL;
     }
-    if (!exchange->command || !sim_store_holds(&display->store, &exchange->command->requirement))
+    if (!exchange->command || !sim_store_holds(&display->store, &exchange->command->requirement) ||
+        has_setting_like(exchange->command, display->options.lacks))
         return SIM_UNKNOWN_COMMAND;
     if (manner(display) != SIM_STANDBY_FULL && !works_in_standby(display, exchange->command))
         return SIM_UNAVAILABLE;
@@ -324,11 +371,13 @@ bool sim_display_handle(struct sim_display *display, const struct frame *request
     if (exchange->verdict == SIM_ACCEPTED && exchange->is_set)
         handle_set(display, now, exchange);
 
+    if (exchange->verdict == SIM_UNKNOWN_COMMAND &&
+        sim_fault_strikes(display->faults, SIM_FAULT_UNKNOWN_UNANSWERED))
+        exchange->answered = false;
     if (exchange->verdict != SIM_ACCEPTED) {
         exchange->reply = sim_display_status(display, exchange->verdict);
     } else if (!exchange->is_set) {
-        sim_store_report(&display->store, exchange->command, &exchange->reply.payload);
-        distort_report(display->faults, exchange->command, &exchange->reply.payload);
+        answer_get(display, exchange->command, &exchange->reply.payload);
     } else if (exchange->command->has_ack) {
         exchange->reply.payload = exchange->command->ack->payload;
     }

@@ -47,6 +47,9 @@ struct sim_display_options {
     uint32_t switch_ms;     /* from the set of an input until that shows, and reads so */
     const char *per_input;  /* a pattern of the settings that each input has for itself, or NULL */
     const char *in_standby; /* a pattern of those that SIM_STANDBY_REFUSE spares, or NULL */
+    const char *lacks;      /* a pattern of those whose commands it does not know, or NULL */
+    const char *misreported_input; /* the label of an input, or NULL, */
+    const char *reported_as;       /* and that of the one which it reports in its place */
 };
 
 /* For reading, but for `dead`. */
@@ -61,6 +64,7 @@ struct sim_display {
     uint8_t id;           /* a set can change it */
     enum sim_phase phase;
     micros phase_ends_at; /* NEVER while it is on or off */
+    micros warm_at;       /* until then, it carries out no set but power */
     uint32_t *executions; /* by command: how many sets it has carried out */
 };
 
@@ -93,6 +97,9 @@ bool sim_display_is_addressed(const struct sim_display *display, const struct fr
  */
 bool sim_display_handle(struct sim_display *display, const struct frame *request, bool sound,
                         micros now, struct sim_exchange *exchange);
+
+/* The model's input of that label. It is unknown if there is none, or if it is never reported. */
+struct value sim_find_input(const struct model *model, const char *label);
 
 /* Its ACK, or its refusal for that cause. */
 struct frame sim_display_status(const struct sim_display *display, enum sim_verdict verdict);

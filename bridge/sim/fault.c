@@ -23,10 +23,16 @@ const struct sim_fault_kind sim_fault_kinds[SIM_FAULT_COUNT] = {
     [SIM_FAULT_UNHEARD] = {.name = "unheard"},
     [SIM_FAULT_REFUSED] = {.name = "refused"},
     [SIM_FAULT_UNCHANGED] = {.name = "unchanged"},
+    [SIM_FAULT_UNKNOWN_UNANSWERED] = {.name = "unknown-unanswered"},
+    [SIM_FAULT_SET_UNANSWERED] = {.name = "set-unanswered"},
+    [SIM_FAULT_ACK_CORRUPT] = {.name = "ack-corrupt"},
     [SIM_FAULT_NEEDS_GAP] = {.name = "needs-gap", TAKES("MS", 100, HOUR_MS)},
     [SIM_FAULT_DEAD] = {.name = "dead", TAKES("ID", 0, UINT8_MAX), .is_state = true},
     [SIM_FAULT_SLOW_START] = {.name = "slow-start", TAKES("MS", 40000, HOUR_MS)},
     [SIM_FAULT_SLOW_STOP] = {.name = "slow-stop", TAKES("MS", 8000, HOUR_MS)},
+    [SIM_FAULT_SILENT_START] = {.name = "silent-start", .is_state = true},
+    [SIM_FAULT_WARM_UP] = {.name = "warm-up", TAKES("MS", 8000, HOUR_MS)},
+    [SIM_FAULT_ON_UNANSWERED] = {.name = "on-unanswered"},
     [SIM_FAULT_OFF_WAKES] = {.name = "off-wakes"},
     [SIM_FAULT_OFF_UNANSWERED] = {.name = "off-unanswered"},
     [SIM_FAULT_STANDBY_REFUSE] = {.name = "standby-refuse", .is_state = true},
@@ -38,6 +44,7 @@ const struct sim_fault_kind sim_fault_kinds[SIM_FAULT_COUNT] = {
     [SIM_FAULT_RESET] = {.name = "reset"},
     [SIM_FAULT_HALF_OPEN] = {.name = "half-open"},
     [SIM_FAULT_CLOSE_AFTER_REPLY] = {.name = "close-after-reply"},
+    [SIM_FAULT_NEEDS_RECONNECT] = {.name = "needs-reconnect"},
 };
 
 static const struct sim_fault_kind *find_kind(const char *name, struct message *why)

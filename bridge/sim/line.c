@@ -26,6 +26,7 @@ enum event_kind {
     EVENT_REQUEST,
     EVENT_CORRUPT_REQUEST,
     EVENT_REPLY,
+    EVENT_ACK, /* a reply to a set that was accepted */
     EVENT_OUTPUT,
 };
 
@@ -175,6 +176,7 @@ void sim_line_receive(struct sim_line *line, const uint8_t *bytes, size_t length
 void sim_line_connect(struct sim_line *line, micros now)
 {
     forget_partial_requests(line);
+    line->hung = false;
     if (line->event_count >= BACKLOG_MAX || !sim_fault_strikes(&line->faults, SIM_FAULT_STALE))
         return;
 
@@ -210,15 +212,28 @@ static void log_frame(const struct sim_line *line, const char *verb, const struc
 }
 
 /* A display answers in order, so a late reply holds up its later ones, but not its neighbours'. */
-static void schedule_reply(struct sim_line *line, size_t index, const struct frame *reply,
+static void schedule_reply(struct sim_line *line, size_t index, const struct sim_exchange *exchange,
                            micros at)
 {
+    const bool is_ack = exchange->is_set && exchange->verdict == SIM_ACCEPTED;
     const micros answer_time = (micros)line->displays[index].options.answer_ms * MICROS_A_MILLI;
 
     if (sim_fault_strikes(&line->faults, SIM_FAULT_LATE))
         at += fault_time(line, SIM_FAULT_LATE);
     line->busy_until[index] = MAX(line->busy_until[index], at) + answer_time;
-    schedule(line, EVENT_REPLY, line->busy_until[index])->frame = *reply;
+    schedule(line, is_ack ? EVENT_ACK : EVENT_REPLY, line->busy_until[index])->frame =
+        exchange->reply;
+}
+
+static void miss_reply(struct sim_line *line)
+{
+    line->hung = line->hung || sim_fault_strikes(&line->faults, SIM_FAULT_NEEDS_RECONNECT);
+}
+
+static bool calls_for_reply(const struct sim_exchange *exchange)
+{
+    return exchange->request->id != FRAME_BROADCAST_ID && exchange->request->group == 0 &&
+           (!exchange->is_set || exchange->command->replies);
 }
 
 static bool is_unheard(struct sim_line *line, size_t size, micros at)
@@ -256,12 +271,15 @@ static void run_request(struct sim_line *line, const struct frame *request, bool
         if (line->observer)
             line->observer(line->context, display, &exchange);
         if (exchange.answered)
-            schedule_reply(line, i, &exchange.reply, at);
+            schedule_reply(line, i, &exchange, at);
+        else if (calls_for_reply(&exchange))
+            miss_reply(line);
     }
 }
 
 /* Encodes the reply as the client will get it, and returns its size. */
-static size_t damage(struct sim_line *line, struct frame reply, uint8_t bytes[FRAME_SIZE_MAX])
+static size_t damage(struct sim_line *line, struct frame reply, bool is_ack,
+                     uint8_t bytes[FRAME_SIZE_MAX])
 {
     struct sim_faults *faults = &line->faults;
 
@@ -272,7 +290,8 @@ static size_t damage(struct sim_line *line, struct frame reply, uint8_t bytes[FR
     }
 
     uint32_t size = (uint32_t)frame_encode(&reply, bytes);
-    if (sim_fault_strikes(faults, SIM_FAULT_CORRUPT)) {
+    if (sim_fault_strikes(faults, SIM_FAULT_CORRUPT) ||
+        (is_ack && sim_fault_strikes(faults, SIM_FAULT_ACK_CORRUPT))) {
         const uint32_t bit = sim_roll(&faults->dice, 8 * size);
         bytes[bit / 8] ^= (uint8_t)(1U << bit % 8);
     }
@@ -291,7 +310,7 @@ static void transmit_noise(struct sim_line *line, micros at)
     transmit(line, bytes, length, at);
 }
 
-static void run_reply(struct sim_line *line, const struct frame *reply, micros at)
+static void run_reply(struct sim_line *line, const struct frame *reply, bool is_ack, micros at)
 {
     struct sim_faults *faults = &line->faults;
     uint8_t bytes[FRAME_SIZE_MAX];
@@ -301,14 +320,16 @@ static void run_reply(struct sim_line *line, const struct frame *reply, micros a
         hang_up(line, SIM_OUTPUT_RESET, at);
         return;
     }
-    if (sim_fault_strikes(faults, SIM_FAULT_LOST))
+    if (line->hung || sim_fault_strikes(faults, SIM_FAULT_LOST)) {
+        miss_reply(line);
         return;
+    }
     if (log_enabled(LOG_LEVEL_DEBUG))
         log_frame(line, "sent", reply);
     if (sim_fault_strikes(faults, SIM_FAULT_NOISE))
         transmit_noise(line, at);
 
-    const size_t size = damage(line, *reply, bytes);
+    const size_t size = damage(line, *reply, is_ack, bytes);
     const size_t piece = sim_fault_strikes(faults, SIM_FAULT_TRICKLED) ? 1 : size;
     transmit(line, bytes, piece, at);
     for (size_t i = piece; i < size; i++)
@@ -337,8 +358,8 @@ bool sim_line_next(struct sim_line *line, micros now, struct sim_output *output)
             *output = event.output;
             return true;
         }
-        if (event.kind == EVENT_REPLY)
-            run_reply(line, &event.frame, event.at);
+        if (event.kind == EVENT_REPLY || event.kind == EVENT_ACK)
+            run_reply(line, &event.frame, event.kind == EVENT_ACK, event.at);
         else
             run_request(line, &event.frame, event.kind == EVENT_REQUEST, event.at);
     }

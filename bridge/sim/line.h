@@ -52,6 +52,7 @@ struct sim_line {
     micros *busy_until;                    /* by display: when its last reply may start */
     micros received_until;                 /* when the last byte each way has arrived */
     micros sent_until;
+    bool hung; /* no reply goes out until the next connection */
     struct frame last_reply;
     struct list events; /* by time */
     size_t event_count;

@@ -6,7 +6,42 @@
 enum {
     FAULTS_AT_ONCE = 5,
     SPELLS_BETWEEN_CALMS = 8,
+    TCP_FAULTS = 4,
     TWIN_MS = 40, /* a first twin that comes after 50 ms cannot be told from an answer */
+};
+
+/* What a seed plays depends on this order. Those that only TCP has are last. */
+static const enum sim_fault line_faults[] = {
+    SIM_FAULT_LATE,
+    SIM_FAULT_LOST,
+    SIM_FAULT_DOUBLED,
+    SIM_FAULT_TRICKLED,
+    SIM_FAULT_CUT,
+    SIM_FAULT_CORRUPT,
+    SIM_FAULT_MISADDRESSED,
+    SIM_FAULT_NOISE,
+    SIM_FAULT_ECHO,
+    SIM_FAULT_SHORT,
+    SIM_FAULT_LONG,
+    SIM_FAULT_BAD_TEXT,
+    SIM_FAULT_UNHEARD,
+    SIM_FAULT_REFUSED,
+    SIM_FAULT_UNCHANGED,
+    SIM_FAULT_NEEDS_GAP,
+    SIM_FAULT_DEAD,
+    SIM_FAULT_SLOW_START,
+    SIM_FAULT_SLOW_STOP,
+    SIM_FAULT_OFF_WAKES,
+    SIM_FAULT_OFF_UNANSWERED,
+    SIM_FAULT_STANDBY_REFUSE,
+    SIM_FAULT_STANDBY_HEARS_ON,
+    SIM_FAULT_STANDBY_SILENT,
+    SIM_FAULT_STANDBY_UNREACHABLE,
+    SIM_FAULT_UNPLUGGED,
+    SIM_FAULT_STALE,
+    SIM_FAULT_RESET,
+    SIM_FAULT_HALF_OPEN,
+    SIM_FAULT_CLOSE_AFTER_REPLY,
 };
 
 static uint32_t pick_amount(struct soak_site *site, enum sim_fault fault)
@@ -60,13 +95,13 @@ static void invite_false_ok(struct soak_site *site)
 /* Faults and traffic for a minute or so. */
 static void run_spell(struct soak_site *site)
 {
-    const uint32_t kinds = site->plan->tcp ? SIM_FAULT_COUNT : SIM_FAULT_STALE; /* TCP's are last */
+    const uint32_t kinds = COUNT_OF(line_faults) - (site->plan->tcp ? 0 : TCP_FAULTS);
 
     soak_site_set_fault(site, "none");
     if (soak_chance(site, 15))
         invite_false_ok(site);
     for (uint32_t left = soak_roll(site, FAULTS_AT_ONCE + 1); left > 0; left--)
-        add_fault(site, soak_roll(site, kinds));
+        add_fault(site, line_faults[soak_roll(site, kinds)]);
     soak_traffic_run(site, SOAK_MS(2500 + soak_roll(site, 50000)));
     if (soak_chance(site, 20))
         soak_site_reload(site);

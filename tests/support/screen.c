@@ -123,8 +123,11 @@ void screen_init(struct screen *screen, const char *kind, uint8_t id)
 
     while (strcmp(kinds[at].name, kind) != 0)
         assert_true(++at < COUNT_OF(kinds));
-    *screen = (struct screen){
-        .kind = &kinds[at], .framing = kinds[at].framing, .id = id, .reply_ms = SCREEN_REPLY_MS};
+    *screen = (struct screen){.kind = &kinds[at],
+                              .framing = kinds[at].framing,
+                              .id = id,
+                              .reply_ms = SCREEN_REPLY_MS,
+                              .switched_on_at = NEVER};
     learn(screen, kinds[at].reports);
     learn(screen, kinds[at].identity);
 }
@@ -207,8 +210,21 @@ static bool find_set(const struct screen *screen, const struct screen_bytes *req
     return false;
 }
 
-static void obey(struct screen *screen, const struct screen_bytes *request)
+static bool is_off(struct screen *screen)
 {
+    const struct screen_bytes power = power_get(screen);
+
+    return report_for(screen, &power, false)->at[1] == POWER_OFF;
+}
+
+static bool is_just_on(const struct screen *screen, millis span, millis now)
+{
+    return screen->switched_on_at != NEVER && now < screen->switched_on_at + span;
+}
+
+static void obey(struct screen *screen, const struct screen_bytes *request, millis now)
+{
+    const bool was_off = is_off(screen);
     struct screen_bytes get;
 
     assert_true(find_set(screen, request, &get));
@@ -217,16 +233,19 @@ static void obey(struct screen *screen, const struct screen_bytes *request)
         *report = *request;
         report->at[0] = get.at[0];
     }
+    if (was_off && !is_off(screen))
+        screen->switched_on_at = now;
 }
 
 /* NULL stands for the request's report. */
-static const char *choose_script(struct screen *screen, const struct screen_bytes *request)
+static const char *choose_script(struct screen *screen, const struct screen_bytes *request,
+                                 millis now)
 {
     const struct screen_bytes power = power_get(screen);
-    const bool is_off = report_for(screen, &power, false)->at[1] == POWER_OFF;
     struct screen_bytes get;
     const bool is_set = find_set(screen, request, &get);
     const bool is_power = screen_starts_with(is_set ? &get : request, &power);
+    const bool is_on_set = is_set && is_power && request->at[1] == POWER_ON;
 
     for (struct screen_rule *rule = screen->rules; rule < screen->rules + screen->rule_count;
          rule++) {
@@ -235,13 +254,17 @@ static const char *choose_script(struct screen *screen, const struct screen_byte
             return rule->script;
         }
     }
-    if (is_off && screen->standby == SCREEN_IS_SILENT)
-        return is_set && is_power && request->at[1] == POWER_ON ? "obey, ACK" : "";
-    if (!is_power && (screen->starting || (is_off && screen->standby == SCREEN_REFUSES)))
+    if (is_on_set && screen->start_silence_ms > 0)
+        return "obey";
+    if (is_off(screen) && screen->standby == SCREEN_IS_SILENT)
+        return is_on_set ? "obey, ACK" : "";
+    if (!is_power && (screen->starting || (is_off(screen) && screen->standby == SCREEN_REFUSES)))
         return "NAV";
     if (is_set)
-        return "obey, ACK";
-    return report_for(screen, request, false)->length > 0 ? NULL : "NAV";
+        return !is_power && is_just_on(screen, screen->warm_up_ms, now) ? "ACK" : "obey, ACK";
+    if (report_for(screen, request, false)->length > 0)
+        return NULL;
+    return screen->ignores_unknown ? "" : "NAV";
 }
 
 static bool take_word(const char **script, const char *word)
@@ -282,28 +305,39 @@ void screen_hear(struct screen *screen, const uint8_t *bytes, size_t length, mil
     struct screen_request request;
 
     if (screen->dead || !screen_unframe(screen->framing, bytes, length, &request) ||
-        !is_addressed(screen, &request) ||
+        !is_addressed(screen, &request) || is_just_on(screen, screen->start_silence_ms, now) ||
         (screen->needs_gap_ms > 0 && now < screen->replied_at + screen->needs_gap_ms))
         return;
 
-    const char *script = choose_script(screen, &request.payload);
-    screen->replied_at = now + screen->reply_ms;
-    if (!script) {
+    const char *script = choose_script(screen, &request.payload, now);
+    const bool is_slow = screen->slow_every > 0 && ++screen->heard % screen->slow_every == 0;
+    const millis reply_ms = is_slow ? screen->slow_ms : screen->reply_ms;
+    bool missed = script && request.id != 0;
+
+    screen->replied_at = now + reply_ms;
+    if (!script && !screen->hung) {
         const struct screen_bytes reply =
             frame_reply(screen, report_for(screen, &request.payload, false));
-        output(context, now + screen->reply_ms, &reply);
+        output(context, now + reply_ms, &reply);
     }
     while (script && *script != '\0') {
-        millis delay = screen->reply_ms;
+        millis delay = reply_ms;
         if (take_word(&script, "obey")) {
-            obey(screen, &request.payload);
+            obey(screen, &request.payload, now);
+            continue;
+        }
+        if (take_word(&script, "as")) {
+            const struct screen_bytes other = read_payload(&script);
+            obey(screen, &other, now);
             continue;
         }
         if (take_word(&script, "+"))
             delay = strtoul(script, (char **)&script, 10);
 
         const struct screen_bytes reply = read_reply(screen, &script);
-        if (request.id != 0)
+        if (request.id != 0 && !screen->hung)
             output(context, now + delay, &reply);
+        missed = false;
     }
+    screen->hung = screen->hung || (missed && screen->needs_reconnect);
 }

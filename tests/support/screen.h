@@ -6,6 +6,7 @@
  * of steps, such as "obey, +700 ACK":
  *
  *   obey       carry out the set, so that its get reports the same bytes
+ *   as AC 16   carry out this set in its place
  *   ACK, NAV   send the framing's success, or its refusal
  *   45 1E 1E   send this payload
  *   raw 06 01  send these bytes as they are
@@ -52,6 +53,18 @@ struct screen {
     millis needs_gap_ms; /* a frame that follows its last reply sooner is dropped */
     millis replied_at;
     millis reply_ms; /* SCREEN_REPLY_MS at first */
+
+    /* Habits of real displays. None is on at first. */
+    bool ignores_unknown;    /* a get that it has no report for gets no refusal either */
+    millis start_silence_ms; /* it hears nothing for so long after ON, which gets no ACK */
+    millis warm_up_ms;       /* for so long after ON, it acknowledges sets without obeying them */
+    bool needs_reconnect;    /* after a missed reply it is `hung` */
+    bool hung;               /* it acts, but says nothing, until the test clears this */
+    uint32_t slow_every;     /* every so many requests, the reply takes `slow_ms` */
+    millis slow_ms;
+
+    uint32_t heard;
+    millis switched_on_at; /* NEVER until it has obeyed ON in standby */
 
     struct {
         struct screen_bytes get;

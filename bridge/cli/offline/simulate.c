@@ -33,6 +33,8 @@ static const struct cli_flag flags[] = {
     {"answer-ms", 0, "N", "how long each answer takes (default: 0)"},
     {"switch-ms", 0, "N", "how long a new input takes to show (default: 0)"},
     {"per-input", 0, "PATTERN", "settings that each input has for itself"},
+    {"lacks", 0, "PATTERN", "settings of the table that it does not have"},
+    {"misreport-input", 0, "INPUT=OTHER", "report one input as another"},
     {"dead", 0, "ID", "that display neither acts nor answers; may be repeated"},
     {"wake", 0, "[HOST:]PORT", "start on a Wake-on-LAN packet to this UDP port"},
     {"set", 0, "[ID:]SETTING=VALUE", "begin with this value; may be repeated"},
@@ -69,10 +71,16 @@ static const char description[] =
     "  unheard               the request is lost\n"
     "  refused               a sound request is refused\n"
     "  unchanged             a set is acknowledged, but not carried out\n"
+    "  unknown-unanswered    a request that it does not know gets no refusal\n"
+    "  set-unanswered        a set is carried out without an ACK\n"
+    "  ack-corrupt           a set is carried out, and one bit of its ACK is wrong\n"
     "  needs-gap[=MS]        a request within MS of the last reply is lost (100)\n"
     "  dead[=ID]             that display, or every one, neither acts nor answers\n"
     "  slow-start[=MS]       starting takes MS (40000)\n"
     "  slow-stop[=MS]        stopping takes MS (8000)\n"
+    "  silent-start          it neither hears nor answers while it starts\n"
+    "  warm-up[=MS]          as unchanged, for MS after it has started (8000)\n"
+    "  on-unanswered         ON is carried out without an ACK\n"
     "  off-wakes             OFF starts a display that is in standby\n"
     "  off-unanswered        OFF is carried out without an ACK\n"
     "  standby-refuse        as --standby refuse\n"
@@ -83,7 +91,8 @@ static const char description[] =
     "  stale                 TCP: a new connection gets an old reply and a half\n"
     "  reset                 TCP: the display acts, then resets the connection\n"
     "  half-open             TCP: the connection stays open, but goes dead\n"
-    "  close-after-reply     TCP: the connection is closed after the reply";
+    "  close-after-reply     TCP: the connection is closed after the reply\n"
+    "  needs-reconnect       TCP: after a missed reply, it answers only on a new connection";
 
 static bool read_standby(const struct cli_arguments *arguments, enum sim_standby *standby)
 {
@@ -143,6 +152,25 @@ static bool read_capture(const struct cli_arguments *arguments, const struct cat
     return display->model && variant_flag_read(arguments, catalog, NULL, arena, &display->variants);
 }
 
+static bool read_misreport(const struct cli_arguments *arguments, struct arena *arena,
+                           struct sim_display_options *display)
+{
+    const char *text = cli_flag(arguments, "misreport-input");
+
+    if (!text)
+        return true;
+
+    char *other = arena_copy_text(arena, text);
+    display->misreported_input = strsep(&other, "=");
+    display->reported_as = other;
+    if (other && sim_find_input(display->model, other).kind != VALUE_UNKNOWN &&
+        sim_find_input(display->model, display->misreported_input).kind != VALUE_UNKNOWN)
+        return true;
+    cli_misuse(arguments, "--misreport-input takes two inputs that %s reports, as INPUT=OTHER",
+               display->model->name);
+    return false;
+}
+
 static bool read_chain(const struct cli_arguments *arguments, const struct catalog *catalog,
                        struct arena *arena, struct sim_display_options *chain)
 {
@@ -150,6 +178,7 @@ static bool read_chain(const struct cli_arguments *arguments, const struct catal
         .off = cli_flag(arguments, "off") != NULL,
         .per_input = cli_flag(arguments, "per-input"),
         .in_standby = cli_flag(arguments, "in-standby"),
+        .lacks = cli_flag(arguments, "lacks"),
     };
     bool taken[UINT8_MAX + 1] = {false};
 
@@ -166,6 +195,7 @@ static bool read_chain(const struct cli_arguments *arguments, const struct catal
     for (size_t i = 0; i < arguments->operand_count; i++) {
         display.id++;
         if (!read_display(arguments, catalog, arguments->operands[i], &display) ||
+            !read_misreport(arguments, arena, &display) ||
             !variant_flag_read(arguments, catalog, NULL, arena, &display.variants))
             return false;
         if (taken[display.id]) {
