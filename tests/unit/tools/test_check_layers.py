@@ -70,7 +70,7 @@ def test_a_clock_cannot_come_in_through_a_lower_header(tmp_path):
 
 
 def test_a_layer_that_has_moved_is_not_passed_unseen(tmp_path):
-    status, errors = check(tmp_path, {"base/text.h": "", "codec/frame.h": ""})
+    status, errors = check(tmp_path, {k: v for k, v in SOUND_TREE.items() if "core" not in k})
     assert (status, errors) == (1, "bridge/core/: there is nothing here to check\n")
 
 
@@ -82,7 +82,7 @@ def test_a_new_folder_needs_a_layer(tmp_path):
 
 def check_calls(root, calls):
     """Each file defines a function of its own name, and declares by hand those that it calls."""
-    files = {"base/text.h": "", "codec/frame.h": ""}
+    files = {"base/text.h": "", "codec/frame.h": "", "bridge/site/device.h": ""}
     for name, callees in calls.items():
         declared = "".join(f"void {callee}(void);" for callee in callees)
         called = "".join(f"{callee}();" for callee in callees)
