@@ -177,3 +177,9 @@ bool setting_has_state(const struct setting *setting)
     return setting->kind != SETTING_ACTION && !setting->secret &&
            (setting->readable || setting->command->repeatable);
 }
+
+bool setting_is_restored(const struct setting *setting)
+{
+    return setting->writable && setting_has_state(setting) && !setting->command->dangerous &&
+           (setting->presentation.copy || setting->presentation.is_place);
+}

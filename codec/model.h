@@ -16,6 +16,8 @@
 #define SETTING_INPUT "input"
 #define SETTING_AVAILABLE_INPUTS "available_inputs"
 #define SETTING_MAC "mac_address"
+#define SETTING_SERIAL_NUMBER "serial_number"
+#define SETTING_MODEL_NAME "model_name"
 #define SETTING_TILING "tiling"
 #define SETTING_RAW "raw"
 
@@ -109,6 +111,8 @@ struct presentation {
     const char *light[LIGHT_COLORS]; /* of a switch: the names of its red, green and blue */
     enum prominence show;
     bool copy;
+    bool is_place;    /* it says where the display hangs, so only its replacement gets a copy */
+    bool is_unique;   /* no two displays may be given the same value */
     bool also_sensor; /* it was released as read-only, and keeps that entity */
     bool is_private;  /* it tells which display or network this is */
 };
@@ -354,5 +358,11 @@ const char *setting_synonym(const struct setting *setting, const char *word, siz
 
 /* False for actions, key presses and secrets, which leave nothing to publish. */
 bool setting_has_state(const struct setting *setting);
+
+/*
+ * Whether its value may be given back to a display, or to the one that replaces it. That leaves out
+ * power, the clock, and whatever could cut the display off.
+ */
+bool setting_is_restored(const struct setting *setting);
 
 #endif

@@ -688,29 +688,34 @@ settings:
     icon: "mdi:view-grid"
     show: rare
     copy: false
+    place: true
     also_called: [wall, videowall, matrix]
     description: Shows only this display's part of a picture that spans a video wall.
   tiling_columns:
     icon: "mdi:table-column"
     show: rare
     copy: false
+    place: true
     also_called: [h_monitors, columns]
     description: How many displays wide the video wall is.
   tiling_rows:
     icon: "mdi:table-row"
     show: rare
     copy: false
+    place: true
     also_called: [v_monitors, rows]
     description: How many displays high the video wall is.
   tiling_position:
     icon: "mdi:view-grid-outline"
     show: rare
     copy: false
+    place: true
     description: "This display's place in the wall: 1 is top left, counting row by row."
   tiling_frame_compensation:
     icon: "mdi:border-all"
     show: rare
     copy: false
+    place: true
     also_called: [bezel, bezel_compensation, frame_comp]
     description: Hides what would lie behind the bezels, so that lines stay straight.
   tiling_frame_horizontal:
@@ -718,36 +723,42 @@ settings:
     icon: "mdi:border-vertical"
     show: rare
     copy: false
+    place: true
     description: How much of the picture the left and right bezels hide.
   tiling_frame_vertical:
     title: Tiling vertical frame
     icon: "mdi:border-horizontal"
     show: rare
     copy: false
+    place: true
     description: How much of the picture the top and bottom bezels hide.
   tiling_frame_left:
     title: Tiling left frame
     icon: "mdi:border-left"
     show: rare
     copy: false
+    place: true
     description: How much of the picture the left bezel hides.
   tiling_frame_right:
     title: Tiling right frame
     icon: "mdi:border-right"
     show: rare
     copy: false
+    place: true
     description: How much of the picture the right bezel hides.
   tiling_frame_top:
     title: Tiling top frame
     icon: "mdi:border-top"
     show: rare
     copy: false
+    place: true
     description: How much of the picture the top bezel hides.
   tiling_frame_bottom:
     title: Tiling bottom frame
     icon: "mdi:border-bottom"
     show: rare
     copy: false
+    place: true
     description: How much of the picture the bottom bezel hides.
   tiling_preset_save:
     icon: "mdi:content-save"
@@ -764,12 +775,14 @@ settings:
     icon: "mdi:view-quilt"
     show: rare
     copy: false
+    place: true
     description: Shows any rectangle of the input, for a wall that is not a regular grid.
   anytile_rotation:
     title: AnyTile rotation
     icon: "mdi:rotate-right"
     show: rare
     copy: false
+    place: true
     labels: rotations
     description: How far this display is turned in an AnyTile wall.
   anytile_x:
@@ -778,6 +791,7 @@ settings:
     unit: px
     show: rare
     copy: false
+    place: true
     description: Where the rectangle that AnyTile shows starts, from the input's left edge.
   anytile_y:
     title: AnyTile top edge
@@ -785,6 +799,7 @@ settings:
     unit: px
     show: rare
     copy: false
+    place: true
     description: Where the rectangle that AnyTile shows starts, from the input's top edge.
   anytile_width:
     title: AnyTile width
@@ -792,6 +807,7 @@ settings:
     unit: px
     show: rare
     copy: false
+    place: true
     description: The width of the rectangle that AnyTile shows.
   anytile_height:
     title: AnyTile height
@@ -799,6 +815,7 @@ settings:
     unit: px
     show: rare
     copy: false
+    place: true
     description: The height of the rectangle that AnyTile shows.
   anytile_resolution:
     title: AnyTile resolution
@@ -806,6 +823,7 @@ settings:
     show: rare
     labels: [Default, Full HD, 4K]
     copy: false
+    place: true
     description: The resolution of the input that AnyTile cuts its rectangle from.
   anytile_show_id:
     title: AnyTile show ID
@@ -818,6 +836,7 @@ settings:
     icon: "mdi:identifier"
     show: rare
     copy: false
+    unique: true
     description: Gives the display this monitor ID, and group ID 1, over the network.
 
   # Clock and schedule
@@ -1217,6 +1236,7 @@ settings:
     icon: "mdi:ip-network"
     show: rare
     copy: false
+    unique: true
     description: Gives the display this fixed address. Set the other `static_*` settings first.
   static_subnet_mask:
     icon: "mdi:ip-network"
@@ -1270,6 +1290,7 @@ settings:
     icon: "mdi:identifier"
     show: rare
     copy: false
+    unique: true
     description: The number that the display answers to. Change `id` in the configuration with it.
   group_id:
     title: Group ID

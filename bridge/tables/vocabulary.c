@@ -7,8 +7,9 @@
 #include "bridge/yaml/document.h"
 
 const char *const presentation_keys[] = {
-    "title",       "icon",    "unit",        "device_class", "state_class", "show", "copy",
-    "description", "private", "also_called", "light",        "also_sensor", NULL,
+    "title", "icon",        "unit",        "device_class", "state_class",
+    "show",  "copy",        "description", "private",      "also_called",
+    "light", "also_sensor", "place",       "unique",       NULL,
 };
 
 bool words_read(const struct node *map, const char *key, struct arena *arena,
@@ -62,6 +63,8 @@ bool presentation_read(const struct node *map, struct arena *arena,
            read_light(node_get(map, "light"), presentation, why) &&
            node_read_flag(map, "private", &presentation->is_private, why) &&
            node_read_flag(map, "also_sensor", &presentation->also_sensor, why) &&
+           node_read_flag(map, "place", &presentation->is_place, why) &&
+           node_read_flag(map, "unique", &presentation->is_unique, why) &&
            node_read_flag(map, "copy", &presentation->copy, why);
 }
 
@@ -84,6 +87,8 @@ static void keep_meaning(const struct vocabulary_entry *old, struct vocabulary_e
     entry->presentation.description = old->presentation.description;
     entry->presentation.also_called = old->presentation.also_called;
     entry->presentation.is_private = old->presentation.is_private;
+    entry->presentation.is_place = old->presentation.is_place;
+    entry->presentation.is_unique = old->presentation.is_unique;
     entry->presentation.also_sensor = old->presentation.also_sensor;
     memcpy(entry->presentation.light, old->presentation.light, sizeof old->presentation.light);
 }
