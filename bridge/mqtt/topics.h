@@ -16,6 +16,7 @@
 #define LEVEL_INFO "info"
 #define LEVEL_AVAILABILITY "availability"
 #define LEVEL_DIAGNOSTICS "diagnostics"
+#define LEVEL_SNAPSHOT "bridge-snapshot" /* no setting's name has a hyphen */
 #define LEVEL_RESULT "result"
 #define LEVEL_SET "set"
 #define LEVEL_GET "get"
