@@ -1,4 +1,4 @@
-/* Where a link or a Wake-on-LAN packet goes. Plain data, so that the configuration can hold it. */
+/* Where a link, a sweep or a Wake-on-LAN packet goes. Plain data, for the configuration to hold. */
 #ifndef BRIDGE_IO_ADDRESS_H
 #define BRIDGE_IO_ADDRESS_H
 
@@ -26,6 +26,18 @@ struct wake_address {
     uint8_t mac[MAC_SIZE];
     const char *host;
     uint16_t udp_port;
+    bool also_to_display; /* a display on its own network port gets the packet there too */
+};
+
+/* IPv4 addresses in a row, as numbers in the host's byte order. A zeroed one has none. */
+struct subnet {
+    uint32_t first;
+    uint32_t size;
+    uint16_t tcp_port; /* 0 if none was given */
+};
+
+struct ipv4_text {
+    char text[sizeof "255.255.255.255"];
 };
 
 /* Such as "tcp://". It is empty for a serial port. */
@@ -37,7 +49,18 @@ struct message port_name_as(const struct port_address *address, enum port_kind k
 /* Whether it is we who set the rate of the wire. */
 bool port_kind_has_baud(enum port_kind kind);
 
-/* The rate of the wire, for link_new(): 0 where we do not know it. */
+/* The rate of the wire: 0 where we do not know it. */
 uint32_t port_wire_baud(const struct port_address *address);
+
+bool ipv4_parse(const char *text, uint32_t *ip);
+struct ipv4_text ipv4_print(uint32_t ip);
+
+/* Whether the text is meant as a subnet, rightly written or not, rather than as a port. */
+bool subnet_is_meant(const char *text);
+
+/* Reads 192.0.2.0/24 or 192.0.2.0/24:5001, up to a /20. No failure quotes the text. */
+bool subnet_parse(const char *text, struct subnet *subnet, struct message *why);
+void subnet_add_to(struct subnet subnet, struct message *message);
+bool subnet_has(struct subnet subnet, uint32_t ip);
 
 #endif

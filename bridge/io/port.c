@@ -14,6 +14,7 @@
 #include "bridge/io/peer.h"
 #include "bridge/io/retry.h"
 #include "bridge/io/serial.h"
+#include "bridge/io/wake.h"
 
 enum { SETUP_MS = 3000 }; /* for a server to confirm the baud rate */
 
@@ -349,6 +350,11 @@ struct link_hooks port_hooks(struct port *port)
     return (struct link_hooks){send_frame, run_soon, suspect, port};
 }
 
+struct link *port_new_link(struct port *port, const struct catalog *catalog)
+{
+    return link_new(port->address.name, port_wire_baud(&port->address), catalog, port_hooks(port));
+}
+
 void port_attach(struct port *port, struct link *link)
 {
     port->link = link;
@@ -365,6 +371,17 @@ void port_hurry(struct port *port)
     retry_reset(&port->retry);
     if (port->waits_to_retry)
         alarm_set(port->open_alarm, 0);
+}
+
+void port_wake(struct port *port, const struct wake_address *wake)
+{
+    wake_send(port->loop, wake);
+    if (wake->also_to_display && port->address.kind == PORT_TCP) {
+        struct wake_address direct = *wake;
+        direct.host = port->address.host;
+        wake_send(port->loop, &direct);
+    }
+    port_hurry(port);
 }
 
 const char *port_advice(const struct port *port)

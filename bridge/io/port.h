@@ -21,6 +21,9 @@ void port_close(struct port *port);
 
 const struct port_address *port_address(const struct port *port);
 
+/* A link for this port, with its name and its rate. The caller attaches it, and frees it. */
+struct link *port_new_link(struct port *port, const struct catalog *catalog);
+
 /* The hooks for the link that is to be attached. */
 struct link_hooks port_hooks(struct port *port);
 
@@ -29,6 +32,9 @@ void port_attach(struct port *port, struct link *link);
 
 /* Cuts short the wait before the next attempt to open it. */
 void port_hurry(struct port *port);
+
+/* Sends Wake-on-LAN for a display on this port, and hurries to meet it. */
+void port_wake(struct port *port, const struct wake_address *wake);
 
 /* What the user should change about a port that works only in part, or NULL. It is logged once. */
 const char *port_advice(const struct port *port);

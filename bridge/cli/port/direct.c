@@ -89,8 +89,7 @@ static enum exit_status work_in_loop(struct direct *direct,
         return EXIT_FAILED;
     }
     direct->port = port_new(&direct->loop, address);
-    direct->link = link_new(address->name, port_wire_baud(address), &direct->catalog,
-                            port_hooks(direct->port));
+    direct->link = port_new_link(direct->port, &direct->catalog);
 
     const enum exit_status status = work(direct);
     if (port_advice(direct->port))
