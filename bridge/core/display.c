@@ -32,8 +32,19 @@ bool display_check(const struct display *display, const struct assignment *assig
 
 void display_get(struct display *display, const char *name, struct callback callback)
 {
-    gets_add(&display->gets, &display->facts, name, callback);
+    gets_add(&display->gets, &display->facts, name, NULL, callback);
     run_soon(display);
+}
+
+void display_get_raw(struct display *display, const struct payload *get, struct callback callback)
+{
+    gets_add(&display->gets, &display->facts, NULL, get, callback);
+    run_soon(display);
+}
+
+bool display_answers(const struct display *display)
+{
+    return presence_answers(&display->facts.presence);
 }
 
 bool display_shares_link(const struct display *a, const struct display *b)

@@ -41,6 +41,15 @@ bool display_check(const struct display *display, const struct assignment *assig
 /* Reads one setting now, or with NULL all of them, and raises EVENT_VALUE for each. */
 void display_get(struct display *display, const char *name, struct callback callback);
 
+/*
+ * Sends a get that no table need have, twice if need be. The caller vouches that it is harmless.
+ * The outcome has the reply's frame, for `rejected` too. No value is taken from it.
+ */
+void display_get_raw(struct display *display, const struct payload *get, struct callback callback);
+
+/* Unlike its availability, this is false while its silence counts as off. */
+bool display_answers(const struct display *display);
+
 bool display_shares_link(const struct display *a, const struct display *b);
 
 const struct display_options *display_options(const struct display *display);

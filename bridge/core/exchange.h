@@ -9,8 +9,9 @@ enum { TRIES = 3 }; /* one, and two retries */
 
 struct request {
     const struct model *model;     /* defines the command, and the status bytes */
-    const struct command *command; /* NULL for bytes that no table has: any reply answers those */
-    const struct payload *set;     /* NULL for the command's get; must last until the answer */
+    const struct command *command; /* NULL for bytes that no table has */
+    const struct payload *set;     /* NULL for a get; must last until the answer */
+    const struct payload *raw_get; /* the same, for a get without a command */
     enum framing framing;
     bool is_barrier;      /* sent only so that older replies come out first */
     bool expects_silence; /* so none is taken for a frame that came too soon */
@@ -28,12 +29,20 @@ enum answer_kind {
 struct answer {
     enum answer_kind kind;
     millis sent_at;
-    const struct payload *payload; /* of a report, an ACK or a refusal */
-    const char *refusal;           /* the table's words for it */
+    const struct frame *frame; /* these two are of a report, an ACK or a refusal */
+    const struct payload *payload;
+    const char *refusal; /* the table's words for it */
     bool is_unreadable;  /* a report with the right code, in a form that the table lacks */
     bool suspect;        /* an ACK or a refusal that may repeat the one before it */
     bool maybe_too_soon; /* a silence that is best followed by the same request, after a pause */
 };
+
+static inline const struct payload *request_payload(const struct request *request)
+{
+    return request->set       ? request->set
+           : request->command ? &request->command->get
+                              : request->raw_get;
+}
 
 static inline bool request_reads_power(const struct request *request)
 {

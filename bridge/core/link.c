@@ -66,6 +66,26 @@ struct display *link_add_display(struct link *link, const struct display_options
     return link->displays[link->count++] = display_new(&link->chain, options, hooks);
 }
 
+void link_remove_display(struct link *link, struct display *display)
+{
+    size_t at = 0;
+
+    while (link->displays[at] != display)
+        at++;
+    if (link->line.last == link->addresses[at]) {
+        link->line.last = NULL;
+        link->line.busy = false;
+    }
+    display_free(display);
+    free(link->addresses[at]);
+    for (link->count--; at < link->count; at++) {
+        link->displays[at] = link->displays[at + 1];
+        link->addresses[at] = link->addresses[at + 1];
+        if (link->addresses[at] == link->line.last)
+            link->last = at;
+    }
+}
+
 void link_use_clock(struct link *link, host_clock *read)
 {
     link->chain.read_clock = read;
@@ -108,7 +128,7 @@ static void take_stray(struct link *link, const struct frame *frame)
 {
     for (size_t i = 0; i < link->count; i++) {
         if (link->addresses[i]->id == frame->id) {
-            display_take_stray(link->displays[i], &frame->payload);
+            display_take_stray(link->displays[i], frame);
             take_sign_of_life(link, i);
             return;
         }
@@ -268,7 +288,7 @@ static void begin_turn(struct link *link)
     const millis now = link->chain.timer.now;
 
     link->turn_began = now - MIN(now, MAX(link->line.pace.gap_ms, link->line.pace.floor_ms));
-    if (!line_clear(&link->line))
+    if (!line_clear(&link->line) || !link->line.last)
         return;
     display_take_stray(link->displays[link->last], NULL);
     for (size_t i = 0; i < link->count; i++)

@@ -42,6 +42,9 @@ void link_free(struct link *link);
 struct display *link_add_display(struct link *link, const struct display_options *options,
                                  struct display_hooks hooks);
 
+/* Frees a display that has no requests. What the link has learned of the line stays. */
+void link_remove_display(struct link *link, struct display *display);
+
 /* Without a clock, `now` is refused and `sync_clock` does nothing. */
 void link_use_clock(struct link *link, host_clock *read);
 

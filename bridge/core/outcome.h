@@ -3,6 +3,7 @@
 #define BRIDGE_CORE_OUTCOME_H
 
 #include "base/list.h"
+#include "codec/frame.h"
 #include "codec/value.h"
 
 enum { REQUESTS_MAX = 64 }; /* sets waiting for one display, and gets likewise */
@@ -44,6 +45,7 @@ struct outcome {
     const char *error;          /* NULL for `ok` and `sent` */
     const char *warning;        /* a consequence that the sender should know, or NULL */
     const char *reply;          /* to `raw`: the answer's code and data in hex, or NULL */
+    const struct frame *frame;  /* to display_get_raw(): the reply, or NULL */
     struct assignments values;  /* what was asked, in the form it is published; or what was read */
     struct assignments assumed; /* unreadable fields that had to be sent along */
     const struct member_status *members; /* for a group */

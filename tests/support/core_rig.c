@@ -391,23 +391,29 @@ static void on_done(void *context, const struct outcome *outcome)
 {
     struct rig_result *result = context;
     struct message members = {0};
+    struct message reply = {0};
 
     assert_false(result->done);
+    if (outcome->frame) {
+        message_add(&reply, "%02X ", outcome->frame->payload.code);
+        message_add_hex(&reply, outcome->frame->payload.data, outcome->frame->payload.length);
+    }
     if (outcome->status != STATUS_PARTIAL)
         assert_int_equal(outcome->error == NULL, status_is_success(outcome->status));
     for (size_t i = 0; i < outcome->member_count; i++)
         message_add(&members, "%s%s=%s", i ? "," : "", outcome->members[i].name,
                     status_name(outcome->members[i].status));
-    *result = (struct rig_result){.done = true,
-                                  .at = rig.now,
-                                  .status = status_name(outcome->status),
-                                  .failed = record_keep(outcome->failed ? outcome->failed : ""),
-                                  .error = record_keep(outcome->error),
-                                  .values = list_of(outcome->values),
-                                  .assumed = list_of(outcome->assumed),
-                                  .warning = record_keep(outcome->warning ? outcome->warning : ""),
-                                  .reply = record_keep(outcome->reply ? outcome->reply : ""),
-                                  .members = record_keep(members.text)};
+    *result =
+        (struct rig_result){.done = true,
+                            .at = rig.now,
+                            .status = status_name(outcome->status),
+                            .failed = record_keep(outcome->failed ? outcome->failed : ""),
+                            .error = record_keep(outcome->error),
+                            .values = list_of(outcome->values),
+                            .assumed = list_of(outcome->assumed),
+                            .warning = record_keep(outcome->warning ? outcome->warning : ""),
+                            .reply = record_keep(outcome->reply ? outcome->reply : reply.text),
+                            .members = record_keep(members.text)};
 }
 
 static struct callback new_result(void)
@@ -452,6 +458,17 @@ const struct rig_result *rig_get(struct rig_display *display, const char *name)
     const struct callback callback = new_result();
 
     display_get(display->display, name, callback);
+    return callback.context;
+}
+
+const struct rig_result *rig_get_raw(struct rig_display *display, const char *payload)
+{
+    const struct callback callback = new_result();
+    const struct screen_bytes bytes = screen_parse(payload);
+    struct payload get = {.code = bytes.at[0], .length = (uint8_t)(bytes.length - 1)};
+
+    memcpy(get.data, bytes.at + 1, get.length);
+    display_get_raw(display->display, &get, callback);
     return callback.context;
 }
 

@@ -103,6 +103,7 @@ void rig_pass(millis span);
 /* These only hand over the request. No time passes, and the link has not yet run. */
 const struct rig_result *rig_set(struct rig_display *display, const char *assignments);
 const struct rig_result *rig_get(struct rig_display *display, const char *name);
+const struct rig_result *rig_get_raw(struct rig_display *display, const char *payload);
 const struct rig_result *rig_group_set(struct rig_group *group, const char *assignments);
 const struct rig_result *rig_group_get(struct rig_group *group, const char *name);
 

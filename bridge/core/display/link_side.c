@@ -124,7 +124,7 @@ bool display_take_turn(struct display *display, const struct turn *turn, struct 
         *request = facts_make_get(facts, &facts->model->commands[turn->item]);
         break;
     case PURPOSE_GET:
-        *request = facts_make_get(facts, display->gets.next);
+        *request = gets_next(&display->gets, facts);
         break;
     case PURPOSE_SET:
     case PURPOSE_NONE:
@@ -147,15 +147,17 @@ void display_take_answer(struct display *display, const struct request *request,
     react_publish(display);
 }
 
-void display_take_stray(struct display *display, const struct payload *payload)
+void display_take_stray(struct display *display, const struct frame *frame)
 {
     struct facts *facts = &display->facts;
 
     health_count(&facts->health, &facts->health.diagnostics.bad_frames);
-    if (payload) {
+    if (frame) {
         doubt_take_stray(&facts->doubt, facts_now(facts));
-        poller_take_stray(&display->poller, facts, payload);
+        poller_take_stray(&display->poller, facts, &frame->payload);
     }
+    if (frame && display->purpose == PURPOSE_GET)
+        gets_take_stray(&display->gets, frame);
     react_publish(display);
 }
 

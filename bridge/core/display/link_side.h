@@ -23,8 +23,8 @@ bool display_take_turn(struct display *display, const struct turn *turn, struct 
 void display_take_answer(struct display *display, const struct request *request,
                          const struct answer *answer);
 
-/* A frame with its ID came out of turn. Without a payload, it only counts a bad frame. */
-void display_take_stray(struct display *display, const struct payload *payload);
+/* A frame with its ID came out of turn. Without a frame, it only counts a bad frame. */
+void display_take_stray(struct display *display, const struct frame *frame);
 void display_count_timeout(struct display *display);
 
 enum contact {

@@ -172,7 +172,7 @@ void react_to_answer(struct display *display, enum purpose purpose, const struct
     react_to_news(display);
 
     const bool is_probe = purpose == PURPOSE_PROBE || (is_search && display->identify.in_round);
-    if (!is_probe && !request->set)
+    if (!is_probe && !request->set && request->command)
         take_reading(display, request, &answer);
     react_to_news(display);
 
@@ -186,7 +186,7 @@ void react_to_answer(struct display *display, enum purpose purpose, const struct
     else if (purpose == PURPOSE_SET)
         writer_take_answer(&display->writer, request, &answer);
     else if (purpose == PURPOSE_GET)
-        display->gets.since = facts_now(facts);
+        gets_take_answer(&display->gets, facts, request, &answer);
 }
 
 void react_to_time(struct display *display)

@@ -74,15 +74,15 @@ static void take_silence(struct doubt *doubt, const struct request *request, mil
         doubt->acks_doubted_until = now + DOUBT_MS;
         doubt->hold_until = now + HOLD_MS;
     } else {
-        expect_late_report(doubt, &request->command->get, now + HOLD_MS);
+        expect_late_report(doubt, request_payload(request), now + HOLD_MS);
     }
 }
 
 static void take_report(struct doubt *doubt, const struct request *request, millis now)
 {
     /* It may be the earlier try's. */
-    if (!request->set && now < late_until(doubt, &request->command->get, true))
-        expect_late_report(doubt, &request->command->get, now + doubt->timeout_ms + HOLD_MS);
+    if (!request->set && now < late_until(doubt, request_payload(request), true))
+        expect_late_report(doubt, request_payload(request), now + doubt->timeout_ms + HOLD_MS);
     doubt->flushed = true;
     doubt->ack_owed = doubt->status_last = false;
     doubt->selector.length = 0;
@@ -100,7 +100,7 @@ static void take_status(struct doubt *doubt, const struct request *request,
     if (request->set && (doubted || now < doubt->hold_until))
         doubt->hold_until = until;
     else if (!request->set && doubted && now < doubt->owed_until)
-        expect_late_report(doubt, &request->command->get, until);
+        expect_late_report(doubt, request_payload(request), until);
     doubt->status_last = true;
     doubt->status = answer->payload->data[0];
     doubt->status_at = now;
@@ -136,10 +136,9 @@ bool doubt_take_answer(struct doubt *doubt, const struct request *request,
 
     doubt->barrier_sent = request->is_barrier && !answer->maybe_too_soon;
     doubt->barrier_answered = request->is_barrier && answer->payload;
-    if (!request->command) /* raw bytes may well be a get */
-        doubt->selector = selector_of(request->set);
-    else if (!request->set && request->command->get.length > 0)
-        doubt->selector = selector_of(&request->command->get);
+    /* Raw bytes may well be a get. */
+    if ((!request->set || !request->command) && request_payload(request)->length > 0)
+        doubt->selector = selector_of(request_payload(request));
     return suspect;
 }
 

@@ -54,7 +54,7 @@ bool line_send(struct line *line, struct address *address, const struct request 
     const struct frame frame = {.framing = request->framing,
                                 .direction = DIRECTION_REQUEST,
                                 .id = address->id,
-                                .payload = request->set ? *request->set : request->command->get};
+                                .payload = *request_payload(request)};
 
     address->retried = request->framing == address->request.framing &&
                        payload_equal(&frame.payload, &address->sent) &&
@@ -82,12 +82,13 @@ void line_broadcast(struct line *line, const struct model *model, const struct f
 
 /*
  * A Philips request looks like a reply, and some adapters echo it. A report whose value equals its
- * get's selector differs from that only in its group byte.
+ * get's selector may have the very same bytes, and is believed on a line that is known not to echo.
  */
 static bool is_echo(const struct line *line, const struct frame *frame)
 {
     return frame->framing != FRAMING_A6 && frame->group == line->sent.group &&
-           payload_equal(&frame->payload, &line->sent.payload);
+           payload_equal(&frame->payload, &line->sent.payload) &&
+           (line->echo != ECHO_NONE || line->last->request.set || frame->payload.length == 0);
 }
 
 static bool reports(const struct command *command, const struct payload *reply)
@@ -116,7 +117,8 @@ static bool is_the_answer(const struct frame *frame, const void *context)
     if (frame->id != line->last->id || reply->length == 0 || is_echo(line, frame))
         return false;
     if (!request->command)
-        return true;
+        return request->set || reply->code == FRAME_STATUS_CODE ||
+               reply->code == request->raw_get->code;
     if (reply->code != FRAME_STATUS_CODE && request->set)
         return command_is_acknowledged_by(request->command, reply);
     if (reply->code != FRAME_STATUS_CODE)
@@ -132,9 +134,11 @@ static void read_answer(const struct request *request, struct reception *recepti
     struct answer *answer = &reception->answer;
 
     *answer = (struct answer){.kind = request->set && request->command ? ANSWER_ACK : ANSWER_REPORT,
+                              .frame = &reception->frame,
                               .payload = reply};
     if (reply->code != FRAME_STATUS_CODE) {
-        answer->is_unreadable = !request->set && !reports(request->command, reply);
+        answer->is_unreadable =
+            !request->set && request->command && !reports(request->command, reply);
         return;
     }
 
@@ -152,6 +156,8 @@ static void take_answer(struct line *line, millis now, struct reception *recepti
     log_frame(address->name, "received", &reception->frame, &address->request, true);
     read_answer(&address->request, reception);
     line->busy = false;
+    if (line->echo == ECHO_UNKNOWN)
+        line->echo = ECHO_NONE;
     if (reception->frame.payload.length <= SHORT_REPLY_BYTES && !address->request.set) {
         address->reply_ms = (uint32_t)MIN(MAX(now - address->sent_at, 1), address->timeout_ms);
         line->reply_ms = MAX(address->reply_ms, line->reply_ms - (line->reply_ms + 15) / 16);
@@ -169,9 +175,9 @@ bool line_receive(struct line *line, millis now, struct reception *reception)
                                          .context = line};
     enum stream_find find;
 
-    do
-        find = stream_next(&line->stream, &filter, &reception->frame);
-    while (find == STREAM_OTHER && is_echo(line, &reception->frame));
+    while ((find = stream_next(&line->stream, &filter, &reception->frame)) == STREAM_OTHER &&
+           is_echo(line, &reception->frame))
+        line->echo = ECHO_SEEN;
 
     reception->is_answer = find == STREAM_WANTED;
     if (find == STREAM_WANTED)

@@ -29,6 +29,13 @@ struct address {
     struct drops drops;
 };
 
+/* Whether what is sent comes back. */
+enum echo {
+    ECHO_UNKNOWN,
+    ECHO_NONE,
+    ECHO_SEEN,
+};
+
 /* Set the first three members, and zero the rest. */
 struct line {
     const char *name;
@@ -40,6 +47,7 @@ struct line {
     millis free_at;       /* until this time at most */
     struct frame sent;    /* last of all, broadcasts included */
     uint32_t reply_ms;    /* the slowest of the recent short replies */
+    enum echo echo;
     struct pace pace;
     struct stream stream;
 };

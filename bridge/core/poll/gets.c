@@ -5,11 +5,17 @@
 
 #include "bridge/core/facts/offers.h"
 
+enum { RAW_TRIES = 2 };
+
 struct get {
     struct list node;
     struct callback callback;
     uint64_t arrived_after; /* the number of a request */
     bool everything;
+    bool is_raw; /* then it has no name, but these: */
+    uint8_t misses;
+    struct payload raw;
+    struct frame other; /* a reply with another code, which counts if no better one comes */
     char name[];
 };
 
@@ -20,7 +26,7 @@ void gets_init(struct gets *gets, struct list *results)
 }
 
 void gets_add(struct gets *gets, const struct facts *facts, const char *name,
-              struct callback callback)
+              const struct payload *raw, struct callback callback)
 {
     const size_t length = name ? strlen(name) : 0;
 
@@ -33,7 +39,9 @@ void gets_add(struct gets *gets, const struct facts *facts, const char *name,
     struct get *get = memory_new(1, sizeof *get + length + 1);
     get->callback = callback;
     get->arrived_after = facts->requests;
-    get->everything = !name;
+    get->everything = !name && !raw;
+    get->is_raw = raw != NULL;
+    get->raw = raw ? *raw : (struct payload){0};
     memcpy(get->name, name ? name : "", length);
     list_append(&gets->waiting, &get->node);
     gets->count++;
@@ -47,7 +55,7 @@ static struct get *first_of(const struct gets *gets)
 static struct result *end(struct gets *gets, struct get *get, enum status status, const char *error)
 {
     struct result *result = results_add(gets->results, get->callback, status,
-                                        error && !get->everything ? get->name : NULL, error);
+                                        error && *get->name ? get->name : NULL, error);
 
     list_remove(&get->node);
     gets->count--;
@@ -169,6 +177,8 @@ static void review(struct gets *gets, const struct poller *poller, struct facts 
         end(gets, get, STATUS_TIMEOUT, facts_explain_silence(facts));
     else if (!presence_is_live(&facts->presence) || facts->match.holds_requests)
         return;
+    else if (get->is_raw)
+        gets->raw = &get->raw;
     else if (get->everything)
         review_everything(gets, poller, facts, get);
     else
@@ -178,21 +188,71 @@ static void review(struct gets *gets, const struct poller *poller, struct facts 
 void gets_review(struct gets *gets, const struct poller *poller, struct facts *facts)
 {
     gets->next = NULL;
+    gets->raw = NULL;
     LIST_EACH (node, &gets->waiting) {
         const size_t before = gets->count;
         review(gets, poller, facts, CONTAINER_OF(node, struct get, node));
         if (gets->count == before)
             break;
     }
-    gets->since = gets->next ? MIN(gets->since, facts_now(facts)) : NEVER;
+    gets->since = gets->next || gets->raw ? MIN(gets->since, facts_now(facts)) : NEVER;
 }
 
 struct turn gets_turn(const struct gets *gets, const struct facts *facts)
 {
-    if (!gets->next)
+    const struct payload *get = gets->next ? &gets->next->get : gets->raw;
+
+    if (!get)
         return NO_TURN;
     return (struct turn){.traffic = TRAFFIC_USER,
-                         .due = MAX(gets->since, doubt_get_at(&facts->doubt, &gets->next->get))};
+                         .due = MAX(gets->since, doubt_get_at(&facts->doubt, get))};
+}
+
+struct request gets_next(const struct gets *gets, const struct facts *facts)
+{
+    if (gets->next)
+        return facts_make_get(facts, gets->next);
+
+    struct request request = facts_make_get(facts, facts_power_command(facts));
+    request.is_barrier =
+        doubt_get_needs_barrier(&facts->doubt, gets->raw) && facts_may_ask_power(facts);
+    if (!request.is_barrier) {
+        request.command = NULL;
+        request.raw_get = gets->raw;
+    }
+    return request;
+}
+
+static void take_raw_answer(struct gets *gets, struct get *get, const struct answer *answer)
+{
+    const struct frame *reply = answer->frame               ? answer->frame
+                                : get->other.payload.length ? &get->other
+                                                            : NULL;
+
+    if (!reply || (answer->suspect && get->misses == 0)) {
+        if (answer->kind != ANSWER_CUT_OFF && ++get->misses >= RAW_TRIES + answer->maybe_too_soon)
+            end(gets, get, STATUS_TIMEOUT, "the display did not answer");
+        return;
+    }
+
+    const struct frame kept = *reply;
+    struct result *result =
+        end(gets, get, answer->refusal ? STATUS_REJECTED : STATUS_OK, answer->refusal);
+    result->outcome.frame = memcpy(arena_new(&result->arena, 1, sizeof kept), &kept, sizeof kept);
+}
+
+void gets_take_answer(struct gets *gets, const struct facts *facts, const struct request *request,
+                      const struct answer *answer)
+{
+    gets->since = facts_now(facts);
+    if (request->raw_get)
+        take_raw_answer(gets, first_of(gets), answer);
+}
+
+void gets_take_stray(struct gets *gets, const struct frame *frame)
+{
+    if (gets->raw && frame->payload.code != FRAME_STATUS_CODE)
+        first_of(gets)->other = *frame;
 }
 
 bool gets_await_search(const struct gets *gets, const struct facts *facts)
@@ -206,4 +266,5 @@ void gets_fail_all(struct gets *gets, enum status status, const char *error)
     LIST_EACH (node, &gets->waiting)
         end(gets, CONTAINER_OF(node, struct get, node), status, error);
     gets->next = NULL;
+    gets->raw = NULL;
 }

@@ -10,19 +10,26 @@ struct gets {
     size_t count;
     struct list *results;
     const struct command *next; /* what the first get needs now, or NULL */
+    const struct payload *raw;  /* or these bytes, which no table need have */
     millis since;               /* it has wanted the line; NEVER while it does not */
 };
 
 /* Each get ends by adding its result to this list. */
 void gets_init(struct gets *gets, struct list *results);
 
-/* `name` is NULL for every setting. */
+/* With neither a name nor raw bytes, it is for every setting. */
 void gets_add(struct gets *gets, const struct facts *facts, const char *name,
-              struct callback callback);
+              const struct payload *raw, struct callback callback);
 
 /* Ends those that need no further frame, and sets `next`. */
 void gets_review(struct gets *gets, const struct poller *poller, struct facts *facts);
 struct turn gets_turn(const struct gets *gets, const struct facts *facts);
+struct request gets_next(const struct gets *gets, const struct facts *facts);
+void gets_take_answer(struct gets *gets, const struct facts *facts, const struct request *request,
+                      const struct answer *answer);
+
+/* A frame that answers nothing has come while one of these gets was on its way. */
+void gets_take_stray(struct gets *gets, const struct frame *frame);
 
 /* Whether the first of them needs a search for the display. */
 bool gets_await_search(const struct gets *gets, const struct facts *facts);
