@@ -2,7 +2,7 @@
 #ifndef BRIDGE_CORE_STATE_H
 #define BRIDGE_CORE_STATE_H
 
-#include <stdint.h>
+#include "base/clock.h"
 
 enum availability {
     AVAILABILITY_UNKNOWN, /* not yet tried */
@@ -22,6 +22,9 @@ struct diagnostics {
     uint64_t bad_frames;
     uint64_t ignored_sets; /* acknowledged, but not carried out */
     char *last_error;      /* or NULL */
+    millis last_error_at;  /* these two are on the link's clock */
+    millis silent_since;   /* when it stopped answering, or NEVER unless it has been given up */
+    uint32_t reply_ms;     /* the usual time of a reply, or 0; a change raises no event */
 };
 
 #endif

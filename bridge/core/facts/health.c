@@ -6,6 +6,11 @@
 #include "base/log.h"
 #include "base/text.h"
 
+void health_init(struct health *health, const char *name, const struct timer *timer)
+{
+    *health = (struct health){.name = name, .timer = timer, .diagnostics.silent_since = NEVER};
+}
+
 void health_free(struct health *health)
 {
     free(health->diagnostics.last_error);
@@ -31,6 +36,25 @@ void health_count_ignored(struct health *health, const char *setting)
     health_complain(health, "%s: " NOT_CARRIED_OUT, setting);
 }
 
+void health_take_reply(struct health *health, millis took)
+{
+    struct diagnostics *diagnostics = &health->diagnostics;
+    const uint32_t usual = diagnostics->reply_ms;
+
+    diagnostics->reply_ms = MAX((uint32_t)(usual ? (3 * (millis)usual + took + 2) / 4 : took), 1);
+    if (diagnostics->silent_since != NEVER) {
+        diagnostics->silent_since = NEVER;
+        health->error_stands = false;
+        health->is_news = true;
+    }
+}
+
+void health_take_loss(struct health *health, millis since)
+{
+    health->is_news = health->is_news || health->diagnostics.silent_since == NEVER;
+    health->diagnostics.silent_since = MIN(health->diagnostics.silent_since, since);
+}
+
 void health_complain(struct health *health, const char *format, ...)
 {
     struct message error = {0};
@@ -43,6 +67,7 @@ void health_complain(struct health *health, const char *format, ...)
         return;
     free(health->diagnostics.last_error);
     health->diagnostics.last_error = memory_copy_text(error.text);
+    health->diagnostics.last_error_at = health->timer->now;
     health->error_stands = health->is_news = true;
     log_warning("%s: %s", health->name, error.text);
 }

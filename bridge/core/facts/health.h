@@ -6,23 +6,30 @@
 
 #include "base/memory.h"
 #include "bridge/core/state.h"
+#include "bridge/core/timer.h"
 
 #define NOT_CARRIED_OUT "the display acknowledged it, but did not carry it out"
 
-/* Set the name, and zero the rest. */
 struct health {
     const char *name;
+    const struct timer *timer;
     struct diagnostics diagnostics;
     bool error_stands; /* the last error has not passed, so it need not be logged again */
     bool is_news;
 };
 
+void health_init(struct health *health, const char *name, const struct timer *timer);
 void health_free(struct health *health);
 void health_inherit(struct health *health, const struct health *old);
 
 /* `counter` is one of its diagnostics. */
 void health_count(struct health *health, uint64_t *counter);
 void health_count_ignored(struct health *health, const char *setting);
+
+void health_take_reply(struct health *health, millis took);
+
+/* The display has been given up, and has been silent since that time. */
+void health_take_loss(struct health *health, millis since);
 
 /* Keeps it as the last error, and logs it unless it is the last one again. */
 PRINTF_LIKE(2, 3) void health_complain(struct health *health, const char *format, ...);

@@ -69,6 +69,8 @@ void learn_loss(struct facts *facts, const char *reason)
 {
     const bool port_failed = facts->chain->state == CHAIN_DOWN && !facts->options->wake_on_lan;
 
+    health_take_loss(&facts->health, facts->presence.silences > 0 ? facts->presence.silent_since
+                                                                  : facts_now(facts));
     if (port_failed)
         facts->power.waking_until = 0;
     if (presence_lose(&facts->presence)) {
@@ -136,10 +138,11 @@ void learn_from_answer(struct facts *facts, const struct request *request, struc
 
     if (answer->kind == ANSWER_REFUSAL)
         health_count(&facts->health, &facts->health.diagnostics.refusals);
+    if (answer->payload)
+        health_take_reply(&facts->health, now - answer->sent_at);
     answer->suspect = doubt_take_answer(&facts->doubt, request, answer, now);
     if (presence_take_answer(&facts->presence, request->framing, answer, now)) {
         log_info("%s: online", facts->options->name);
-        facts->health.error_stands = false;
         facts->power.said_off = false;
         facts->news |= NEWS_REACHED;
     }

@@ -4,7 +4,8 @@ bool presence_take_answer(struct presence *presence, enum framing framing,
                           const struct answer *answer, millis now)
 {
     if (answer->kind == ANSWER_SILENCE) {
-        presence->silences++;
+        if (presence->silences++ == 0)
+            presence->silent_since = answer->sent_at;
         presence->silent_at = now;
     }
     if (!answer->payload)

@@ -19,7 +19,8 @@ struct presence {
     enum framing framing; /* the one it last answered in, or the likeliest */
     bool ever_heard;
     uint32_t silences;     /* in a row */
-    millis silent_at;      /* the last of them */
+    millis silent_since;   /* the first of them was sent, */
+    millis silent_at;      /* and the last given up */
     uint64_t silent_as_of; /* the number of the last request that showed it to be gone */
 };
 
