@@ -77,8 +77,11 @@ static bool set_up(struct attempt *attempt, const struct mqtt_config *config,
 struct attempt *attempt_new(const struct mqtt_config *config, const char *will_topic,
                             bool version_5, struct message *why)
 {
+    static bool library_is_ready;
     struct attempt *attempt = memory_new(1, sizeof *attempt);
 
+    if (!library_is_ready)
+        library_is_ready = mosquitto_lib_init() == MOSQ_ERR_SUCCESS;
     attempt->library = mosquitto_new(config->client_id, true, attempt);
     attempt->host = memory_copy_text(config->host);
     attempt->port = config->port;

@@ -63,11 +63,6 @@ bool client_has_config(const struct client *client, const struct mqtt_config *co
            ours.keepalive_s == theirs.keepalive_s;
 }
 
-static struct mosquitto *library_of(const struct client *client)
-{
-    return client->session ? session_library(client->session) : NULL;
-}
-
 bool client_is_id_shared(const struct client *client)
 {
     return client->short_sessions >= SHORT_SESSIONS_SUSPECT;
@@ -87,30 +82,19 @@ static void on_accepted(void *context)
     client->hooks.connected(client->hooks.context);
 }
 
-static void on_received(void *context, const struct mosquitto_message *message,
-                        const mosquitto_property *properties)
+static void on_received(void *context, const struct delivery *delivery)
 {
     const struct client *client = context;
-    struct delivery delivery = {.topic = message->topic,
-                                .payload = message->payload ? message->payload : "",
-                                .length = (size_t)message->payloadlen,
-                                .replayed = message->retain};
-    struct reply_to *reply_to = &delivery.reply_to;
 
-    if (client->closing)
-        return;
-    mosquitto_property_read_string(properties, MQTT_PROP_RESPONSE_TOPIC, &reply_to->topic, false);
-    mosquitto_property_read_binary(properties, MQTT_PROP_CORRELATION_DATA, &reply_to->correlation,
-                                   &reply_to->correlation_size, false);
-    client->hooks.received(client->hooks.context, &delivery);
-    free(reply_to->topic);
-    free(reply_to->correlation);
+    if (!client->closing)
+        client->hooks.received(client->hooks.context, delivery);
 }
 
-static void on_acknowledged(void *context, bool refused)
+static void on_acknowledged(void *context, int packet_id, bool refused)
 {
     struct client *client = context;
 
+    (void)packet_id;
     outbox_note_acknowledgement(&client->outbox, refused);
     if (client_is_acknowledged(client) && !client->closing)
         client->hooks.acknowledged(client->hooks.context);
@@ -210,11 +194,8 @@ static void on_retry(void *context)
 struct client *client_new(uv_loop_t *loop, const struct mqtt_config *config, const char *will_topic,
                           struct client_hooks hooks)
 {
-    static bool library_is_ready;
     struct client *client = memory_new(1, sizeof *client);
 
-    if (!library_is_ready)
-        library_is_ready = mosquitto_lib_init() == MOSQ_ERR_SUCCESS;
     client->loop = loop;
     client->config = *config;
     for (size_t i = 0; i < COUNT_OF(text_offsets); i++) {
@@ -241,7 +222,7 @@ void client_close(struct client *client)
 
 bool client_is_connected(const struct client *client)
 {
-    return library_of(client) != NULL;
+    return client->session && session_is_open(client->session);
 }
 
 millis client_connection_age(const struct client *client)
@@ -262,18 +243,12 @@ bool client_retain(struct client *client, const char *topic, const char *payload
 void client_publish(struct client *client, const char *topic, const char *payload,
                     const struct reply_to *reply_to)
 {
-    mosquitto_property *properties = NULL;
-
-    if (reply_to && reply_to->correlation && client->version_5)
-        mosquitto_property_add_binary(&properties, MQTT_PROP_CORRELATION_DATA,
-                                      reply_to->correlation, reply_to->correlation_size);
-    outbox_publish(&client->outbox, topic, payload, false, properties);
-    mosquitto_property_free_all(&properties);
+    outbox_publish(&client->outbox, topic, payload, false, reply_to);
 }
 
 void client_subscribe(struct client *client, const char *const *filters, size_t count, enum qos qos)
 {
-    outbox_subscribe(&client->outbox, filters, count, (int)qos);
+    outbox_subscribe(&client->outbox, filters, count, qos);
 }
 
 void client_unsubscribe(struct client *client, const char *const *filters, size_t count)

@@ -11,31 +11,11 @@
 
 #include "base/clock.h"
 #include "bridge/config/config.h"
+#include "bridge/mqtt/connection/delivery.h"
 
 enum { CLIENT_RETRY_LATEST_MS = 4000 };
 
-enum qos {
-    QOS_AT_MOST_ONCE,
-    QOS_AT_LEAST_ONCE,
-};
-
 struct client;
-
-/* Where an MQTT 5 request wants its answer. */
-struct reply_to {
-    char *topic; /* or NULL */
-    void *correlation;
-    uint16_t correlation_size;
-};
-
-/* Valid only during the callback. */
-struct delivery {
-    const char *topic;
-    const char *payload; /* never NULL, and a NUL follows it */
-    size_t length;
-    bool replayed; /* a retained message from before the subscription */
-    struct reply_to reply_to;
-};
 
 /* Hooks may send, but not free the client. */
 struct client_hooks {

@@ -5,10 +5,7 @@
 
 #include "base/log.h"
 
-enum {
-    FILTERS_A_PACKET = 8,
-    PACKET_OVERHEAD = 128, /* what the library keeps beside each packet that waits */
-};
+enum { FILTERS_A_PACKET = 8 };
 
 struct held_message {
     struct list node;
@@ -17,59 +14,52 @@ struct held_message {
     bool retain;
 };
 
-static struct mosquitto *library_of(const struct outbox *outbox)
+static bool is_open(const struct outbox *outbox)
 {
-    return outbox->session ? session_library(outbox->session) : NULL;
+    return outbox->session && session_is_open(outbox->session);
 }
 
-static void note_request(struct outbox *outbox, int result)
+static void note_request(struct outbox *outbox, int packet_id)
 {
-    if (session_sent(outbox->session, result, 0))
+    if (packet_id != 0)
         outbox->unacknowledged++;
     else
         outbox->was_refused = true;
 }
 
-/* The library does not change the filters, though its prototypes lack the const. */
-void outbox_subscribe(struct outbox *outbox, const char *const *filters, size_t count, int qos)
+void outbox_subscribe(struct outbox *outbox, const char *const *filters, size_t count, enum qos qos)
 {
-    for (size_t i = 0; i < count && library_of(outbox); i += FILTERS_A_PACKET)
-        note_request(outbox, mosquitto_subscribe_multiple(
-                                 library_of(outbox), NULL, (int)MIN(count - i, FILTERS_A_PACKET),
-                                 (char *const *)filters + i, qos, 0, NULL));
+    for (size_t i = 0; i < count && is_open(outbox); i += FILTERS_A_PACKET)
+        note_request(outbox, session_subscribe(outbox->session, filters + i,
+                                               MIN(count - i, FILTERS_A_PACKET), qos));
 }
 
 void outbox_unsubscribe(struct outbox *outbox, const char *const *filters, size_t count)
 {
-    for (size_t i = 0; i < count && library_of(outbox); i += FILTERS_A_PACKET)
-        note_request(outbox, mosquitto_unsubscribe_multiple(library_of(outbox), NULL,
-                                                            (int)MIN(count - i, FILTERS_A_PACKET),
-                                                            (char *const *)filters + i, NULL));
+    for (size_t i = 0; i < count && is_open(outbox); i += FILTERS_A_PACKET)
+        note_request(outbox, session_unsubscribe(outbox->session, filters + i,
+                                                 MIN(count - i, FILTERS_A_PACKET)));
 }
 
-/*
- * QoS 0: TCP delivers it while the connection lasts, and everything is published again on the next.
- * QoS 1 would add a queue without limit, and 40 ms a round trip with a stock broker.
- */
 static bool send_now(struct outbox *outbox, const char *topic, const char *payload, bool retain,
-                     const mosquitto_property *properties)
+                     const struct reply_to *reply_to)
 {
     const size_t length = strlen(payload);
 
-    if (!library_of(outbox))
+    if (!is_open(outbox))
         return false;
 
-    const int result = mosquitto_publish_v5(library_of(outbox), NULL, topic, (int)length, payload,
-                                            0, retain, properties);
-    if (session_sent(outbox->session, result, strlen(topic) + length + PACKET_OVERHEAD)) {
+    const enum session_verdict verdict = session_publish(outbox->session, topic, payload, retain,
+                                                         outbox->version_5 ? reply_to : NULL);
+    if (verdict == SESSION_SENT) {
         outbox->largest_payload = MAX(outbox->largest_payload, length);
         outbox->follows_retained = retain;
         return true;
     }
     log_write(outbox->has_dropped_message ? LOG_LEVEL_DEBUG : LOG_LEVEL_WARNING,
               "cannot publish %zu bytes to %.200s: %s", length, topic,
-              result == MOSQ_ERR_OVERSIZE_PACKET ? "that is too large; " OUTBOX_SIZE_CURE
-                                                 : mosquitto_strerror(result));
+              verdict == SESSION_TOO_LARGE ? "that is too large; " OUTBOX_SIZE_CURE
+                                           : "MQTT does not allow that topic");
     outbox->has_dropped_message = true;
     return false;
 }
@@ -85,10 +75,10 @@ static bool hold_if_need_be(struct outbox *outbox, bool retain)
 }
 
 bool outbox_publish(struct outbox *outbox, const char *topic, const char *payload, bool retain,
-                    const mosquitto_property *properties)
+                    const struct reply_to *reply_to)
 {
-    if (!library_of(outbox) || !hold_if_need_be(outbox, retain))
-        return send_now(outbox, topic, payload, retain, properties);
+    if (!is_open(outbox) || !hold_if_need_be(outbox, retain))
+        return send_now(outbox, topic, payload, retain, reply_to);
 
     struct held_message *message = memory_new(1, sizeof *message);
     message->topic = memory_copy_text(topic);

@@ -43,9 +43,10 @@ void outbox_close(struct outbox *outbox);
 /* Returns false if the message is known not to reach the broker. The first that it refuses is
  * logged. */
 bool outbox_publish(struct outbox *outbox, const char *topic, const char *payload, bool retain,
-                    const mosquitto_property *properties);
+                    const struct reply_to *reply_to);
 
-void outbox_subscribe(struct outbox *outbox, const char *const *filters, size_t count, int qos);
+void outbox_subscribe(struct outbox *outbox, const char *const *filters, size_t count,
+                      enum qos qos);
 void outbox_unsubscribe(struct outbox *outbox, const char *const *filters, size_t count);
 void outbox_note_acknowledgement(struct outbox *outbox, bool refused);
 

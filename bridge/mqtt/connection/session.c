@@ -16,6 +16,7 @@ enum {
     LEAVE_MS = 1000,
     HOUSEKEEPING_MS = 1000,
     READS_A_TURN = 64,
+    PACKET_OVERHEAD = 128,    /* what the library keeps beside each packet that waits */
     BACKLOG_MAX = 512 * 1024, /* beyond this, sets are left with the broker until results drain */
 };
 
@@ -144,31 +145,39 @@ static void on_message(struct mosquitto *library, void *context,
                        const mosquitto_property *properties)
 {
     const struct session *session = session_of(context);
+    struct delivery delivery = {.topic = message->topic,
+                                .payload = message->payload ? message->payload : "",
+                                .length = (size_t)message->payloadlen,
+                                .replayed = message->retain};
+    struct reply_to *reply_to = &delivery.reply_to;
 
     (void)library;
-    session->hooks.received(session->hooks.context, message, properties);
+    mosquitto_property_read_string(properties, MQTT_PROP_RESPONSE_TOPIC, &reply_to->topic, false);
+    mosquitto_property_read_binary(properties, MQTT_PROP_CORRELATION_DATA, &reply_to->correlation,
+                                   &reply_to->correlation_size, false);
+    session->hooks.received(session->hooks.context, &delivery);
+    free(reply_to->topic);
+    free(reply_to->correlation);
 }
 
-static void on_unsubscribe(struct mosquitto *library, void *context, int message_id)
+static void on_unsubscribe(struct mosquitto *library, void *context, int packet_id)
 {
     const struct session *session = session_of(context);
 
     (void)library;
-    (void)message_id;
-    session->hooks.acknowledged(session->hooks.context, false);
+    session->hooks.acknowledged(session->hooks.context, packet_id, false);
 }
 
-static void on_subscribe(struct mosquitto *library, void *context, int message_id, int count,
+static void on_subscribe(struct mosquitto *library, void *context, int packet_id, int count,
                          const int *granted)
 {
     const struct session *session = session_of(context);
     bool refused = false;
 
     (void)library;
-    (void)message_id;
     for (int i = 0; i < count; i++)
         refused = refused || granted[i] >= 0x80;
-    session->hooks.acknowledged(session->hooks.context, refused);
+    session->hooks.acknowledged(session->hooks.context, packet_id, refused);
 }
 
 static void update_watch(struct session *session)
@@ -297,35 +306,79 @@ void session_free(struct session *session)
     free(session);
 }
 
-struct mosquitto *session_library(const struct session *session)
+bool session_is_open(const struct session *session)
 {
-    return session->accepted && !session->over ? session->attempt->library : NULL;
+    return session->accepted && !session->over;
 }
 
-bool session_sent(struct session *session, int result, size_t bytes)
+/* Takes the result of a call that sends. A fault of that one packet does not end the session. */
+static enum session_verdict note_sent(struct session *session, int result, size_t bytes)
 {
-    if (result == MOSQ_ERR_OVERSIZE_PACKET || result == MOSQ_ERR_PAYLOAD_SIZE ||
-        result == MOSQ_ERR_INVAL || result == MOSQ_ERR_MALFORMED_UTF8)
-        return false;
+    if (result == MOSQ_ERR_OVERSIZE_PACKET || result == MOSQ_ERR_PAYLOAD_SIZE)
+        return SESSION_TOO_LARGE;
+    if (result == MOSQ_ERR_INVAL || result == MOSQ_ERR_MALFORMED_UTF8)
+        return SESSION_MALFORMED;
     check(session, result);
     session->backlog += bytes;
     update_watch(session);
-    return true;
+    return SESSION_SENT;
+}
+
+/*
+ * QoS 0: TCP delivers it while the connection lasts, and everything is published again on the next.
+ * QoS 1 would add a queue without limit, and 40 ms a round trip with a stock broker.
+ */
+enum session_verdict session_publish(struct session *session, const char *topic,
+                                     const char *payload, bool retain,
+                                     const struct reply_to *reply_to)
+{
+    const size_t length = strlen(payload);
+    mosquitto_property *properties = NULL;
+
+    if (reply_to && reply_to->correlation)
+        mosquitto_property_add_binary(&properties, MQTT_PROP_CORRELATION_DATA,
+                                      reply_to->correlation, reply_to->correlation_size);
+
+    const int result = mosquitto_publish_v5(session->attempt->library, NULL, topic, (int)length,
+                                            payload, QOS_AT_MOST_ONCE, retain, properties);
+    mosquitto_property_free_all(&properties);
+    return note_sent(session, result, strlen(topic) + length + PACKET_OVERHEAD);
+}
+
+/* The library does not change the filters, though its prototypes lack the const. */
+int session_subscribe(struct session *session, const char *const *filters, size_t count,
+                      enum qos qos)
+{
+    int packet_id = 0;
+    const int result =
+        mosquitto_subscribe_multiple(session->attempt->library, &packet_id, (int)count,
+                                     (char *const *)filters, (int)qos, 0, NULL);
+
+    return note_sent(session, result, 0) == SESSION_SENT ? packet_id : 0;
+}
+
+int session_unsubscribe(struct session *session, const char *const *filters, size_t count)
+{
+    int packet_id = 0;
+    const int result = mosquitto_unsubscribe_multiple(session->attempt->library, &packet_id,
+                                                      (int)count, (char *const *)filters, NULL);
+
+    return note_sent(session, result, 0) == SESSION_SENT ? packet_id : 0;
 }
 
 bool session_is_drained(const struct session *session)
 {
-    return session_library(session) && !mosquitto_want_write(session->attempt->library);
+    return session_is_open(session) && !mosquitto_want_write(session->attempt->library);
 }
 
 void session_leave(struct session *session)
 {
-    if (!session_library(session)) {
+    if (!session_is_open(session)) {
         end(session, END_LOST, "leaving");
         return;
     }
     session->leaving = true;
     session->deadline = uv_now(session->loop) + LEAVE_MS;
     alarm_advance(session->alarm, session->deadline);
-    session_sent(session, mosquitto_disconnect(session->attempt->library), 0);
+    note_sent(session, mosquitto_disconnect(session->attempt->library), 0);
 }
