@@ -25,6 +25,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) $(CPPFLAGS) $(CFLAGS) -MMD 
 LINK = $(CC) $(CFLAGS) -pie -Wl,-z,relro,-z,now,--as-needed $(LDFLAGS)
 
 SOURCES := $(sort $(wildcard base/*.c codec/*.c bridge/*/*.c bridge/*/*/*.c))
+TEST_SOURCES := $(sort $(wildcard tests/*/*.c tests/*/*/*.c))
 MAPPINGS := $(sort $(wildcard mappings/*.yaml))
 MAIN := $(BUILD)/bridge/cli/main.o
 OBJECTS := $(filter-out $(MAIN),$(SOURCES:%.c=$(BUILD)/%.o)) $(BUILD)/builtin_tables.o
@@ -65,4 +66,4 @@ clean:
 	rm -rf $(BUILD)
 
 include $(wildcard tools/*.mk tests/*.mk tests/*/*.mk tests/*/*/*.mk deploy/*.mk)
--include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)
+-include $(wildcard $(BUILD)/builtin_tables.d $(SOURCES:%.c=$(BUILD)/%.d) $(TEST_SOURCES:%.c=$(BUILD)/%.d))

@@ -11,7 +11,7 @@ SHELL_FILES = $(sort $(filter %.sh %.bash,$(TREE)) $(call scripts_in,sh))
 PYTHON_FILES = $(sort $(filter %.py,$(TREE)) $(call scripts_in,python3))
 PYTHON_TOOLS = $(filter tools/% deploy/% tests/run tests/bench/%,$(PYTHON_FILES))
 
-ALL_C_SOURCES := $(SOURCES) $(wildcard tests/*/*.c tests/*/*/*.c)
+ALL_C_SOURCES := $(SOURCES) $(TEST_SOURCES)
 ALL_C_HEADERS := $(wildcard base/*.h codec/*.h bridge/*/*.h bridge/*/*/*.h tests/*/*.h)
 
 .PHONY: lint format $(LINT_CHECKS) objects
