@@ -7,7 +7,9 @@
 #include <string.h>
 #include <strings.h>
 
-enum { SUGGESTION_LENGTH_MAX = 64 };
+#define DIGITS "0123456789"
+
+enum { SUGGESTION_LENGTH_MAX = 64, THOUSAND = 1000, BILLION = 1000000000 };
 
 static int lower(char c)
 {
@@ -83,6 +85,20 @@ bool text_is_utf8(const char *bytes, size_t length)
     return true;
 }
 
+/* Whether it breaks a line, drives a terminal, or turns the direction of the text around it. */
+static bool is_control(uint32_t character)
+{
+    static const uint32_t ranges[][2] = {
+        {0x0000, 0x001F}, {0x007F, 0x009F}, {0x061C, 0x061C},
+        {0x200E, 0x200F}, {0x2028, 0x202E}, {0x2066, 0x2069},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(ranges) && character >= ranges[i][0]; i++)
+        if (character <= ranges[i][1])
+            return true;
+    return false;
+}
+
 void text_clean(char *text)
 {
     const size_t length = strlen(text);
@@ -90,8 +106,7 @@ void text_clean(char *text)
     for (size_t at = 0; at < length;) {
         uint32_t character;
         const size_t size = decode_utf8(text + at, length - at, &character);
-        const bool control = character < 0x20 || (character >= 0x7F && character < 0xA0);
-        if (size == 0 || control)
+        if (size == 0 || is_control(character))
             text[at++] = '?';
         else
             at += size;
@@ -122,10 +137,9 @@ bool text_alike(const char *a, const char *b)
 bool text_is_among(const char *text, const char *words)
 {
     while (*words) {
-        char word[SUGGESTION_LENGTH_MAX + 1];
+        char word[SUGGESTION_LENGTH_MAX + 1] = "";
         const size_t length = strcspn(words, " ");
-        snprintf(word, sizeof word, "%.*s", (int)length, words);
-        if (text_alike(text, word))
+        if (text_alike(text, memcpy(word, words, MIN(length, sizeof word - 1))))
             return true;
         words += length + strspn(words + length, " ");
     }
@@ -159,7 +173,7 @@ static bool fits_wildcards(const char *pattern, const char *text)
 /* Reads the first number in the text, in hundredths: SICP 2.1 comes after 2.09. */
 static bool read_version(const char **text, uint32_t *version)
 {
-    const char *at = *text + strcspn(*text, "0123456789");
+    const char *at = *text + strcspn(*text, DIGITS);
     if (*at == '\0')
         return false;
 
@@ -220,32 +234,45 @@ bool text_to_integer(const char *text, int64_t *number)
     return errno == 0 && *end == '\0';
 }
 
-const char *text_read_decimal(const char *text, int64_t *millionths)
+/* Reads a number without a sign, and drops what is finer than a billionth. */
+static const char *read_billionths(const char *text, int64_t *billionths)
 {
-    const int64_t sign = *text == '-' ? -1 : 1;
-
-    text += *text == '-' || *text == '+';
     if (!isdigit((unsigned char)*text))
         return NULL;
 
-    int64_t whole = 0;
-    for (; isdigit((unsigned char)*text); text++) {
-        whole = whole * 10 + (*text - '0');
-        if (whole > INT32_MAX)
+    for (*billionths = 0; isdigit((unsigned char)*text); text++) {
+        if (*billionths / BILLION > INT32_MAX / 10)
             return NULL;
+        *billionths = *billionths * 10 + (int64_t)(*text - '0') * BILLION;
     }
 
-    const size_t after_comma = *text == ',' ? strspn(text + 1, "0123456789") : 0;
-    int64_t fraction = 0;
-    if (*text == '.' || after_comma == 1 || after_comma == 2) {
-        for (int64_t worth = MILLION / 10; isdigit((unsigned char)*++text); worth /= 10) {
-            if (worth == 0 && *text != '0')
-                return NULL;
-            fraction += (*text - '0') * worth;
-        }
+    const size_t after_comma = *text == ',' ? strspn(text + 1, DIGITS) : 0;
+    if (*text == '.' || after_comma == 1 || after_comma == 2)
+        for (int64_t worth = BILLION / 10; isdigit((unsigned char)*++text); worth /= 10)
+            *billionths += (*text - '0') * worth;
+
+    /* Programs print what should have been 0 as 5.5e-17. */
+    if (lower(text[0]) == 'e' && text[1] == '-' && isdigit((unsigned char)text[2])) {
+        for (long places = strtol(text + 2, NULL, 10); places > 0 && *billionths > 0; places--)
+            *billionths /= 10;
+        text += 2 + strspn(text + 2, DIGITS);
     }
-    *millionths = sign * (whole * MILLION + fraction);
     return text;
+}
+
+const char *text_read_decimal(const char *text, int64_t *millionths)
+{
+    int64_t billionths;
+    const char *rest = read_billionths(text + (*text == '-' || *text == '+'), &billionths);
+
+    if (!rest)
+        return NULL;
+
+    const int64_t of_three_places = (billionths + MILLION / 2) / MILLION * MILLION;
+    if (llabs(billionths - of_three_places) <= THOUSAND)
+        billionths = of_three_places;
+    *millionths = (*text == '-' ? -billionths : billionths) / THOUSAND;
+    return billionths % THOUSAND == 0 && billionths / BILLION <= INT32_MAX ? rest : NULL;
 }
 
 bool text_to_bytes(const char *text, uint8_t *bytes, size_t capacity, size_t *length)
@@ -267,27 +294,33 @@ bool text_to_bytes(const char *text, uint8_t *bytes, size_t capacity, size_t *le
 /*
  * The slips between two words: a letter added, dropped or changed, or two swapped. A changed first
  * letter counts twice, as it mostly makes another word. Both are at most SUGGESTION_LENGTH_MAX
- * long.
+ * long. It stops counting once there are surely more than `limit`.
  */
-static size_t count_slips(const char *a, const char *b)
+static size_t count_slips(const char *a, const char *b, size_t limit)
 {
     const size_t a_length = strlen(a);
     const size_t b_length = strlen(b);
-    size_t rows[3][SUGGESTION_LENGTH_MAX + 1] = {0};
 
+    if (a_length > b_length + limit || b_length > a_length + limit)
+        return limit + 1;
+
+    size_t rows[3][SUGGESTION_LENGTH_MAX + 1] = {0};
     for (size_t j = 0; j <= b_length; j++)
         rows[0][j] = j;
     for (size_t i = 1; i <= a_length; i++) {
         size_t *row = rows[i % 3];
         const size_t *above = rows[(i - 1) % 3];
-        row[0] = i;
+        size_t fewest = row[0] = i;
         for (size_t j = 1; j <= b_length; j++) {
             const size_t change = lower(a[i - 1]) == lower(b[j - 1]) ? 0 : i + j == 2 ? 2 : 1;
             row[j] = MIN(above[j - 1] + change, MIN(above[j], row[j - 1]) + 1);
             if (i > 1 && j > 1 && lower(a[i - 1]) == lower(b[j - 2]) &&
                 lower(a[i - 2]) == lower(b[j - 1]))
                 row[j] = MIN(row[j], rows[(i - 2) % 3][j - 2] + 1);
+            fewest = MIN(fewest, row[j]);
         }
+        if (fewest > limit + 1) /* a swap, which reaches back two rows, can win only one back */
+            return fewest;
     }
     return rows[a_length % 3][b_length];
 }
@@ -322,11 +355,11 @@ void suggestion_offer(struct suggestion *suggestion, const char *candidate)
         return;
 
     const size_t slips_max = length < 3 ? 0 : length < 8 ? 1 : 2;
-    const size_t slips = text_alike(word, candidate) ? 0 : count_slips(word, candidate);
+    const size_t slips = text_alike(word, candidate) ? 0 : count_slips(word, candidate, slips_max);
     if (slips <= slips_max)
         keep_if_nearer(suggestion, candidate, slips);
     else if (is_part_of(word, candidate))
-        keep_if_nearer(suggestion, candidate, slips_max + slips);
+        keep_if_nearer(suggestion, candidate, slips_max + strlen(candidate) - length);
 }
 
 void suggestion_offer_meaning(struct suggestion *suggestion, const char *candidate,

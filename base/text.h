@@ -33,7 +33,10 @@ PRINTF_LIKE(2, 3) bool message_fail(struct message *message, const char *format,
 /* Whether the bytes are well-formed UTF-8 without NUL. */
 bool text_is_utf8(const char *bytes, size_t length);
 
-/* Replaces control characters and malformed UTF-8 by '?', in place. */
+/*
+ * Replaces each byte of malformed UTF-8 and of control characters by '?', in place. Those that
+ * turn the direction of text count as such.
+ */
 void text_clean(char *text);
 
 /* Equality that ignores letter case, spaces, '-' and '_': "hdmi1" is "HDMI 1". */
@@ -52,8 +55,10 @@ bool text_is_pattern(const char *text);
 bool text_to_integer(const char *text, int64_t *number);
 
 /*
- * Reads the number at the start of the text exactly, in millionths, and gives what follows it, or
- * NULL. A comma is a decimal point only before one or two digits, since 1,000 may be a thousand.
+ * Reads the number at the start of the text, in millionths, and gives what follows it, or NULL.
+ * Floating-point arithmetic makes 57.99999999999999 of 58, so a number within a millionth of one
+ * with three decimal places is that one. Nothing else is rounded. A comma is a decimal point only
+ * before one or two digits, since 1,000 may be a thousand.
  */
 const char *text_read_decimal(const char *text, int64_t *millionths);
 

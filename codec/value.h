@@ -29,9 +29,9 @@ bool value_is_numeric(const struct setting *setting, struct value value);
 
 /*
  * Reads a value that may be set: in any letter case, with or without outer white space or quotes.
- * It takes other spellings that have one meaning, such as "50%", "yes" and "DP", but nothing is
- * rounded or clamped. On failure, `why` says what is allowed, or what the text may mean. A text or
- * a list borrows `text` as it stands.
+ * It takes other spellings that have one meaning, such as "50%", "yes" and "DP", but 50.5 is not
+ * rounded, nor 101 clamped. On failure, `why` says what is allowed, or what the text may mean. A
+ * text or a list borrows `text` as it stands.
  */
 bool value_parse(const struct setting *setting, const char *text, struct value *value,
                  struct message *why);

@@ -27,6 +27,28 @@ static void cleaning_leaves_one_line_of_utf8(void **state)
     assert_string_equal(text, "a?????? \xC3\xA9");
 }
 
+static void cleaning_leaves_nothing_that_turns_the_direction_of_text(void **state)
+{
+    (void)state;
+    /* Unicode's Bidi_Control characters, and its separators of lines and paragraphs. */
+    static const char *const rows[] = {
+        "D8 9C",    "E2 80 8E", "E2 80 8F", "E2 80 AA", "E2 80 AB", "E2 80 AC", "E2 80 AD",
+        "E2 80 AE", "E2 81 A6", "E2 81 A7", "E2 81 A8", "E2 81 A9", "E2 80 A8", "E2 80 A9",
+    };
+    static const char kept[] = "\u05D0\u0627\u200D\u202F\u2010"; /* letters, a joiner, spacing */
+    struct message message = {0};
+
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        char text[4] = "";
+        size_t length;
+        assert_true(text_to_bytes(rows[i], (uint8_t *)text, sizeof text, &length));
+        text_clean(text);
+        assert_int_equal(strspn(text, "?"), length);
+    }
+    message_add(&message, "%s", kept);
+    assert_string_equal(message.text, kept);
+}
+
 static void a_full_message_is_cut_off_cleanly(void **state)
 {
     (void)state;
@@ -156,6 +178,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(malformed_utf8_is_recognised),
         cmocka_unit_test(cleaning_leaves_one_line_of_utf8),
+        cmocka_unit_test(cleaning_leaves_nothing_that_turns_the_direction_of_text),
         cmocka_unit_test(a_full_message_is_cut_off_cleanly),
         cmocka_unit_test(a_failure_may_quote_the_message_that_it_replaces),
         cmocka_unit_test(likeness_ignores_case_and_separators_only),

@@ -28,6 +28,14 @@ static void values_are_read_as_people_type_them(void **state)
         {PHILIPS, "volume", "+100", "100"},
         {PHILIPS, "volume", "50.0", "50"},
         {PHILIPS, "volume", "010", "10"},
+        {PHILIPS, "volume", "57.99999999999999", "58"},
+        {PHILIPS, "volume", "7.000000000000001 %", "7"},
+        {PHILIPS, "volume", "100.000001", "100"},
+        {PHILIPS, "volume", "57.999999", "58"},
+        {PHILIPS, "volume", "-5.551115123125783e-17", "0"},
+        {"agneovo", "treble", "-7.999999999999999", "-8"},
+        {PHILIPS, "gamma", "2.1999999999999997", "2.2"},
+        {PHILIPS, "power", "0.9999999999999999", "ON"},
         {PHILIPS, "volume", " \"50\"\r\n", "50"},
         {"agneovo", "treble", "-8", "-8"},
         {PHILIPS, "color_temperature_kelvin", "6500", "6500"},
@@ -146,9 +154,25 @@ static void a_refusal_says_what_is_allowed(void **state)
 static void nothing_is_rounded_clamped_or_guessed(void **state)
 {
     static const char *const texts[] = {
-        "",     " ",    "-1",    "50.5",       "50.0000001",
-        "5 0",  "50%%", "0x10",  "1e1",        "NaN",
-        "None", "true", "\"50'", "4294967346", "99999999999999999999",
+        "",
+        " ",
+        "-1",
+        "50.5",
+        "50.0000011",
+        "49.999998",
+        "5e-1",
+        "5e-",
+        "2147483647.9999999",
+        "5 0",
+        "50%%",
+        "0x10",
+        "1e1",
+        "NaN",
+        "None",
+        "true",
+        "\"50'",
+        "4294967346",
+        "99999999999999999999",
     };
     const struct setting *volume = setting_of(state, PHILIPS, "volume");
     char long_text[1000] = "";
