@@ -6,11 +6,11 @@
 
 #include "bridge/mqtt/topics.h"
 
+static const char byte_order_mark[] = "\xEF\xBB\xBF";
+
 static bool read_text(const void *bytes, size_t length, struct arena *arena, const char **text,
                       struct message *why)
 {
-    static const char byte_order_mark[] = "\xEF\xBB\xBF";
-
     if (length > PAYLOAD_SIZE_MAX)
         return message_fail(why, "the payload is too large: %zu bytes, and the limit is 16 KiB",
                             length);
@@ -67,56 +67,84 @@ static char *copy_json(const cJSON *json, struct arena *arena)
     return copy;
 }
 
-/* Moves past a JSON value that is known to be sound. */
-static void skip_value(const char **text)
+/* Bytes that need not be text, nor end with NUL. */
+struct span {
+    const char *at;
+    const char *end;
+};
+
+static bool take_prefix(struct span *span, const char *prefix)
 {
-    cJSON_Delete(memory_require(cJSON_ParseWithOpts(*text, text, false)));
+    const size_t length = strlen(prefix);
+
+    while (span->at < span->end && (unsigned char)*span->at <= ' ')
+        span->at++;
+    if ((size_t)(span->end - span->at) < length || memcmp(span->at, prefix, length) != 0)
+        return false;
+    span->at += length;
+    return true;
 }
 
-/* The member's value as it stands in the object's text. */
-static char *copy_source(const char *text, const cJSON *object, const cJSON *wanted,
-                         struct arena *arena)
+/* Moves to the comma or the brace that ends a member of an object. Fails if there is none. */
+static bool skip_member(struct span *span)
 {
-    const char *end = text;
+    bool in_string = false;
 
-    for (const cJSON *member = object->child; member != wanted->next; member = member->next) {
-        end = strchr(end, '"');
-        skip_value(&end); /* the key */
-        text = strchr(end, ':') + 1;
-        end = text;
-        skip_value(&end);
+    for (size_t depth = 0; span->at < span->end; span->at++) {
+        const char c = *span->at;
+        if (c == '"')
+            in_string = !in_string;
+        else if (in_string)
+            span->at += c == '\\' && span->at + 1 < span->end;
+        else if (depth == 0 && (c == ',' || c == '}' || c == ']'))
+            return true;
+        else if (c == '{' || c == '[')
+            depth++;
+        else if (c == '}' || c == ']')
+            depth--;
     }
-    text += strspn(text, " \t\r\n");
-    return memcpy(arena_new(arena, (size_t)(end - text) + 1, 1), text, (size_t)(end - text));
+    return false;
 }
 
-static void read_request_id(const char *text, const cJSON *object, struct set_message *message)
+/* The value of `request_id` as it was written. It allocates nothing, so any size is safe. */
+static bool locate_request_id(struct span json, struct span *value)
 {
-    const cJSON *id = cJSON_GetObjectItemCaseSensitive(object, KEY_REQUEST_ID);
-    char *source = id ? copy_source(text, object, id, &message->arena) : NULL;
-    struct message why;
-
-    if (!source || strlen(source) > PAYLOAD_SIZE_MAX || !text_is_utf8(source, strlen(source)) ||
-        !check_shape(source, &why))
-        return;
-
-    /* cJSON rounds a long number, such as a time in nanoseconds. */
-    const char *digits = source + (*source == '-');
-    const bool is_whole = *digits != '0' && digits[strspn(digits, "0123456789")] == '\0';
-    message->request_id = is_whole ? source : copy_json(id, &message->arena);
+    take_prefix(&json, byte_order_mark);
+    for (bool more = take_prefix(&json, "{"); more; more = take_prefix(&json, ",")) {
+        const bool is_id = take_prefix(&json, "\"" KEY_REQUEST_ID "\"") && take_prefix(&json, ":");
+        value->at = json.at;
+        if (!skip_member(&json))
+            return false;
+        value->end = json.at;
+        if (is_id)
+            return true;
+    }
+    return false;
 }
 
 void payload_find_request_id(const void *bytes, size_t length, struct set_message *message)
 {
-    if (length == 0 || !memmem(bytes, length, KEY_REQUEST_ID, strlen(KEY_REQUEST_ID)))
+    struct span value;
+    struct message why;
+    const char *source = "";
+
+    if (length == 0 ||
+        !locate_request_id((struct span){bytes, (const char *)bytes + length}, &value) ||
+        !read_text(value.at, (size_t)(value.end - value.at), &message->arena, &source, &why) ||
+        !check_shape(source, &why))
         return;
 
-    char *text = memcpy(memory_new(length + 1, 1), bytes, length);
-    cJSON *json = cJSON_ParseWithOpts(text, NULL, false);
-    if (cJSON_IsObject(json))
-        read_request_id(text, json, message);
-    cJSON_Delete(json);
-    free(text);
+    cJSON *id = cJSON_ParseWithOpts(source, NULL, true);
+    struct value_text room;
+    const char *number = value_strip(source, &room);
+    const char *digits = number + (*number == '-');
+
+    /* cJSON rounds a long number, such as a time in nanoseconds. */
+    if (cJSON_IsNumber(id) && *digits > '0' && digits[strspn(digits, "0123456789")] == '\0')
+        message->request_id = arena_copy_text(&message->arena, number);
+    else if (id)
+        message->request_id = copy_json(id, &message->arena);
+    cJSON_Delete(id);
 }
 
 bool payload_read_value(const char *setting, const void *bytes, size_t length,
@@ -149,15 +177,15 @@ static bool read_member(const cJSON *member, struct arena *arena, struct assignm
     return true;
 }
 
-static bool read_members(const char *text, const cJSON *object, struct set_message *message,
-                         struct message *why)
+static bool read_members(const cJSON *object, struct set_message *message, struct message *why)
 {
     const cJSON *request_id = cJSON_GetObjectItemCaseSensitive(object, KEY_REQUEST_ID);
     struct assignment *items =
         arena_new(&message->arena, (size_t)cJSON_GetArraySize(object), sizeof *items);
     size_t count = 0;
 
-    read_request_id(text, object, message);
+    if (request_id && !message->request_id) /* its key was written with escapes */
+        message->request_id = copy_json(request_id, &message->arena);
     for (const cJSON *member = object->child; member; member = member->next) {
         if (member == request_id)
             continue;
@@ -177,20 +205,17 @@ bool payload_read_object(const void *bytes, size_t length, struct set_message *m
     const char *text = "";
     const char *end = NULL;
 
-    if (!read_text(bytes, length, &message->arena, &text, why) || !check_shape(text, why)) {
-        payload_find_request_id(bytes, length, message);
+    payload_find_request_id(bytes, length, message);
+    if (!read_text(bytes, length, &message->arena, &text, why) || !check_shape(text, why))
         return false;
-    }
 
     cJSON *json = cJSON_ParseWithOpts(text, &end, true);
-    if (!json) {
-        payload_find_request_id(bytes, length, message); /* the fault may lie after the object */
+    if (!json)
         return message_fail(why, "the payload is not valid JSON, near byte %td; %s", end - text + 1,
                             example);
-    }
 
     const bool read = cJSON_IsObject(json)
-                          ? read_members(text, json, message, why)
+                          ? read_members(json, message, why)
                           : message_fail(why, "the payload is not an object; %s", example);
     cJSON_Delete(json);
     return read;

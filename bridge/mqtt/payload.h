@@ -24,7 +24,9 @@ bool payload_read_value(const char *setting, const void *bytes, size_t length,
 bool payload_read_object(const void *bytes, size_t length, struct set_message *message,
                          struct message *why);
 
-/* Takes nothing but the `request_id`, if the bytes are a JSON object with one that can be echoed.
+/*
+ * Takes nothing but the `request_id`, if the bytes begin as a JSON object with one that can be
+ * echoed. Like the two above, it needs no more memory for a payload past the limit.
  */
 void payload_find_request_id(const void *bytes, size_t length, struct set_message *message);
 void payload_free(struct set_message *message);

@@ -108,6 +108,8 @@ static void a_request_id_is_kept_as_valid_json(void **state)
          "-9007199254740993"},
         {"{\"request_id\":007}", "7"},
         {"{\"request_id\":12.}", "12"},
+        {"{\"request\\u005Fid\":3}", "3"},
+        {"\xEF\xBB\xBF{\"a\":\"},\\\"\",\"b\":[1,{}],\"request_id\":4, broken", "4"},
     };
 
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
@@ -117,6 +119,37 @@ static void a_request_id_is_kept_as_valid_json(void **state)
         assert_string_equal(message.request_id, rows[i][1]);
         payload_free(&message);
     }
+}
+
+static size_t allocated;
+
+static void *count_and_allocate(size_t size)
+{
+    allocated += size;
+    return malloc(size);
+}
+
+static void a_payload_past_the_limit_is_not_parsed_but_keeps_its_request_id(void **state)
+{
+    (void)state;
+    enum { ITEMS = 500000 };
+    char *json = memory_new(2 * ITEMS + 100, 1);
+    char *end = stpcpy(json, "{\"a\":[0");
+    struct set_message message = {0};
+    struct message why;
+
+    for (size_t i = 0; i < ITEMS; i++)
+        end = stpcpy(end, ",0");
+    stpcpy(end, "],\"request_id\":\"last\"}");
+    cJSON_InitHooks(&(cJSON_Hooks){count_and_allocate, free});
+    assert_false(read_object(json, &message, &why));
+    assert_contains(why.text, "the limit is 16 KiB");
+    assert_string_equal(message.request_id, "\"last\"");
+    assert_false(payload_read_value("volume", json, strlen(json), &message, &why));
+    cJSON_InitHooks(NULL);
+    assert_in_range(allocated, 1, 2000);
+    payload_free(&message);
+    free(json);
 }
 
 static void a_result_has_its_keys_in_order_and_escapes_its_texts(void **state)
@@ -150,6 +183,7 @@ int main(void)
         cmocka_unit_test(an_object_keeps_its_order_behind_a_byte_order_mark),
         cmocka_unit_test(a_faulty_object_is_refused_with_its_cause),
         cmocka_unit_test(a_request_id_is_kept_as_valid_json),
+        cmocka_unit_test(a_payload_past_the_limit_is_not_parsed_but_keeps_its_request_id),
         cmocka_unit_test(a_result_has_its_keys_in_order_and_escapes_its_texts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
