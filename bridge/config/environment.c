@@ -26,6 +26,19 @@ static const struct variable {
     {"KEY_FILE", "private_key client_key"},
 };
 
+/*
+ * Kubernetes sets these for a Service called sicp2mqtt or sicp2mqtt-mqtt, and Docker for a linked
+ * container. One is SICP2MQTT_PORT=tcp://ADDRESS:PORT, which is no port of the broker's.
+ */
+#define SERVICE_ADDRESS "tcp://*|udp://*|sctp://*"
+#define SERVICE_VARIABLES                                                                          \
+    "*_SERVICE_HOST|*_SERVICE_PORT*|*_PORT_*_TCP*|*_PORT_*_UDP*|*_PORT_*_SCTP*|*_ENV_*"
+
+static bool is_a_services_address(const char *name, const char *value)
+{
+    return text_matches("*_PORT", name) && text_matches(SERVICE_ADDRESS, value);
+}
+
 /* The value without the CR that an env-file from Windows leaves, or NULL if that is empty. */
 static const struct node *read_variable(struct config_reader *reader, const char *prefix,
                                         const char *rest)
@@ -43,6 +56,13 @@ static const struct node *read_variable(struct config_reader *reader, const char
     node->kind = NODE_TEXT;
     node->file = arena_copy_text(&reader->scratch, name.text);
     node->text = memcpy(arena_new(&reader->scratch, length + 1, 1), value, length);
+
+    if (is_a_services_address(name.text, value)) {
+        config_warn(reader, node,
+                    "this is no port number, and is ignored; Kubernetes sets it so for a Service "
+                    "of that name");
+        return NULL;
+    }
 
     /* They stay, since a password may really have them. */
     if (length >= 2 && strchr("\"'", value[0]) && value[length - 1] == value[0])
@@ -101,7 +121,11 @@ void environment_warn_of_unknown(char *const *variables)
         struct message name = {0};
         if (strncasecmp(*variables, PREFIX, strlen(PREFIX)) != 0)
             continue;
-        message_add(&name, "%.*s", (int)strcspn(*variables, "="), *variables);
-        warn_if_unknown(name.text);
+
+        const char *value = *variables + strcspn(*variables, "=");
+        message_add(&name, "%.*s", (int)(value - *variables), *variables);
+        value += *value == '=';
+        if (!text_matches(SERVICE_VARIABLES, name.text) && !is_a_services_address(name.text, value))
+            warn_if_unknown(name.text);
     }
 }

@@ -157,10 +157,24 @@ def test_memory_stays_bounded_under_a_flood(rig):
     assert resident_kib(bridge) - before < 12_000
 
 
+def test_the_variables_that_kubernetes_sets_for_a_service_do_no_harm(rig):
+    address = "tcp://127.0.0.1:8080"
+    variables = {"PORT": address, "PORT_8080_TCP": address, "PORT_8080_TCP_PORT": "8080"}
+    variables |= {"SERVICE_HOST": "127.0.0.1", "SERVICE_PORT": "8080", "SERVICE_PORT_WEB": "8080"}
+    services = ("SICP2MQTT", "SICP2MQTT_MQTT", "SICP2MQTT_METRICS")
+    env = {f"{service}_{key}": value for service in services for key, value in variables.items()}
+
+    bridge = rig.run(rig.config({"lobby": entry(rig.line(fake_display()))}), env=env)
+
+    rig.client.wait_state("lobby/power", "ON")
+    warned = [line.split(": ")[1] for line in bridge.logged("warning")]
+    assert warned == ["SICP2MQTT_PORT", "SICP2MQTT_MQTT_PORT"]
+
+
 def test_a_displays_text_stays_text(rig):
     display = fake_display()
     display["A1 00"] = HOSTILE.encode()
-    display["A1 01"] = b"1\nerror: forged\x1b[2J\xc3"
+    display["A1 01"] = "1\nerror: forged\x1b[2J\u202e".encode() + b"\xc3"
     bridge = rig.run(rig.config({"lobby": entry(rig.line(display))}), "--verbose")
 
     rig.client.wait_state("lobby/model_name", HOSTILE)
@@ -177,7 +191,7 @@ def test_a_users_text_stays_text(rig):
     line = rig.line(fake_display())
     bridge = start(rig, {"lobby": entry(line, name=HOSTILE, area=HOSTILE)})
     read_all(rig, "lobby")
-    forgery = "x\nerror: forged\x1b[2J"
+    forgery = "x\nerror: forged\x1b[2J\u202e"
 
     assert rig.client.set("lobby", {"volume": 1, "request_id": HOSTILE})["request_id"] == HOSTILE
     assert rig.client.set("lobby", {forgery: HOSTILE})["status"] == "invalid"
