@@ -1,7 +1,10 @@
 #include "bridge/io/peer.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
+
+enum { BANNER_LENGTH_MIN = 12 }; /* no frame begins with so much text */
 
 void peer_start(struct peer *peer, const struct port_address *address)
 {
@@ -19,18 +22,23 @@ bool peer_is_greeting(const struct peer *peer, const uint8_t *bytes, size_t leng
     return !peer->has_spoken && telnet_is_greeting(bytes, length);
 }
 
+static bool is_blank(uint8_t byte)
+{
+    return byte != '\0' && strchr(" \t\r\n", byte);
+}
+
 /* Every frame has a control character that no text has. White space is kept as single blanks. */
 static void note_words(struct peer *peer, const uint8_t *bytes, size_t length)
 {
     for (size_t i = 0; i < length && !peer->sent_binary; i++) {
-        const bool is_blank = bytes[i] != '\0' && strchr(" \t\r\n", bytes[i]);
+        const bool blank = is_blank(bytes[i]);
         const bool follows_word =
             peer->word_length > 0 && peer->words[peer->word_length - 1] != ' ';
 
-        if (bytes[i] < ' ' && !is_blank)
+        if (bytes[i] < ' ' && !blank)
             peer->sent_binary = true;
-        else if ((!is_blank || follows_word) && peer->word_length < sizeof peer->words)
-            peer->words[peer->word_length++] = (char)(is_blank ? ' ' : bytes[i]);
+        else if ((!blank || follows_word) && peer->word_length < sizeof peer->words)
+            peer->words[peer->word_length++] = (char)(blank ? ' ' : bytes[i]);
     }
 }
 
@@ -43,17 +51,31 @@ static void note_words_behind_greeting(struct peer *peer, const uint8_t *bytes, 
     peer->telnet.outgoing_length = 0;
 }
 
+/* How many of the bytes at the front are whole lines of ASCII, if that is enough for a banner. */
+static size_t measure_banner(const uint8_t *bytes, size_t length)
+{
+    size_t lines = 0;
+
+    for (size_t i = 0; i < length && (is_blank(bytes[i]) || isgraph(bytes[i])); i++)
+        if (i > 0 && bytes[i - 1] == '\r' && bytes[i] == '\n')
+            lines = i + 1;
+    return lines >= BANNER_LENGTH_MIN ? lines : 0;
+}
+
 size_t peer_receive(struct peer *peer, uint8_t *bytes, size_t length)
 {
     peer->greeted = peer->greeted || peer_is_greeting(peer, bytes, length);
     peer->has_spoken = true;
     if (peer->speaks_telnet)
         length = telnet_receive(&peer->telnet, bytes, length);
+
+    const size_t banner = peer->sent_binary ? 0 : measure_banner(bytes, length);
     if (peer->greeted && !peer->speaks_telnet)
         note_words_behind_greeting(peer, bytes, length);
     else
         note_words(peer, bytes, length);
-    return length;
+    memmove(bytes, bytes + banner, length - banner);
+    return length - banner;
 }
 
 enum peer_setup peer_check_setup(const struct peer *peer, bool overdue, struct message *why)
@@ -80,15 +102,29 @@ enum peer_setup peer_check_setup(const struct peer *peer, bool overdue, struct m
     return PEER_FAILED;
 }
 
-bool peer_turned_us_away(const struct peer *peer, struct message *why)
+bool peer_sent_only_text(const struct peer *peer, struct message *words)
 {
     if (peer->sent_binary || peer->word_length == 0)
         return false;
 
     const size_t length = peer->word_length - (peer->words[peer->word_length - 1] == ' ');
-    message_fail(why,
-                 "the server said \"%.*s\" and closed the connection: another controller "
-                 "probably has the port",
-                 (int)length, peer->words);
+    message_fail(words, "%.*s", (int)length, peer->words);
+    return true;
+}
+
+bool peer_turned_us_away(const struct peer *peer, struct message *why)
+{
+    struct message words;
+
+    if (!peer_sent_only_text(peer, &words))
+        return false;
+
+    /* ser2net says "Device open failure: Object was already in use" of a port that is taken. */
+    const bool lacks_device =
+        text_matches("*open fail*", words.text) && !text_matches("*in use*|*busy*", words.text);
+    message_fail(why, "the server said \"%s\" and closed the connection: %s", words.text,
+                 lacks_device ? "it cannot open its serial port, so check the adapter there, and "
+                                "the device's path in the server's settings"
+                              : "another controller probably has the port");
     return true;
 }

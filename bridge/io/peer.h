@@ -32,13 +32,20 @@ void peer_start(struct peer *peer, const struct port_address *address);
 /* Whether these bytes, which are about to be passed to peer_receive(), are a telnet greeting. */
 bool peer_is_greeting(const struct peer *peer, const uint8_t *bytes, size_t length);
 
-/* Leaves what is meant for the link at the front, and returns its length. */
+/*
+ * Leaves what is meant for the link at the front, and returns its length. Lines of text before the
+ * first frame, such as ser2net's banner, are the server's own, and are taken out.
+ */
 size_t peer_receive(struct peer *peer, uint8_t *bytes, size_t length);
 
 /* With `overdue`, the wait is over, and the answer is never PEER_PENDING. */
 enum peer_setup peer_check_setup(const struct peer *peer, bool overdue, struct message *why);
 
-/* For a connection that was closed soon: whether all that came was text. `why` then quotes it. */
+/* Whether something came, and all of it was text. `words` is then its beginning, on one line. */
+bool peer_sent_only_text(const struct peer *peer, struct message *words);
+
+/* The same, for a connection that was closed soon. `why` quotes the text, and says what it means.
+ */
 bool peer_turned_us_away(const struct peer *peer, struct message *why);
 
 #endif

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -17,6 +18,7 @@ ACCEPTERS = {"tcp": "tcp", "telnet": "telnet,tcp", "rfc2217": "telnet(rfc2217),t
 
 # FF is telnet's escape, and some servers rewrite CR NUL and CR LF, or take 11 and 13 for XON/XOFF.
 AWKWARD_GAINS = "FF 0D 00 0D 0A 13"
+DEBIANS_BANNER = r"\r\nser2net port \p device \d [\B] (Debian GNU/Linux)\r\n\r\n"
 
 
 @pytest.fixture
@@ -31,7 +33,7 @@ def is_listening(number):
         return any(f":{number:04X} 00000000:0000 0A" in row for row in table)
 
 
-def serve(rig, mode, terminal):
+def serve(rig, mode, terminal, banner=""):
     """Start ser2net at 4800 baud on that terminal, and give its HOST:PORT."""
     interfaces = subprocess.check_output(["ip", "-oneline", "link", "show", "up"]).splitlines()
     assert len(interfaces) == 1, "ser2net may run only under tools/loopback-only"
@@ -43,6 +45,7 @@ def serve(rig, mode, terminal):
         "connection: &display\n"
         f"  accepter: {ACCEPTERS[mode]},ipv4,127.0.0.1,{number}\n"
         f"  connector: serialdev,{os.path.realpath(terminal)},4800n81,local\n"
+        + (f"  options:\n    banner: {banner}\n" if banner else "")
     )
     program = os.environ.get("SER2NET", "/usr/sbin/ser2net")
     server = Process([program, "-d", "-u", "-c", path, "-P", rig.path("pid")])
@@ -121,6 +124,31 @@ def test_a_port_that_another_controller_has_is_named_and_taken_later(rig, mode):
         bridge = run_bridge(rig, f"{mode}://{address}")
         bridge.wait_log('"Port already in use".*another controller probably has the port')
     rig.client.wait_state("lobby/volume", 22)
+
+
+@pytest.mark.parametrize("mode", ACCEPTERS)
+def test_a_missing_adapter_is_not_blamed_on_another_controller(rig, mode):
+    address = serve(rig, mode, rig.path("unplugged"), DEBIANS_BANNER)
+    done = run_program("get", f"{mode}://{address}", "power")
+    assert done.returncode == 1
+    assert re.search('"Device open failure.*check the adapter', done.stderr)
+    assert "another controller" not in done.stderr
+
+
+@pytest.mark.parametrize("mode", ["tcp", "telnet"])
+def test_scan_does_not_take_a_banner_for_a_garbled_answer(rig, mode):
+    silent = rig.simulator("iiyama-lhxx54", "--dead", 1, pty=True)
+    scans = [
+        run_program(
+            "scan",
+            f"{mode}://{serve(rig, mode, silent.port, banner)}",
+            *("--ids", 1, "--framing", "a6", "--timeout-ms", 200),
+        )
+        for banner in ("", DEBIANS_BANNER)
+    ]
+    without, with_banner = (re.sub(r"127\.0\.0\.1:\d+", "", done.stderr) for done in scans)
+    assert [done.returncode for done in scans] == [1, 1]
+    assert with_banner == without
 
 
 def test_scan_finds_the_mode_and_the_rate(rig):
