@@ -274,6 +274,12 @@ bool link_closed(struct link *link, const char *reason, millis now)
     return true;
 }
 
+void link_moved(struct link *link)
+{
+    for (size_t i = 0; i < link->count; i++)
+        display_link_moved(link->displays[i]);
+}
+
 void link_reopening(struct link *link)
 {
     link->chain.state = CHAIN_OPENING;

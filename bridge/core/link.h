@@ -59,6 +59,9 @@ void link_failed(struct link *link, const char *reason, millis now);
  */
 bool link_closed(struct link *link, const char *reason, millis now);
 
+/* The port has failed, and will open at another address: a wrong model is there no more. */
+void link_moved(struct link *link);
+
 /* The owner has closed a suspect connection, and is making another. */
 void link_reopening(struct link *link);
 

@@ -174,6 +174,18 @@ void display_link_opened(struct display *display, bool was_down)
         display->search = (struct search){0};
 }
 
+void display_link_moved(struct display *display)
+{
+    struct facts *facts = &display->facts;
+
+    if (facts->match.state != MATCH_WRONG)
+        return;
+    match_free(&facts->match);
+    match_init(&facts->match, facts->chain->catalog, facts->options);
+    react_to_model(display);
+    react_publish(display);
+}
+
 /* Its reply may still come, and pass for another's. */
 static void abandon(struct display *display, const struct request *unanswered)
 {

@@ -7,7 +7,7 @@ void facts_init(struct facts *facts, struct chain *chain, const struct display_o
     *facts = (struct facts){.options = options,
                             .chain = chain,
                             .doubt = {.baud = chain->baud, .timeout_ms = options->timeout_ms}};
-    health_init(&facts->health, options->name, &chain->timer);
+    health_init(&facts->health, options, &chain->timer);
     match_init(&facts->match, chain->catalog, options);
     if (options->has_framing)
         facts->presence.framing = options->framing;

@@ -6,9 +6,13 @@
 #include "base/log.h"
 #include "base/text.h"
 
-void health_init(struct health *health, const char *name, const struct timer *timer)
+void health_init(struct health *health, const struct display_options *options,
+                 const struct timer *timer)
 {
-    *health = (struct health){.name = name, .timer = timer, .diagnostics.silent_since = NEVER};
+    *health = (struct health){.name = options->name,
+                              .timer = timer,
+                              .level = options->on_demand ? LOG_LEVEL_DEBUG : LOG_LEVEL_WARNING,
+                              .diagnostics.silent_since = NEVER};
 }
 
 void health_free(struct health *health)
@@ -69,5 +73,5 @@ void health_complain(struct health *health, const char *format, ...)
     health->diagnostics.last_error = memory_copy_text(error.text);
     health->diagnostics.last_error_at = health->timer->now;
     health->error_stands = health->is_news = true;
-    log_warning("%s: %s", health->name, error.text);
+    log_write(health->level, "%s: %s", health->name, error.text);
 }

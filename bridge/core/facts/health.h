@@ -4,7 +4,9 @@
 
 #include <stdbool.h>
 
+#include "base/log.h"
 #include "base/memory.h"
+#include "bridge/core/options.h"
 #include "bridge/core/state.h"
 #include "bridge/core/timer.h"
 
@@ -13,12 +15,14 @@
 struct health {
     const char *name;
     const struct timer *timer;
+    enum log_level level; /* of its errors */
     struct diagnostics diagnostics;
     bool error_stands; /* the last error has not passed, so it need not be logged again */
     bool is_news;
 };
 
-void health_init(struct health *health, const char *name, const struct timer *timer);
+void health_init(struct health *health, const struct display_options *options,
+                 const struct timer *timer);
 void health_free(struct health *health);
 void health_inherit(struct health *health, const struct health *old);
 

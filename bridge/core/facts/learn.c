@@ -142,7 +142,8 @@ void learn_from_answer(struct facts *facts, const struct request *request, struc
         health_take_reply(&facts->health, now - answer->sent_at);
     answer->suspect = doubt_take_answer(&facts->doubt, request, answer, now);
     if (presence_take_answer(&facts->presence, request->framing, answer, now)) {
-        log_info("%s: online", facts->options->name);
+        log_write(facts->options->on_demand ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO, "%s: online",
+                  facts->options->name);
         facts->power.said_off = false;
         facts->news |= NEWS_REACHED;
     }
