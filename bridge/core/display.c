@@ -15,7 +15,7 @@ static void run_soon(struct display *display)
 void display_set_as_member(struct display *display, struct assignments assignments,
                            struct group_terms terms, struct callback callback)
 {
-    writer_add(&display->writer, assignments, terms, callback);
+    sets_add(&display->sets, assignments, terms, callback);
     run_soon(display);
 }
 

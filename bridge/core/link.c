@@ -20,9 +20,9 @@ struct link {
     millis turn_began;
 
     struct display **displays;
-    struct address **addresses; /* in the same order */
+    struct monitor **monitors; /* in the same order */
     size_t count;
-    size_t last;       /* whose address the line has as its last */
+    size_t last;       /* whose monitor the line has as its last */
     uint32_t timeouts; /* whole ones in a row, whoever they were meant for */
     uint32_t suspect_at;
 };
@@ -44,10 +44,10 @@ void link_free(struct link *link)
 {
     for (size_t i = 0; i < link->count; i++) {
         display_free(link->displays[i]);
-        free(link->addresses[i]);
+        free(link->monitors[i]);
     }
     free(link->displays);
-    free(link->addresses);
+    free(link->monitors);
     free(link->chain.down_reason);
     free(link);
 }
@@ -55,14 +55,14 @@ void link_free(struct link *link)
 struct display *link_add_display(struct link *link, const struct display_options *options,
                                  struct display_hooks hooks)
 {
-    struct address *address = memory_new(1, sizeof *address);
+    struct monitor *monitor = memory_new(1, sizeof *monitor);
 
-    *address = (struct address){
+    *monitor = (struct monitor){
         .name = options->name, .id = options->id, .timeout_ms = options->timeout_ms};
     link->line.pace.floor_ms = MAX(link->line.pace.floor_ms, options->gap_ms);
     link->displays = memory_resize(link->displays, link->count + 1, sizeof(void *));
-    link->addresses = memory_resize(link->addresses, link->count + 1, sizeof(void *));
-    link->addresses[link->count] = address;
+    link->monitors = memory_resize(link->monitors, link->count + 1, sizeof(void *));
+    link->monitors[link->count] = monitor;
     return link->displays[link->count++] = display_new(&link->chain, options, hooks);
 }
 
@@ -72,16 +72,16 @@ void link_remove_display(struct link *link, struct display *display)
 
     while (link->displays[at] != display)
         at++;
-    if (link->line.last == link->addresses[at]) {
+    if (link->line.last == link->monitors[at]) {
         link->line.last = NULL;
         link->line.busy = false;
     }
     display_free(display);
-    free(link->addresses[at]);
+    free(link->monitors[at]);
     for (link->count--; at < link->count; at++) {
         link->displays[at] = link->displays[at + 1];
-        link->addresses[at] = link->addresses[at + 1];
-        if (link->addresses[at] == link->line.last)
+        link->monitors[at] = link->monitors[at + 1];
+        if (link->monitors[at] == link->line.last)
             link->last = at;
     }
 }
@@ -103,23 +103,23 @@ bool link_has_requests(const struct link *link)
 
 static void give_answer(struct link *link, size_t at, struct answer answer)
 {
-    struct address *address = link->addresses[at];
+    struct monitor *monitor = link->monitors[at];
 
-    answer.sent_at = address->sent_at;
+    answer.sent_at = monitor->sent_at;
     answer.maybe_too_soon =
-        answer.kind == ANSWER_SILENCE && address->drops.unexplained && address->drops.repeated;
-    address->awaited = false;
-    display_take_answer(link->displays[at], &address->request, &answer);
+        answer.kind == ANSWER_SILENCE && monitor->drops.unexplained && monitor->drops.repeated;
+    monitor->awaited = false;
+    display_take_answer(link->displays[at], &monitor->request, &answer);
 }
 
 /* If it was given too little time, it is asked again, and gets all of it. */
 static void take_sign_of_life(struct link *link, size_t at)
 {
-    struct address *address = link->addresses[at];
+    struct monitor *monitor = link->monitors[at];
 
-    if (address->awaited && !(link->line.busy && link->line.last == address) &&
-        link->chain.timer.now < address->sent_at + address->timeout_ms) {
-        line_note_late_reply(&link->line, address, link->chain.timer.now);
+    if (monitor->awaited && !(link->line.busy && link->line.last == monitor) &&
+        link->chain.timer.now < monitor->sent_at + monitor->timeout_ms) {
+        line_note_late_reply(&link->line, monitor, link->chain.timer.now);
         give_answer(link, at, (struct answer){.kind = ANSWER_CUT_OFF});
     }
 }
@@ -127,7 +127,7 @@ static void take_sign_of_life(struct link *link, size_t at)
 static void take_stray(struct link *link, const struct frame *frame)
 {
     for (size_t i = 0; i < link->count; i++) {
-        if (link->addresses[i]->id == frame->id) {
+        if (link->monitors[i]->id == frame->id) {
             display_take_stray(link->displays[i], frame);
             take_sign_of_life(link, i);
             return;
@@ -185,8 +185,8 @@ static void take_timeouts(struct link *link)
 {
     struct timer *timer = &link->chain.timer;
 
-    if (link->line.busy && timer_reached(timer, link->line.free_at)) {
-        const struct address *last = link->line.last;
+    if (link->line.busy && timer_due_or_wake(timer, link->line.free_at)) {
+        const struct monitor *last = link->line.last;
         line_give_up(&link->line);
         scheduler_charge(&link->scheduler, link->turn_began, link->line.free_at);
         link->timeouts += link->line.free_at == last->sent_at + last->timeout_ms;
@@ -194,10 +194,10 @@ static void take_timeouts(struct link *link)
         take_frames(link); /* strays were held back while the reply could still start among them */
     }
     for (size_t i = 0; i < link->count; i++) {
-        const struct address *address = link->addresses[i];
-        if (address->awaited && timer_reached(timer, address->sent_at + address->timeout_ms)) {
+        const struct monitor *monitor = link->monitors[i];
+        if (monitor->awaited && timer_due_or_wake(timer, monitor->sent_at + monitor->timeout_ms)) {
             give_answer(link, i, (struct answer){.kind = ANSWER_SILENCE});
-            doubt_connection(link, &address->request);
+            doubt_connection(link, &monitor->request);
         }
     }
 }
@@ -209,18 +209,18 @@ static void cut_off(struct link *link)
 {
     link->line.busy = false;
     for (size_t i = 0; i < link->count; i++)
-        if (link->addresses[i]->awaited)
+        if (link->monitors[i]->awaited)
             give_answer(link, i, (struct answer){.kind = ANSWER_CUT_OFF});
 }
 
 /* The request whose answer will now never be given, or NULL. */
 static const struct request *abandon(struct link *link, size_t at)
 {
-    struct address *address = link->addresses[at];
-    const bool awaited = address->awaited;
+    struct monitor *monitor = link->monitors[at];
+    const bool awaited = monitor->awaited;
 
-    link->line.busy = address->awaited = false;
-    return awaited ? &address->request : NULL;
+    link->line.busy = monitor->awaited = false;
+    return awaited ? &monitor->request : NULL;
 }
 
 static void drop(struct link *link, const char *reason)
@@ -246,7 +246,7 @@ void link_opened(struct link *link, millis now)
     cut_off(link);
     pace_opened(&link->line.pace, now);
     for (size_t i = 0; i < link->count; i++) {
-        link->addresses[i]->drops.unexplained = false; /* the old connection explains them */
+        link->monitors[i]->drops.unexplained = false; /* the old connection explains them */
         display_link_opened(link->displays[i], link->chain.state == CHAIN_DOWN);
     }
     link->chain.state = CHAIN_OPEN;
@@ -324,7 +324,7 @@ static void send_request(struct link *link, const struct turn *turn, const struc
 
     begin_turn(link);
     link->last = at;
-    if (!line_send(&link->line, link->addresses[at], request, hurry, link->chain.timer.now))
+    if (!line_send(&link->line, link->monitors[at], request, hurry, link->chain.timer.now))
         give_answer(link, at, (struct answer){.kind = ANSWER_NOT_DUE});
 }
 
@@ -352,9 +352,9 @@ static bool give_turn(struct link *link)
 
     const struct turn *turn =
         scheduler_pick(&link->scheduler, &turns, link->chain.somebody_answers);
-    if (!turn || !timer_reached(turns.timer, pace_ready_at(&link->line.pace,
-                                                           &link->addresses[turn->owner]->drops,
-                                                           turn->only_chance)))
+    if (!turn || !timer_due_or_wake(turns.timer, pace_ready_at(&link->line.pace,
+                                                               &link->monitors[turn->owner]->drops,
+                                                               turn->only_chance)))
         return false;
     if (turn->purpose == BROADCAST_PURPOSE)
         send_broadcast(link, turn->owner);

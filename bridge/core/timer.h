@@ -13,7 +13,7 @@ struct timer {
 };
 
 /* Whether the time has come. If not, the link will run again when it does. */
-static inline bool timer_reached(struct timer *timer, millis time)
+static inline bool timer_due_or_wake(struct timer *timer, millis time)
 {
     if (time <= timer->now)
         return true;

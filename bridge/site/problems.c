@@ -107,7 +107,7 @@ bool problems_review(struct problems *problems, const struct display *display,
             problems->changed_at[problem] = timer->now;
         if (!((found ^ before) & bit) ||
             !((options->ignored & bit) ||
-              timer_reached(timer, problems->changed_at[problem] + delay)))
+              timer_due_or_wake(timer, problems->changed_at[problem] + delay)))
             continue;
         problems->raised ^= bit;
         problems->since[problem] = problems->changed_at[problem];

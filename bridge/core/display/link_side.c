@@ -13,7 +13,7 @@ struct display *display_new(struct chain *chain, const struct display_options *o
     list_init(&display->results);
     facts_init(&display->facts, chain, options);
     gets_init(&display->gets, &display->results);
-    writer_init(&display->writer, &display->facts, &display->results);
+    sets_init(&display->sets, &display->facts, &display->results);
     react_to_model(display);
     display->hooks = hooks; /* only now: the owner has no display to be told about yet */
     return display;
@@ -35,7 +35,7 @@ void display_tick(struct display *display)
 
 bool display_has_requests(const struct display *display)
 {
-    return display->writer.queue.job_count > 0 || display->gets.count > 0;
+    return display->sets.queue.job_count > 0 || display->gets.count > 0;
 }
 
 enum contact display_contact(const struct display *display)
@@ -71,8 +71,8 @@ static struct turn on_behalf_of_users(const struct display *display, struct turn
 void display_offer_turns(struct display *display, size_t owner, struct turns *turns)
 {
     const struct facts *facts = &display->facts;
-    const bool is_writing = writer_is_busy(&display->writer);
-    const struct turn set = writer_turn(&display->writer);
+    const bool is_writing = sets_is_busy(&display->sets);
+    const struct turn set = sets_turn(&display->sets);
 
     if (display->purpose != PURPOSE_NONE || display_contact(display) == CONTACT_NOT_WANTED)
         return;
@@ -84,7 +84,7 @@ void display_offer_turns(struct display *display, size_t owner, struct turns *tu
     offer(turns, owner, PURPOSE_SET, set);
     if (!presence_is_live(&facts->presence)) {
         const bool urgent =
-            writer_awaits_search(&display->writer) || gets_await_search(&display->gets, facts);
+            sets_awaits_search(&display->sets) || gets_await_search(&display->gets, facts);
         offer(turns, owner, urgent ? PURPOSE_URGENT_SEARCH : PURPOSE_SEARCH,
               search_turn(&display->search, facts, urgent));
         return;
@@ -128,7 +128,7 @@ bool display_take_turn(struct display *display, const struct turn *turn, struct 
         break;
     case PURPOSE_SET:
     case PURPOSE_NONE:
-        if (!writer_next(&display->writer, request))
+        if (!sets_next(&display->sets, request))
             return false;
     }
     request->expects_silence = !presence_answers(&facts->presence) || facts->power.in_transition;
@@ -195,12 +195,12 @@ static void abandon(struct display *display, const struct request *unanswered)
         doubt_take_answer(&facts->doubt, unanswered, &(struct answer){.kind = ANSWER_SILENCE},
                           facts_now(facts));
     display->purpose = PURPOSE_NONE;
-    writer_abandon(&display->writer);
+    sets_abandon(&display->sets);
 }
 
 static void fail_requests(struct display *display, const char *reason)
 {
-    writer_fail_all(&display->writer, STATUS_OFFLINE, reason);
+    sets_fail_all(&display->sets, STATUS_OFFLINE, reason);
     gets_fail_all(&display->gets, STATUS_OFFLINE, reason);
 }
 
@@ -227,7 +227,7 @@ void display_end_requests(struct display *display, const struct request *unanswe
 
 struct broadcast *display_held_frame(const struct display *display, struct frame *frame)
 {
-    const struct write *write = &display->writer.write;
+    const struct write *write = &display->sets.write;
 
     if (write->phase != PHASE_HELD)
         return NULL;
@@ -238,5 +238,5 @@ struct broadcast *display_held_frame(const struct display *display, struct frame
 
 void display_release_frame(struct display *display, bool sent)
 {
-    writer_release_frame(&display->writer, sent);
+    sets_release_frame(&display->sets, sent);
 }

@@ -8,7 +8,7 @@
 #include "bridge/core/identify/search.h"
 #include "bridge/core/poll/gets.h"
 #include "bridge/core/set/clock_sync.h"
-#include "bridge/core/set/writer.h"
+#include "bridge/core/set/sets.h"
 
 /* What a turn on the line is for. */
 enum purpose {
@@ -31,7 +31,7 @@ struct display {
     struct identify identify;
     struct poller poller;
     struct gets gets;
-    struct writer writer;
+    struct sets sets;
     struct clock_sync clock_sync;
 
     enum purpose purpose; /* of the request whose answer is awaited */

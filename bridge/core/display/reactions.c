@@ -98,7 +98,7 @@ static void take_report(struct display *display, const struct command *command,
     react_to_news(display);
     poller_take_report(&display->poller, &display->facts, command);
     if (report)
-        writer_take_report(&display->writer, command, report);
+        sets_take_report(&display->sets, command, report);
 }
 
 /* The probes are readings like any other, once there is a table to read them with. */
@@ -119,7 +119,7 @@ static void review_identity(struct display *display)
 {
     struct facts *facts = &display->facts;
 
-    if (facts->match.rests_on_refusal && queue_depends_on_variant(&display->writer.queue))
+    if (facts->match.rests_on_refusal && queue_depends_on_variant(&display->sets.queue))
         identify_confirm_variant(&display->identify, facts);
 
     const enum round_end end = identify_review(&display->identify, facts);
@@ -135,8 +135,8 @@ static void review_identity(struct display *display)
     facts->health.is_news = true; /* the diagnostics name the model */
     facts->news |= NEWS_READS;
     if (facts->match.state == MATCH_WRONG)
-        writer_fail_all(&display->writer, STATUS_INVALID, facts->match.problem);
-    validate_queued(&display->writer.queue);
+        sets_fail_all(&display->sets, STATUS_INVALID, facts->match.problem);
+    validate_queued(&display->sets.queue);
 }
 
 static void take_reading(struct display *display, const struct request *request,
@@ -184,7 +184,7 @@ void react_to_answer(struct display *display, enum purpose purpose, const struct
     if (is_probe)
         identify_take_answer(&display->identify, facts, request, &answer);
     else if (purpose == PURPOSE_SET)
-        writer_take_answer(&display->writer, request, &answer);
+        sets_take_answer(&display->sets, request, &answer);
     else if (purpose == PURPOSE_GET)
         gets_take_answer(&display->gets, facts, request, &answer);
 }
@@ -197,12 +197,12 @@ void react_to_time(struct display *display)
     react_to_news(display);
     /* The table must not change under a request that is on its way. */
     if (presence_is_live(&facts->presence) && facts->match.state != MATCH_WRONG &&
-        display->purpose == PURPOSE_NONE && !writer_is_busy(&display->writer))
+        display->purpose == PURPOSE_NONE && !sets_is_busy(&display->sets))
         review_identity(display);
     react_to_news(display);
     if (facts->options->sync_clock)
-        clock_sync_review(&display->clock_sync, &display->writer.queue);
-    writer_review(&display->writer);
+        clock_sync_review(&display->clock_sync, &display->sets.queue);
+    sets_review(&display->sets);
     gets_review(&display->gets, &display->poller, facts);
 }
 

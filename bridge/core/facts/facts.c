@@ -73,7 +73,7 @@ bool facts_silence_means_off(const struct facts *facts)
 {
     return facts->options->wake_on_lan ||
            (facts->chain->state != CHAIN_DOWN &&
-            (facts->options->silent_in_standby || facts->power.told_off));
+            (facts->options->silent_in_standby || facts->power.was_sent_off));
 }
 
 bool facts_is_asleep(const struct facts *facts)

@@ -71,9 +71,9 @@ static inline millis facts_now(const struct facts *facts)
     return facts->chain->timer.now;
 }
 
-static inline bool facts_reached(const struct facts *facts, millis time)
+static inline bool facts_due_or_wake(const struct facts *facts, millis time)
 {
-    return timer_reached(&facts->chain->timer, time);
+    return timer_due_or_wake(&facts->chain->timer, time);
 }
 
 static inline const struct command *facts_power_command(const struct facts *facts)

@@ -99,7 +99,7 @@ static void wake_on_lan(struct facts *facts)
 {
     facts->news |= NEWS_WAKE;
     facts->wake_at = facts_now(facts) + WAKE_EVERY_MS;
-    facts_reached(facts, facts->wake_at);
+    facts_due_or_wake(facts, facts->wake_at);
 }
 
 /* A stop has failed only if the display says so afterwards. It may instead be found silent. */
@@ -116,18 +116,18 @@ void learn_from_time(struct facts *facts)
 {
     struct power *power = &facts->power;
 
-    if (power->in_transition && facts_reached(facts, power->transition_until) &&
+    if (power->in_transition && facts_due_or_wake(facts, power->transition_until) &&
         !awaits_last_reading(facts))
         end_transition(facts);
     if (power->waking_until == 0)
         return;
-    if (facts_reached(facts, power->waking_until)) {
+    if (facts_due_or_wake(facts, power->waking_until)) {
         power->waking_until = 0;
-        power->told_off = false;
+        power->was_sent_off = false;
         if (facts->presence.state == PRESENCE_LOST && !facts_silence_means_off(facts))
             health_complain(&facts->health, "offline: it does not answer, not even to ON");
     } else if (facts->options->wake_on_lan && !presence_is_live(&facts->presence) &&
-               facts_reached(facts, facts->wake_at)) {
+               facts_due_or_wake(facts, facts->wake_at)) {
         wake_on_lan(facts);
     }
 }
@@ -144,7 +144,7 @@ void learn_from_answer(struct facts *facts, const struct request *request, struc
     if (presence_take_answer(&facts->presence, request->framing, answer, now)) {
         log_write(facts->options->on_demand ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO, "%s: online",
                   facts->options->name);
-        facts->power.said_off = false;
+        facts->power.confirmed_off = false;
         facts->news |= NEWS_REACHED;
     }
 }

@@ -16,7 +16,7 @@ static void apply_power(const char *text, struct facts *facts)
 {
     if (facts->presence.ever_heard || facts->power.is_known || strcmp(text, "OFF") != 0)
         return;
-    facts->power.told_off = true;
+    facts->power.was_sent_off = true;
     if (facts_is_asleep(facts))
         learn_loss(facts, "it does not answer");
 }

@@ -22,7 +22,7 @@ static bool end_transition(struct power *power)
 {
     power->in_transition = false;
     if (power->target == POWER_ON)
-        power->told_off = false;
+        power->was_sent_off = false;
     else if (power->changes_state)
         power->warm_until = 0;
     return power->changes_state;
@@ -49,16 +49,16 @@ bool power_take_reading(struct power *power, enum power_state reading, millis no
     if (power->in_transition && reading != power->target)
         return take_lagging_reading(power);
     if (power->is_unclear) {
-        believe(power, power->told_off ? POWER_OFF : POWER_UNKNOWN);
-        power->said_off = false;
+        believe(power, power->was_sent_off ? POWER_OFF : POWER_UNKNOWN);
+        power->confirmed_off = false;
         return false;
     }
 
     believe(power, reading);
-    power->said_off = reading == POWER_OFF;
+    power->confirmed_off = reading == POWER_OFF;
     if (reading == POWER_ON) {
         power->waking_until = 0;
-        power->told_off = false;
+        power->was_sent_off = false;
     }
     if (power->in_transition) {
         power->reached = true;
@@ -91,18 +91,18 @@ void power_begin_transition(struct power *power, enum power_state target, bool a
         warm_up(power, power->transition_until);
     if (target == POWER_OFF) {
         power->waking_until = 0;
-        power->told_off = true;
+        power->was_sent_off = true;
     }
     if (acknowledged) {
-        power->said_off = target == POWER_OFF;
+        power->confirmed_off = target == POWER_OFF;
         believe(power, target);
     }
 }
 
 bool power_give_up(struct power *power)
 {
-    power->told_off = power->target == POWER_OFF && power->is_unclear;
-    if (power->told_off)
+    power->was_sent_off = power->target == POWER_OFF && power->is_unclear;
+    if (power->was_sent_off)
         believe(power, POWER_OFF);
     return end_transition(power);
 }
@@ -112,7 +112,7 @@ void power_wake(struct power *power, millis now)
     power->waking_until = now + START_MS;
     if (power->state != POWER_ON)
         warm_up(power, power->waking_until);
-    power->said_off = false;
+    power->confirmed_off = false;
 }
 
 void power_take_sign_of_start(struct power *power, millis now)

@@ -27,8 +27,8 @@ struct power {
     bool is_known;          /* or is known to be unknown: the display has been asked */
     bool is_readable;       /* it has ever read as on or off */
     bool is_unclear;        /* its last answer was neither */
-    bool said_off;          /* it last showed or acknowledged off, and has not been woken since */
-    bool told_off;          /* it was sent OFF, and has neither read on nor missed an ON since */
+    bool confirmed_off;     /* it last showed or acknowledged off, and has not been woken since */
+    bool was_sent_off;      /* it was sent OFF, and has neither read on nor missed an ON since */
 
     bool in_transition;
     enum power_state target;

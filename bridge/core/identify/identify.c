@@ -117,7 +117,7 @@ enum round_end identify_review(struct identify *identify, struct facts *facts)
     if (!identify->in_round) {
         /* In standby it has said all that it will, and while it starts, silence means nothing. */
         const bool pointless = power_is_off(&facts->power) || power_is_starting(&facts->power);
-        if ((pointless && !match->holds_requests) || !facts_reached(facts, identify->round_at))
+        if ((pointless && !match->holds_requests) || !facts_due_or_wake(facts, identify->round_at))
             return ROUND_GOES_ON;
         begin_round(identify, facts);
     }
@@ -161,7 +161,7 @@ void identify_finish(struct identify *identify, struct facts *facts)
     if (open || lacks_name || (may_say_more(facts) && identify->rounds < UNSURE_ROUNDS))
         identify->round_at =
             facts_now(facts) + (open && facts_is_warm(facts) ? ROUND_SOONEST_MS : pause);
-    facts_reached(facts, identify->round_at);
+    facts_due_or_wake(facts, identify->round_at);
     if (match->state != MATCH_OPEN && !facts->options->on_demand) {
         free(match->probes);
         match->probes = NULL;

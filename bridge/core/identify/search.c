@@ -62,7 +62,7 @@ struct turn search_turn(const struct search *search, const struct facts *facts, 
                            facts->presence.silent_at);
     struct openers openers;
 
-    if (!facts_reached(facts, due))
+    if (!facts_due_or_wake(facts, due))
         return NO_TURN;
     openers_list(facts->chain->catalog, facts->options, &openers);
     if (openers.count == 0)

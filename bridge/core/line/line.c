@@ -40,36 +40,36 @@ static void write_frame(struct line *line, const struct frame *frame, millis now
     line->send(line->context, bytes, frame_encode(frame, bytes));
 }
 
-static uint32_t hurried_wait(const struct line *line, const struct address *address)
+static uint32_t hurried_wait(const struct line *line, const struct monitor *monitor)
 {
-    const uint32_t usual = MAX(line->reply_ms, address->reply_ms);
+    const uint32_t usual = MAX(line->reply_ms, monitor->reply_ms);
 
     return MIN(usual == 0 ? HURRY_FIRST_MS : MAX(2 * usual + HURRY_MARGIN_MS, HURRY_LEAST_MS),
-               address->timeout_ms);
+               monitor->timeout_ms);
 }
 
-bool line_send(struct line *line, struct address *address, const struct request *request,
+bool line_send(struct line *line, struct monitor *monitor, const struct request *request,
                bool hurry, millis now)
 {
     const struct frame frame = {.framing = request->framing,
                                 .direction = DIRECTION_REQUEST,
-                                .id = address->id,
+                                .id = monitor->id,
                                 .payload = *request_payload(request)};
 
-    address->retried = request->framing == address->request.framing &&
-                       payload_equal(&frame.payload, &address->sent) &&
-                       now <= address->sent_at + address->timeout_ms + RETRY_WITHIN_MS;
-    address->request = *request;
-    address->sent = frame.payload;
-    address->sent_at = now;
-    address->awaited = true;
-    line->last = address;
+    monitor->retried = request->framing == monitor->request.framing &&
+                       payload_equal(&frame.payload, &monitor->sent) &&
+                       now <= monitor->sent_at + monitor->timeout_ms + RETRY_WITHIN_MS;
+    monitor->request = *request;
+    monitor->sent = frame.payload;
+    monitor->sent_at = now;
+    monitor->awaited = true;
+    line->last = monitor;
     line->busy = !request->set || !request->command || request->command->replies;
     line->free_at =
-        now + (hurry && !address->is_slow ? hurried_wait(line, address) : address->timeout_ms);
-    address->is_slow = false;
+        now + (hurry && !monitor->is_slow ? hurried_wait(line, monitor) : monitor->timeout_ms);
+    monitor->is_slow = false;
     write_frame(line, &frame, now);
-    log_frame(address->name, "sent", &frame, request, true);
+    log_frame(monitor->name, "sent", &frame, request, true);
     return line->busy;
 }
 
@@ -151,18 +151,18 @@ static void read_answer(const struct request *request, struct reception *recepti
 
 static void take_answer(struct line *line, millis now, struct reception *reception)
 {
-    struct address *address = line->last;
+    struct monitor *monitor = line->last;
 
-    log_frame(address->name, "received", &reception->frame, &address->request, true);
-    read_answer(&address->request, reception);
+    log_frame(monitor->name, "received", &reception->frame, &monitor->request, true);
+    read_answer(&monitor->request, reception);
     line->busy = false;
     if (line->echo == ECHO_UNKNOWN)
         line->echo = ECHO_NONE;
-    if (reception->frame.payload.length <= SHORT_REPLY_BYTES && !address->request.set) {
-        address->reply_ms = (uint32_t)MIN(MAX(now - address->sent_at, 1), address->timeout_ms);
-        line->reply_ms = MAX(address->reply_ms, line->reply_ms - (line->reply_ms + 15) / 16);
+    if (reception->frame.payload.length <= SHORT_REPLY_BYTES && !monitor->request.set) {
+        monitor->reply_ms = (uint32_t)MIN(MAX(now - monitor->sent_at, 1), monitor->timeout_ms);
+        line->reply_ms = MAX(monitor->reply_ms, line->reply_ms - (line->reply_ms + 15) / 16);
     }
-    if (pace_answered(&line->pace, &address->drops, address->retried, now))
+    if (pace_answered(&line->pace, &monitor->drops, monitor->retried, now))
         log_debug("%s: frames were dropped; the gap is now %" PRIu32 " ms", line->name,
                   line->pace.gap_ms);
 }
@@ -187,23 +187,23 @@ bool line_receive(struct line *line, millis now, struct reception *reception)
     return find != STREAM_NOTHING;
 }
 
-void line_note_late_reply(struct line *line, struct address *address, millis now)
+void line_note_late_reply(struct line *line, struct monitor *monitor, millis now)
 {
-    address->is_slow = true;
+    monitor->is_slow = true;
     if (line->reply_ms == 0)
-        line->reply_ms = (uint32_t)(now - address->sent_at);
+        line->reply_ms = (uint32_t)(now - monitor->sent_at);
 }
 
 void line_give_up(struct line *line)
 {
-    struct address *address = line->last;
+    struct monitor *monitor = line->last;
 
-    log_debug("%s: no answer", address->name);
+    log_debug("%s: no answer", monitor->name);
     line->busy = false;
-    if (address->request.expects_silence)
-        address->drops.unexplained = false; /* it is gone, so its return teaches no gap */
+    if (monitor->request.expects_silence)
+        monitor->drops.unexplained = false; /* it is gone, so its return teaches no gap */
     else
-        pace_unanswered(&line->pace, &address->drops, address->retried);
+        pace_unanswered(&line->pace, &monitor->drops, monitor->retried);
 }
 
 bool line_clear(struct line *line)

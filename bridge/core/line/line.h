@@ -2,7 +2,7 @@
  * The wire: one frame out at a time, and telling its reply from all else that comes back (rule 2).
  *
  * A request keeps the line until its reply or its time-out. One that is sent in a hurry keeps it
- * only for twice as long as replies take here. Its address still waits out the time-out, since a
+ * only for twice as long as replies take here. Its monitor still waits out the time-out, since a
  * late reply names its monitor ID, and shows life all the same.
  */
 #ifndef BRIDGE_CORE_LINE_LINE_H
@@ -13,7 +13,7 @@
 #include "codec/stream.h"
 
 /* One monitor ID on the line. Set the first three members, and zero the rest. */
-struct address {
+struct monitor {
     const char *name;
     uint8_t id;
     uint32_t timeout_ms;
@@ -42,7 +42,7 @@ struct line {
     void (*send)(void *context, const uint8_t *bytes, size_t length);
     void *context;
 
-    struct address *last; /* whose request was sent last, or NULL */
+    struct monitor *last; /* whose request was sent last, or NULL */
     bool busy;            /* that request still has the line, */
     millis free_at;       /* until this time at most */
     struct frame sent;    /* last of all, broadcasts included */
@@ -61,7 +61,7 @@ struct reception {
 };
 
 /* The line must be free. It stays so if the command has no reply, and then this returns false. */
-bool line_send(struct line *line, struct address *address, const struct request *request,
+bool line_send(struct line *line, struct monitor *monitor, const struct request *request,
                bool hurry, millis now);
 
 /* Sends a frame that nobody answers. The line must be free. `model` explains it in the log. */
@@ -71,8 +71,8 @@ void line_broadcast(struct line *line, const struct model *model, const struct f
 /* Takes the next frame from `line->stream`, if there is one. An answer frees the line. */
 bool line_receive(struct line *line, millis now, struct reception *reception);
 
-/* Something has come that may answer the address's hurried request. */
-void line_note_late_reply(struct line *line, struct address *address, millis now);
+/* Something has come that may answer the monitor's hurried request. */
+void line_note_late_reply(struct line *line, struct monitor *monitor, millis now);
 
 /* Frees the line once `free_at` has come. Frames that were held back can then be received. */
 void line_give_up(struct line *line);

@@ -21,7 +21,7 @@ static const uint32_t shares[TRAFFIC_COUNT] = {
 
 void turns_offer(struct turns *turns, struct turn turn)
 {
-    if (!timer_reached(turns->timer, turn.due))
+    if (!timer_due_or_wake(turns->timer, turn.due))
         return;
 
     const millis late = MIN(turns->timer->now - turn.due, UINT32_MAX) + 1;
@@ -42,8 +42,9 @@ static enum traffic find_neediest(const struct scheduler *scheduler, const struc
     enum traffic neediest = TRAFFIC_COUNT;
 
     for (enum traffic traffic = TRAFFIC_EVERYDAY; traffic < TRAFFIC_COUNT; traffic++) {
-        if (turns->lateness[traffic] == 0 || (traffic == TRAFFIC_SEARCH && scheduler->is_rationed &&
-                                              !timer_reached(turns->timer, scheduler->search_at)))
+        if (turns->lateness[traffic] == 0 ||
+            (traffic == TRAFFIC_SEARCH && scheduler->is_rationed &&
+             !timer_due_or_wake(turns->timer, scheduler->search_at)))
             continue;
         if (neediest == TRAFFIC_COUNT || scheduler->used[traffic] < scheduler->used[neediest])
             neediest = traffic;

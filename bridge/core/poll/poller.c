@@ -187,7 +187,7 @@ static void describe_turn(const struct poll_entry *entry, const struct facts *fa
 void poller_offer(struct poller *poller, const struct facts *facts, struct turn turn,
                   struct turns *turns)
 {
-    if (!facts_reached(facts, poller->due))
+    if (!facts_due_or_wake(facts, poller->due))
         return;
 
     poller->due = NEVER;
@@ -208,7 +208,7 @@ void poller_offer(struct poller *poller, const struct facts *facts, struct turn 
             turns_offer(turns, turn);
         }
     }
-    facts_reached(facts, poller->due);
+    facts_due_or_wake(facts, poller->due);
 }
 
 /* A part of the interval that differs by display and command, so that polls do not bunch up. */

@@ -132,10 +132,10 @@ void clock_sync_review(struct clock_sync *sync, struct queue *queue)
         if (chain_read_clock(facts->chain, &host))
             judge(queue, values, &host);
     }
-    if (!facts_reached(facts, sync->look_at))
+    if (!facts_due_or_wake(facts, sync->look_at))
         return;
     sync->look_at = facts_now(facts) + LOOK_EVERY_MS;
-    facts_reached(facts, sync->look_at);
+    facts_due_or_wake(facts, sync->look_at);
     if (!chain_read_clock(facts->chain, &host))
         return;
 
@@ -143,6 +143,6 @@ void clock_sync_review(struct clock_sync *sync, struct queue *queue)
     const bool hour_changed = sync->has_offset && host.utc_offset != sync->utc_offset;
     sync->has_offset = true;
     sync->utc_offset = host.utc_offset;
-    if (hour_changed || (!power_is_off(&facts->power) && facts_reached(facts, sync->read_at)))
+    if (hour_changed || (!power_is_off(&facts->power) && facts_due_or_wake(facts, sync->read_at)))
         begin_reading(sync, facts);
 }

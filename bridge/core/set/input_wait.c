@@ -56,7 +56,7 @@ bool input_wait_next(struct write *write, struct request *request)
 
     if (input->readable)
         return write_request_read(write, input->command, request);
-    if (write_reached(write, write->facts->input.settled_at))
+    if (write_due_or_wait(write, write->facts->input.settled_at))
         stop_waiting(write);
     return false;
 }

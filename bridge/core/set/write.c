@@ -16,17 +16,17 @@ void write_stop(struct write *write)
     *write = (struct write){.facts = write->facts, .queue = write->queue};
 }
 
-bool write_reached(struct write *write, millis time)
+bool write_due_or_wait(struct write *write, millis time)
 {
     write->not_before = time;
-    return facts_reached(write->facts, time);
+    return facts_due_or_wake(write->facts, time);
 }
 
 /* A start may cut a display off for a while, or keep it from naming itself. OFF does not wait. */
 static bool waits_for_start(const struct write *write, const struct change *change)
 {
     return !queue_has_off_behind(write->queue, change) &&
-           !facts_reached(write->facts, write->facts->power.warm_until);
+           !facts_due_or_wake(write->facts, write->facts->power.warm_until);
 }
 
 static enum review review_absent(struct write *write, struct change *change)
@@ -55,7 +55,7 @@ enum review write_review_reach(struct write *write, struct change *change)
     if (facts->match.holds_requests)
         return REVIEW_WAIT;
     if (match_allows(&facts->match, change->setting ? change->setting->command : NULL, &why))
-        return facts_reached(facts, change->job->retry_at) ? REVIEW_GO : REVIEW_WAIT;
+        return facts_due_or_wake(facts, change->job->retry_at) ? REVIEW_GO : REVIEW_WAIT;
     if (waits_for_start(write, change) ||
         (facts->match.awaits_start && !power_is_off(&facts->power) &&
          !queue_has_off_behind(write->queue, change)))
@@ -69,7 +69,7 @@ enum review write_review_reach(struct write *write, struct change *change)
 bool write_request_read(struct write *write, const struct command *command, struct request *request)
 {
     *request = facts_make_get(write->facts, command);
-    return write_reached(write, doubt_get_at(&write->facts->doubt, &command->get));
+    return write_due_or_wait(write, doubt_get_at(&write->facts->doubt, &command->get));
 }
 
 void write_mark_sent(struct write *write)
@@ -100,7 +100,7 @@ bool write_request_send(struct write *write, struct request *request)
     const struct facts *facts = write->facts;
 
     if (write->unreadable && (write->sends == 0 || write->claim != CLAIM_NONE)) {
-        if (!write_reached(write, doubt_unreadable_set_at(&facts->doubt, facts_now(facts))))
+        if (!write_due_or_wait(write, doubt_unreadable_set_at(&facts->doubt, facts_now(facts))))
             return false;
         if (doubt_unreadable_set_needs_barrier(&facts->doubt, facts_now(facts)) &&
             facts_may_ask_power(facts)) {

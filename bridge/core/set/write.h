@@ -85,7 +85,7 @@ struct procedure {
 void write_stop(struct write *write);
 
 /* Whether the time has come. If not, the write's next turn waits for it. */
-bool write_reached(struct write *write, millis time);
+bool write_due_or_wait(struct write *write, millis time);
 
 /* Ends or holds a change for a display that cannot be reached or is not identified. */
 enum review write_review_reach(struct write *write, struct change *change);

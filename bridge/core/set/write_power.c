@@ -62,7 +62,7 @@ static enum review join_transition(struct write *write, struct change *change)
 
     /* Whether it missed the broadcast or is slow to start, a second ON does no harm. */
     if (change->was_broadcast && change_turns_on(change) && presence_is_live(&facts->presence) &&
-        facts_reached(facts, change->resend_at))
+        facts_due_or_wake(facts, change->resend_at))
         return REVIEW_GO;
     if (change->awaiting || target_of(change) != facts->power.target)
         return REVIEW_WAIT;
@@ -80,7 +80,7 @@ static bool prepare_on(struct facts *facts, struct change *change)
 
     if (stagger && facts->power.state != POWER_ON) {
         job->seen_at = job->seen_at ? job->seen_at : facts_now(facts);
-        if (!facts_reached(facts, MAX(stagger->next_at, job->seen_at + job->terms.delay_ms)))
+        if (!facts_due_or_wake(facts, MAX(stagger->next_at, job->seen_at + job->terms.delay_ms)))
             return false;
         stagger->next_at = facts_now(facts) + stagger->spacing_ms;
     }
@@ -118,13 +118,13 @@ static bool may_send_to_silent(const struct facts *facts, const struct change *c
         return false;
     list_ways_to_wake(facts, &ways);
     return ways.count > 0 &&
-           (change->silent_sends % ways.count != 0 || facts_reached(facts, change->resend_at));
+           (change->silent_sends % ways.count != 0 || facts_due_or_wake(facts, change->resend_at));
 }
 
 /* It may be on with its cable pulled, unless off is the last thing that it showed or was told. */
 static bool is_surely_asleep(const struct facts *facts, const struct change *change)
 {
-    return facts_is_asleep(facts) && (facts->power.said_off || facts->power.told_off) &&
+    return facts_is_asleep(facts) && (facts->power.confirmed_off || facts->power.was_sent_off) &&
            !facts_is_waking(facts) &&
            (facts->chain->state == CHAIN_DOWN ||
             presence_failed_since(&facts->presence, change->job->arrived_after));
@@ -150,7 +150,7 @@ static enum review review(struct write *write, struct change *change)
     if (change_turns_on(change) && !change->is_prepared && !prepare_on(facts, change))
         return REVIEW_WAIT;
     if (!change_turns_on(change) && is_surely_asleep(facts, change)) {
-        change->job->unconfirmed = change->job->unconfirmed || !facts->power.said_off;
+        change->job->unconfirmed = change->job->unconfirmed || !facts->power.confirmed_off;
         return complete(write, change);
     }
     if (may_send_to_silent(facts, change))
@@ -292,7 +292,7 @@ static bool next(struct write *write, struct request *request)
     /* The line may have been busy since its turn came. */
     if (stagger && change_turns_on(change) && change->silent_sends == 0 &&
         facts->power.state != POWER_ON) {
-        if (!write_reached(write, stagger->next_frame_at))
+        if (!write_due_or_wait(write, stagger->next_frame_at))
             return false;
         stagger->next_at = stagger->next_frame_at = facts_now(facts) + stagger->spacing_ms;
     }

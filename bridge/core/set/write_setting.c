@@ -61,7 +61,7 @@ static enum review review(struct write *write, struct change *change)
     }
     /* Waiting here rather than in SEND keeps the read before it fresh. */
     if (!change->setting->readable &&
-        !facts_reached(facts, doubt_unreadable_set_at(&facts->doubt, facts_now(facts))))
+        !facts_due_or_wake(facts, doubt_unreadable_set_at(&facts->doubt, facts_now(facts))))
         return REVIEW_WAIT;
     return REVIEW_GO;
 }
@@ -257,7 +257,8 @@ static void judge_report(struct write *write, const struct payload *report)
 
     if (!change) {
         succeed(write, true);
-    } else if (!write_reached(write, write->settled_at) || input_wait_verifies_on(write, change)) {
+    } else if (!write_due_or_wait(write, write->settled_at) ||
+               input_wait_verifies_on(write, change)) {
         return;
     } else if (write->claim == CLAIM_REFUSAL) {
         fail_as_refused(write);
