@@ -42,23 +42,16 @@ static void serve(struct daemon *daemon, struct config *config)
     service_notify("READY=1");
 }
 
-static void end_requests(struct daemon *daemon, const char *reason)
-{
-    gateway_end_requests(daemon->gateway, reason);
-    site_end_requests(daemon->site, reason);
-}
-
 static void on_reload_alarm(void *context)
 {
     struct daemon *daemon = context;
     const millis now = uv_now(daemon->loop);
 
-    if ((site_has_requests(daemon->site) || gateway_has_requests(daemon->gateway)) &&
-        now < daemon->reload_deadline) {
+    if (site_has_requests(daemon->site) && now < daemon->reload_deadline) {
         alarm_set(daemon->reload_alarm, now + RELOAD_STEP_MS);
         return;
     }
-    end_requests(daemon, "the configuration was reloaded");
+    site_end_requests(daemon->site, "the configuration was reloaded");
     serve(daemon, daemon->next_config);
     daemon->next_config = NULL;
 }
@@ -87,7 +80,7 @@ static void stop(struct daemon *daemon)
 {
     log_info("stopping");
     service_notify("STOPPING=1");
-    end_requests(daemon, "the bridge is stopping");
+    site_end_requests(daemon->site, "the bridge is stopping");
     gateway_close(daemon->gateway);
     site_free(daemon->site);
     if (daemon->next_config)

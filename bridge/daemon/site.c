@@ -166,6 +166,12 @@ struct site *site_new(uv_loop_t *loop, struct config *config, struct site *old)
     for (size_t i = 0; i < config->group_count; i++)
         build_group(site, i);
     devices_sort(&site->devices);
+    for (size_t i = 0; old && i < site->devices.count; i++) {
+        struct device *device = site->devices.items[i];
+        struct device *before = devices_find(&old->devices, device->name);
+        if (before && !before->group == !device->group)
+            device_inherit(device, before);
+    }
     for (size_t i = 0; i < config->port_count; i++)
         port_attach(site->wirings[i].port, site->wirings[i].link);
     return site;
@@ -173,6 +179,8 @@ struct site *site_new(uv_loop_t *loop, struct config *config, struct site *old)
 
 void site_free(struct site *site)
 {
+    for (size_t i = 0; i < site->devices.count; i++)
+        snapshot_free(&site->devices.items[i]->snapshot);
     for (size_t i = 0; i < site->config->group_count; i++)
         group_free(site->groups[i].group);
     for (size_t i = 0; i < site->config->port_count; i++) {

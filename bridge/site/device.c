@@ -87,3 +87,30 @@ bool device_publishes(const struct device *device, const struct setting *setting
 {
     return device_offers(device, setting) == OFFER_YES && setting_has_state(setting);
 }
+
+struct assignments device_values(const struct device *device, struct arena *arena)
+{
+    const struct model *model = device_model(device);
+    struct assignment *items = arena_new(arena, model->setting_count, sizeof *items);
+    size_t count = 0;
+
+    for (const struct setting *setting = model->settings;
+         setting < model->settings + model->setting_count; setting++)
+        if (device_publishes(device, setting))
+            items[count++] = assignment_of(setting, device_value(device, setting), arena);
+    return (struct assignments){items, count};
+}
+
+void device_inherit(struct device *device, struct device *old)
+{
+    struct snapshot *snapshot = &device->snapshot;
+    struct arena arena = {0};
+
+    snapshot_inherit(snapshot, &old->snapshot);
+    /* One that has yet to use the values that it was given has no better ones. */
+    if (snapshot_knows(snapshot, SNAPSHOT_VALUES) && snapshot_is_empty(snapshot, SNAPSHOT_VALUES)) {
+        snapshot_put(snapshot, SNAPSHOT_VALUES, device_values(old, &arena));
+        snapshot->was_online = device_availability(old) == AVAILABILITY_ONLINE;
+    }
+    arena_free(&arena);
+}

@@ -3,6 +3,7 @@
 #define BRIDGE_MQTT_DEVICE_H
 
 #include "bridge/core/group.h"
+#include "bridge/core/snapshot.h"
 
 struct device {
     const char *name;
@@ -12,6 +13,7 @@ struct device {
     struct group *group;
     struct device **members; /* of a group */
     size_t member_count;
+    struct snapshot snapshot;
     struct pending *pending;       /* the publisher's */
     struct recall_reading *recall; /* the recall's, or NULL */
 };
@@ -38,5 +40,11 @@ void device_get(struct device *device, const char *name, struct callback callbac
 
 /* Whether the setting has a retained topic. */
 bool device_publishes(const struct device *device, const struct setting *setting);
+
+/* Every value that it publishes, with NULL for those that are unknown. Texts go in the arena. */
+struct assignments device_values(const struct device *device, struct arena *arena);
+
+/* For a reload: takes over the snapshot of the device that had its name. */
+void device_inherit(struct device *device, struct device *old);
 
 #endif
