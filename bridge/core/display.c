@@ -27,7 +27,15 @@ void display_set(struct display *display, struct assignments assignments, struct
 bool display_check(const struct display *display, const struct assignment *assignment,
                    struct message *why)
 {
-    return validate_one(&display->facts, assignment, why);
+    struct value value;
+
+    return display_parse(display, assignment, &value, why);
+}
+
+bool display_parse(const struct display *display, const struct assignment *assignment,
+                   struct value *value, struct message *why)
+{
+    return validate_one(&display->facts, assignment, value, why);
 }
 
 void display_get(struct display *display, const char *name, struct callback callback)

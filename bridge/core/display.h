@@ -38,6 +38,10 @@ void display_set_as_member(struct display *display, struct assignments assignmen
 bool display_check(const struct display *display, const struct assignment *assignment,
                    struct message *why);
 
+/* The same, and gives the value. That is unknown while the model is, and for a step or a toggle. */
+bool display_parse(const struct display *display, const struct assignment *assignment,
+                   struct value *value, struct message *why);
+
 /* Reads one setting now, or with NULL all of them, and raises EVENT_VALUE for each. */
 void display_get(struct display *display, const char *name, struct callback callback);
 

@@ -1,4 +1,7 @@
-/* What ties the sets that one message to a group makes for its members. The group owns it all. */
+/*
+ * The terms on which a display carries out a set. Most of them tie together the sets that one
+ * message to a group makes for its members, and the group owns what they point to.
+ */
 #ifndef BRIDGE_CORE_GROUP_TERMS_H
 #define BRIDGE_CORE_GROUP_TERMS_H
 
@@ -25,6 +28,11 @@ struct group_terms {
     struct stagger *stagger;     /* or NULL */
     uint32_t delay_ms;           /* before its power-on, which keeps the members in their order */
     struct broadcast *broadcast; /* or NULL */
+    /*
+     * Do what can be done, and list the rest as `skipped`. What the display lacks is no failure,
+     * unless it lacks everything. What it refuses or ignores is one, but the set goes on.
+     */
+    bool is_lenient;
 };
 
 #endif

@@ -28,6 +28,7 @@ struct display_options {
     const struct model *model; /* NULL for `auto` */
     bool has_framing;          /* otherwise the framing is found by asking */
     enum framing framing;
+    const char *serial_number; /* a display with another one gets no sets; or NULL */
 
     uint32_t timeout_ms;
     bool timeout_is_pinned; /* the owner gave `timeout_ms`; otherwise that is the port's default */
@@ -53,6 +54,7 @@ struct group_options {
     const char *name;
     uint32_t stagger_ms;
     bool broadcast;
+    bool is_lenient;  /* `strict: false` */
     uint32_t columns; /* of its layout, whose members come row by row; 0 without a layout */
 };
 

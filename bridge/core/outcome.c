@@ -17,6 +17,8 @@ const char *status_name(enum status status)
         [STATUS_SUPERSEDED] = "superseded",
         [STATUS_BUSY] = "busy",
         [STATUS_PARTIAL] = "partial",
+        [STATUS_DEFERRED] = "deferred",
+        [STATUS_SKIPPED] = "skipped",
     };
     return names[status];
 }

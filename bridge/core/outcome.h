@@ -19,6 +19,8 @@ enum status {
     STATUS_SUPERSEDED,
     STATUS_BUSY,
     STATUS_PARTIAL,
+    STATUS_DEFERRED, /* only for a profile */
+    STATUS_SKIPPED,  /* only for a member of a group, which lacks all that was asked */
 };
 
 /* A setting and a value, as text. */
@@ -42,13 +44,15 @@ struct member_status {
 struct outcome {
     enum status status;
     const char *failed;         /* the setting at fault, or NULL */
-    const char *error;          /* NULL for `ok` and `sent` */
+    const char *error;          /* NULL for `ok`, `sent` and `deferred` */
     const char *warning;        /* a consequence that the sender should know, or NULL */
     const char *reply;          /* to `raw`: the answer's code and data in hex, or NULL */
     const struct frame *frame;  /* to display_get_raw(): the reply, or NULL */
     struct assignments values;  /* what was asked, in the form it is published; or what was read */
     struct assignments assumed; /* unreadable fields that had to be sent along */
-    const struct member_status *members; /* for a group */
+    struct assignments skipped; /* by a lenient set to a display; each text is the reason */
+    const struct member_status *members;       /* for a group */
+    const struct assignments *members_skipped; /* the `skipped` of each of them, or NULL */
     size_t member_count;
 };
 

@@ -387,6 +387,19 @@ static const char *list_of(struct assignments assignments)
     return record_keep(list.text);
 }
 
+static const char *list_skipped(const struct outcome *outcome)
+{
+    struct message list = {0};
+
+    for (size_t i = 0; i < outcome->skipped.count; i++)
+        message_add(&list, ",%s", outcome->skipped.items[i].name);
+    for (size_t i = 0; outcome->members_skipped && i < outcome->member_count; i++)
+        for (size_t j = 0; j < outcome->members_skipped[i].count; j++)
+            message_add(&list, ",%s:%s", outcome->members[i].name,
+                        outcome->members_skipped[i].items[j].name);
+    return record_keep(list.text + (list.text[0] == ','));
+}
+
 static void on_done(void *context, const struct outcome *outcome)
 {
     struct rig_result *result = context;
@@ -399,7 +412,8 @@ static void on_done(void *context, const struct outcome *outcome)
         message_add_hex(&reply, outcome->frame->payload.data, outcome->frame->payload.length);
     }
     if (outcome->status != STATUS_PARTIAL)
-        assert_int_equal(outcome->error == NULL, status_is_success(outcome->status));
+        assert_int_equal(outcome->error == NULL,
+                         status_is_success(outcome->status) || outcome->status == STATUS_DEFERRED);
     for (size_t i = 0; i < outcome->member_count; i++)
         message_add(&members, "%s%s=%s", i ? "," : "", outcome->members[i].name,
                     status_name(outcome->members[i].status));
@@ -413,6 +427,7 @@ static void on_done(void *context, const struct outcome *outcome)
                             .assumed = list_of(outcome->assumed),
                             .warning = record_keep(outcome->warning ? outcome->warning : ""),
                             .reply = record_keep(outcome->reply ? outcome->reply : reply.text),
+                            .skipped = list_skipped(outcome),
                             .members = record_keep(members.text)};
 }
 
@@ -423,8 +438,7 @@ static struct callback new_result(void)
 }
 
 /* The texts are freed as soon as the core has been called, as a message's are. */
-static const struct rig_result *set(struct rig_display *display, struct rig_group *group,
-                                    const char *list)
+const struct rig_result *rig_send(rig_sender *send, void *target, const char *list)
 {
     const struct callback callback = new_result();
     struct assignment items[16];
@@ -435,22 +449,29 @@ static const struct rig_result *set(struct rig_display *display, struct rig_grou
         const char *name = strsep(&rest, "=");
         items[assignments.count] = (struct assignment){.name = name, .text = strsep(&rest, ",")};
     }
-    if (display)
-        display_set(display->display, assignments, callback);
-    else
-        group_set(group->group, assignments, callback);
+    send(target, assignments, callback);
     free(copy);
     return callback.context;
 }
 
+static void set_display(void *display, struct assignments assignments, struct callback callback)
+{
+    display_set(display, assignments, callback);
+}
+
+static void set_group(void *group, struct assignments assignments, struct callback callback)
+{
+    group_set(group, assignments, callback);
+}
+
 const struct rig_result *rig_set(struct rig_display *display, const char *assignments)
 {
-    return set(display, NULL, assignments);
+    return rig_send(set_display, display->display, assignments);
 }
 
 const struct rig_result *rig_group_set(struct rig_group *group, const char *assignments)
 {
-    return set(NULL, group, assignments);
+    return rig_send(set_group, group->group, assignments);
 }
 
 const struct rig_result *rig_get(struct rig_display *display, const char *name)

@@ -54,6 +54,7 @@ struct rig_result {
     const char *values;
     const char *assumed;
     const char *members;
+    const char *skipped; /* as "mute,tint", or for a group "a:mute,b:mute" */
     const char *warning; /* these two are "" for none */
     const char *reply;
 };
@@ -106,6 +107,10 @@ const struct rig_result *rig_get(struct rig_display *display, const char *name);
 const struct rig_result *rig_get_raw(struct rig_display *display, const char *payload);
 const struct rig_result *rig_group_set(struct rig_group *group, const char *assignments);
 const struct rig_result *rig_group_get(struct rig_group *group, const char *name);
+
+/* The same for any other way in. `send` gets the list as assignments. */
+typedef void rig_sender(void *target, struct assignments assignments, struct callback callback);
+const struct rig_result *rig_send(rig_sender *send, void *target, const char *list);
 
 /* Lets time pass until the result has come, and returns it. */
 const struct rig_result *rig_await(const struct rig_result *result);

@@ -46,6 +46,31 @@ void job_assume(struct job *job, const struct setting *setting, struct value val
     job->assumptions[at] = (struct assumption){setting, value};
 }
 
+void job_skip(struct change *change, enum status status, const char *reason)
+{
+    change->skipped = memory_copy_text(reason);
+    if (status != STATUS_INVALID && !change->job->failed) {
+        change->job->failed = change;
+        change->job->failure = status;
+    }
+}
+
+/* Moves the reasons into the arena. */
+static struct assignments take_skipped(struct job *job, struct arena *arena)
+{
+    struct assignment *items = arena_new(arena, job->change_count, sizeof *items);
+    size_t count = 0;
+
+    for (size_t i = 0; i < job->change_count; i++) {
+        const struct change *change = &job->changes[i];
+        if (change->skipped)
+            items[count++] = assignment_copy(
+                (struct assignment){.name = change_name(change), .text = change->skipped}, arena);
+        free(change->skipped);
+    }
+    return (struct assignments){items, count};
+}
+
 /* For each change that may have been carried out, whatever became of the rest. */
 static const char *collect_warnings(const struct job *job, enum status status,
                                     const struct change *failed, struct arena *arena)
@@ -54,7 +79,7 @@ static const char *collect_warnings(const struct job *job, enum status status,
 
     for (const struct change *change = job->changes; change < job->changes + job->change_count;
          change++) {
-        const bool is_refused = change == failed && status == STATUS_REJECTED;
+        const bool is_refused = (change == failed && status == STATUS_REJECTED) || change->skipped;
         const char *warning = change->sent && change->setting && !is_refused
                                   ? setting_warning(change->setting, change->value)
                                   : NULL;
@@ -87,6 +112,7 @@ void job_end(struct job *job, struct list *results, enum status status, const st
     result->outcome.reply = job->reply ? arena_copy_text(arena, job->reply) : NULL;
     result->outcome.values = (struct assignments){values, job->change_count};
     result->outcome.assumed = (struct assignments){assumed, job->assumption_count};
+    result->outcome.skipped = take_skipped(job, arena);
 
     if (job->terms.broadcast)
         job->terms.broadcast->broken = true;

@@ -20,6 +20,7 @@ struct change {
     const struct setting *setting; /* NULL until the model is known */
     struct value value;
     enum pending pending;
+    char *skipped; /* why its lenient job has gone on without it, or NULL */
     bool is_power;
     bool is_raw;   /* it has no setting: its text is the bytes to send */
     bool in_frame; /* the write under way is carrying it out */
@@ -50,6 +51,8 @@ struct job {
     bool is_secret;                  /* its raw bytes hold a PIN */
     char *reply;                     /* to its raw bytes, or NULL */
     const struct change *superseded; /* the first of its changes to be so */
+    const struct change *failed;     /* the first that was skipped for a failure, or NULL */
+    enum status failure;             /* of that one */
     struct change *input_change;     /* once that has been acknowledged */
     millis seen_at;                  /* when the writer first looked at it, or 0 */
     millis retry_at;                 /* while the display starts */
@@ -64,6 +67,9 @@ struct job {
 struct job *job_new(struct assignments assignments, struct group_terms terms,
                     struct callback callback);
 void job_assume(struct job *job, const struct setting *setting, struct value value);
+
+/* A lenient job goes on without this change. `invalid` means that the display lacks it. */
+void job_skip(struct change *change, enum status status, const char *reason);
 
 /* Adds the result of a job that is in no queue, and frees it. `failed` may be NULL. */
 void job_end(struct job *job, struct list *results, enum status status, const struct change *failed,

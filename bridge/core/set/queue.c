@@ -29,6 +29,14 @@ bool queue_depends_on_variant(const struct queue *queue)
     return false;
 }
 
+static bool is_all_skipped(const struct job *job)
+{
+    for (size_t i = 0; i < job->change_count; i++)
+        if (!job->changes[i].skipped)
+            return false;
+    return true;
+}
+
 void queue_complete(struct queue *queue, struct change *change)
 {
     struct job *job = change->job;
@@ -37,13 +45,31 @@ void queue_complete(struct queue *queue, struct change *change)
     if (--job->queued > 0)
         return;
     queue->job_count--;
-    if (!job->superseded)
+    if (job->failed)
+        job_end(job, queue->results, job->failure, job->failed, job->failed->skipped);
+    else if (is_all_skipped(job))
+        job_end(job, queue->results, STATUS_INVALID, job->changes, job->changes->skipped);
+    else if (!job->superseded)
         job_end(job, queue->results, job->unconfirmed ? STATUS_SENT : STATUS_OK, NULL, NULL);
     else
         job_end(job, queue->results, STATUS_SUPERSEDED, job->superseded,
                 job->written
                     ? "a newer value arrived before this one was sent; the rest was applied"
                     : "a newer value arrived before this one was sent");
+}
+
+/* Whether the display is there, and has refused or ignored the change. */
+static bool is_refusal(const struct queue *queue, enum status status)
+{
+    return status == STATUS_REJECTED ||
+           (status == STATUS_TIMEOUT && presence_is_live(&queue->facts->presence));
+}
+
+/* What follows ON needs it. An input that has left the queue was taken, and has not come. */
+static bool may_go_on(const struct queue *queue, const struct change *change, enum status status)
+{
+    return change->job->terms.is_lenient && !list_is_empty(&change->node) &&
+           (status == STATUS_INVALID || (is_refusal(queue, status) && !change->is_power));
 }
 
 void queue_fail(struct queue *queue, struct change *change, enum status status, const char *format,
@@ -56,14 +82,20 @@ void queue_fail(struct queue *queue, struct change *change, enum status status, 
     va_start(list, format);
     message_add_list(&error, format, list);
     va_end(list);
+
+    const bool goes_on = may_go_on(queue, change, status);
+    if (status == STATUS_INVALID && job->written && !goes_on) /* it promises that none was sent */
+        status = STATUS_REJECTED;
+    if (is_refusal(queue, status))
+        health_complain(&queue->facts->health, "%s: %s", change_name(change), error.text);
+    if (goes_on) {
+        job_skip(change, status, error.text);
+        queue_complete(queue, change);
+        return;
+    }
     for (size_t i = 0; i < job->change_count; i++)
         list_remove(&job->changes[i].node);
     queue->job_count--;
-    if (status == STATUS_INVALID && job->written) /* `invalid` promises that nothing was sent */
-        status = STATUS_REJECTED;
-    if (status == STATUS_REJECTED ||
-        (status == STATUS_TIMEOUT && presence_is_live(&queue->facts->presence)))
-        health_complain(&queue->facts->health, "%s: %s", change_name(change), error.text);
     job_end(job, queue->results, status, change, error.text);
 }
 
@@ -86,8 +118,12 @@ static struct change *find_superseded(const struct queue *queue, const struct ch
 
 static void append(struct queue *queue, struct change *change)
 {
-    struct change *older = find_superseded(queue, change);
+    if (change->skipped) {
+        change->job->queued--;
+        return;
+    }
 
+    struct change *older = find_superseded(queue, change);
     list_append(&queue->changes, &change->node);
     if (older) {
         if (!older->job->superseded)
@@ -125,6 +161,10 @@ void queue_add(struct queue *queue, struct job *job)
     if (!has_room(queue, job)) {
         job_end(job, queue->results, STATUS_BUSY, NULL,
                 "too many sets are waiting for this display");
+        return;
+    }
+    if (is_all_skipped(job)) {
+        job_end(job, queue->results, STATUS_INVALID, job->changes, job->changes->skipped);
         return;
     }
     job->arrived_after = queue->facts->requests;

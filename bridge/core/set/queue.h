@@ -2,8 +2,8 @@
  * The sets that wait for one display.
  *
  * The changes of all jobs stand in one queue, in the order in which they are to be applied. A job
- * ends with its last change or its first failure. The functions that can end one free it, with all
- * its changes.
+ * ends with its last change or, unless it is lenient, its first failure. The functions that can end
+ * one free it, with all its changes.
  */
 #ifndef BRIDGE_CORE_SET_QUEUE_H
 #define BRIDGE_CORE_SET_QUEUE_H

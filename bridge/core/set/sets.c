@@ -134,6 +134,8 @@ void sets_fail_all(struct sets *sets, enum status status, const char *error)
     struct change *head;
 
     sets_abandon(sets);
-    while ((head = queue_head(&sets->queue)) != NULL)
+    while ((head = queue_head(&sets->queue)) != NULL) {
+        head->job->terms.is_lenient = false; /* no one change is at fault */
         queue_fail(&sets->queue, head, status, "%s", error);
+    }
 }

@@ -26,6 +26,8 @@ static bool read_change(const struct model *model, const struct assignment *assi
     const struct setting *setting = model_find_setting(model, assignment->name);
 
     change->setting = NULL;
+    if (!setting && change->job->terms.is_lenient) /* it is to be expected, and no slip */
+        return message_fail(why, "this display has no setting \"%.64s\"", assignment->name);
     if (!setting) {
         model_explain_unknown(model, assignment->name, why);
         return false;
@@ -43,7 +45,8 @@ static bool read_change(const struct model *model, const struct assignment *assi
 static bool suits(const struct facts *facts, const struct model *model,
                   const struct assignment *assignment, struct message *why)
 {
-    struct change trial;
+    struct job job = {0};
+    struct change trial = {.job = &job};
 
     return model_find_setting(model, assignment->name) &&
            read_change(model, assignment, &trial, why) &&
@@ -177,11 +180,14 @@ static bool resolve(const struct facts *facts, struct change *change, struct mes
 }
 
 bool validate_one(const struct facts *facts, const struct assignment *assignment,
-                  struct message *why)
+                  struct value *value, struct message *why)
 {
     struct job job = {0};
+    struct change change = {.job = &job, .given = *assignment};
+    const bool is_valid = resolve(facts, &change, why);
 
-    return resolve(facts, &(struct change){.job = &job, .given = *assignment}, why);
+    *value = is_valid && change.setting && !change.pending ? change.value : (struct value){0};
+    return is_valid;
 }
 
 /*
@@ -200,7 +206,7 @@ static bool check_order(const struct queue *queue, const struct job *job, size_t
 
     const struct command *command = setting->command;
     for (size_t i = 0; i < job->change_count; i++) {
-        const struct setting *other = job->changes[i].setting;
+        const struct setting *other = job->changes[i].skipped ? NULL : job->changes[i].setting;
         if (other && other->command == command && job->changes[i].pending)
             return true;
         if (other && other->command == command)
@@ -215,15 +221,22 @@ static bool check_order(const struct queue *queue, const struct job *job, size_t
     return command_check_order(command, values, why);
 }
 
-/* Returns the first change at fault, or NULL. */
+static bool skips(struct change *change, const struct message *why)
+{
+    if (change->job->terms.is_lenient && !change->skipped)
+        job_skip(change, STATUS_INVALID, why->text);
+    return change->job->terms.is_lenient;
+}
+
+/* Returns the first change at fault, or NULL. A lenient job skips each instead. */
 static const struct change *find_fault(const struct queue *queue, struct job *job,
                                        struct message *why)
 {
     for (size_t i = 0; i < job->change_count; i++)
-        if (!resolve(queue->facts, &job->changes[i], why))
+        if (!resolve(queue->facts, &job->changes[i], why) && !skips(&job->changes[i], why))
             return &job->changes[i];
     for (size_t i = 0; i < job->change_count; i++)
-        if (!check_order(queue, job, i, why))
+        if (!check_order(queue, job, i, why) && !skips(&job->changes[i], why))
             return &job->changes[i];
     return NULL;
 }
@@ -248,7 +261,8 @@ void validate_queued(struct queue *queue)
         struct change *change = change_of(node);
         node = node->next;
         if (!resolve(queue->facts, change, &why)) {
-            while (node != changes && change_of(node)->job == change->job)
+            while (node != changes && change_of(node)->job == change->job &&
+                   !change->job->terms.is_lenient)
                 node = node->next;
             queue_fail(queue, change, STATUS_INVALID, "%s", why.text);
         }

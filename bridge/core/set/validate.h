@@ -12,6 +12,6 @@ void validate_queued(struct queue *queue);
 
 /* Checks one assignment as validate_and_queue() would, and queues nothing. */
 bool validate_one(const struct facts *facts, const struct assignment *assignment,
-                  struct message *why);
+                  struct value *value, struct message *why);
 
 #endif
