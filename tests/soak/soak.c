@@ -18,6 +18,8 @@ const char *const soak_promises[SOAK_PROMISE_COUNT] = {
     [SOAK_CONNECTION_IS_REPLACED] = "a hung connection is replaced",
     [SOAK_DEAD_SHARE] = "dead displays keep to their share of the line",
     [SOAK_NO_SPINNING] = "the core sleeps when it has to wait",
+    [SOAK_SET_WORKS] = "a set that the display can take ends well, in time",
+    [SOAK_RUN_TELLS] = "the run meets every kind of result",
 };
 
 void soak_breach(const struct soak_display *display, enum soak_promise promise, const char *format,
@@ -55,6 +57,16 @@ struct soak_display *soak_any_display(struct soak_site *site)
 const struct model *soak_model(const struct soak_display *display)
 {
     return display->sim->options.model;
+}
+
+bool soak_is_common(const struct setting *setting)
+{
+    return text_is_among(setting->name, "power volume");
+}
+
+bool soak_is_open(const struct soak_request *request)
+{
+    return !list_is_empty(&request->node);
 }
 
 struct value soak_position(int32_t position)

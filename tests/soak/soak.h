@@ -4,6 +4,7 @@
  *
  *   soak_walls.c     long chains on a sound line, and the scenes that they go through
  *   soak_faults.c    short chains on a line that fails in every way
+ *   soak_expect.c    sends a set whose end is known beforehand, and checks that
  *   soak_traffic.c   what people do: sets, gets and the remote control
  *   soak_requests.c  hands a request to the core, and takes its result
  *   soak_site.c      the core and the simulated line, with the connection between them
@@ -13,8 +14,8 @@
  *   soak_bounds.c    says what "in time" is, and why
  *   soak.c           the dice, and the record of broken promises
  */
-#ifndef TESTS_UNIT_SOAK_H
-#define TESTS_UNIT_SOAK_H
+#ifndef TESTS_SOAK_SOAK_H
+#define TESTS_SOAK_SOAK_H
 
 #include "bridge/core/group.h"
 #include "bridge/core/link.h"
@@ -32,6 +33,7 @@ struct soak_plan {
     const char *name;
     const char *models[SOAK_CHAIN_MAX];
     const char *mistaken_for[SOAK_CHAIN_MAX]; /* the wrong model in the configuration, or NULL */
+    const char *runs_as[SOAK_CHAIN_MAX];      /* a related one there, or NULL */
     uint32_t answer_ms[SOAK_CHAIN_MAX];
     uint32_t dead; /* from the start: a bit for each display */
     uint32_t baud; /* even behind TCP an exchange takes time, or nothing could come in between */
@@ -44,6 +46,7 @@ struct soak_plan {
     bool endless_polls; /* the fast ones are due again at once */
     bool auto_model;
     bool readback;
+    bool learns_timeout; /* the configuration gives none */
     bool wake_on_lan;
     bool sound_line; /* no frame is lost, late or damaged, so the scheduler's shares must hold */
 };
@@ -63,6 +66,8 @@ enum soak_promise {
     SOAK_CONNECTION_IS_REPLACED,
     SOAK_DEAD_SHARE,
     SOAK_NO_SPINNING,
+    SOAK_SET_WORKS,
+    SOAK_RUN_TELLS,
     SOAK_PROMISE_COUNT,
 };
 
@@ -100,6 +105,8 @@ struct soak_request {
     struct soak_group *group; /* or NULL */
     size_t number;
     bool reads_everything;
+    enum status status; /* once it has its result */
+    micros frames;      /* the most that it needs for one display */
     struct soak_wait on_any_line;
     struct soak_wait on_sound_line;
     size_t part_count;
@@ -126,6 +133,7 @@ struct soak_display {
     struct display *core;
     struct sim_display *sim;
     bool is_wrong_model;
+    bool is_related_model;
     struct list open;
 
     /* soak_refusals.c */
@@ -143,12 +151,13 @@ struct soak_display {
     bool said_off; /* since it was last published as on */
 
     /* soak_progress.c */
-    bool reached; /* it has answered since the last reload, hung connection or death */
+    bool reached;     /* it has answered since the last reload, hung connection or death */
+    bool was_missed;  /* since then it was reloaded, or published as offline */
+    uint32_t answers; /* since it was reached, or has started */
     struct soak_wait search;
     struct soak_poll *polls; /* by command */
     struct soak_poll *last_poll;
     uint32_t silences;
-    uint64_t timeouts;
     int32_t power_target;
     micros polls_held_until;
     micros sets_held_until;
@@ -165,6 +174,7 @@ struct soak_progress {
     micros check_at;
 
     micros silent_until; /* the frame on the line gets no answer, and times out by then */
+    micros wanted_from;  /* from when a neighbour has a use for the line */
     bool is_search;      /* and it counts towards the share of dead displays */
     micros overdraft;    /* the line time that they have taken beyond their share */
     struct soak_wait hang;
@@ -211,6 +221,12 @@ struct soak_display *soak_any_display(struct soak_site *site);
 
 /* The model that the display really is. */
 const struct model *soak_model(const struct soak_display *display);
+
+/* Whether it is power or volume, which related tables have alike. */
+bool soak_is_common(const struct setting *setting);
+
+/* Whether the request has yet to get its result. */
+bool soak_is_open(const struct soak_request *request);
 
 struct value soak_position(int32_t position);
 

@@ -1,22 +1,18 @@
-# A check that cannot fail proves nothing. `make soak-old-core` runs the seeded simulation against
-# the core of release 0.1.0, which starves in several ways, and passes only if each bound on progress
-# is seen to be broken there. It needs the project's git history.
+# `make test` plays a small part of the seeded simulation. These play every site in full:
+#   make soak                           the seeds that CI plays
+#   make soak FIRST_SEED=900 SEEDS=100  fresh ones
 
-# Its core is still that of 0.1.0, and its simulator already has displays that take their time.
-SOAK_OLD_COMMIT := 0d0574a
-SOAK_OLD := $(BUILD)/old-core
-SOAK_BOUNDS := 'ends in time' 'gets its turn' 'polled in time' 'read in time' 'is found' \
-    'is replaced' 'keep to their share'
+FIRST_SEED ?= 1
+SEEDS ?= 4
+SOAK_PROGRAM := $(BUILD)/tests/soak/test_soak
 
-.PHONY: soak-old-core
+.PHONY: soak
 
-soak-old-core:
+soak:
 	@tools/need-packages build test
-	@rm -rf $(SOAK_OLD) && mkdir -p $(SOAK_OLD)
-	@git archive $(SOAK_OLD_COMMIT) | tar -x -C $(SOAK_OLD) --exclude='tests/unit/*soak*'
-	@cp tests/unit/*soak*.[ch] $(SOAK_OLD)/tests/unit
-	@$(MAKE) --silent $(SUBMAKE_FLAGS) -C $(SOAK_OLD) BUILD=build build/tests/unit/test_soak
-	@SOAK_SITE='wall*' $(SOAK_OLD)/build/tests/unit/test_soak >$(SOAK_OLD)/log 2>&1 || true
-	@for bound in $(SOAK_BOUNDS); do \
-	    grep -m 1 "broken .*$$bound" $(SOAK_OLD)/log || { echo "Never broken: $$bound"; exit 1; }; \
-	done
+	@$(MAKE) --silent $(SUBMAKE_FLAGS) $(SOAK_PROGRAM)
+	@$(PYTHON) tests/soak/sweep $(SOAK_PROGRAM) --first $(FIRST_SEED) --seeds $(SEEDS) --jobs $(JOBS)
+
+# test_checks.c stands between the simulation and these functions of the core.
+SPOILED := link_new link_run link_add_display display_set
+$(BUILD)/tests/soak/test_checks: LDLIBS += $(SPOILED:%=-Wl,--wrap=%)

@@ -80,6 +80,12 @@ micros soak_bound_overdraft(const struct soak_site *site)
     return (count_unreached(site) + 1) * timeout(site);
 }
 
+/* It is asked what it is when it is reached or has started, and for as long as it will not say. */
+static bool may_be_probed(const struct soak_display *display)
+{
+    return display->answers < IDENTIFY_FRAMES || display->hides_identity;
+}
+
 /* The most commands that any display has in that class. */
 static micros count_polls(const struct soak_site *site, bool everyday)
 {
@@ -109,7 +115,7 @@ micros soak_bound_poll(const struct soak_display *display, const struct command 
     const bool everyday = command->poll == POLL_FAST;
     micros frames = 2 * count_polls(display->site, everyday);
 
-    if (everyday && (is_first || !display_is_in_full_use(display->core)))
+    if (everyday && (is_first || may_be_probed(display)))
         frames += IDENTIFY_FRAMES;
     if (command->poll == POLL_SLOW && !is_first)
         frames = frames * intervals[POLL_SLOW] / intervals[POLL_NORMAL];
@@ -153,7 +159,7 @@ micros soak_bound_hang(const struct soak_site *site)
     return sum;
 }
 
-static micros count_frames(const struct soak_request *request)
+micros soak_bound_frames(const struct soak_request *request)
 {
     micros most = 0;
 
@@ -169,22 +175,20 @@ static micros count_frames(const struct soak_request *request)
 /* Requests go oldest first, so this one may have to sit out the longest of the older ones. */
 static micros count_frames_ahead(const struct soak_request *request)
 {
-    micros most = count_frames(request);
+    micros most = request->frames;
 
     for (const struct list *node = request->node.previous; node != &request->site->open;
          node = node->previous)
-        most = MAX(most, count_frames(CONTAINER_OF(node, struct soak_request, node)));
+        most = MAX(most, CONTAINER_OF(node, struct soak_request, node)->frames);
     return most;
 }
 
 /* A display must first be found or given up, and identified, which is everyday work. */
 static micros time_to_reach(const struct soak_display *display, micros one_turn)
 {
-    const bool is_judged = display->is_wrong_model ? display_identity_problem(display->core) != NULL
-                                                   : display_is_in_full_use(display->core);
     const micros identifying = at_share(one_turn * IDENTIFY_FRAMES, SOAK_SHARE_EVERYDAY_IN_FLOOD);
 
-    if (is_judged && (display->reached || display->is_wrong_model))
+    if (display->reached && !may_be_probed(display))
         return 0;
     return identifying + (display->reached ? 0 : soak_bound_found(display));
 }

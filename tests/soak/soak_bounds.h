@@ -1,10 +1,10 @@
 /*
  * How long the core may take. Every bound follows from the shares of the line that the scheduler
  * promises and from docs/behaviour.md. None is taken from what the core was seen to do, and none
- * uses a constant of the core, so that a change there cannot move a bound unnoticed.
+ * uses a constant of the core or asks it anything, so that a change there cannot move a bound.
  */
-#ifndef TESTS_UNIT_SOAK_BOUNDS_H
-#define TESTS_UNIT_SOAK_BOUNDS_H
+#ifndef TESTS_SOAK_SOAK_BOUNDS_H
+#define TESTS_SOAK_SOAK_BOUNDS_H
 
 #include "tests/soak/soak.h"
 
@@ -41,6 +41,9 @@ micros soak_bound_found(const struct soak_display *display);
 
 /* From when a connection stops passing anything until the core asks for another. */
 micros soak_bound_hang(const struct soak_site *site);
+
+/* The most frames that the request needs for one display. */
+micros soak_bound_frames(const struct soak_request *request);
 
 /*
  * These two run from the last sign of progress of the request, or of any that is older. The first

@@ -1,6 +1,6 @@
 /* Spells of the faults that the simulator has, several at once, with traffic and reloads. */
-#ifndef TESTS_UNIT_SOAK_FAULTS_H
-#define TESTS_UNIT_SOAK_FAULTS_H
+#ifndef TESTS_SOAK_SOAK_FAULTS_H
+#define TESTS_SOAK_SOAK_FAULTS_H
 
 #include "tests/soak/soak.h"
 

@@ -1,5 +1,8 @@
 #include "tests/soak/soak_progress.h"
 
+#include <stdio.h>
+
+#include "codec/field.h"
 #include "tests/soak/soak_bounds.h"
 
 #define REQUEST_OF(pointer) CONTAINER_OF(pointer, struct soak_request, node)
@@ -70,13 +73,19 @@ static void excuse(struct soak_progress *progress, micros span)
     progress->slower_spent += span;
 }
 
+static micros within(micros at, micros from, micros to)
+{
+    return MIN(to, MAX(at, from));
+}
+
 /* The clocks stand while nothing can pass, and for the tries that a silent display is due. */
 static void advance_clocks(struct soak_site *site)
 {
     struct soak_progress *progress = &site->progress;
     const micros from = progress->advanced_at;
     const micros span = site->now - from;
-    const micros silent = MIN(site->now, MAX(progress->silent_until, from)) - from;
+    const micros silent = within(progress->silent_until, from, site->now) - from;
+    const micros unwanted = within(progress->wanted_from, from, from + silent) - from;
     const micros excused = progress->is_search ? 0 : silent;
     const bool in_flood = !list_is_empty(&site->open);
 
@@ -89,7 +98,7 @@ static void advance_clocks(struct soak_site *site)
                   in_flood ? SOAK_SHARE_EVERYDAY_IN_FLOOD : SOAK_SHARE_EVERYDAY);
     advance_class(&progress->slower, &progress->slower_spent, span,
                   in_flood ? 0 : SOAK_SHARE_SLOWER);
-    progress->overdraft += silent - excused;
+    progress->overdraft += progress->is_search ? silent - unwanted : 0;
     progress->overdraft -=
         MIN(progress->overdraft, span * SOAK_SHARE_SEARCHES_MOST / SOAK_SHARE_WHOLE);
 }
@@ -99,19 +108,53 @@ static micros clock_for(const struct soak_site *site, const struct command *comm
     return command->poll == POLL_FAST ? site->progress.everyday : site->progress.slower;
 }
 
-/* One that does not say what it is gets nothing that might harm another model (rule 10). */
+/* Whether a table of the display's framing has a set with the get's code. */
+static bool could_harm(const struct soak_display *display, const struct command *get)
+{
+    const struct catalog *catalog = display->site->catalog;
+
+    for (size_t i = 0; i < catalog->count; i++) {
+        const struct model *model = catalog->models[i];
+        if (!model_has_framing(model, display->sim->options.framing))
+            continue;
+        for (size_t j = 0; j < model->command_count; j++)
+            if (model->commands[j].has_set && model->commands[j].set->payload.code == get->get.code)
+                return true;
+    }
+    return false;
+}
+
+/* It holds, and the display has said so. */
+static bool is_shown_to_hold(const struct soak_display *display, const struct condition *condition)
+{
+    const struct setting *setting = condition->setting;
+    struct value value;
+    struct value_text room;
+
+    if (!setting)
+        return true;
+    field_decode(setting, &display->reports[setting->command->index], DIRECTION_REPLY, &value,
+                 &room);
+    return !display->polls[setting->command->index].refused && condition_holds(condition, value) &&
+           sim_store_holds(&display->sim->store, condition);
+}
+
+/*
+ * Rule 10. A related table is sure to share only power and volume. A display that does not say
+ * what it is gets the everyday polls of its named table that could harm no other model.
+ */
 static bool is_wanted(const struct soak_display *display, const struct command *command)
 {
-    const bool has_its_table = display_is_in_full_use(display->core) &&
-                               display_model(display->core) == soak_model(display);
-
-    if (display->hides_identity && !has_its_table)
+    if (display->is_related_model)
+        return soak_is_common(command->settings);
+    if (display->hides_identity &&
+        (!display->options.model || command->poll != POLL_FAST || command->variants ||
+         display->refuses[soak_model(display)->power->command->index] ||
+         could_harm(display, command)))
         return false;
     for (size_t i = 0; i < command->setting_count; i++)
-        if (command->settings[i].readable &&
-            ((!command->requirement.setting && !display->hides_identity) ||
-             (has_its_table && display_offers(display->core, &command->settings[i]) == OFFER_YES)))
-            return true;
+        if (command->settings[i].readable)
+            return is_shown_to_hold(display, &command->requirement);
     return false;
 }
 
@@ -177,18 +220,19 @@ static void check_request(struct soak_request *request)
 {
     const struct soak_site *site = request->site;
     const struct soak_display *display = request->parts[0].display;
-    struct message what = {0};
 
     if (!site->plan->sound_line && !needs_more(&request->on_any_line, site->now))
         return;
-    message_add(&what, "request %zu", request->number);
+
+    char what[32];
+    snprintf(what, sizeof what, "request %zu", request->number);
     check_wait(&request->on_any_line, site->now, soak_bound_any_result(request), display,
-               SOAK_REQUEST_ENDS, what.text);
+               SOAK_REQUEST_ENDS, what);
     if (waits_for_power(request))
         restart(site, &request->on_sound_line, site->progress.line);
     else if (site->plan->sound_line)
         check_wait(&request->on_sound_line, site->progress.line, soak_bound_prompt_result(request),
-                   display, SOAK_REQUEST_IS_PROMPT, what.text);
+                   display, SOAK_REQUEST_IS_PROMPT, what);
 }
 
 static void check_line(struct soak_site *site)
@@ -242,7 +286,7 @@ void soak_progress_init(struct soak_display *display)
 void soak_progress_out_of_touch(struct soak_display *display)
 {
     display->reached = false;
-    display->silences = 0;
+    display->silences = display->answers = 0;
     restart(display->site, &display->search, display->site->progress.line);
 }
 
@@ -250,8 +294,6 @@ void soak_progress_out_of_touch(struct soak_display *display)
 static void note_reached(struct soak_display *display)
 {
     const struct model *model = soak_model(display);
-    const bool was_missed = !display_is_in_full_use(display->core) ||
-                            display_availability(display->core) != AVAILABILITY_ONLINE;
 
     display->reached = true;
     for (size_t i = 0; i < model->command_count; i++) {
@@ -259,9 +301,10 @@ static void note_reached(struct soak_display *display)
         struct soak_poll *poll = &display->polls[i];
 
         restart(display->site, &poll->wait, clock_for(display->site, command));
-        if (command->poll == POLL_FAST || (was_missed && command->poll != POLL_ONCE))
+        if (command->poll == POLL_FAST || (display->was_missed && command->poll != POLL_ONCE))
             poll->asked_at = NEVER;
     }
+    display->was_missed = false;
 }
 
 static void hold_sets(struct soak_display *display, int32_t position)
@@ -295,6 +338,23 @@ static bool note_request(struct soak_display *display, const struct payload *req
     return set != NULL;
 }
 
+/*
+ * The core may give a search up early, which shows only if it has something else to send. So a
+ * search costs the line from when the power poll of a neighbour is due.
+ */
+static micros next_power_poll(const struct soak_site *site)
+{
+    micros first = NEVER;
+
+    SOAK_EACH_DISPLAY (display, site) {
+        const micros asked_at = display->polls[soak_model(display)->power->command->index].asked_at;
+        if (display->reached && asked_at != NEVER && !display->is_wrong_model &&
+            !display->hides_identity && site->now >= display->polls_held_until)
+            first = MIN(first, asked_at + SOAK_MS(display->options.poll_ms[POLL_FAST]));
+    }
+    return first;
+}
+
 void soak_progress_sent(struct soak_site *site, const uint8_t *bytes, size_t length)
 {
     struct soak_progress *progress = &site->progress;
@@ -308,6 +368,7 @@ void soak_progress_sent(struct soak_site *site, const uint8_t *bytes, size_t len
         /* Every framing has the monitor ID in its second byte. */
         if (bytes[1] == display->options.id && (display->sim->dead || !understood)) {
             progress->silent_until = site->now + SOAK_MS(display->options.timeout_ms);
+            progress->wanted_from = next_power_poll(site);
             progress->is_search = !is_set && ++display->silences > soak_bound_silences(display);
             if (display->silences == 1 && !is_set)
                 excuse(progress, soak_bound_pause());
@@ -325,6 +386,7 @@ void soak_progress_heard(struct soak_display *display, const struct sim_exchange
     if (!display->reached)
         note_reached(display);
     display->silences = 0;
+    display->answers = exchange->phase == SIM_ON ? display->answers + 1 : 0;
     if (poll) {
         poll->asked_at = display->site->now;
         poll->refused = exchange->verdict != SIM_ACCEPTED;
@@ -339,12 +401,9 @@ void soak_progress_heard(struct soak_display *display, const struct sim_exchange
 void soak_progress_notified(struct soak_display *display, enum display_event event,
                             const struct setting *setting)
 {
-    const uint64_t timeouts = display_diagnostics(display->core)->timeouts;
-
-    /* A search may be given up early. Nothing on the wire shows that, but this counter does. */
-    if (timeouts > display->timeouts)
-        display->site->progress.silent_until = 0;
-    display->timeouts = timeouts;
+    if (event == EVENT_AVAILABILITY && !display->reached &&
+        display_availability(display->core) == AVAILABILITY_OFFLINE)
+        display->was_missed = true;
 
     /* A display that the remote control has started gets its time from when that is noticed. */
     if (event == EVENT_VALUE && setting == display_model(display->core)->power &&

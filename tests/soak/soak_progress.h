@@ -2,8 +2,8 @@
  * Checks that nothing starves. It sees the frames on the line and the results of requests, and
  * holds every wait against its bound in soak_bounds.h.
  */
-#ifndef TESTS_UNIT_SOAK_PROGRESS_H
-#define TESTS_UNIT_SOAK_PROGRESS_H
+#ifndef TESTS_SOAK_SOAK_PROGRESS_H
+#define TESTS_SOAK_SOAK_PROGRESS_H
 
 #include "tests/soak/soak.h"
 

@@ -1,6 +1,6 @@
 /* Displays that refuse gets which their table has, as those with other firmware do. */
-#ifndef TESTS_UNIT_SOAK_REFUSALS_H
-#define TESTS_UNIT_SOAK_REFUSALS_H
+#ifndef TESTS_SOAK_SOAK_REFUSALS_H
+#define TESTS_SOAK_SOAK_REFUSALS_H
 
 #include "tests/soak/soak.h"
 

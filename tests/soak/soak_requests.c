@@ -1,6 +1,7 @@
 #include "tests/soak/soak_requests.h"
 
 #include "base/log.h"
+#include "tests/soak/soak_bounds.h"
 #include "tests/soak/soak_progress.h"
 #include "tests/soak/soak_truth.h"
 
@@ -66,7 +67,7 @@ static void on_result(void *context, const struct outcome *outcome)
 
     log_debug("soak: request %zu is %s %s", request->number, status_name(outcome->status),
               outcome->error ? outcome->error : "");
-    if (list_is_empty(&request->node)) {
+    if (!soak_is_open(request)) {
         soak_breach(request->parts[0].display, SOAK_ONE_RESULT, "request %zu has a second result",
                     request->number);
         return;
@@ -74,6 +75,7 @@ static void on_result(void *context, const struct outcome *outcome)
     if (outcome->status != STATUS_SUPERSEDED)
         soak_progress_request_moved(request);
     list_remove(&request->node);
+    request->status = outcome->status;
     request->site->results[outcome->status]++;
     for (size_t i = 0; i < request->part_count; i++) {
         list_remove(&request->parts[i].node);
@@ -86,6 +88,7 @@ static struct callback open_request(struct soak_request *request)
 {
     request->number = ++request->site->request_count;
     list_append(&request->site->open, &request->node);
+    request->frames = soak_bound_frames(request);
     soak_progress_request_moved(request);
     for (size_t i = 0; i < request->part_count; i++) {
         list_append(&request->parts[i].display->open, &request->parts[i].node);
@@ -126,11 +129,12 @@ void soak_requests_set(struct soak_request *request)
 
 void soak_requests_get(struct soak_request *request, const char *name)
 {
+    request->reads_everything = !name;
+
     const struct callback callback = open_request(request);
 
     log_debug("soak: request %zu reads %s of %s", request->number, name ? name : "all",
               target_of(request));
-    request->reads_everything = !name;
     if (request->group)
         group_get(request->group->core, name, callback);
     else

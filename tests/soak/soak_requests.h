@@ -1,6 +1,6 @@
 /* Hands sets and gets to the core, and shows them and their results to the checks. */
-#ifndef TESTS_UNIT_SOAK_REQUESTS_H
-#define TESTS_UNIT_SOAK_REQUESTS_H
+#ifndef TESTS_SOAK_SOAK_REQUESTS_H
+#define TESTS_SOAK_SOAK_REQUESTS_H
 
 #include "tests/soak/soak.h"
 

@@ -110,6 +110,7 @@ static void add_display(struct soak_site *site, size_t index)
     display->site = site;
     display->sim = &site->line->displays[index];
     display->is_wrong_model = plan->mistaken_for[index] != NULL;
+    display->is_related_model = plan->runs_as[index] != NULL;
     list_init(&display->open);
     snprintf(display->name, sizeof display->name, "id%u", display->sim->id);
     display->options = (struct display_options){
@@ -117,6 +118,7 @@ static void add_display(struct soak_site *site, size_t index)
         .id = display->sim->id,
         .model = plan->auto_model ? NULL : find_model(site, plan->models[index]),
         .timeout_ms = plan->tcp ? 2000 : 500,
+        .timeout_is_pinned = !plan->learns_timeout,
         .poll_ms = {[POLL_FAST] = plan->endless_polls ? 1 : 2000,
                     [POLL_NORMAL] = 30000,
                     [POLL_SLOW] = 120000},
@@ -128,6 +130,8 @@ static void add_display(struct soak_site *site, size_t index)
     };
     if (display->is_wrong_model)
         display->options.model = find_model(site, plan->mistaken_for[index]);
+    if (display->is_related_model)
+        display->options.model = find_model(site, plan->runs_as[index]);
     soak_refusals_init(display);
     soak_truth_init(display);
     soak_progress_init(display);
@@ -217,6 +221,8 @@ void soak_site_reload(struct soak_site *site)
     build_core(site);
     link_free(old);
     lose_touch(site);
+    SOAK_EACH_DISPLAY (display, site)
+        display->was_missed = true;
     if (site->connected)
         link_opened(site->link, core_time(site));
     else

@@ -1,6 +1,6 @@
 /* The core and the simulated line, joined as the daemon and its port join them. */
-#ifndef TESTS_UNIT_SOAK_SITE_H
-#define TESTS_UNIT_SOAK_SITE_H
+#ifndef TESTS_SOAK_SOAK_SITE_H
+#define TESTS_SOAK_SOAK_SITE_H
 
 #include "tests/soak/soak.h"
 

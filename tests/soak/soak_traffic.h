@@ -1,6 +1,6 @@
 /* What people do to a site. Only the functions that say so let time pass. */
-#ifndef TESTS_UNIT_SOAK_TRAFFIC_H
-#define TESTS_UNIT_SOAK_TRAFFIC_H
+#ifndef TESTS_SOAK_SOAK_TRAFFIC_H
+#define TESTS_SOAK_SOAK_TRAFFIC_H
 
 #include "tests/soak/soak.h"
 

@@ -243,12 +243,22 @@ static void note_power_get(struct soak_display *display)
     }
 }
 
+static bool is_asked_for_on(struct soak_display *display)
+{
+    LIST_EACH (node, &display->open) {
+        const struct soak_change *change = find_change(PART_OF(node), soak_model(display)->power);
+        if (change && (change->toggle || value_equal(change->value, soak_position(SWITCH_ON))))
+            return true;
+    }
+    return false;
+}
+
 /* Rule 6: for a display that does not answer, the configured model is all there is to go by. */
-static bool is_on_as_configured(const struct soak_display *display, const struct payload *set)
+static bool is_on_as_configured(struct soak_display *display, const struct payload *set)
 {
     const struct model *configured = display->options.model;
 
-    return display->is_wrong_model &&
+    return display->is_wrong_model && is_asked_for_on(display) &&
            model_find_set(configured, set) == configured->power->command &&
            soak_carries(set, DIRECTION_REQUEST, configured->power, soak_position(SWITCH_ON));
 }
@@ -323,6 +333,20 @@ void soak_truth_heard(struct soak_display *display, const struct sim_exchange *e
     }
 }
 
+/* Under a related table, a value is known by its name and its text. */
+static void publish_by_name(struct soak_display *display, const struct setting *in_core,
+                            struct value value)
+{
+    const struct setting *own = model_find_setting(soak_model(display), in_core->name);
+    struct value_text room;
+    struct message why;
+
+    if (own && (value.kind == VALUE_TEXT || value.kind == VALUE_UNKNOWN ||
+                !value_parse(own, value_format(in_core, value, &room),
+                             &display->published[own->index], &why)))
+        display->published[own->index] = (struct value){0};
+}
+
 static void publish(struct soak_display *display, const struct setting *in_core)
 {
     const struct model *model = soak_model(display);
@@ -330,10 +354,13 @@ static void publish(struct soak_display *display, const struct setting *in_core)
     size_t index = in_core->index;
 
     /* Under `model: auto`, another table stands in at first. Its power is as good as any. */
-    if (in_core == display_model(display->core)->power)
+    if (in_core == display_model(display->core)->power) {
         index = model->power->index;
-    else if (display_model(display->core) != model)
+    } else if (display_model(display->core) != model) {
+        if (display->is_related_model)
+            publish_by_name(display, in_core, value);
         return;
+    }
     if (value.kind == VALUE_TEXT) {
         snprintf(display->published_texts[index].text, sizeof(struct value_text), "%s", value.text);
         value.text = display->published_texts[index].text;
@@ -355,6 +382,13 @@ void soak_truth_notified(struct soak_display *display, enum display_event event,
         publish(display, &model->settings[i]);
 }
 
+static bool fits_named_table(const struct soak_display *display, const struct setting *setting,
+                             struct value value)
+{
+    return value.kind != VALUE_NUMBER ||
+           value_in_range(model_find_setting(display->options.model, setting->name), value.number);
+}
+
 static bool is_published_right(const struct soak_display *display, const struct setting *setting)
 {
     const struct sim_store *store = &display->sim->store;
@@ -364,6 +398,8 @@ static bool is_published_right(const struct soak_display *display, const struct 
     if (!setting->readable || setting->command->withheld ||
         !sim_store_holds(store, &setting->command->requirement))
         return true;
+    if (display->is_related_model && published.kind == VALUE_UNKNOWN)
+        return !soak_is_common(setting) || !fits_named_table(display, setting, actual);
     if (!sim_store_holds(store, &setting->when))
         return published.kind == VALUE_UNKNOWN;
     /* Texts and lists are read once, so what a fault did to their ends outlasts it. */

@@ -1,6 +1,6 @@
 /* Watches both ends of the line, and checks that the core says and sends nothing false. */
-#ifndef TESTS_UNIT_SOAK_TRUTH_H
-#define TESTS_UNIT_SOAK_TRUTH_H
+#ifndef TESTS_SOAK_SOAK_TRUTH_H
+#define TESTS_SOAK_SOAK_TRUTH_H
 
 #include "tests/soak/soak.h"
 

@@ -1,6 +1,7 @@
 #include "tests/soak/soak_walls.h"
 
 #include "base/log.h"
+#include "tests/soak/soak_expect.h"
 #include "tests/soak/soak_refusals.h"
 #include "tests/soak/soak_requests.h"
 #include "tests/soak/soak_site.h"
@@ -203,7 +204,9 @@ static void refuse_gets(struct soak_display *display, uint32_t percent)
 {
     const struct model *model = soak_model(display);
 
-    for (size_t i = 0; i < model->command_count && !display->is_wrong_model; i++)
+    if (display->is_wrong_model || display->is_related_model)
+        return;
+    for (size_t i = 0; i < model->command_count; i++)
         if (model->commands[i].has_get &&
             (display->options.model || model->commands[i].poll != POLL_ONCE))
             soak_refusals_set(display, &model->commands[i], soak_chance(display->site, percent));
@@ -225,6 +228,15 @@ static void refusals(struct soak_site *site)
         display->hides_identity = false;
     }
     soak_site_reload(site);
+}
+
+/* With the site at rest, the volume of every display can be set, under a related table too. */
+static void set_each_volume(struct soak_site *site)
+{
+    SOAK_EACH_DISPLAY (display, site) {
+        if (!display->is_wrong_model)
+            soak_expect_set(display, "volume=17", SOAK_SECONDS(10));
+    }
 }
 
 struct scene {
@@ -268,4 +280,5 @@ void soak_walls_run(struct soak_site *site)
     soak_traffic_settle(site);
     play(site, (struct scene){"a last busy day", busy_day});
     soak_traffic_settle(site);
+    set_each_volume(site);
 }

@@ -1,6 +1,6 @@
 /* Chains of up to nine awkward displays on a sound line, and what happens to them. */
-#ifndef TESTS_UNIT_SOAK_WALLS_H
-#define TESTS_UNIT_SOAK_WALLS_H
+#ifndef TESTS_SOAK_SOAK_WALLS_H
+#define TESTS_SOAK_SOAK_WALLS_H
 
 #include "tests/soak/soak.h"
 

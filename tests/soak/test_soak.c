@@ -2,8 +2,9 @@
  * The core's promises, on a fake clock: that it says nothing false under any fault of display and
  * link, and that nothing starves on a long chain of slow displays. soak.h has a map of the parts.
  *
- * A run is the same every time. SOAK_SEED=N gives another, SOAK_SITE=PATTERN picks sites by name,
- * and SOAK_LOG=1 prints each frame, request and fault with its time on the fake clock.
+ * SOAK_SEED=N plays every site in full, the same each time. SOAK_SITE=PATTERN picks sites by name,
+ * and SOAK_LOG=1 prints each frame, request and fault with its time on the fake clock. With
+ * neither seed nor site, it plays a small part of seed 1. `make soak` sweeps many seeds.
  */
 #include <setjmp.h>
 #include <stdarg.h>
@@ -24,9 +25,10 @@
     {                                                                                              \
         each, each, each, each, each, each, each, each, each                                       \
     }
+#define BRIEF_WALLS "wall_serial|wall_auto|wall_tcp_*|wall_related_*"
 #define DIRECT_TCP .tcp = true, .baud = 57600
 
-enum { REQUESTS = 100000, RANDOM_WALLS = 12 };
+enum { REQUESTS = 11111, BRIEF_REQUESTS = 1500, RANDOM_WALLS = 12, PINNED_WALLS = 8 };
 
 static const struct soak_plan faulty_sites[] = {
     {"philips_chain",
@@ -100,6 +102,20 @@ static const struct soak_plan walls[] = {
      .baud = 9600,
      .tcp = true,
      .sound_line = true},
+    {"wall_related_philips",
+     {"philips-sicp-2", "philips-himalaya-1.0", "philips-sicp-1.88"},
+     .runs_as = {"philips-himalaya-1.0", "philips-phoenix-2.0"},
+     .answer_ms = {40, 40, 40},
+     .baud = 9600,
+     .start_ms = 5000,
+     .sound_line = true},
+    {"wall_related_a6",
+     {"agneovo-qx", "planar-vm", "agneovo"},
+     .runs_as = {"agneovo", "agneovo"},
+     .answer_ms = {40, 40, 40},
+     .baud = 9600,
+     .tcp = true,
+     .sound_line = true},
 };
 
 static struct arena tables;
@@ -147,6 +163,21 @@ static uint64_t seed_for(const char *name)
     return seed;
 }
 
+static bool is_brief(void)
+{
+    return !getenv("SOAK_SEED") && !getenv("SOAK_SITE");
+}
+
+static void check_variety(const struct soak_plan *plan)
+{
+    /* A core that did nothing, or a run in which nothing went wrong, would keep every promise. */
+    if (site->results[STATUS_OK] <= (plan->sound_line ? 0 : site->request_count / 10))
+        soak_breach(site->displays, SOAK_RUN_TELLS, "few results are ok");
+    for (enum status status = STATUS_INVALID; status <= STATUS_SUPERSEDED; status++)
+        if (!plan->sound_line && !is_brief() && site->results[status] == 0)
+            soak_breach(site->displays, SOAK_RUN_TELLS, "no result is %s", status_name(status));
+}
+
 static void assert_promises_were_kept(void)
 {
     struct message tally = {0};
@@ -164,35 +195,22 @@ static void assert_promises_were_kept(void)
     assert_int_equal(breaches, 0);
 }
 
-static void nothing_false_is_said(void **state)
+static void promises_are_kept(void **state)
 {
     const struct soak_plan *plan = *state;
 
     site = soak_site_new(plan, &catalog, seed_for(plan->name));
-    soak_faults_run(site, REQUESTS / COUNT_OF(faulty_sites));
+    if (plan->sound_line)
+        soak_walls_run(site);
+    else
+        soak_faults_run(site, is_brief() ? BRIEF_REQUESTS : REQUESTS);
+    check_variety(plan);
     assert_promises_were_kept();
-
-    /* A core that did nothing, or a run in which nothing went wrong, would keep them too. */
-    assert_true(site->results[STATUS_OK] > site->request_count / 10);
-    for (enum status status = STATUS_INVALID; status <= STATUS_SUPERSEDED; status++)
-        assert_true(site->results[status] > 0);
-}
-
-static void nothing_starves(void **state)
-{
-    const struct soak_plan *plan = *state;
-
-    site = soak_site_new(plan, &catalog, seed_for(plan->name));
-    soak_walls_run(site);
-    assert_promises_were_kept();
-    assert_true(site->results[STATUS_OK] > 0);
 }
 
 static struct CMUnitTest test_of(const struct soak_plan *plan)
 {
-    return (struct CMUnitTest){plan->name,
-                               plan->sound_line ? nothing_starves : nothing_false_is_said, NULL,
-                               free_site, (void *)plan};
+    return (struct CMUnitTest){plan->name, promises_are_kept, NULL, free_site, (void *)plan};
 }
 
 int main(void)
@@ -205,14 +223,16 @@ int main(void)
     for (size_t i = 0; i < COUNT_OF(faulty_sites); i++)
         tests[count++] = test_of(&faulty_sites[i]);
     for (size_t i = 0; i < COUNT_OF(walls); i++)
-        tests[count++] = test_of(&walls[i]);
-    for (size_t i = 0; i < RANDOM_WALLS; i++) {
+        if (!is_brief() || text_matches(BRIEF_WALLS, walls[i].name))
+            tests[count++] = test_of(&walls[i]);
+    for (size_t i = 0; i < RANDOM_WALLS && !is_brief(); i++) {
         snprintf(names[i], sizeof names[i], "wall_random_%zu", i + 1);
         random_walls[i] = soak_walls_make_up(names[i], ~seed_for(names[i]));
+        random_walls[i].learns_timeout = i >= PINNED_WALLS;
         tests[count++] = test_of(&random_walls[i]);
     }
     if (getenv("SOAK_LOG"))
         log_configure(print_line, LOG_LEVEL_DEBUG);
     cmocka_set_test_filter(getenv("SOAK_SITE"));
-    return cmocka_run_group_tests(tests, load_tables, free_tables);
+    return _cmocka_run_group_tests("soak", tests, count, load_tables, free_tables);
 }
