@@ -19,6 +19,8 @@ const char *const soak_promises[SOAK_PROMISE_COUNT] = {
     [SOAK_DEAD_SHARE] = "dead displays keep to their share of the line",
     [SOAK_NO_SPINNING] = "the core sleeps when it has to wait",
     [SOAK_SET_WORKS] = "a set that the display can take ends well, in time",
+    [SOAK_AVAILABILITY_IS_TRUE] = "a display is offline when it is gone, and only then",
+    [SOAK_IGNORED_GETS_FADE] = "an ignored get is asked less and less often",
     [SOAK_RUN_TELLS] = "the run meets every kind of result",
 };
 

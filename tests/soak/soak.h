@@ -2,6 +2,7 @@
  * The world of test_soak.c, in which the real core meets the simulator on a fake clock. Each file
  * uses only those below it:
  *
+ *   soak_habits.c    displays with one real habit each, and what must come of sets to them
  *   soak_walls.c     long chains on a sound line, and the scenes that they go through
  *   soak_faults.c    short chains on a line that fails in every way
  *   soak_expect.c    sends a set whose end is known beforehand, and checks that
@@ -27,7 +28,16 @@
     for (struct soak_display *display = (site)->displays;                                          \
          display < (site)->displays + (site)->display_count; display++)
 
-enum { SOAK_CHAIN_MAX = 9, SOAK_CHANGES_MAX = 4, SOAK_GROUPS = 3, SOAK_STAGGER_MS = 300 };
+enum { SOAK_CHAIN_MAX = 9, SOAK_COPIES_MAX = 50, SOAK_CHANGES_MAX = 4, SOAK_STAGGER_MS = 300 };
+
+enum soak_group_kind {
+    SOAK_WALL,      /* every display, by broadcast */
+    SOAK_PAIR,      /* the first two */
+    SOAK_STAGGERED, /* every display, one by one */
+    SOAK_GROUPS,
+};
+
+struct soak_site;
 
 struct soak_plan {
     const char *name;
@@ -35,13 +45,14 @@ struct soak_plan {
     const char *mistaken_for[SOAK_CHAIN_MAX]; /* the wrong model in the configuration, or NULL */
     const char *runs_as[SOAK_CHAIN_MAX];      /* a related one there, or NULL */
     uint32_t answer_ms[SOAK_CHAIN_MAX];
-    uint32_t dead; /* from the start: a bit for each display */
-    uint32_t baud; /* even behind TCP an exchange takes time, or nothing could come in between */
-    bool tcp;
+    uint32_t copies; /* of the first display, in place of the others; or 0 */
+    uint32_t dead;   /* from the start: a bit for each display */
+    uint32_t baud;   /* even behind TCP an exchange takes time, or nothing could come in between */
     enum sim_standby standby;
     uint32_t start_ms;
     uint32_t stop_ms;
     uint32_t switch_ms; /* until a new input shows */
+    bool tcp;
     bool last_framing;  /* the displays use the last that their tables list */
     bool endless_polls; /* the fast ones are due again at once */
     bool auto_model;
@@ -49,6 +60,11 @@ struct soak_plan {
     bool learns_timeout; /* the configuration gives none */
     bool wake_on_lan;
     bool sound_line; /* no frame is lost, late or damaged, so the scheduler's shares must hold */
+    bool stays_online;
+    bool has_habits;           /* its faults include those that are habits of real displays */
+    const char *faults[2];     /* from the start */
+    const char *misreports[2]; /* an input, and what it is reported as */
+    void (*play)(struct soak_site *site); /* or NULL for soak_walls.c or soak_faults.c */
 };
 
 enum soak_promise {
@@ -67,6 +83,8 @@ enum soak_promise {
     SOAK_DEAD_SHARE,
     SOAK_NO_SPINNING,
     SOAK_SET_WORKS,
+    SOAK_AVAILABILITY_IS_TRUE,
+    SOAK_IGNORED_GETS_FADE,
     SOAK_RUN_TELLS,
     SOAK_PROMISE_COUNT,
 };
@@ -123,6 +141,7 @@ struct soak_group {
 struct soak_poll {
     struct soak_wait wait;
     micros asked_at; /* NEVER if it has not been since the display was reached */
+    uint32_t times_sent;
     bool refused;
 };
 

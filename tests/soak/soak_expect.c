@@ -6,7 +6,7 @@
 #include "tests/soak/soak_requests.h"
 #include "tests/soak/soak_site.h"
 
-enum { STEP_MS = 10 };
+enum { STEP_MS = 10, PRESS_SECONDS = 20 };
 
 struct soak_request *soak_expect_send(struct soak_request *request, const char *changes)
 {
@@ -25,10 +25,15 @@ struct soak_request *soak_expect_send(struct soak_request *request, const char *
     return request;
 }
 
-static bool await_success(const struct soak_request *request, micros deadline, bool must_be_ok)
+static void await(const struct soak_request *request, micros deadline)
 {
     while (soak_is_open(request) && request->site->now < deadline)
         soak_site_run(request->site, MIN(SOAK_MS(STEP_MS), deadline - request->site->now));
+}
+
+static bool await_success(const struct soak_request *request, micros deadline, bool must_be_ok)
+{
+    await(request, deadline);
     if (!soak_is_open(request) &&
         (request->status == STATUS_OK || (request->status == STATUS_SENT && !must_be_ok)))
         return true;
@@ -70,4 +75,20 @@ void soak_expect_set(struct soak_display *display, const char *changes, micros s
     const micros deadline = display->site->now + span;
 
     soak_expect_ok(soak_expect_send(soak_requests_for_display(display), changes), deadline);
+}
+
+void soak_expect_press(struct soak_display *display, const char *action)
+{
+    const struct setting *setting = model_find_setting(soak_model(display), action);
+    const uint32_t *presses = &display->sim->executions[setting->command->index];
+    const uint32_t before = *presses;
+    struct soak_request *request = soak_requests_for_display(display);
+
+    soak_requests_add(request,
+                      (struct soak_change){.setting = setting, .value.kind = VALUE_NUMBER});
+    soak_requests_set(request);
+    await(request, display->site->now + SOAK_SECONDS(PRESS_SECONDS));
+    if (*presses != before + 1)
+        soak_breach(display, SOAK_SET_WORKS, "request %zu was carried out %u times",
+                    request->number, *presses - before);
 }

@@ -16,4 +16,7 @@ void soak_expect_ok(const struct soak_request *request, micros deadline);
 /* Sends the changes, and expects `ok` within that span. */
 void soak_expect_set(struct soak_display *display, const char *changes, micros span);
 
+/* Presses an action. Whatever its result, the display must have carried it out just once. */
+void soak_expect_press(struct soak_display *display, const char *action);
+
 #endif

@@ -7,10 +7,11 @@ enum {
     FAULTS_AT_ONCE = 5,
     SPELLS_BETWEEN_CALMS = 8,
     TCP_FAULTS = 4,
+    TCP_HABITS = 1,
     TWIN_MS = 40, /* a first twin that comes after 50 ms cannot be told from an answer */
 };
 
-/* What a seed plays depends on this order. Those that only TCP has are last. */
+/* What a seed plays depends on the order of these two. Those that only TCP has are last. */
 static const enum sim_fault line_faults[] = {
     SIM_FAULT_LATE,
     SIM_FAULT_LOST,
@@ -43,6 +44,21 @@ static const enum sim_fault line_faults[] = {
     SIM_FAULT_HALF_OPEN,
     SIM_FAULT_CLOSE_AFTER_REPLY,
 };
+
+static const enum sim_fault habits[] = {
+    SIM_FAULT_UNKNOWN_UNANSWERED, SIM_FAULT_SET_UNANSWERED, SIM_FAULT_ACK_CORRUPT,
+    SIM_FAULT_SILENT_START,       SIM_FAULT_WARM_UP,        SIM_FAULT_ON_UNANSWERED,
+    SIM_FAULT_NEEDS_RECONNECT,
+};
+
+static enum sim_fault pick_fault(struct soak_site *site)
+{
+    const bool tcp = site->plan->tcp;
+
+    if (site->plan->has_habits && soak_chance(site, 40))
+        return habits[soak_roll(site, COUNT_OF(habits) - (tcp ? 0 : TCP_HABITS))];
+    return line_faults[soak_roll(site, COUNT_OF(line_faults) - (tcp ? 0 : TCP_FAULTS))];
+}
 
 static uint32_t pick_amount(struct soak_site *site, enum sim_fault fault)
 {
@@ -95,13 +111,11 @@ static void invite_false_ok(struct soak_site *site)
 /* Faults and traffic for a minute or so. */
 static void run_spell(struct soak_site *site)
 {
-    const uint32_t kinds = COUNT_OF(line_faults) - (site->plan->tcp ? 0 : TCP_FAULTS);
-
     soak_site_set_fault(site, "none");
     if (soak_chance(site, 15))
         invite_false_ok(site);
     for (uint32_t left = soak_roll(site, FAULTS_AT_ONCE + 1); left > 0; left--)
-        add_fault(site, line_faults[soak_roll(site, kinds)]);
+        add_fault(site, pick_fault(site));
     soak_traffic_run(site, SOAK_MS(2500 + soak_roll(site, 50000)));
     if (soak_chance(site, 20))
         soak_site_reload(site);

@@ -331,6 +331,8 @@ static bool note_request(struct soak_display *display, const struct payload *req
     const struct command *set = get ? NULL : model_find_set(model, request);
 
     display->last_poll = get ? &display->polls[get->index] : NULL;
+    if (get)
+        display->last_poll->times_sent++;
     if (set == model->power->command)
         note_power_set(display, request);
     else if (set && set->settle_ms > 0) /* rule 1: it is not read until it has settled */

@@ -78,7 +78,7 @@ static const struct model *find_model(const struct soak_site *site, const char *
 static struct sim_line *make_line(struct soak_site *site)
 {
     const struct soak_plan *plan = site->plan;
-    struct sim_display_options chain[SOAK_CHAIN_MAX];
+    struct sim_display_options chain[SOAK_COPIES_MAX];
     size_t count = 0;
 
     for (; count < SOAK_CHAIN_MAX && plan->models[count]; count++) {
@@ -92,7 +92,13 @@ static struct sim_line *make_line(struct soak_site *site)
             .stop_ms = plan->stop_ms,
             .answer_ms = plan->answer_ms[count],
             .switch_ms = plan->switch_ms,
+            .misreported_input = plan->misreports[0],
+            .reported_as = plan->misreports[1],
         };
+    }
+    for (; count < plan->copies; count++) {
+        chain[count] = chain[0];
+        chain[count].id = (uint8_t)(count + 1);
     }
     return sim_line_new(&(struct sim_line_options){.displays = chain,
                                                    .display_count = count,
@@ -102,13 +108,14 @@ static struct sim_line *make_line(struct soak_site *site)
                                                    .context = site});
 }
 
-static void add_display(struct soak_site *site, size_t index)
+static void add_display(struct soak_site *site, size_t place)
 {
     const struct soak_plan *plan = site->plan;
-    struct soak_display *display = &site->displays[index];
+    struct soak_display *display = &site->displays[place];
+    const size_t index = plan->copies ? 0 : place;
 
     display->site = site;
-    display->sim = &site->line->displays[index];
+    display->sim = &site->line->displays[place];
     display->is_wrong_model = plan->mistaken_for[index] != NULL;
     display->is_related_model = plan->runs_as[index] != NULL;
     list_init(&display->open);
@@ -141,9 +148,10 @@ static void add_groups(struct soak_site *site)
 {
     const size_t all = site->display_count;
     const struct soak_group groups[SOAK_GROUPS] = {
-        {.options = {.name = "wall", .broadcast = true}, .member_count = all},
-        {.options = {.name = "pair", .broadcast = true}, .member_count = 2},
-        {.options = {.name = "staggered", .stagger_ms = SOAK_STAGGER_MS}, .member_count = all},
+        [SOAK_WALL] = {.options = {.name = "wall", .broadcast = true}, .member_count = all},
+        [SOAK_PAIR] = {.options = {.name = "pair", .broadcast = true}, .member_count = 2},
+        [SOAK_STAGGERED] = {.options = {.name = "staggered", .stagger_ms = SOAK_STAGGER_MS},
+                            .member_count = all},
     };
 
     for (; all > 1 && site->group_count < SOAK_GROUPS; site->group_count++)
@@ -153,7 +161,7 @@ static void add_groups(struct soak_site *site)
 /* Each display takes over from the one that it had before, if any. */
 static void build_core(struct soak_site *site)
 {
-    struct display *members[SOAK_CHAIN_MAX];
+    struct display *members[SOAK_COPIES_MAX];
 
     site->link = link_new(site->plan->name, site->plan->tcp ? 0 : site->plan->baud, site->catalog,
                           (struct link_hooks){on_send, on_schedule, on_suspect, site});
@@ -178,6 +186,14 @@ static void stop_core(struct soak_site *site, const char *reason)
     }
 }
 
+static void set_fault(struct soak_site *site, const char *fault)
+{
+    struct message why;
+
+    if (!sim_faults_parse(&site->line->faults, fault, &why))
+        abort();
+}
+
 struct soak_site *soak_site_new(const struct soak_plan *plan, const struct catalog *catalog,
                                 uint64_t seed)
 {
@@ -192,6 +208,8 @@ struct soak_site *soak_site_new(const struct soak_plan *plan, const struct catal
     site->displays = arena_new(&site->arena, site->display_count, sizeof *site->displays);
     for (size_t i = 0; i < site->display_count; i++)
         add_display(site, i);
+    for (size_t i = 0; i < COUNT_OF(plan->faults) && plan->faults[i]; i++)
+        set_fault(site, plan->faults[i]);
     add_groups(site);
     build_core(site);
     return site;
@@ -230,7 +248,7 @@ void soak_site_reload(struct soak_site *site)
     site->core_due = site->now;
 }
 
-void soak_site_set_dead(struct soak_site *site, uint32_t dead)
+void soak_site_set_dead(struct soak_site *site, uint64_t dead)
 {
     SOAK_EACH_DISPLAY (display, site) {
         const bool dies = dead >> (display - site->displays) & 1;
@@ -244,11 +262,8 @@ void soak_site_set_dead(struct soak_site *site, uint32_t dead)
 
 void soak_site_set_fault(struct soak_site *site, const char *fault)
 {
-    struct message why;
-
     log_debug("soak: fault %s", fault);
-    if (!sim_faults_parse(&site->line->faults, fault, &why))
-        abort();
+    set_fault(site, fault);
 }
 
 static void try_to_connect(struct soak_site *site)

@@ -14,7 +14,7 @@ void soak_site_run(struct soak_site *site, micros span);
 void soak_site_reload(struct soak_site *site);
 
 /* Kills the displays whose bits are set, and brings the others back. */
-void soak_site_set_dead(struct soak_site *site, uint32_t dead);
+void soak_site_set_dead(struct soak_site *site, uint64_t dead);
 
 /* Takes a fault as the simulator's --fault does. */
 void soak_site_set_fault(struct soak_site *site, const char *fault);

@@ -376,6 +376,9 @@ void soak_truth_notified(struct soak_display *display, enum display_event event,
 {
     const struct model *model = display_model(display->core);
 
+    if (event == EVENT_AVAILABILITY && display->site->plan->stays_online &&
+        display_availability(display->core) == AVAILABILITY_OFFLINE)
+        soak_breach(display, SOAK_AVAILABILITY_IS_TRUE, "it is published as offline");
     if (event == EVENT_VALUE)
         publish(display, setting);
     for (size_t i = 0; event == EVENT_SETTINGS && i < model->setting_count; i++)

@@ -82,9 +82,9 @@ static void recover(struct soak_site *site)
         soak_site_run(site, SOAK_SECONDS(1));
 }
 
-static struct soak_request *for_group(struct soak_site *site, uint32_t index)
+static struct soak_request *for_group(struct soak_site *site, enum soak_group_kind kind)
 {
-    return site->group_count > 0 ? soak_requests_for_group(site, &site->groups[index])
+    return site->group_count > 0 ? soak_requests_for_group(site, &site->groups[kind])
                                  : soak_requests_for_display(site->displays);
 }
 
@@ -101,7 +101,7 @@ static void fade(struct soak_site *site)
     for (uint32_t step = 0; step < 2 * SCENE_SECONDS * 1000 / FADE_STEP_MS; step++) {
         set_volume(soak_requests_for_display(last));
         if (step == 10)
-            soak_traffic_set_power(for_group(site, 1), SWITCH_OFF);
+            soak_traffic_set_power(for_group(site, SOAK_PAIR), SWITCH_OFF);
         if (step == 20)
             soak_requests_get(soak_requests_for_display(soak_any_display(site)), "volume");
         soak_site_run(site, SOAK_MS(FADE_STEP_MS));
@@ -113,7 +113,7 @@ static void flood(struct soak_site *site, bool of_gets)
 {
     for (const micros end = site->now + SOAK_SECONDS(2 * SCENE_SECONDS); site->now < end;) {
         struct soak_request *request = soak_chance(site, 5)
-                                           ? for_group(site, 0)
+                                           ? for_group(site, SOAK_WALL)
                                            : soak_requests_for_display(soak_any_display(site));
         if (of_gets)
             soak_requests_get(request, "volume");
@@ -150,9 +150,10 @@ static void broken_order(struct soak_site *site)
 
 static void off_and_on(struct soak_site *site)
 {
-    soak_traffic_set_power(for_group(site, 0), SWITCH_OFF);
+    soak_traffic_set_power(for_group(site, SOAK_WALL), SWITCH_OFF);
     soak_site_run(site, SOAK_MS(soak_roll(site, 30000)));
-    soak_traffic_set_power(for_group(site, soak_chance(site, 70) ? 0 : 2), SWITCH_ON);
+    soak_traffic_set_power(for_group(site, soak_chance(site, 70) ? SOAK_WALL : SOAK_STAGGERED),
+                           SWITCH_ON);
     idle(site);
     idle(site);
 }

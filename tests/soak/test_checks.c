@@ -64,7 +64,7 @@ static enum flaw flaw;
 static struct soak_site *site;
 static struct link_hooks link_hooks;
 static struct display_hooks display_hooks;
-static struct display_options given_options[DISPLAYS];
+static struct arena given_options;
 static void (*deliver_result)(void *context, const struct outcome *outcome);
 static millis stalled_until;
 
@@ -105,7 +105,7 @@ static void search_at_length(millis now)
     static const uint8_t get_power[] = {0xA6, DISPLAYS, 0x00, 0x00, 0x00, 0x03, 0x01, 0x19, 0xBE};
 
     link_hooks.send(link_hooks.context, get_power, sizeof get_power);
-    stalled_until = now + given_options[0].timeout_ms;
+    stalled_until = now + site->displays->options.timeout_ms;
 }
 
 millis __wrap_link_run(struct link *link, millis now)
@@ -129,7 +129,7 @@ static void on_event(void *context, enum display_event event, const struct setti
 struct display *__wrap_link_add_display(struct link *link, const struct display_options *options,
                                         struct display_hooks hooks)
 {
-    struct display_options *given = &given_options[options->id - 1];
+    struct display_options *given = arena_new(&given_options, 1, sizeof *given);
 
     *given = *options;
     given->poll_ms[POLL_FAST] *= flaw == POLLS_RARELY ? LAZINESS : 1;
@@ -208,6 +208,7 @@ static int free_site(void **state)
 {
     (void)state;
     soak_site_free(site);
+    arena_free(&given_options);
     return 0;
 }
 

@@ -18,6 +18,7 @@
 #include "base/log.h"
 #include "bridge/tables/tables.h"
 #include "tests/soak/soak_faults.h"
+#include "tests/soak/soak_habits.h"
 #include "tests/soak/soak_site.h"
 #include "tests/soak/soak_walls.h"
 
@@ -28,7 +29,13 @@
 #define BRIEF_WALLS "wall_serial|wall_auto|wall_tcp_*|wall_related_*"
 #define DIRECT_TCP .tcp = true, .baud = 57600
 
-enum { REQUESTS = 11111, BRIEF_REQUESTS = 1500, RANDOM_WALLS = 12, PINNED_WALLS = 8 };
+enum {
+    REQUESTS = 11111,
+    BRIEF_REQUESTS = 1500,
+    RANDOM_WALLS = 12,
+    PINNED_WALLS = 8,
+    SITES_MAX = 100
+};
 
 static const struct soak_plan faulty_sites[] = {
     {"philips_chain",
@@ -80,6 +87,22 @@ static const struct soak_plan faulty_sites[] = {
      .wake_on_lan = true,
      .standby = SIM_STANDBY_UNREACHABLE,
      .start_ms = 5000},
+    {"habits_serial",
+     {"philips-sicp-2", "philips-sicp-1.88"},
+     .answer_ms = {40, 120},
+     .baud = 9600,
+     .standby = SIM_STANDBY_REFUSE,
+     .start_ms = 9000,
+     .learns_timeout = true,
+     .has_habits = true},
+    {"habits_tcp",
+     {"iiyama-lh"},
+     .answer_ms = {40},
+     DIRECT_TCP,
+     .start_ms = 4000,
+     .stop_ms = 2000,
+     .learns_timeout = true,
+     .has_habits = true},
 };
 
 static const struct soak_plan walls[] = {
@@ -168,13 +191,13 @@ static bool is_brief(void)
     return !getenv("SOAK_SEED") && !getenv("SOAK_SITE");
 }
 
-static void check_variety(const struct soak_plan *plan)
+static void check_variety(void)
 {
     /* A core that did nothing, or a run in which nothing went wrong, would keep every promise. */
-    if (site->results[STATUS_OK] <= (plan->sound_line ? 0 : site->request_count / 10))
+    if (site->results[STATUS_OK] <= site->request_count / 10)
         soak_breach(site->displays, SOAK_RUN_TELLS, "few results are ok");
     for (enum status status = STATUS_INVALID; status <= STATUS_SUPERSEDED; status++)
-        if (!plan->sound_line && !is_brief() && site->results[status] == 0)
+        if (!is_brief() && site->results[status] == 0)
             soak_breach(site->displays, SOAK_RUN_TELLS, "no result is %s", status_name(status));
 }
 
@@ -200,11 +223,14 @@ static void promises_are_kept(void **state)
     const struct soak_plan *plan = *state;
 
     site = soak_site_new(plan, &catalog, seed_for(plan->name));
-    if (plan->sound_line)
+    if (plan->play) {
+        plan->play(site);
+    } else if (plan->sound_line) {
         soak_walls_run(site);
-    else
+    } else {
         soak_faults_run(site, is_brief() ? BRIEF_REQUESTS : REQUESTS);
-    check_variety(plan);
+        check_variety();
+    }
     assert_promises_were_kept();
 }
 
@@ -217,7 +243,7 @@ int main(void)
 {
     static struct soak_plan random_walls[RANDOM_WALLS];
     static char names[RANDOM_WALLS][24];
-    struct CMUnitTest tests[COUNT_OF(faulty_sites) + COUNT_OF(walls) + RANDOM_WALLS];
+    struct CMUnitTest tests[SITES_MAX];
     size_t count = 0;
 
     for (size_t i = 0; i < COUNT_OF(faulty_sites); i++)
@@ -231,6 +257,8 @@ int main(void)
         random_walls[i].learns_timeout = i >= PINNED_WALLS;
         tests[count++] = test_of(&random_walls[i]);
     }
+    for (const struct soak_plan *plan = soak_habits; plan->name && !is_brief(); plan++)
+        tests[count++] = test_of(plan);
     if (getenv("SOAK_LOG"))
         log_configure(print_line, LOG_LEVEL_DEBUG);
     cmocka_set_test_filter(getenv("SOAK_SITE"));
