@@ -23,14 +23,15 @@ ARM_LIBRARIES := $(ARM_ROOT)/usr/lib/$(ARM_TRIPLET)
 test:
 	@tools/need-packages build test
 	@$(MAKE) $(SUBMAKE_FLAGS) all unit-programs
-	@PYTEST_ADDOPTS="-m 'not slow' $$PYTEST_ADDOPTS" $(call run_tests,$(BUILD),--workers $(TEST_WORKERS) \
+	@$(call run_tests,$(BUILD),--quick --workers $$((2 * $(TEST_WORKERS))) \
 	    $(call unit_programs_in,$(BUILD)) tests/unit/tools tests/e2e)
 
+# This has the slow tests too.
 test-sanitized:
 	@tools/need-packages build test
 	@$(MAKE) $(SUBMAKE_FLAGS) sanitized
 	@UBSAN_OPTIONS=print_stacktrace=1 $(call run_tests,$(BUILD)/sanitize,--workers $(TEST_WORKERS) \
-	    $(call unit_programs_in,$(BUILD)/sanitize) tests/e2e)
+	    $(call unit_programs_in,$(BUILD)/sanitize) tests/unit/tools tests/e2e)
 
 # As on a 32-bit Raspberry Pi: char is unsigned, and long and size_t have 32 bits.
 test-arm:

@@ -1,5 +1,6 @@
 """tools/check-layers, on small trees that break its rules one at a time."""
 
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -8,12 +9,15 @@ import pytest
 
 CHECK = Path(__file__).parents[3] / "tools/check-layers"
 
-SOUND_TREE = {
+# The check wants a file in each of these. One in the core must also be in a layer.
+PURE = set(runpy.run_path(str(CHECK))["PURE"]) - {"bridge/core/"}
+BARE_TREE = {f"{folder}bare.h": "" for folder in PURE}
+
+SOUND_TREE = BARE_TREE | {
     "base/text.h": "#include <stdio.h>\n",
     "codec/frame.h": '#include "base/text.h"\n',
     "bridge/core/link.c": '#include "codec/frame.h"\n',
     "bridge/io/tcp.h": "#include <uv.h>\n",
-    "bridge/site/device.h": "#include <stddef.h>\n",
 }
 
 
@@ -82,7 +86,7 @@ def test_a_new_folder_needs_a_layer(tmp_path):
 
 def check_calls(root, calls):
     """Each file defines a function of its own name, and declares by hand those that it calls."""
-    files = {"base/text.h": "", "codec/frame.h": "", "bridge/site/device.h": ""}
+    files = dict(BARE_TREE)
     for name, callees in calls.items():
         declared = "".join(f"void {callee}(void);" for callee in callees)
         called = "".join(f"{callee}();" for callee in callees)

@@ -8,6 +8,8 @@ import pytest
 
 RUN = Path(__file__).parents[2] / "run"
 
+pytestmark = pytest.mark.slow  # each starts a compiler or a pytest, and none tests the product
+
 CMOCKA_PROGRAM = """
 #include <setjmp.h>
 #include <stdarg.h>
@@ -85,6 +87,16 @@ def test_pytest_folders_are_counted(tmp_path, source, expected):
 def test_programs_and_folders_add_up(tmp_path):
     (tmp_path / "test_sample.py").write_text("def test_a(): pass")
     assert run(build(tmp_path, "fail()"), tmp_path) == (1, "3 passed, 1 failed")
+
+
+@pytest.mark.parametrize(
+    ("flags", "expected"),
+    [([], (1, "1 passed, 1 failed")), (["--quick"], (0, "1 passed, 0 failed"))],
+)
+def test_only_a_quick_run_leaves_out_what_is_slow(tmp_path, flags, expected):
+    source = "import pytest\ndef test_a(): pass\n@pytest.mark.slow\ndef test_b(): assert False"
+    (tmp_path / "test_sample.py").write_text(source)
+    assert run(*flags, tmp_path) == expected
 
 
 def test_pytest_files_and_single_tests_are_counted(tmp_path):
