@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 from harness import Rig
+from scenes import MODEL_OF_EACH_FRAMING, MODELS
+from xdist.scheduler import LoadScheduling
 
 # `make test-brokers` names them. They replace the brokers of each test.
 OTHER_BROKERS = os.environ.get("TEST_BROKERS", "").split()
@@ -20,14 +22,39 @@ def pytest_generate_tests(metafunc):
         metafunc.parametrize("broker_kind", kinds)
 
 
+def pytest_itemcollected(item):
+    """Of a test that runs on every model, only one model of each framing counts as quick."""
+    on_every_model = any(
+        mark.args == ("model", MODELS) for mark in item.iter_markers("parametrize")
+    )
+    if on_every_model and item.callspec.params["model"] not in MODEL_OF_EACH_FRAMING:
+        item.add_marker(pytest.mark.slow)
+
+
 def pytest_collection_modifyitems(items):
-    """A test that is only for certain brokers is left to `make test`."""
+    # Tests that wait go first, so that the last of them end beside those that only compute.
+    items.sort(
+        key=lambda item: (not item.get_closest_marker("slow"), "rig" not in item.fixturenames)
+    )
+    # A test that is only for certain brokers is left to the run on those.
     if OTHER_BROKERS:
         items[:] = [
             item
             for item in items
             if not any(marker.kwargs.get("only") for marker in item.iter_markers("brokers"))
         ]
+
+
+class OneByOne(LoadScheduling):
+    """xdist hands out long runs of neighbours, which would give one worker a whole slow file."""
+
+    def _send_tests(self, node, num):
+        # A worker starts a test only once it knows the next.
+        super()._send_tests(node, min(num, 2 - len(self.node2pending[node])))
+
+
+def pytest_xdist_make_scheduler(config, log):
+    return OneByOne(config, log)
 
 
 @pytest.fixture

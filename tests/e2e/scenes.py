@@ -10,6 +10,8 @@ from harness.lines import Line
 
 MODELS = sorted({path.stem for path in ROOT.glob("mappings/*.yaml")} - {"vocabulary"})
 PHILIPS = "philips-sicp-1.88"
+MODEL_OF_EACH_FRAMING = (PHILIPS, "planar-ra")
+NOT_SETTINGS = ("availability", "diagnostics", "problem")
 
 # Seconds. With the first, only what a test does puts frames on the line.
 NO_POLLS = {"fast": 3600, "normal": 3600, "slow": 3600}
@@ -23,6 +25,11 @@ over_both_links = pytest.mark.parametrize("pty", [False, True], ids=["tcp", "ser
 with_unruly_broker = pytest.mark.brokers("mosquitto", "unruly")
 on_unruly_broker = pytest.mark.brokers("unruly", only=True)
 on_mosquitto = pytest.mark.brokers("mosquitto", only=True)
+
+
+def slow(*values):
+    """One case of a parametrized test, which is left out of `make test`."""
+    return pytest.param(*values, marks=pytest.mark.slow)
 
 
 @dataclass
@@ -140,7 +147,7 @@ def entities(payload):
     components = json.loads(payload)["components"].values() if payload else []
     kept = (c for c in components if "unique_id" in c and c["platform"] != "light")
     named = {c["unique_id"].split(":")[-1]: c for c in kept}
-    return {name: c for name, c in named.items() if name not in ("availability", "diagnostics")}
+    return {name: c for name, c in named.items() if name not in NOT_SETTINGS}
 
 
 def wait_entities(rig, name, test=lambda found: "volume" in found):

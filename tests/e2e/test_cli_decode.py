@@ -64,14 +64,17 @@ def introduction(monitor_id, texts):
 
 
 def sections():
-    """The frames from the manuals, cut at each row that names another display."""
+    """The frames from the manuals, in one batch for each display that they are meant for."""
+    batches = {}
     for path in sorted((ROOT / "tests/data/frames").glob("*.txt")):
         parts = ["", *re.split(r"^display +([^|\n]*).*$", path.read_text(), flags=re.M)]
-        for number, (display, text) in enumerate(zip(parts[::2], parts[1::2], strict=True)):
+        for display, text in zip(parts[::2], parts[1::2], strict=True):
             rows = re.findall(r"^(get|set|report|status) +([0-9A-F ]+)\|", text, re.M)
-            facts = dict(item.strip().split("=") for item in display.split(";") if item)
-            if rows:
-                yield pytest.param(path.stem.split("@")[0], facts, rows, id=f"{path.stem}-{number}")
+            batches.setdefault((path.stem.split("@")[0], display.strip()), []).extend(rows)
+    for (model, display), rows in batches.items():
+        facts = dict(item.strip().split("=") for item in display.split(";") if item)
+        if rows:
+            yield pytest.param(model, facts, rows, id=f"{model} {display}".strip())
 
 
 @pytest.mark.parametrize(("model", "facts", "rows"), list(sections()))
@@ -80,7 +83,6 @@ def test_tells_the_direction_of_every_frame_in_the_manuals(model, facts, rows):
     ids = sorted({int(frame.split()[1], 16) for _, frame in rows}) if facts else []
     opening = [frame for monitor_id in ids for frame in introduction(monitor_id, facts)]
 
-    _, before = decode(model, *flags, input="\n".join(opening))
     status, said = decode(model, *flags, input="\n".join(opening + [frame for _, frame in rows]))
 
     for (verb, frame), words in zip(rows, said[len(opening) :], strict=True):
@@ -88,7 +90,7 @@ def test_tells_the_direction_of_every_frame_in_the_manuals(model, facts, rows):
         start = rf"request to ID \d+[^:]*: {verb} " if is_request else r"reply from ID \d+: "
         assert re.match(start, words), frame
         assert not re.search("does not define|cannot be|wrong (length|checksum)", words), frame
-    assert status == 0 or any("does not define" in words for words in before), said
+    assert status == 0 or any("does not define" in words for words in said[: len(opening)]), said
 
 
 @pytest.fixture(name="sample")

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from functools import cache
 
 import pytest
 from harness import ROOT, run_program
@@ -11,6 +12,7 @@ from scenes import released
 MODELS = sorted(path.stem for path in (ROOT / "tests/data/interface").glob("*.txt"))
 
 
+@cache
 def models(*words):
     done = run_program("models", *words)
     assert (done.returncode, done.stderr) == (0, "")
@@ -46,62 +48,57 @@ def test_lists_every_model_with_its_size_and_title():
     assert rows[MODELS.index("planar-ra")][2] == "Planar RA series"
 
 
-def test_the_json_list_holds_each_model_whole():
-    assert as_json() == [as_json(model) for model in MODELS]
+def test_each_form_has_every_released_setting():
+    for model, listed in zip(MODELS, as_json(), strict=True):
+        heading, rows = columns(model)
+        settings = listed["settings"]
+        assert listed == as_json(model)
+        assert heading == ["SETTING", "ACCESS", "VALUES"]
+        assert [row[:2] for row in rows] == [(each["name"], each["access"]) for each in settings]
+        assert {each["name"]: each["kind"] for each in settings} == released_settings(model), model
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_both_forms_have_every_released_setting(model):
-    heading, rows = columns(model)
-    settings = as_json(model)["settings"]
-    assert heading == ["SETTING", "ACCESS", "VALUES"]
-    assert [row[:2] for row in rows] == [(each["name"], each["access"]) for each in settings]
-    assert {each["name"]: each["kind"] for each in settings} == released_settings(model)
+ROWS = [
+    ("agneovo", ("power", "read-write", "OFF, ON")),
+    ("agneovo", ("tint", "read-write", "-50 to 50")),
+    ("agneovo", ("temperature", "read", "0 to 100 °C")),
+    ("agneovo", ("serial_number", "read", "text")),
+    ("agneovo", ("factory_reset", "write", "PRESS  [dangerous]")),
+    ("agneovo", ("volume_max", "write", "0 to 60  [at least volume_start; default 60]")),
+    ("iiyama-tfxx39", ("input", "read-write", "HDMI 1, HDMI 2, DisplayPort, VGA")),
+    ("iiyama-tfxx39", ("dot_wash", "read-write", "OFF, ON  [inferred]")),
+    ("iiyama-tfxx39", ("factory_reset", "write", "PRESS  [dangerous; not answered]")),
+    ("philips-sicp-1.88", ("power_on_delay", "read-write", "2 to 255 s, Off, Auto")),
+    ("philips-sicp-2", ("human_sensor", "read-write", "0 to 60 min in steps of 10")),
+    ("philips-phoenix-2.0", ("volume", "read-write", "0 to 60")),
+    ("planar-ra", ("date", "read-write", "2014-01-01 to 2099-12-31")),
+    ("planar-ra", ("schedule_7_end", "read-write", "a time, such as 07:30, or unset")),
+    ("planar-ra", ("vertical_position", "read", "-16 to 16  [only if input is not VGA]")),
+]
 
 
-@pytest.mark.parametrize(
-    ("model", "row"),
-    [
-        ("agneovo", ("power", "read-write", "OFF, ON")),
-        ("agneovo", ("tint", "read-write", "-50 to 50")),
-        ("agneovo", ("temperature", "read", "0 to 100 °C")),
-        ("agneovo", ("serial_number", "read", "text")),
-        ("agneovo", ("factory_reset", "write", "PRESS  [dangerous]")),
-        ("agneovo", ("volume_max", "write", "0 to 60  [at least volume_start; default 60]")),
-        ("iiyama-tfxx39", ("input", "read-write", "HDMI 1, HDMI 2, DisplayPort, VGA")),
-        ("iiyama-tfxx39", ("dot_wash", "read-write", "OFF, ON  [inferred]")),
-        ("iiyama-tfxx39", ("factory_reset", "write", "PRESS  [dangerous; not answered]")),
-        ("philips-sicp-1.88", ("power_on_delay", "read-write", "2 to 255 s, Off, Auto")),
-        ("philips-sicp-2", ("human_sensor", "read-write", "0 to 60 min in steps of 10")),
-        ("philips-phoenix-2.0", ("volume", "read-write", "0 to 60")),
-        ("planar-ra", ("date", "read-write", "2014-01-01 to 2099-12-31")),
-        ("planar-ra", ("schedule_7_end", "read-write", "a time, such as 07:30, or unset")),
-        ("planar-ra", ("vertical_position", "read", "-16 to 16  [only if input is not VGA]")),
-    ],
-    ids=lambda value: value if isinstance(value, str) else value[0],
-)
-def test_a_row_says_what_a_setting_takes(model, row):
-    assert row in columns(model)[1]
+def test_a_row_says_what_a_setting_takes():
+    assert [(model, row) for model, row in ROWS if row not in columns(model)[1]] == []
 
 
-@pytest.mark.parametrize(
-    ("model", "name", "facts"),
-    [
-        ("planar-ra", "volume", {"minimum": 0, "maximum": 60, "step": 1, "options": None}),
-        ("planar-ra", "control_port", {"options": ["RS-232", "LAN"], "dangerous": True}),
-        ("planar-ra", "remote_key", {"has_state": False, "dangerous": False, "poll": None}),
-        ("planar-ra", "volume_max", {"default": 60, "command": "volume_limits"}),
-        ("planar-ra", "vga_vertical_position", {"when": {"input": "VGA"}}),
-        ("planar-ra", "schedule_1_start", {"can_be_unset": True, "minimum": None}),
-        ("iiyama-tfxx39", "white_wash", {"source": "inferred"}),
-        ("philips-sicp-2", "remote_key", {"requires": {"sicp_version": ">= 2.10"}}),
-        ("philips-phoenix-2.0", "color_temperature_kelvin", {"minimum": 2600, "unit": "K"}),
-    ],
-)
-def test_json_has_the_keys_that_apply(model, name, facts):
-    setting = settings_of(model)[name]
-    assert {key: setting.get(key) for key in facts} == facts
-    assert None not in setting.values()
+FACTS = [
+    ("planar-ra", "volume", {"minimum": 0, "maximum": 60, "step": 1, "options": None}),
+    ("planar-ra", "control_port", {"options": ["RS-232", "LAN"], "dangerous": True}),
+    ("planar-ra", "remote_key", {"has_state": False, "dangerous": False, "poll": None}),
+    ("planar-ra", "volume_max", {"default": 60, "command": "volume_limits"}),
+    ("planar-ra", "vga_vertical_position", {"when": {"input": "VGA"}}),
+    ("planar-ra", "schedule_1_start", {"can_be_unset": True, "minimum": None}),
+    ("iiyama-tfxx39", "white_wash", {"source": "inferred"}),
+    ("philips-sicp-2", "remote_key", {"requires": {"sicp_version": ">= 2.10"}}),
+    ("philips-phoenix-2.0", "color_temperature_kelvin", {"minimum": 2600, "unit": "K"}),
+]
+
+
+def test_json_has_the_keys_that_apply():
+    for model, name, facts in FACTS:
+        setting = settings_of(model)[name]
+        assert {key: setting.get(key) for key in facts} == facts, (model, name)
+        assert None not in setting.values(), (model, name)
 
 
 def test_an_option_that_is_only_reported_is_not_offered():

@@ -39,6 +39,8 @@ def test_sets_and_gets_work_through_distorted_replies(rig, fault, model):
 
     assert rig.client.set("lobby/volume", 30)["status"] == "ok"
     assert rig.client.set("lobby/brightness", 31)["status"] == "ok"
+    # A press is never repeated, so it must not be the frame that shows the need for a gap.
+    assert rig.client.get("lobby")["status"] == "ok"
     assert rig.client.set("lobby/volume_up", "PRESS")["status"] == "ok"
 
     assert [simulator.value(name) for name in ("volume", "brightness")] == ["31", "31"]

@@ -9,7 +9,7 @@ import shlex
 import pytest
 from harness import PATIENCE, FakeDisplay, fake_display, run_program
 from harness.display import SICP_SETS
-from scenes import SHORT_TIMEOUT_MS, entry, read_all, sets_received, start
+from scenes import SHORT_TIMEOUT_MS, entry, read_all, sets_received, slow, start
 
 # Every set in the TBX-2201's command list, some with the get whose report they replace.
 TBX_SETS = dict.fromkeys(bytes.fromhex("05 09 1C 30 34 50 52 54 56 58 66 C0 C2 C4 C6 CA D2 DC DE"))
@@ -39,7 +39,7 @@ def run(line, words):
     return run_program(verb, line.port, "--framing", "a6", *rest, timeout=3 * PATIENCE)
 
 
-@pytest.mark.parametrize("name", ["TBX-2201", "AGNEOVO X-24E", "RA4980", ""])
+@pytest.mark.parametrize("name", ["RA4980", "", slow("TBX-2201"), slow("AGNEOVO X-24E")])
 def test_no_command_changes_a_hue_whatever_the_display_calls_itself(rig, name):
     for words in WAYS_IN:
         display = tbx(name)

@@ -9,10 +9,10 @@ import re
 import pytest
 from harness import run_program
 from harness.display import FakeDisplay
-from scenes import entry, read_all, start
+from scenes import entry, read_all, slow, start
 
-MODELS = ["auto", "philips-sicp-1.88", "philips-sicp-2"]
-MODELS += ["philips-phoenix-2.0", "philips-himalaya-1.0", "philips-zero-bezel"]
+MODELS = ["auto", "philips-sicp-2", slow("philips-sicp-1.88")]
+MODELS += map(slow, ["philips-phoenix-2.0", "philips-himalaya-1.0", "philips-zero-bezel"])
 LEGACY = "philips-sicp-legacy"
 
 # Each set, with the get whose report it replaces.

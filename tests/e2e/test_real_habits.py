@@ -2,7 +2,16 @@
 
 import pytest
 from harness import PATIENCE, fake_display, run_program, wait_until
-from scenes import PHILIPS, QUICK_POLLS, SHORT_TIMEOUT_MS, scripted, sets_received, simulated, start
+from scenes import (
+    PHILIPS,
+    QUICK_POLLS,
+    SHORT_TIMEOUT_MS,
+    scripted,
+    sets_received,
+    simulated,
+    slow,
+    start,
+)
 
 LEGACY = "philips-sicp-legacy"
 QUICK = {"timeout_ms": SHORT_TIMEOUT_MS, "poll": QUICK_POLLS}
@@ -20,7 +29,7 @@ def test_a_display_that_goes_off_without_a_word_can_be_switched_on_again(rig):
     assert "offline" not in rig.client.states("lobby/availability")
 
 
-@pytest.mark.parametrize("gap_ms", [500, 950])
+@pytest.mark.parametrize("gap_ms", [500, slow(950)])
 def test_a_display_that_wants_a_long_pause_is_identified_by_the_bridge(rig, gap_ms):
     simulator = rig.simulator(LEGACY, "--fault", f"needs-gap={gap_ms}", pty=True)
     bridge = start(rig, {"lobby": {"port": simulator.port}})
@@ -30,7 +39,7 @@ def test_a_display_that_wants_a_long_pause_is_identified_by_the_bridge(rig, gap_
     assert simulator.value("power") == "OFF"
 
 
-@pytest.mark.parametrize("gap_ms", [500, 950])
+@pytest.mark.parametrize("gap_ms", [500, slow(950)])
 def test_a_display_that_wants_a_long_pause_is_identified_by_scan(rig, gap_ms):
     simulator = rig.simulator(LEGACY, "--fault", f"needs-gap={gap_ms}", pty=True)
 
@@ -40,7 +49,8 @@ def test_a_display_that_wants_a_long_pause_is_identified_by_scan(rig, gap_ms):
 
 
 @pytest.mark.parametrize(
-    ("model", "named"), [(PHILIPS, "auto"), ("iiyama-lhxx54", "auto"), ("planar-ra", "planar-ra")]
+    ("model", "named"),
+    [(PHILIPS, "auto"), slow("iiyama-lhxx54", "auto"), slow("planar-ra", "planar-ra")],
 )
 def test_set_switches_on_a_display_that_is_silent_in_standby_once_it_is_told(rig, model, named):
     """Planar's ON is another set on an iiyama, so it goes only to a display that is named so."""

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from harness import wait_until
 from harness.program import Service
 from test_cli_docs import Terminal, blocks
@@ -9,6 +10,7 @@ from test_cli_docs import Terminal, blocks
 IDS = range(1, 10)
 
 
+@pytest.mark.slow
 def test_an_installer_gets_a_wall_with_opening_hours(rig):
     chain = ["philips-sicp-2"] * len(IDS)
     simulator = rig.simulator(*chain, "--set", "date=2020-01-01", "--answer-ms", 2, pty=True)

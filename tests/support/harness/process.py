@@ -14,11 +14,12 @@ PATIENCE = float(os.environ.get("TEST_PATIENCE", 60))
 
 def wait_until(condition, what, timeout=PATIENCE):
     """Give the first true value of condition(). `what` names it, as a text or a function."""
-    deadline = time.monotonic() + timeout
+    start = time.monotonic()
     while not (value := condition()):
-        if time.monotonic() > deadline:
+        waited = time.monotonic() - start
+        if waited > timeout:
             raise AssertionError(f"waited {timeout} s for {what() if callable(what) else what}")
-        time.sleep(0.005)
+        time.sleep(min(0.005 + waited / 20, 0.1))  # a long wait should not keep a processor busy
     return value
 
 
