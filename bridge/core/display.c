@@ -2,6 +2,7 @@
 
 #include "bridge/core/display/reactions.h"
 #include "bridge/core/facts/offers.h"
+#include "bridge/core/facts/old_values.h"
 #include "bridge/core/set/validate.h"
 
 static void run_soon(struct display *display)
@@ -117,7 +118,8 @@ struct value display_value(const struct display *display, const struct setting *
 
 bool display_has_said(const struct display *display, const struct setting *setting)
 {
-    return !setting->readable || values_state(&display->facts.values, setting)->is_said;
+    return setting->readable ? values_state(&display->facts.values, setting)->is_said
+                             : !old_value_is_awaited(&display->facts, setting);
 }
 
 bool display_is_described(const struct display *display)
@@ -148,10 +150,23 @@ const struct diagnostics *display_diagnostics(const struct display *display)
     return &display->facts.health.diagnostics;
 }
 
-void display_recall(struct display *display, const char *name, const char *text)
+void display_use_snapshot(struct display *display, struct snapshot *snapshot)
 {
-    old_values_add(&display->old_values, &display->facts, name, text);
-    react_publish(display);
+    display->facts.snapshot = snapshot;
+    old_values_apply(&display->facts);
+    run_soon(display);
+}
+
+bool display_awaits_value(const struct display *display, const struct setting *setting)
+{
+    return setting ? old_value_is_awaited(&display->facts, setting)
+                   : old_values_are_awaited(&display->facts);
+}
+
+void display_stop_awaiting(struct display *display)
+{
+    old_values_stop_awaiting(&display->facts);
+    run_soon(display);
 }
 
 void display_inherit(struct display *display, const struct display *old)

@@ -10,6 +10,7 @@
 #include "bridge/core/group_terms.h"
 #include "bridge/core/options.h"
 #include "bridge/core/outcome.h"
+#include "bridge/core/snapshot.h"
 #include "bridge/core/state.h"
 
 struct display;
@@ -89,7 +90,7 @@ const char *display_identity_problem(const struct display *display);
 enum offer display_offers(const struct display *display, const struct setting *setting);
 struct value display_value(const struct display *display, const struct setting *setting);
 
-/* False until the display has been asked for a setting that can be read. */
+/* False until the display has been asked for the setting, or while its old value is awaited. */
 bool display_has_said(const struct display *display, const struct setting *setting);
 
 /* Whether the texts that describe the display have been read, or cannot be for now. */
@@ -99,11 +100,20 @@ enum availability display_availability(const struct display *display);
 const struct diagnostics *display_diagnostics(const struct display *display);
 
 /*
- * Gives back a value that was published before a restart. It stands in for a setting that cannot be
- * read, and for the others while the display is off or gone. A value that is known already stays.
- * Give `power` only for a display that was online: if that was OFF, silence still means standby.
+ * Gives it the snapshot, which must outlive it. Call this again when that has been read back, or is
+ * cut off. Its values stand in while the display is off or gone.
+ *
+ * From the first call on, the old value of each setting that cannot be read is *awaited*. A set
+ * that must send one along waits, with all behind it, or ends as `offline` if the snapshot is cut
+ * off.
  */
-void display_recall(struct display *display, const char *name, const char *text);
+void display_use_snapshot(struct display *display, struct snapshot *snapshot);
+
+/* For a setting of display_model(), or with NULL for any. More may be after EVENT_SETTINGS. */
+bool display_awaits_value(const struct display *display, const struct setting *setting);
+
+/* The snapshot's values have all that there is of those that are awaited now. */
+void display_stop_awaiting(struct display *display);
 
 /*
  * Carries over to a new display what it must not forget from the one that it replaces: its model,

@@ -30,8 +30,6 @@ struct snapshot {
     uint8_t known;   /* a bit for each part */
     bool is_cut_off; /* the broker cannot be reached, so what is not known will not come soon */
     bool was_online; /* when it had those values: if it was off then, silence means standby */
-    /* The table for which the values hold all that is remembered of what cannot be read. */
-    const struct model *complete_for;
 
     /* The site's: a part has been read back or found absent, or `is_cut_off` has changed. */
     void (*recalled)(struct snapshot *snapshot);

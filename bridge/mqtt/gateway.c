@@ -17,10 +17,10 @@ struct gateway {
     struct topics topics;
     struct client *client;
     struct publisher *publisher;
+    struct recall *recall;
     struct inbox inbox;
     struct other_bridge other;
     struct alarm *online_alarm;
-    struct alarm *recall_alarm;
     bool has_been_online; /* through this client */
     bool had_state;       /* a bridge has run before, so the broker probably holds more */
 
@@ -58,9 +58,8 @@ static void start_cleanup(struct gateway *gateway)
 static void start_reading(struct gateway *gateway)
 {
     gateway->reader = retained_new(gateway->loop, gateway->client, &gateway->topics);
-    recall_use(gateway->inbox.recall, gateway->reader);
-    publisher_resume(gateway->publisher, gateway->reader, gateway->had_state);
-    inbox_release_waiting(&gateway->inbox);
+    recall_start(gateway->recall, gateway->reader, gateway->had_state);
+    publisher_resume(gateway->publisher, gateway->reader);
     start_cleanup(gateway);
 }
 
@@ -70,23 +69,9 @@ static void stop_reading(struct gateway *gateway)
     cleanup_free(gateway->cleanup);
     gateway->cleanup = NULL;
     publisher_pause(gateway->publisher);
-    recall_use(gateway->inbox.recall, NULL);
+    recall_stop(gateway->recall);
     retained_free(gateway->reader);
     gateway->reader = NULL;
-}
-
-static void on_recalled(void *context, struct device *device)
-{
-    struct gateway *gateway = context;
-
-    publisher_note_recall(device);
-    alarm_advance(gateway->recall_alarm, 0);
-}
-
-static void on_recall_alarm(void *context)
-{
-    struct gateway *gateway = context;
-    inbox_release_waiting(&gateway->inbox);
 }
 
 static void follow_homeassistant(struct gateway *gateway)
@@ -108,6 +93,7 @@ static void on_connected(void *context)
 {
     struct gateway *gateway = context;
 
+    recall_note_outage(gateway->recall, false);
     inbox_connected(&gateway->inbox);
     follow_homeassistant(gateway);
     other_bridge_subscribe(&gateway->other);
@@ -141,8 +127,7 @@ static void on_disconnected(void *context)
 
     stop_reading(gateway);
     other_bridge_note_disconnection(&gateway->other);
-    inbox_end_waiting(&gateway->inbox, "the broker was lost before it had given back the values "
-                                       "that must be sent along");
+    recall_note_outage(gateway->recall, true);
 }
 
 static void take_state(struct gateway *gateway, const struct delivery *delivery)
@@ -191,11 +176,9 @@ struct gateway *gateway_new(uv_loop_t *loop)
 
     gateway->loop = loop;
     gateway->online_alarm = alarm_new(loop, go_online, gateway);
-    gateway->recall_alarm = alarm_new(loop, on_recall_alarm, gateway);
     gateway->inbox.topics = &gateway->topics;
-    gateway->inbox.answers.loop = loop;
-    list_init(&gateway->inbox.answers.held);
-    list_init(&gateway->inbox.waiting);
+    gateway->inbox.responses.loop = loop;
+    list_init(&gateway->inbox.responses.held);
     return gateway;
 }
 
@@ -215,7 +198,7 @@ static void stop_serving(struct gateway *gateway, const struct config *next)
         publisher_withdraw(gateway->publisher, base_moves);
     stop_reading(gateway);
     publisher_free(gateway->publisher);
-    recall_free(gateway->inbox.recall);
+    recall_free(gateway->recall);
 
     if (next && client_has_config(gateway->client, &next->mqtt))
         return;
@@ -244,11 +227,12 @@ void gateway_serve(struct gateway *gateway, const struct config *config,
     gateway->other = (struct other_bridge){
         .client = gateway->client, .topics = &gateway->topics, .may_share_id = true};
     gateway->inbox.devices = devices;
-    gateway->inbox.recall = recall_new(&gateway->topics, &config->catalog, on_recalled, gateway);
-    gateway->inbox.answers.client = gateway->client;
-    gateway->inbox.answers.catalog = &config->catalog;
+    gateway->inbox.responses.client = gateway->client;
+    gateway->inbox.responses.catalog = &config->catalog;
     gateway->publisher = publisher_new(gateway->loop, gateway->client, &gateway->topics, devices,
-                                       gateway->inbox.recall, config->homeassistant.discovery);
+                                       config->homeassistant.discovery);
+    gateway->recall = recall_new((struct recall_scope){
+        &gateway->topics, devices, config->homeassistant.discovery, publisher_take_record});
     if (!client_is_connected(gateway->client))
         return;
     gateway->had_state = gateway->had_state || was_online;
@@ -259,21 +243,10 @@ void gateway_serve(struct gateway *gateway, const struct config *config,
         on_acknowledged(gateway);
 }
 
-bool gateway_has_requests(const struct gateway *gateway)
-{
-    return !list_is_empty(&gateway->inbox.waiting);
-}
-
-void gateway_end_requests(struct gateway *gateway, const char *reason)
-{
-    inbox_end_waiting(&gateway->inbox, reason);
-}
-
 void gateway_close(struct gateway *gateway)
 {
     stop_serving(gateway, NULL);
-    answers_drop_held(&gateway->inbox.answers);
+    responses_drop_held(&gateway->inbox.responses);
     alarm_free(gateway->online_alarm);
-    alarm_free(gateway->recall_alarm);
     free(gateway);
 }

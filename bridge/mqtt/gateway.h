@@ -19,10 +19,6 @@ struct gateway *gateway_new(uv_loop_t *loop);
 void gateway_serve(struct gateway *gateway, const struct config *config,
                    const struct devices *devices);
 
-/* Sets that have yet to reach a device, since they wait for a value from the broker. */
-bool gateway_has_requests(const struct gateway *gateway);
-void gateway_end_requests(struct gateway *gateway, const char *reason);
-
 /* Publishes `offline`, disconnects and frees it. No device may have an unanswered request. */
 void gateway_close(struct gateway *gateway);
 

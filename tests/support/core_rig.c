@@ -64,6 +64,8 @@ int rig_tear_down(void **state)
         group_free(rig.group.group);
     for (size_t i = 0; i < rig.line_count && rig.lines[i].link; i++)
         link_free(rig.lines[i].link);
+    for (size_t i = 0; i < rig.display_count; i++)
+        snapshot_free(&rig.displays[i].snapshot);
     record_end();
     return 0;
 }
@@ -437,18 +439,39 @@ static struct callback new_result(void)
     return (struct callback){on_done, &rig.results[rig.result_count++]};
 }
 
+enum { ASSIGNMENTS_MAX = 16 };
+
+/* It cuts the list up. */
+static struct assignments split(char *list, struct assignment items[ASSIGNMENTS_MAX])
+{
+    size_t count = 0;
+
+    for (char *rest = *list ? list : NULL; rest; count++) {
+        const char *name = strsep(&rest, "=");
+        items[count] = (struct assignment){.name = name, .text = strsep(&rest, ",")};
+    }
+    return (struct assignments){items, count};
+}
+
+void rig_recall(struct rig_display *display, const char *values)
+{
+    struct assignment items[ASSIGNMENTS_MAX];
+    char *copy = memory_copy_text(values);
+
+    snapshot_put(&display->snapshot, SNAPSHOT_VALUES, split(copy, items));
+    display->snapshot.was_online = true;
+    display_use_snapshot(display->display, &display->snapshot);
+    free(copy);
+}
+
 /* The texts are freed as soon as the core has been called, as a message's are. */
 const struct rig_result *rig_send(rig_sender *send, void *target, const char *list)
 {
     const struct callback callback = new_result();
-    struct assignment items[16];
-    struct assignments assignments = {items, 0};
+    struct assignment items[ASSIGNMENTS_MAX];
     char *copy = memory_copy_text(list);
+    const struct assignments assignments = split(copy, items);
 
-    for (char *rest = *copy ? copy : NULL; rest; assignments.count++) {
-        const char *name = strsep(&rest, "=");
-        items[assignments.count] = (struct assignment){.name = name, .text = strsep(&rest, ",")};
-    }
     send(target, assignments, callback);
     free(copy);
     return callback.context;

@@ -33,6 +33,7 @@ struct rig_display {
     struct display_options options;
     struct rig_line *line;
     struct display *display;
+    struct snapshot snapshot;
     struct record_topics topics;
     size_t wakes; /* Wake-on-LAN packets */
     char name[2];
@@ -94,6 +95,9 @@ void rig_line_closes(struct rig_line *line, bool returns);
 
 /* Replaces the line's link as a reload does, with the options as they are now. The group goes. */
 void rig_reload(struct rig_line *line);
+
+/* Gives the display a snapshot with these values, of a display that was online. */
+void rig_recall(struct rig_display *display, const char *values);
 
 /* From now on the host's clock runs from this time. Until then it is unset. */
 void rig_set_host_time(struct host_time time);

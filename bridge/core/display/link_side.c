@@ -22,7 +22,6 @@ struct display *display_new(struct chain *chain, const struct display_options *o
 void display_free(struct display *display)
 {
     facts_free(&display->facts);
-    old_values_free(&display->old_values);
     poller_free(&display->poller);
     free(display);
 }

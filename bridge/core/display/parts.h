@@ -3,7 +3,6 @@
 #define BRIDGE_CORE_DISPLAY_PARTS_H
 
 #include "bridge/core/display.h"
-#include "bridge/core/facts/old_values.h"
 #include "bridge/core/identify/identify.h"
 #include "bridge/core/identify/search.h"
 #include "bridge/core/poll/gets.h"
@@ -25,7 +24,6 @@ enum purpose {
 struct display {
     struct display_hooks hooks;
     struct facts facts;
-    struct old_values old_values;
 
     struct search search;
     struct identify identify;

@@ -2,6 +2,7 @@
 
 #include "bridge/core/facts/learn.h"
 #include "bridge/core/facts/offers.h"
+#include "bridge/core/facts/old_values.h"
 #include "bridge/core/set/validate.h"
 
 static void notify(struct display *display, enum display_event event, const struct setting *setting)
@@ -42,8 +43,7 @@ void react_to_news(struct display *display)
 
     if (facts->news == 0)
         return;
-    if (facts->power.is_known || facts->presence.state == PRESENCE_LOST)
-        old_values_apply(&display->old_values, facts);
+    old_values_apply(facts);
 
     const unsigned news = facts->news;
     facts->news = 0;
@@ -85,7 +85,6 @@ void react_to_model(struct display *display)
         return;
     facts_use_model(facts, display->was_chosen && facts->match.chosen);
     display->was_chosen = facts->match.chosen;
-    old_values_apply(&display->old_values, facts);
     poller_reset(&display->poller, facts);
     display->clock_sync = (struct clock_sync){0};
     review_offers(display, true);

@@ -15,6 +15,7 @@
 #include "bridge/core/facts/readings.h"
 #include "bridge/core/facts/values.h"
 #include "bridge/core/match/match.h"
+#include "bridge/core/snapshot.h"
 
 enum news {
     NEWS_REACHED = 1 << 0,     /* the display has become live */
@@ -39,6 +40,7 @@ struct input_change {
 struct facts {
     const struct display_options *options;
     struct chain *chain;
+    struct snapshot *snapshot; /* its owner's, or NULL */
     const struct model *model; /* the table in use */
     uint64_t requests;         /* how many have been sent: orders events without a clock */
     unsigned news;

@@ -1,83 +1,74 @@
 #include "bridge/core/facts/old_values.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "bridge/core/facts/learn.h"
+#include "bridge/core/facts/offers.h"
 
-struct old_value {
-    struct old_value *next;
-    const char *text; /* behind the name */
-    char name[];
-};
+static bool is_lacking(const struct facts *facts, const struct setting *setting)
+{
+    return setting_has_state(setting) && !values_state(&facts->values, setting)->is_said;
+}
+
+bool old_value_is_awaited(const struct facts *facts, const struct setting *setting)
+{
+    return facts->snapshot && facts->match.chosen && !setting->readable &&
+           is_lacking(facts, setting) && offers_get(facts, setting) != OFFER_NO;
+}
+
+bool old_values_are_awaited(const struct facts *facts)
+{
+    for (size_t i = 0; i < facts->model->setting_count; i++)
+        if (old_value_is_awaited(facts, &facts->model->settings[i]))
+            return true;
+    return false;
+}
+
+static bool store(struct facts *facts, const struct setting *setting)
+{
+    const char *text = snapshot_find(facts->snapshot, SNAPSHOT_VALUES, setting->name);
+
+    facts->news |= NEWS_VALUES;
+    return text && values_store_text(&facts->values, setting, text);
+}
 
 /* It was off and could be switched on, so if it is silent now, that is still standby. */
-static void apply_power(const char *text, struct facts *facts)
+static void apply_power(struct facts *facts)
 {
-    if (facts->presence.ever_heard || facts->power.is_known || strcmp(text, "OFF") != 0)
+    const char *text = snapshot_find(facts->snapshot, SNAPSHOT_VALUES, SETTING_POWER);
+
+    if (facts->presence.ever_heard || facts->power.is_known || !facts->snapshot->was_online ||
+        !text || strcmp(text, "OFF") != 0)
         return;
+    facts->snapshot->was_online = false; /* once only, since a missed ON ends this */
     facts->power.was_sent_off = true;
     if (facts_is_asleep(facts))
         learn_loss(facts, "it does not answer");
 }
 
-/* Returns false if it has to wait longer. */
-static bool apply(const char *name, const char *text, struct facts *facts)
+void old_values_apply(struct facts *facts)
 {
-    if (!facts->match.chosen)
-        return false;
-
-    const struct setting *setting = model_find_setting(facts->model, name);
-    if (!setting || !setting_has_state(setting) ||
-        (setting->readable ? values_state(&facts->values, setting)->is_said
-                           : values_get(&facts->values, setting).kind != VALUE_UNKNOWN))
-        return true;
-    if (setting->readable && !power_is_off(&facts->power) && facts->presence.state != PRESENCE_LOST)
-        return facts->power.is_known;
-    if (values_store_text(&facts->values, setting, text))
-        facts->news |= NEWS_VALUES;
-    return true;
-}
-
-void old_values_add(struct old_values *list, struct facts *facts, const char *name,
-                    const char *text)
-{
-    if (strcmp(name, SETTING_POWER) == 0) {
-        apply_power(text, facts);
+    if (!facts->snapshot || snapshot_is_empty(facts->snapshot, SNAPSHOT_VALUES))
         return;
-    }
-    if (apply(name, text, facts))
+    apply_power(facts);
+
+    const bool stand_in = power_is_off(&facts->power) || facts->presence.state == PRESENCE_LOST;
+    if (!facts->match.chosen || !(stand_in || facts->power.is_known))
         return;
-    for (const struct old_value *kept = list->waiting; kept; kept = kept->next)
-        if (strcmp(kept->name, name) == 0)
-            return;
-
-    struct old_value *old = memory_new(1, sizeof *old + strlen(name) + strlen(text) + 2);
-    char *room = stpcpy(old->name, name) + 1;
-    stpcpy(room, text);
-    old->text = room;
-    old->next = list->waiting;
-    list->waiting = old;
-}
-
-void old_values_apply(struct old_values *list, struct facts *facts)
-{
-    for (struct old_value **link = &list->waiting; *link;) {
-        struct old_value *old = *link;
-        if (apply(old->name, old->text, facts)) {
-            *link = old->next;
-            free(old);
-        } else {
-            link = &old->next;
-        }
+    for (size_t i = 0; stand_in && i < facts->model->setting_count; i++) {
+        const struct setting *setting = &facts->model->settings[i];
+        if (setting->readable && setting != facts->model->power && is_lacking(facts, setting))
+            store(facts, setting);
     }
+    if (!old_values_are_awaited(facts))
+        snapshot_put(facts->snapshot, SNAPSHOT_VALUES, (struct assignments){0});
 }
 
-void old_values_free(struct old_values *list)
+void old_values_stop_awaiting(struct facts *facts)
 {
-    while (list->waiting) {
-        struct old_value *next = list->waiting->next;
-        free(list->waiting);
-        list->waiting = next;
+    for (size_t i = 0; i < facts->model->setting_count; i++) {
+        const struct setting *setting = &facts->model->settings[i];
+        if (old_value_is_awaited(facts, setting) && !store(facts, setting))
+            values_store(&facts->values, setting, (struct value){0});
     }
 }

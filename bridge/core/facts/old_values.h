@@ -1,25 +1,22 @@
 /*
- * Values from before a restart, which stand in where the display cannot be asked.
+ * The values in a display's snapshot, which stand in where the display cannot be asked.
  *
  * That is always so for a setting that cannot be read. For the others it is so while the display is
- * off or gone; if it turns out to be on, they are dropped.
+ * off or gone; if it turns out to be on, they are dropped. No value that is known is replaced.
  */
 #ifndef BRIDGE_CORE_FACTS_OLD_VALUES_H
 #define BRIDGE_CORE_FACTS_OLD_VALUES_H
 
 #include "bridge/core/facts/facts.h"
 
-/* A zeroed one is empty. */
-struct old_values {
-    struct old_value *waiting; /* until the model and the power are known */
-};
+/* Whether the setting cannot be read, and its value may yet come with the snapshot. */
+bool old_value_is_awaited(const struct facts *facts, const struct setting *setting);
+bool old_values_are_awaited(const struct facts *facts);
 
-/* Stores it, or keeps it for later. */
-void old_values_add(struct old_values *list, struct facts *facts, const char *name,
-                    const char *text);
+/* Stores those whose time has come, and empties that part of the snapshot once all are used. */
+void old_values_apply(struct facts *facts);
 
-/* Stores or drops those whose time has come. No value that is known already is replaced. */
-void old_values_apply(struct old_values *list, struct facts *facts);
-void old_values_free(struct old_values *list);
+/* Each awaited setting takes the value that the snapshot has now, or else is unknown. */
+void old_values_stop_awaiting(struct facts *facts);
 
 #endif

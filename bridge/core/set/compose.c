@@ -1,5 +1,6 @@
 #include "bridge/core/set/compose.h"
 
+#include "bridge/core/facts/old_values.h"
 #include "codec/field.h"
 #include "codec/step.h"
 
@@ -11,9 +12,9 @@ struct batch {
 };
 
 /* A change goes in only with all that come before it in its job, since a failure must stop it. */
-static void find_batch(const struct write *write, size_t most_jobs, struct batch *batch)
+static void find_batch(const struct write *write, const struct command *command, size_t most_jobs,
+                       struct batch *batch)
 {
-    const struct command *command = write->command;
     const struct change *head = queue_head(write->queue);
     const struct job *blocked = NULL;
     const struct job *last = NULL;
@@ -58,8 +59,28 @@ bool compose_needs_no_report(const struct write *write)
 {
     struct batch batch;
 
-    find_batch(write, SIZE_MAX, &batch);
+    find_batch(write, write->command, SIZE_MAX, &batch);
     return gives_every_readable_field(write->command, &batch);
+}
+
+static bool lacks_old_value(const struct facts *facts, const struct command *command,
+                            const struct batch *batch)
+{
+    for (size_t i = 0; i < command->setting_count; i++) {
+        const struct change *change = batch->by_field[i];
+        if (old_value_is_awaited(facts, &command->settings[i]) &&
+            (!change || change_needs_present_value(change)))
+            return true;
+    }
+    return false;
+}
+
+bool compose_awaits_old_value(const struct write *write, const struct command *command)
+{
+    struct batch batch;
+
+    find_batch(write, command, 1, &batch);
+    return lacks_old_value(write->facts, command, &batch);
 }
 
 static bool decide_now(const struct facts *facts, const struct setting *setting,
@@ -253,8 +274,8 @@ enum composed compose_frame(struct write *write)
         struct fields fields;
         struct message why;
 
-        find_batch(write, most_jobs, &batch);
-        if (!batch.first)
+        find_batch(write, write->command, most_jobs, &batch);
+        if (!batch.first || lacks_old_value(write->facts, write->command, &batch))
             return COMPOSED_NOTHING;
         if (write->command->has_get && !write->has_report &&
             !gives_every_readable_field(write->command, &batch))

@@ -19,4 +19,7 @@ void compose_refresh(struct write *write, const struct payload *report);
 /* Whether the queued changes give every readable field, so that no report is needed. */
 bool compose_needs_no_report(const struct write *write);
 
+/* Whether the job at the head of the queue needs a value of its command that is still awaited. */
+bool compose_awaits_old_value(const struct write *write, const struct command *command);
+
 #endif

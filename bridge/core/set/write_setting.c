@@ -59,6 +59,13 @@ static enum review review(struct write *write, struct change *change)
         queue_fail(write->queue, change, STATUS_INVALID, "%s", why.text);
         return REVIEW_ENDED;
     }
+    if (compose_awaits_old_value(write, change->setting->command)) {
+        if (!facts->snapshot->is_cut_off)
+            return REVIEW_WAIT;
+        queue_fail(write->queue, change, STATUS_OFFLINE,
+                   "the broker has yet to give back the values that must be sent along");
+        return REVIEW_ENDED;
+    }
     /* Waiting here rather than in SEND keeps the read before it fresh. */
     if (!change->setting->readable &&
         !facts_due_or_wake(facts, doubt_unreadable_set_at(&facts->doubt, facts_now(facts))))

@@ -3,345 +3,318 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/index.h"
+#include "base/log.h"
+#include "bridge/mqtt/memory/snapshot_json.h"
 
-/* Long, since a value that is taken for lost is overwritten in the display with its default. */
-enum { SILENCE_MS = 5000 };
+enum {
+    SILENCE_MS = 750,
+    EXPECTED_SILENCE_MS = 2500,
+    /* Long, since a value that is taken for lost is overwritten in the display with its default. */
+    VALUE_SILENCE_MS = 5000,
+};
 
-/* Only a display that has something to recall gets one. */
+/* One device's. Its job has the state and discovery, and then what those call for. */
 struct recall_reading {
     struct recall *recall;
     struct device *device;
     struct retained_job job;
-    struct retained_job availability; /* of a display that was off */
-    const struct model *model; /* that it is for; NULL for every table, until `auto` has chosen */
-    bool is_done;
-    /* From the JSON state, which trails the topics by a moment: for those that do not come. */
-    struct assignments fallbacks;
+    const struct model *asked_for; /* whose awaited values the job has, or NULL */
+    bool reads_state;
+    bool reads_discovery;
+    bool reads_availability;
+    bool is_wanted;
 };
 
 struct recall {
-    const struct topics *topics;
-    const struct catalog *catalog;
-    struct retained *reader;
-    void (*progress)(void *context, struct device *device);
-    void *context;
-    struct index unreadable_names; /* of any table */
-    struct arena arena;
+    struct recall_scope scope;
+    struct retained *reader;    /* NULL while it is stopped */
+    struct retained_job stored; /* every device's snapshot topic; most have none */
+    struct recall_reading readings[];
 };
 
-static bool is_unreadable(const struct setting *setting)
+static void tell_site(struct device *device)
 {
-    return !setting->readable && setting_has_state(setting);
+    if (device->snapshot.recalled)
+        device->snapshot.recalled(&device->snapshot);
 }
 
-static const struct model *chosen_model(const struct device *device)
+static void tell_core(struct device *device)
 {
-    return device_is_provisional(device) ? NULL : device_model(device);
+    if (device->display)
+        display_use_snapshot(device->display, &device->snapshot);
 }
 
-/* For a display whose model is chosen. An excluded setting has no topic. */
-static bool is_missing(const struct device *device, const struct setting *setting)
+static void read_topic(struct recall *recall, struct retained_job *job, const struct device *device,
+                       const char *level)
 {
-    return is_unreadable(setting) && device_offers(device, setting) != OFFER_NO &&
-           device_value(device, setting).kind == VALUE_UNKNOWN;
+    struct topic topic;
+    retained_read(recall->reader, job,
+                  topic_of(&topic, recall->scope.topics, device->name, level, NULL));
 }
 
-static void report_progress(const struct recall_reading *reading)
+static void ask_for(struct recall_reading *reading, const char *level)
 {
-    reading->recall->progress(reading->recall->context, reading->device);
+    reading->job.silence_ms = VALUE_SILENCE_MS;
+    read_topic(reading->recall, &reading->job, reading->device, level);
+    if (reading->is_wanted)
+        retained_hurry(reading->recall->reader, &reading->job);
+}
+
+static void ask_for_awaited_values(struct recall_reading *reading)
+{
+    const struct device *device = reading->device;
+    const struct model *model = device_model(device);
+
+    if (!device->display || !reading->recall->reader || reading->reads_state || reading->asked_for)
+        return;
+    for (size_t i = 0; i < model->setting_count; i++) {
+        if (display_awaits_value(device->display, &model->settings[i])) {
+            ask_for(reading, model->settings[i].name);
+            reading->asked_for = model;
+        }
+    }
+}
+
+/* An OFF from before makes silence mean standby, which is wrong for a display that was gone. */
+static bool may_be_in_standby(const struct device *device, const cJSON *state)
+{
+    const cJSON *power = cJSON_GetObjectItemCaseSensitive(state, SETTING_POWER);
+
+    return device->display && level_is(cJSON_GetStringValue(power), "OFF") &&
+           device_value(device, device_model(device)->power).kind == VALUE_UNKNOWN;
+}
+
+static void take_state(struct recall_reading *reading, const cJSON *state)
+{
+    struct device *device = reading->device;
+
+    if (!snapshot_knows(&device->snapshot, SNAPSHOT_VALUES)) {
+        snapshot_read_part(&device->snapshot, SNAPSHOT_VALUES, state);
+        tell_site(device);
+        tell_core(device);
+    }
+    reading->reads_state = false;
+    reading->reads_availability = may_be_in_standby(device, state);
+    if (reading->reads_availability)
+        ask_for(reading, LEVEL_AVAILABILITY);
+    ask_for_awaited_values(reading);
+}
+
+static void replace_value(struct snapshot *snapshot, const char *name, const char *text)
+{
+    struct arena arena = {0};
+    const struct assignments old = snapshot_list(snapshot, SNAPSHOT_VALUES, &arena);
+    struct assignment *items = arena_new(&arena, old.count + 1, sizeof *items);
+    size_t count = 0;
+
+    for (size_t i = 0; i < old.count; i++)
+        if (strcmp(old.items[i].name, name) != 0)
+            items[count++] = old.items[i];
+    items[count++] = (struct assignment){.name = name, .text = text};
+    snapshot_put(snapshot, SNAPSHOT_VALUES, (struct assignments){items, count});
+    arena_free(&arena);
+}
+
+static void take_availability(struct recall_reading *reading, const char *payload)
+{
+    struct snapshot *snapshot = &reading->device->snapshot;
+
+    reading->reads_availability = false;
+    snapshot->was_online = level_is(payload, WORD_ONLINE);
+    replace_value(snapshot, SETTING_POWER, "OFF"); /* the core may have used up the values */
+    tell_core(reading->device);
+}
+
+static cJSON *parse_object(const char *payload)
+{
+    cJSON *json = payload ? cJSON_Parse(payload) : NULL;
+
+    if (cJSON_IsObject(json))
+        return json;
+    cJSON_Delete(json);
+    return NULL;
+}
+
+/* `payload` is NULL for a topic that is absent. */
+static void take(struct recall_reading *reading, enum record_kind kind, const char *payload)
+{
+    struct device *device = reading->device;
+    cJSON *json = parse_object(payload);
+
+    if (kind == RECORD_STATE)
+        take_state(reading, json);
+    else if (kind == RECORD_DISCOVERY)
+        reading->reads_discovery = false;
+    else
+        take_availability(reading, payload);
+    reading->recall->scope.read(device, &(struct record){kind, payload, json});
+    cJSON_Delete(json);
 }
 
 static void on_found(void *context, const struct delivery *delivery)
 {
-    const struct recall_reading *reading = context;
+    struct recall_reading *reading = context;
+    const struct topics *topics = reading->recall->scope.topics;
+    struct levels levels;
 
-    display_recall(reading->device->display, strrchr(delivery->topic, '/') + 1, delivery->payload);
-    report_progress(reading);
-}
-
-static void use_fallbacks(struct recall_reading *reading)
-{
-    for (size_t i = 0; i < reading->fallbacks.count; i++)
-        display_recall(reading->device->display, reading->fallbacks.items[i].name,
-                       reading->fallbacks.items[i].text);
-    reading->fallbacks.count = 0;
+    if (topic_split_discovery(topics, delivery->topic, &levels))
+        take(reading, RECORD_DISCOVERY, delivery->payload);
+    else if (!topic_split(topics, delivery->topic, &levels) || !levels.level)
+        take(reading, RECORD_STATE, delivery->payload);
+    else if (level_is(levels.level, LEVEL_AVAILABILITY))
+        take(reading, RECORD_AVAILABILITY, delivery->payload);
+    else
+        replace_value(&reading->device->snapshot, levels.level, delivery->payload);
 }
 
 static void on_done(void *context, bool certain)
 {
     struct recall_reading *reading = context;
+    const bool has_all_values = reading->asked_for == device_model(reading->device);
 
     (void)certain; /* a broker that gives nothing back has nothing better to offer later */
-    reading->is_done = true;
-    use_fallbacks(reading);
-    report_progress(reading);
+    if (has_all_values)
+        display_stop_awaiting(reading->device->display);
+    reading->asked_for = NULL;
+    if (reading->reads_availability)
+        take(reading, RECORD_AVAILABILITY, NULL);
+    if (reading->reads_discovery)
+        take(reading, RECORD_DISCOVERY, NULL);
+    if (reading->reads_state)
+        take(reading, RECORD_STATE, NULL);
+    ask_for_awaited_values(reading);
+    reading->is_wanted = reading->is_wanted && reading->asked_for;
 }
 
-/* An OFF from before makes silence mean standby, which is wrong for a display that was gone. */
-static void on_availability(void *context, const struct delivery *delivery)
+/* Both are NULL for a device that has nothing stored. */
+static void take_stored(const struct recall *recall, struct device *device, const char *payload,
+                        const cJSON *json)
 {
-    const struct recall_reading *reading = context;
-
-    if (level_is(delivery->payload, WORD_ONLINE))
-        display_recall(reading->device->display, SETTING_POWER, "OFF");
+    if (!snapshot_knows_stored(&device->snapshot)) {
+        snapshot_read_stored(&device->snapshot, json);
+        tell_site(device);
+    }
+    recall->scope.read(device, &(struct record){RECORD_SNAPSHOT, payload, json});
 }
 
-static void on_availability_done(void *context, bool certain)
+static void on_stored_found(void *context, const struct delivery *delivery)
 {
+    const struct recall *recall = context;
+    cJSON *json = parse_object(delivery->payload);
+    struct levels levels;
+
+    topic_split(recall->scope.topics, delivery->topic, &levels);
+    if (snapshot_is_legible(json))
+        take_stored(recall, devices_find(recall->scope.devices, levels.name), delivery->payload,
+                    json);
+    else
+        log_warning("%s is damaged, or is from a newer release, so it is not used",
+                    delivery->topic);
+    cJSON_Delete(json);
+}
+
+static void on_stored_done(void *context, bool certain)
+{
+    const struct recall *recall = context;
+    const struct devices *devices = recall->scope.devices;
+
     (void)certain;
-    report_progress(context);
+    for (size_t i = 0; i < devices->count; i++)
+        if (!snapshot_knows_stored(&devices->items[i]->snapshot))
+            take_stored(recall, devices->items[i], NULL, NULL);
 }
 
-static void read_topic(struct recall_reading *reading, const char *name)
+void recall_start(struct recall *recall, struct retained *reader, bool expected)
 {
-    const struct recall *recall = reading->recall;
+    const struct devices *devices = recall->scope.devices;
+    const millis silence_ms = expected ? EXPECTED_SILENCE_MS : SILENCE_MS;
     struct topic topic;
 
-    retained_read(recall->reader, &reading->job,
-                  topic_of(&topic, recall->topics, reading->device->name, name, NULL));
-}
-
-/* Variants take too long to build. What only they cannot read comes back with the JSON state. */
-static void read_for_any_model(struct recall_reading *reading)
-{
-    const struct catalog *catalog = reading->recall->catalog;
-    struct index names = {0};
-
-    for (size_t i = 0; i < catalog->count; i++) {
-        const struct model *model = catalog->models[i];
-        for (size_t j = 0; j < model->setting_count; j++)
-            if (is_unreadable(&model->settings[j]) &&
-                !index_put(&names, model->settings[j].name, model))
-                read_topic(reading, model->settings[j].name);
-    }
-    index_free(&names);
-}
-
-static struct recall_reading *reading_of(struct recall *recall, struct device *device)
-{
-    if (!device->recall) {
-        struct recall_reading *reading = arena_new(&recall->arena, 1, sizeof *reading);
-        reading->recall = recall;
-        reading->device = device;
+    recall->reader = reader;
+    for (size_t i = 0; i < devices->count; i++) {
+        struct recall_reading *reading = &recall->readings[i];
+        reading->asked_for = NULL;
+        reading->reads_state = true;
+        reading->reads_discovery = recall->scope.discovery;
+        reading->reads_availability = false;
         retained_job_init(&reading->job, (struct retained_hooks){on_found, on_done, reading},
-                          SILENCE_MS);
-        retained_job_init(&reading->availability,
-                          (struct retained_hooks){on_availability, on_availability_done, reading},
-                          SILENCE_MS);
-        device->recall = reading;
+                          silence_ms);
+        read_topic(recall, &reading->job, reading->device, NULL);
+        if (reading->reads_discovery)
+            retained_read(reader, &reading->job,
+                          topic_of_discovery(&topic, recall->scope.topics, reading->device->name));
+        if (reading->is_wanted)
+            retained_hurry(reader, &reading->job);
     }
-    return device->recall;
+    retained_job_init(&recall->stored,
+                      (struct retained_hooks){on_stored_found, on_stored_done, recall}, silence_ms);
+    for (size_t i = 0; i < devices->count; i++)
+        read_topic(recall, &recall->stored, devices->items[i], LEVEL_SNAPSHOT);
 }
 
-/* For a display that lacks a value. Returns false if the broker has been asked for it already. */
-static bool ask(struct recall *recall, struct device *device)
+void recall_stop(struct recall *recall)
 {
-    struct recall_reading *reading = reading_of(recall, device);
-    const struct model *model = chosen_model(device);
-
-    if (reading->is_done && reading->model == model)
-        return false;
-    if (recall_is_under_way(device) || !recall->reader)
-        return true;
-    reading->model = model;
-    reading->is_done = false;
-    if (!model)
-        read_for_any_model(reading);
-    for (size_t i = 0; model && i < model->setting_count; i++)
-        if (is_missing(device, &model->settings[i]))
-            read_topic(reading, model->settings[i].name);
-    return recall_is_under_way(device);
+    recall->reader = NULL;
 }
 
-bool recall_is_awaited(struct recall *recall, struct device *device, const struct setting *setting)
+void recall_note_outage(struct recall *recall, bool is_down)
 {
-    return device->display && chosen_model(device) && is_missing(device, setting) &&
-           ask(recall, device);
-}
-
-/*
- * Whether the neighbours of that assignment that go in its frame give the field a value outright,
- * rather than one such as TOGGLE that builds on the last.
- */
-static bool frame_gives(const struct model *model, struct assignments assignments, size_t index,
-                        const struct setting *field)
-{
-    bool gives = false;
-
-    for (size_t i = 0; i < assignments.count; i++) {
-        const struct setting *setting = model_find_setting(model, assignments.items[i].name);
-        struct value value;
-        struct message why;
-        if (setting == field)
-            gives = value_parse(field, assignments.items[i].text, &value, &why);
-        else if (setting && setting->command == field->command)
-            continue;
-        else if (i > index)
-            break;
-        else
-            gives = false;
-    }
-    return gives;
-}
-
-static bool needs_under(const struct model *model, const struct device *device,
-                        struct assignments assignments)
-{
-    for (size_t i = 0; i < assignments.count; i++) {
-        const struct setting *setting = model_find_setting(model, assignments.items[i].name);
-        for (size_t j = 0; setting && j < setting->command->setting_count; j++) {
-            const struct setting *field = &setting->command->settings[j];
-            if ((chosen_model(device) ? is_missing(device, field) : is_unreadable(field)) &&
-                !frame_gives(model, assignments, i, field))
-                return true;
+    for (size_t i = 0; i < recall->scope.devices->count; i++) {
+        struct device *device = recall->readings[i].device;
+        if (device->snapshot.is_cut_off != is_down) {
+            device->snapshot.is_cut_off = is_down;
+            tell_site(device);
+            tell_core(device);
         }
     }
-    return false;
-}
-
-/* A setting of the group's own, such as `video_wall`, may come to any of the member's. */
-static bool needs_for_group(const struct device *group, const struct device *member,
-                            struct assignments assignments)
-{
-    const struct model *model = device_model(member);
-    bool has_own = false;
-
-    for (size_t i = 0; i < assignments.count; i++)
-        has_own = has_own || (model_find_setting(device_model(group), assignments.items[i].name) &&
-                              !model_find_setting(model, assignments.items[i].name));
-    for (size_t i = 0; has_own && i < model->setting_count; i++)
-        if (is_missing(member, &model->settings[i]) &&
-            command_is_shared(model->settings[i].command))
-            return true;
-    return false;
-}
-
-/* `group` is NULL unless the set is for one. */
-static bool display_needs(struct recall *recall, const struct device *group, struct device *device,
-                          struct assignments assignments)
-{
-    const struct model *model = chosen_model(device);
-    bool needs = model && (needs_under(model, device, assignments) ||
-                           (group && needs_for_group(group, device, assignments)));
-
-    for (size_t i = 0; !model && !needs && i < recall->catalog->count; i++)
-        needs = needs_under(recall->catalog->models[i], device, assignments);
-    if (!needs || !ask(recall, device))
-        return false;
-    if (recall->reader)
-        retained_hurry(recall->reader, &device->recall->job);
-    return true;
-}
-
-bool recall_is_needed(struct recall *recall, struct device *device, struct assignments assignments)
-{
-    bool needed = device->display && display_needs(recall, NULL, device, assignments);
-
-    for (size_t i = 0; i < device->member_count; i++)
-        needed = display_needs(recall, device, device->members[i], assignments) || needed;
-    return needed;
-}
-
-static bool may_be_unreadable(const struct recall *recall, const struct model *model,
-                              const char *name)
-{
-    const struct setting *setting = model ? model_find_setting(model, name) : NULL;
-    return setting ? is_unreadable(setting) : index_find(&recall->unreadable_names, name) != NULL;
-}
-
-static void check_availability(struct recall *recall, struct device *device)
-{
-    struct retained_job *job = &reading_of(recall, device)->availability;
-    struct topic topic;
-
-    retained_read(recall->reader, job,
-                  topic_of(&topic, recall->topics, device->name, LEVEL_AVAILABILITY, NULL));
-    retained_hurry(recall->reader, job);
-}
-
-/* Only the first state is kept, since any later one is our own. */
-static void keep_fallbacks(struct recall *recall, struct device *device, struct assignments values)
-{
-    struct recall_reading *reading = reading_of(recall, device);
-
-    if (reading->fallbacks.items)
-        return;
-    reading->fallbacks =
-        (struct assignments){assignments_copy(values, &recall->arena), values.count};
-    if (reading->is_done)
-        use_fallbacks(reading);
-}
-
-bool recall_take_state(struct recall *recall, struct device *device, const cJSON *state)
-{
-    const struct model *model = chosen_model(device);
-    struct arena arena = {0};
-    struct assignment *unreadable =
-        arena_new(&arena, (size_t)cJSON_GetArraySize(state), sizeof *unreadable);
-    size_t count = 0;
-
-    for (const cJSON *member = state->child; device->display && member; member = member->next) {
-        char number[sizeof "-2147483648"];
-        const char *text = cJSON_IsNumber(member) ? number : cJSON_GetStringValue(member);
-        snprintf(number, sizeof number, "%d", member->valueint);
-        if (!text)
-            continue;
-        if (may_be_unreadable(recall, model, member->string))
-            unreadable[count++] =
-                (struct assignment){.name = member->string, .text = arena_copy_text(&arena, text)};
-        else if (strcmp(member->string, SETTING_POWER) != 0)
-            display_recall(device->display, member->string, text);
-        else if (strcmp(text, "OFF") == 0 &&
-                 device_value(device, device_model(device)->power).kind == VALUE_UNKNOWN)
-            check_availability(recall, device);
-    }
-    if (count > 0)
-        keep_fallbacks(recall, device, (struct assignments){unreadable, count});
-    arena_free(&arena);
-    return count > 0;
 }
 
 void recall_note_model(const struct device *device)
 {
-    if (recall_is_under_way(device))
-        report_progress(device->recall);
+    if (device->recall)
+        ask_for_awaited_values(device->recall);
+}
+
+static void hurry(struct recall_reading *reading)
+{
+    const struct display *display = reading->device->display;
+
+    reading->is_wanted =
+        display && (display_is_provisional(display) || display_awaits_value(display, NULL));
+    if (reading->is_wanted && reading->recall->reader)
+        retained_hurry(reading->recall->reader, &reading->job);
+}
+
+void recall_hurry(const struct device *device)
+{
+    hurry(device->recall);
+    for (size_t i = 0; i < device->member_count; i++)
+        hurry(device->members[i]->recall);
 }
 
 bool recall_reads_availability(const struct device *device)
 {
-    return device->recall && device->recall->availability.filter_count > 0;
+    return device->recall->reads_availability;
 }
 
-bool recall_is_under_way(const struct device *device)
+struct recall *recall_new(struct recall_scope scope)
 {
-    return device->recall && device->recall->job.filter_count > 0;
-}
+    const size_t count = scope.devices->count;
+    struct recall *recall = memory_new(1, sizeof *recall + count * sizeof *recall->readings);
 
-struct recall *recall_new(const struct topics *topics, const struct catalog *catalog,
-                          void (*progress)(void *context, struct device *device), void *context)
-{
-    struct recall *recall = memory_new(1, sizeof *recall);
-
-    *recall = (struct recall){
-        .topics = topics, .catalog = catalog, .progress = progress, .context = context};
-    for (size_t i = 0; i < catalog->count; i++) {
-        const struct model *model = catalog->models[i];
-        for (size_t j = 0; j < model->setting_count; j++)
-            if (is_unreadable(&model->settings[j]))
-                index_put(&recall->unreadable_names, model->settings[j].name, model);
+    recall->scope = scope;
+    for (size_t i = 0; i < count; i++) {
+        struct device *device = scope.devices->items[i];
+        recall->readings[i] = (struct recall_reading){.recall = recall, .device = device};
+        device->recall = &recall->readings[i];
+        tell_core(device);
     }
     return recall;
 }
 
 void recall_free(struct recall *recall)
 {
-    index_free(&recall->unreadable_names);
-    arena_free(&recall->arena);
+    for (size_t i = 0; i < recall->scope.devices->count; i++)
+        recall->readings[i].device->recall = NULL;
     free(recall);
-}
-
-void recall_use(struct recall *recall, struct retained *reader)
-{
-    recall->reader = reader;
 }

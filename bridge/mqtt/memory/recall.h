@@ -1,8 +1,9 @@
 /*
- * Gives displays back the values that they cannot be asked for, from their retained topics.
+ * Reads back what the broker holds of each device, after each connection.
  *
- * A set sends such values along when they share its command, so it must not go out before they are
- * back. Nor may their topics be overwritten with "unknown" before they have been read.
+ * A snapshot's values are the JSON state, as every release has published it. A value that cannot be
+ * read from the display is taken from its own topic if that comes, since the state trails it by a
+ * moment. The other parts of a snapshot have a topic of their own.
  */
 #ifndef BRIDGE_MQTT_RECALL_H
 #define BRIDGE_MQTT_RECALL_H
@@ -14,34 +15,48 @@
 
 struct recall;
 
-/* `progress` says that less may be awaited for a display. All that is passed must outlive it. */
-struct recall *recall_new(const struct topics *topics, const struct catalog *catalog,
-                          void (*progress)(void *context, struct device *device), void *context);
+enum record_kind {
+    RECORD_STATE,
+    RECORD_DISCOVERY,
+    RECORD_AVAILABILITY, /* read only for a display that was off */
+    RECORD_SNAPSHOT,
+};
 
-/* Its reader must have been freed. */
+/* A topic that must not be overwritten before it has been read. Valid only during the call. */
+struct record {
+    enum record_kind kind;
+    const char *payload; /* NULL if it is absent */
+    const cJSON *json;   /* NULL unless it is a JSON object */
+};
+
+/* All of it must outlive the recall. */
+struct recall_scope {
+    const struct topics *topics;
+    const struct devices *devices;
+    bool discovery;
+    void (*read)(struct device *device, const struct record *record);
+};
+
+/* From now on the displays await their old values. */
+struct recall *recall_new(struct recall_scope scope);
+
+/* It must have been stopped. */
 void recall_free(struct recall *recall);
 
-/* The reader of this connection, or NULL once that is freed. What has been recalled stays so. */
-void recall_use(struct recall *recall, struct retained *reader);
+/* Topics that are `expected` are waited for longer. What has been recalled before stays so. */
+void recall_start(struct recall *recall, struct retained *reader, bool expected);
+void recall_stop(struct recall *recall);
 
-/* Whether the setting is unknown, and may yet be recalled. If so, its reading is started. */
-bool recall_is_awaited(struct recall *recall, struct device *device, const struct setting *setting);
+/* Tells the snapshots whether the broker is out of reach, so that nobody waits for it in vain. */
+void recall_note_outage(struct recall *recall, bool is_down);
 
-/* Whether the set needs such a value, of the display or of a member. If so, that is read first. */
-bool recall_is_needed(struct recall *recall, struct device *device, struct assignments assignments);
-
-/*
- * Gives back the readable values of a JSON state from before, which stand in while the display is
- * off or gone. Returns whether it has, or may have, a value that cannot be read as well.
- */
-bool recall_take_state(struct recall *recall, struct device *device, const cJSON *state);
-
-/* The device's model has changed, so a reading for every table may have brought enough. */
+/* The device's model has changed, so other values may be awaited. It calls nothing in the core. */
 void recall_note_model(const struct device *device);
+
+/* A set has come, so the values that it may be waiting for are read before all others. */
+void recall_hurry(const struct device *device);
 
 /* Whether it has yet to learn if a display that was off was online too, and so is in standby. */
 bool recall_reads_availability(const struct device *device);
-
-bool recall_is_under_way(const struct device *device);
 
 #endif

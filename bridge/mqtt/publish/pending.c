@@ -4,10 +4,12 @@
 #include <string.h>
 
 #include "bridge/mqtt/discovery/discovery.h"
+#include "bridge/mqtt/memory/snapshot_json.h"
 #include "bridge/mqtt/payload.h"
 
 enum {
     STATE_MERGE_MS = 100,
+    FIRST_READ_WAIT_MS = 3000,
     DISCOVERY_PAUSE_MS = 1100, /* Home Assistant needs a second between two messages */
     DESCRIPTION_CHECK_MS = 50,
     MEMBERS_CHECK_MS = 500,
@@ -17,7 +19,7 @@ enum {
 
 static millis now_of(const struct pending *pending)
 {
-    return uv_now(pending->publisher->loop);
+    return uv_now(pending->scope->loop);
 }
 
 void pending_add(struct pending *pending, enum pending_item item, millis time)
@@ -28,11 +30,20 @@ void pending_add(struct pending *pending, enum pending_item item, millis time)
     }
 }
 
+void pending_add_value(struct pending *pending, const struct setting *setting)
+{
+    if (setting->index < pending->setting_count) /* or else EVENT_SETTINGS is about to follow */
+        pending->changed[setting->index] = true;
+    pending->state_is_stale = true;
+    pending_add(pending, PENDING_VALUES, 0);
+}
+
 void pending_add_values(struct pending *pending)
 {
     pending->setting_count = device_model(pending->device)->setting_count;
     pending->changed = memory_resize(pending->changed, pending->setting_count, sizeof(bool));
     memset(pending->changed, true, pending->setting_count);
+    pending->state_is_stale = true;
     pending_add(pending, PENDING_VALUES, 0);
 }
 
@@ -49,25 +60,30 @@ void pending_add_diagnostics(struct pending *pending)
                     pending->diagnosed_at + pending->diagnostics_pause);
 }
 
-void pending_add_withheld(struct pending *pending)
+void pending_add_snapshot(struct pending *pending)
 {
-    if (pending->withholds_offline)
-        pending_add(pending, PENDING_AVAILABILITY, 0);
+    pending_add(pending, PENDING_SNAPSHOT, 0);
 }
 
-void pending_forget_old_state(struct pending *pending)
+void pending_add_all(struct pending *pending)
 {
-    free(pending->old_state);
-    pending->old_state = NULL;
+    pending->repeats_discovery = true;
+    pending->diagnostics_pause = 0;
+    pending->description_wait_until = now_of(pending) + FIRST_READ_WAIT_MS;
+    pending_add(pending, PENDING_AVAILABILITY, 0);
+    pending_add_snapshot(pending);
+    pending_add_diagnostics(pending);
+    pending_add_values(pending);
+    pending_add_discovery(pending);
 }
 
 static void retain(const struct pending *pending, const char *level, const char *payload)
 {
-    const struct publisher *publisher = pending->publisher;
+    const struct pending_scope *scope = pending->scope;
     struct topic topic;
 
-    client_retain(publisher->client,
-                  topic_of(&topic, publisher->topics, pending->device->name, level, NULL), payload);
+    client_retain(scope->client,
+                  topic_of(&topic, scope->topics, pending->device->name, level, NULL), payload);
 }
 
 static void retain_json(const struct pending *pending, const char *level, cJSON *json)
@@ -98,10 +114,10 @@ static uint64_t hash_of(const char *text)
 
 static void announce(struct pending *pending, const char *topic)
 {
-    struct publisher *publisher = pending->publisher;
-    cJSON *message = discovery_build(publisher->topics, pending->device, pending->entities);
+    struct pending_scope *scope = pending->scope;
+    cJSON *message = discovery_build(scope->topics, pending->device, pending->entities);
     const struct name_list *entities =
-        name_list_of(&publisher->name_lists, discovery_components(message));
+        name_list_of(&scope->name_lists, discovery_components(message));
     const bool removes = discovery_add_removals(message, pending->entities);
     char *payload = payload_print(message);
     const uint64_t hash = hash_of(payload);
@@ -109,8 +125,8 @@ static void announce(struct pending *pending, const char *topic)
     if ((hash != pending->discovery_hash || pending->repeats_discovery) &&
         (entities->count > 0 || removes || pending->discovery_hash)) {
         const char *sent = entities->count > 0 || removes ? payload : "";
-        if (client_retain(publisher->client, topic, sent))
-            size_check_note(publisher->size_check, topic, strlen(sent));
+        if (client_retain(scope->client, topic, sent))
+            size_check_note(scope->size_check, topic, strlen(sent));
         pending->discovered_at = now_of(pending);
         if (pending->discovery_hash && pending->discovery_hash != hash)
             pending_add(pending, PENDING_REPEAT, now_of(pending) + DISCOVERY_PAUSE_MS);
@@ -125,16 +141,16 @@ static void announce(struct pending *pending, const char *topic)
 
 static void publish_discovery(struct pending *pending)
 {
-    const struct publisher *publisher = pending->publisher;
+    const struct pending_scope *scope = pending->scope;
     struct topic topic;
 
-    if (!publisher->discovery || !pending->has_read_discovery)
+    if (!scope->discovery || !pending->has_read_discovery)
         return;
     /* Its entities stay until the display can say what it is (rule 10). */
     if (device_is_provisional(pending->device) && discovery_has_more_than_power(pending->entities))
         return;
     if (!wait_for_description(pending, PENDING_DISCOVERY))
-        announce(pending, topic_of_discovery(&topic, publisher->topics, pending->device->name));
+        announce(pending, topic_of_discovery(&topic, scope->topics, pending->device->name));
 }
 
 static void publish_repeat(struct pending *pending)
@@ -181,8 +197,7 @@ static void publish_values(struct pending *pending)
     for (size_t i = 0; i < pending->setting_count; i++) {
         const struct setting *setting = &model->settings[i];
         struct value_text room;
-        if (pending->changed[i] && (awaits_members(pending, setting) ||
-                                    recall_is_awaited(pending->publisher->recall, device, setting)))
+        if (pending->changed[i] && awaits_members(pending, setting))
             continue;
         if (pending->changed[i] && device_publishes(device, setting) &&
             device_has_said(device, setting))
@@ -190,7 +205,8 @@ static void publish_values(struct pending *pending)
                    value_format(setting, device_value(device, setting), &room));
         pending->changed[i] = false;
     }
-    pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
+    if (pending->state_is_stale)
+        pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
 }
 
 static void publish_availability(struct pending *pending)
@@ -203,68 +219,83 @@ static void publish_availability(struct pending *pending)
                availability == AVAILABILITY_ONLINE ? WORD_ONLINE : WORD_OFFLINE);
 }
 
-static cJSON *build_state(const struct device *device)
+static void publish_snapshot(struct pending *pending)
 {
-    const struct model *model = device_model(device);
-    struct arena arena = {0};
-    struct assignment *items = arena_new(&arena, model->setting_count, sizeof *items);
-    size_t count = 0;
+    const struct snapshot *snapshot = &pending->device->snapshot;
 
-    for (const struct setting *setting = model->settings;
-         setting < model->settings + model->setting_count; setting++)
-        if (device_publishes(device, setting))
-            items[count++] = assignment_of(setting, device_value(device, setting), &arena);
+    if (!snapshot_knows_stored(snapshot))
+        return;
 
-    cJSON *state = payload_object_of((struct assignments){items, count});
-    arena_free(&arena);
-    return state;
+    char *payload = snapshot_print_stored(snapshot);
+    if (payload || pending->has_snapshot_topic)
+        retain(pending, LEVEL_SNAPSHOT, payload ? payload : "");
+    pending->has_snapshot_topic = payload != NULL;
+    free(payload);
 }
 
 /* Until it can say what it is, a device that is off or gone keeps the values that it had. */
-static cJSON *read_old_state(struct pending *pending)
+static bool shows_old_values(const struct device *device)
 {
-    const struct device *device = pending->device;
     const struct setting *power = device_model(device)->power; /* a group may lack it */
-    const struct value on = {.kind = VALUE_OPTION, .number = SWITCH_ON};
 
-    if (!device_is_provisional(device) || (power && value_equal(device_value(device, power), on)))
-        pending_forget_old_state(pending);
-    return pending->old_state ? cJSON_Parse(pending->old_state) : NULL;
+    return device_is_provisional(device) &&
+           !(power && value_equal(device_value(device, power), value_of_switch(true)));
 }
 
-/* The keys of the JSON state are also the record of which topics are ours to clear. */
-static void publish_state(struct pending *pending)
+/* Of each setting that the state had and has no more, keeps the key or clears the topic. */
+static void follow_lost_settings(struct pending *pending, cJSON *state, struct arena *arena)
 {
-    if (!pending->has_read_state ||
-        (pending->state_awaits_recall && recall_is_under_way(pending->device)))
-        return;
-    if (pending->settings && has_untried_member(pending->device)) {
-        pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
-        return;
-    }
-    pending_publish(pending, PENDING_MEMBERS);
-
+    const struct device *device = pending->device;
     const struct name_list *before = pending->settings;
-    cJSON *state = build_state(pending->device);
-    cJSON *old = read_old_state(pending);
+    cJSON *old = shows_old_values(device)
+                     ? payload_object_of(snapshot_list(&device->snapshot, SNAPSHOT_VALUES, arena))
+                     : NULL;
 
-    pending->settings = name_list_of(&pending->publisher->name_lists, state);
+    pending->settings = name_list_of(&pending->scope->name_lists, state);
     for (size_t i = 0; before && before != pending->settings && i < before->count; i++) {
         const char *name = before->entries[i].name;
         if (name_list_has(pending->settings, name))
             continue;
         cJSON *value = cJSON_DetachItemFromObjectCaseSensitive(old, name);
-        if (device_is_provisional(pending->device))
+        if (device_is_provisional(device))
             cJSON_AddItemToObject(state, name, value ? value : cJSON_CreateNull());
         else
             retain(pending, name, "");
     }
     cJSON_Delete(old);
-    if (device_is_provisional(pending->device))
-        pending->settings = name_list_of(&pending->publisher->name_lists, state);
+    if (device_is_provisional(device))
+        pending->settings = name_list_of(&pending->scope->name_lists, state);
+}
+
+/* The state would lose those values for a moment. Their events bring it on. */
+static bool awaits_old_values(const struct device *device)
+{
+    return device->display && !snapshot_is_empty(&device->snapshot, SNAPSHOT_VALUES) &&
+           display_awaits_value(device->display, NULL);
+}
+
+/* The keys of the JSON state are also the record of which topics are ours to clear. */
+static void publish_state(struct pending *pending)
+{
+    struct device *device = pending->device;
+    struct arena arena = {0};
+
+    if (!pending->has_read_state || awaits_old_values(device))
+        return;
+    if (pending->settings && has_untried_member(device)) {
+        pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
+        return;
+    }
+    pending_publish(pending, PENDING_MEMBERS);
+
+    cJSON *state = payload_object_of(device_values(device, &arena));
+    follow_lost_settings(pending, state, &arena);
     retain_json(pending, NULL, state);
-    pending->state_awaits_recall =
-        pending->state_awaits_recall && device_is_provisional(pending->device);
+    pending->state_is_stale = false;
+    /* A display does this itself, once it has used them. */
+    if (device->group && !shows_old_values(device))
+        snapshot_put(&device->snapshot, SNAPSHOT_VALUES, (struct assignments){0});
+    arena_free(&arena);
 }
 
 static void add_text_or_null(cJSON *object, const char *key, const char *text)
@@ -305,84 +336,85 @@ static void publish_members(struct pending *pending)
     group_update(pending->device->group);
 }
 
-static void end_state_reading(struct pending *pending)
+static void take_discovery(struct pending *pending, const struct record *record)
 {
-    if (!pending->has_read_state)
-        pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
-    pending->has_read_state = true;
-    pending_add_withheld(pending);
-}
+    struct pending_scope *scope = pending->scope;
 
-static void end_discovery_reading(struct pending *pending)
-{
-    if (!pending->has_read_discovery)
-        pending_add_discovery(pending);
-    pending->has_read_discovery = true;
-}
-
-static void on_record_found(void *context, const struct delivery *delivery)
-{
-    struct pending *pending = context;
-    struct publisher *publisher = pending->publisher;
-    cJSON *json = cJSON_ParseWithLength(delivery->payload, delivery->length);
-    struct levels levels;
-
-    if (!topic_split_discovery(publisher->topics, delivery->topic, &levels)) {
-        if (cJSON_IsObject(json)) {
-            pending->settings = name_list_of(&publisher->name_lists, json);
-            pending_forget_old_state(pending);
-            if (device_is_provisional(pending->device))
-                pending->old_state = memory_copy_text(delivery->payload);
-            pending->state_awaits_recall =
-                recall_take_state(publisher->recall, pending->device, json);
-        }
-        end_state_reading(pending);
-    } else {
-        if (discovery_is_ours(publisher->topics, json)) {
-            pending->entities = name_list_of(&publisher->name_lists, discovery_components(json));
-            pending->discovery_hash = hash_of(delivery->payload);
-            /* It may have been sent a moment ago, before a reload or a restart. */
-            pending->discovered_at = now_of(pending);
-            pending->due[PENDING_DISCOVERY] = NEVER;
-        }
-        end_discovery_reading(pending);
+    if (record->json && discovery_is_ours(scope->topics, record->json)) {
+        pending->entities = name_list_of(&scope->name_lists, discovery_components(record->json));
+        pending->discovery_hash = hash_of(record->payload);
+        /* It may have been sent a moment ago, before a reload or a restart. */
+        pending->discovered_at = now_of(pending);
+        pending->due[PENDING_DISCOVERY] = NEVER;
     }
-    cJSON_Delete(json);
+    pending->has_read_discovery = true;
+    pending_add_discovery(pending);
 }
 
-static void on_record_done(void *context, bool certain)
+void pending_take_record(struct pending *pending, const struct record *record)
 {
-    (void)certain; /* what cannot be read back must still be published */
-    end_state_reading(context);
-    end_discovery_reading(context);
+    switch (record->kind) {
+    case RECORD_STATE:
+        if (record->json)
+            pending->settings = name_list_of(&pending->scope->name_lists, record->json);
+        pending->has_read_state = true;
+        pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
+        break;
+    case RECORD_DISCOVERY:
+        take_discovery(pending, record);
+        break;
+    case RECORD_SNAPSHOT:
+        pending->has_snapshot_topic = pending->has_snapshot_topic || record->payload;
+        pending_add_snapshot(pending);
+        break;
+    case RECORD_AVAILABILITY:
+        break;
+    }
+    if (pending->withholds_offline)
+        pending_add(pending, PENDING_AVAILABILITY, 0);
 }
 
-void pending_read_record(struct pending *pending, struct retained *reader, millis silence_ms)
+void pending_forget_records(struct pending *pending)
 {
-    const struct topics *topics = pending->publisher->topics;
-    const char *name = pending->device->name;
-    struct topic topic;
-
+    pending->settings = pending->entities = NULL;
     pending->has_read_state = pending->has_read_discovery = false;
     pending->discovery_hash = 0;
-    retained_job_init(&pending->record,
-                      (struct retained_hooks){on_record_found, on_record_done, pending},
-                      silence_ms);
-    retained_read(reader, &pending->record, topic_of(&topic, topics, name, NULL, NULL));
-    if (pending->publisher->discovery)
-        retained_read(reader, &pending->record, topic_of_discovery(&topic, topics, name));
+}
+
+void pending_new(struct pending_scope *scope, struct device *device, void (*due)(void *pending))
+{
+    struct pending *pending = memory_new(1, sizeof *pending);
+
+    *pending = (struct pending){.scope = scope,
+                                .device = device,
+                                .alarm = alarm_new(scope->loop, due, pending),
+                                .first_read_until = uv_now(scope->loop) + FIRST_READ_WAIT_MS};
+    list_init(&pending->node);
+    for (enum pending_item item = 0; item < PENDING_COUNT; item++)
+        pending->due[item] = NEVER;
+    pending_add_values(pending);
+    device->pending = pending;
+}
+
+void pending_free(struct pending *pending)
+{
+    pending->device->pending = NULL;
+    alarm_free(pending->alarm);
+    free(pending->changed);
+    free(pending);
 }
 
 void pending_publish(struct pending *pending, enum pending_item item)
 {
     static void (*const publishers[PENDING_COUNT])(struct pending *) = {
         [PENDING_MEMBERS] = publish_members,
-        [PENDING_DISCOVERY] = publish_discovery,
         [PENDING_REPEAT] = publish_repeat,
-        [PENDING_VALUES] = publish_values,
         [PENDING_AVAILABILITY] = publish_availability,
+        [PENDING_SNAPSHOT] = publish_snapshot,
         [PENDING_STATE] = publish_state,
         [PENDING_DIAGNOSTICS] = publish_diagnostics,
+        [PENDING_VALUES] = publish_values,
+        [PENDING_DISCOVERY] = publish_discovery,
     };
 
     if (pending->due[item] != NEVER) {

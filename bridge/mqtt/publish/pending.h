@@ -6,43 +6,37 @@
 #include "bridge/io/handles.h"
 #include "bridge/mqtt/memory/recall.h"
 #include "bridge/mqtt/name_list.h"
-#include "bridge/mqtt/publish/info.h"
 #include "bridge/mqtt/publish/size_check.h"
 
-enum { FIRST_READ_WAIT_MS = 3000 };
-
-struct publisher {
+/* What all devices' messages are made with. */
+struct pending_scope {
     uv_loop_t *loop;
     struct client *client;
     const struct topics *topics;
-    const struct devices *devices;
-    struct recall *recall;
     bool discovery;
-    bool paused;
-    struct size_check *size_check; /* NULL while it is paused */
-    struct info *info;
-    struct list waiting; /* devices with something due */
-    struct alarm *alarm;
+    struct size_check *size_check; /* NULL while there is no connection */
     struct name_list_pool name_lists;
 };
 
-/* In the order in which they are published. */
+/* What matters most is first. Each is published for all devices before the next is for any. */
 enum pending_item {
     PENDING_MEMBERS, /* a group has yet to catch up with its members */
-    PENDING_DISCOVERY,
-    PENDING_REPEAT, /* Home Assistant wants the state again after its entities have changed */
-    PENDING_VALUES,
+    PENDING_REPEAT,  /* Home Assistant wants the state again after its entities have changed */
     PENDING_AVAILABILITY,
+    PENDING_SNAPSHOT, /* before the state, which may be the only other record of what it holds */
     PENDING_STATE,
     PENDING_DIAGNOSTICS,
+    PENDING_VALUES,
+    PENDING_DISCOVERY,
     PENDING_COUNT,
 };
 
 struct pending {
-    struct publisher *publisher;
+    struct pending_scope *scope;
     struct device *device;
-    struct list node;
-    struct alarm *alarm;
+    struct list node; /* the publisher's, in its list for that item */
+    enum pending_item listed_for;
+    struct alarm *alarm;       /* it rings when an item falls due */
     millis due[PENDING_COUNT]; /* NEVER for what is not pending */
 
     bool *changed; /* by setting */
@@ -51,15 +45,14 @@ struct pending {
     const struct name_list *entities; /* those announced, or NULL */
 
     /* The JSON state and discovery are the record of those two, and are read before they change. */
-    struct retained_job record;
     bool has_read_state;
     bool has_read_discovery;
-    bool state_awaits_recall; /* it would lose values for a moment */
-    char *old_state;          /* the JSON from before, while the model is not known; or NULL */
-    bool withholds_offline;   /* it would overwrite the sign that silence means standby */
+    bool state_is_stale;
+    bool withholds_offline; /* it would overwrite the sign that silence means standby */
+    bool repeats_discovery; /* the next goes even if it is the same */
+    bool has_snapshot_topic;
 
     uint64_t discovery_hash; /* of the message that the broker has, or 0 */
-    bool repeats_discovery;  /* the next goes even if it is the same */
     millis discovered_at;
     millis description_wait_until; /* for the texts that describe the display */
     millis first_read_until;
@@ -67,21 +60,26 @@ struct pending {
     millis diagnostics_pause;
 };
 
+/* It becomes the device's `pending`, with every value to be published. `due` is its alarm's. */
+void pending_new(struct pending_scope *scope, struct device *device, void (*due)(void *pending));
+void pending_free(struct pending *pending);
+
 /* Makes it due at that time, unless it is due sooner. */
 void pending_add(struct pending *pending, enum pending_item item, millis time);
+
+void pending_add_value(struct pending *pending, const struct setting *setting);
 
 /* Adds every value, under what may be a new model. */
 void pending_add_values(struct pending *pending);
 void pending_add_discovery(struct pending *pending);
 void pending_add_diagnostics(struct pending *pending);
+void pending_add_snapshot(struct pending *pending);
+void pending_add_all(struct pending *pending);
 
-/* Adds what was put off until the broker had given something back. */
-void pending_add_withheld(struct pending *pending);
+void pending_take_record(struct pending *pending, const struct record *record);
 
-void pending_forget_old_state(struct pending *pending);
-
-/* Starts to read the device's record from the broker. */
-void pending_read_record(struct pending *pending, struct retained *reader, millis silence_ms);
+/* Another connection may find other topics. */
+void pending_forget_records(struct pending *pending);
 
 /* Publishes it, if it is pending at all. */
 void pending_publish(struct pending *pending, enum pending_item item);

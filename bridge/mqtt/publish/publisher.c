@@ -4,52 +4,85 @@
 
 #include "bridge/mqtt/discovery/discovery.h"
 #include "bridge/mqtt/payload.h"
+#include "bridge/mqtt/publish/info.h"
 #include "bridge/mqtt/publish/pending.h"
 
 enum {
-    RECORD_SILENCE_MS = 750,
-    EXPECTED_RECORD_SILENCE_MS = 2500,
     MEMBERS_MERGE_MS = 50,
     SLICE_MS = 5, /* of publishing, before the links get their turn */
 };
 
-static void on_pending_due(void *context)
-{
-    struct pending *pending = context;
-    struct publisher *publisher = pending->publisher;
+struct publisher {
+    struct pending_scope scope;
+    const struct devices *devices;
+    bool paused;
+    struct info *info;
+    struct list waiting[PENDING_COUNT]; /* devices, by the first item that they have due */
+    struct alarm *alarm;
+};
 
-    if (list_is_empty(&pending->node))
-        list_append(&publisher->waiting, &pending->node);
-    alarm_advance(publisher->alarm, 0);
+static struct publisher *publisher_of(const struct pending *pending)
+{
+    return CONTAINER_OF(pending->scope, struct publisher, scope);
 }
 
-static void publish_what_is_due(struct pending *pending)
+/* Returns PENDING_COUNT if none is due. Sets the device's alarm for those before it. */
+static enum pending_item find_due(const struct pending *pending)
 {
-    const millis now = uv_now(pending->publisher->loop);
+    const millis now = uv_now(pending->scope->loop);
+    enum pending_item item = 0;
     millis next = NEVER;
 
-    for (enum pending_item item = 0; item < PENDING_COUNT; item++)
-        if (pending->due[item] <= now)
-            pending_publish(pending, item);
-    for (enum pending_item item = 0; item < PENDING_COUNT; item++)
+    for (; item < PENDING_COUNT && pending->due[item] > now; item++)
         next = MIN(next, pending->due[item]);
     alarm_set(pending->alarm, next);
+    return item;
+}
+
+/* A device that stays in its list keeps its place there. */
+static void line_up(struct pending *pending)
+{
+    const enum pending_item item = find_due(pending);
+
+    if (item == pending->listed_for && !list_is_empty(&pending->node))
+        return;
+    list_remove(&pending->node);
+    pending->listed_for = item;
+    if (item != PENDING_COUNT)
+        list_append(&publisher_of(pending)->waiting[item], &pending->node);
+}
+
+static void on_pending_due(void *context)
+{
+    line_up(context);
+    alarm_advance(publisher_of(context)->alarm, 0);
+}
+
+static struct pending *find_next(struct publisher *publisher)
+{
+    for (enum pending_item item = 0; item < PENDING_COUNT; item++)
+        if (!list_is_empty(&publisher->waiting[item]))
+            return CONTAINER_OF(publisher->waiting[item].next, struct pending, node);
+    return NULL;
 }
 
 void publisher_flush(struct publisher *publisher)
 {
-    const millis slice_end = uv_now(publisher->loop) + SLICE_MS;
+    uv_loop_t *loop = publisher->scope.loop;
+    const millis slice_end = uv_now(loop) + SLICE_MS;
+    struct pending *pending;
 
-    while (!publisher->paused && !list_is_empty(&publisher->waiting) &&
-           client_has_room(publisher->client)) {
-        if (loop_now(publisher->loop) > slice_end) {
+    while (!publisher->paused && (pending = find_next(publisher)) != NULL &&
+           client_has_room(publisher->scope.client)) {
+        if (loop_now(loop) > slice_end) {
             /* Not 0: libuv would ring it again before it looks at any socket. */
-            alarm_set(publisher->alarm, uv_now(publisher->loop) + 1);
+            alarm_set(publisher->alarm, uv_now(loop) + 1);
             return;
         }
-        struct pending *pending = CONTAINER_OF(publisher->waiting.next, struct pending, node);
         list_remove(&pending->node);
-        publish_what_is_due(pending);
+        if (pending->due[pending->listed_for] <= uv_now(loop))
+            pending_publish(pending, pending->listed_for);
+        line_up(pending);
     }
 }
 
@@ -58,33 +91,27 @@ static void on_alarm(void *context)
     publisher_flush(context);
 }
 
+static void on_snapshot_changed(struct snapshot *snapshot)
+{
+    pending_add_snapshot(CONTAINER_OF(snapshot, struct device, snapshot)->pending);
+}
+
 struct publisher *publisher_new(uv_loop_t *loop, struct client *client, const struct topics *topics,
-                                const struct devices *devices, struct recall *recall,
-                                bool discovery)
+                                const struct devices *devices, bool discovery)
 {
     struct publisher *publisher = memory_new(1, sizeof *publisher);
 
-    *publisher = (struct publisher){.loop = loop,
-                                    .client = client,
-                                    .topics = topics,
-                                    .devices = devices,
-                                    .recall = recall,
-                                    .discovery = discovery,
-                                    .info = info_new(loop, client, topics, devices),
-                                    .paused = true,
-                                    .alarm = alarm_new(loop, on_alarm, publisher)};
-    list_init(&publisher->waiting);
+    *publisher = (struct publisher){
+        .scope = {.loop = loop, .client = client, .topics = topics, .discovery = discovery},
+        .devices = devices,
+        .info = info_new(loop, client, topics, devices),
+        .paused = true,
+        .alarm = alarm_new(loop, on_alarm, publisher)};
+    for (enum pending_item item = 0; item < PENDING_COUNT; item++)
+        list_init(&publisher->waiting[item]);
     for (size_t i = 0; i < devices->count; i++) {
-        struct pending *pending = memory_new(1, sizeof *pending);
-        pending->publisher = publisher;
-        pending->first_read_until = uv_now(loop) + FIRST_READ_WAIT_MS;
-        pending->device = devices->items[i];
-        pending->device->pending = pending;
-        pending->alarm = alarm_new(loop, on_pending_due, pending);
-        list_init(&pending->node);
-        for (enum pending_item item = 0; item < PENDING_COUNT; item++)
-            pending->due[item] = NEVER;
-        pending_add_values(pending);
+        pending_new(&publisher->scope, devices->items[i], on_pending_due);
+        devices->items[i]->snapshot.changed = on_snapshot_changed;
     }
     return publisher;
 }
@@ -97,14 +124,10 @@ static struct pending *pending_at(const struct publisher *publisher, size_t inde
 void publisher_free(struct publisher *publisher)
 {
     for (size_t i = 0; i < publisher->devices->count; i++) {
-        struct pending *pending = pending_at(publisher, i);
-        pending->device->pending = NULL;
-        alarm_free(pending->alarm);
-        pending_forget_old_state(pending);
-        free(pending->changed);
-        free(pending);
+        publisher->devices->items[i]->snapshot.changed = NULL;
+        pending_free(pending_at(publisher, i));
     }
-    name_list_empty_pool(&publisher->name_lists);
+    name_list_empty_pool(&publisher->scope.name_lists);
     info_free(publisher->info);
     alarm_free(publisher->alarm);
     free(publisher);
@@ -113,47 +136,36 @@ void publisher_free(struct publisher *publisher)
 void publisher_pause(struct publisher *publisher)
 {
     publisher->paused = true;
-    size_check_free(publisher->size_check);
-    publisher->size_check = NULL;
+    size_check_free(publisher->scope.size_check);
+    publisher->scope.size_check = NULL;
     for (size_t i = 0; i < publisher->devices->count; i++)
-        pending_at(publisher, i)->settings = pending_at(publisher, i)->entities = NULL;
-    name_list_empty_pool(&publisher->name_lists);
+        pending_forget_records(pending_at(publisher, i));
+    name_list_empty_pool(&publisher->scope.name_lists);
 }
 
 static void announce_bridge(const struct publisher *publisher)
 {
-    char *payload = payload_print(discovery_build_bridge(publisher->topics));
+    char *payload = payload_print(discovery_build_bridge(publisher->scope.topics));
     struct topic topic;
 
-    client_retain(publisher->client, topic_of_discovery(&topic, publisher->topics, LEVEL_BRIDGE),
-                  payload);
+    client_retain(publisher->scope.client,
+                  topic_of_discovery(&topic, publisher->scope.topics, LEVEL_BRIDGE), payload);
     free(payload);
 }
 
 void publisher_repeat_all(struct publisher *publisher)
 {
-    if (publisher->discovery)
+    if (publisher->scope.discovery)
         announce_bridge(publisher);
     info_repeat(publisher->info);
-    for (size_t i = 0; i < publisher->devices->count; i++) {
-        struct pending *pending = pending_at(publisher, i);
-        pending->repeats_discovery = true;
-        pending->diagnostics_pause = 0;
-        pending->description_wait_until = uv_now(publisher->loop) + FIRST_READ_WAIT_MS;
-        pending_add_discovery(pending);
-        pending_add_values(pending);
-        pending_add(pending, PENDING_AVAILABILITY, 0);
-        pending_add_diagnostics(pending);
-    }
+    for (size_t i = 0; i < publisher->devices->count; i++)
+        pending_add_all(pending_at(publisher, i));
 }
 
-void publisher_resume(struct publisher *publisher, struct retained *reader, bool expected)
+void publisher_resume(struct publisher *publisher, struct retained *reader)
 {
     publisher->paused = false;
-    publisher->size_check = size_check_new(publisher->loop, reader);
-    for (size_t i = 0; i < publisher->devices->count; i++)
-        pending_read_record(pending_at(publisher, i), reader,
-                            expected ? EXPECTED_RECORD_SILENCE_MS : RECORD_SILENCE_MS);
+    publisher->scope.size_check = size_check_new(publisher->scope.loop, reader);
     publisher_repeat_all(publisher);
     alarm_advance(publisher->alarm, 0);
 }
@@ -164,9 +176,7 @@ void publisher_note(struct device *device, enum display_event event, const struc
 
     switch (event) {
     case EVENT_VALUE:
-        if (setting->index < pending->setting_count) /* or else EVENT_SETTINGS is about to follow */
-            pending->changed[setting->index] = true;
-        pending_add(pending, PENDING_VALUES, 0);
+        pending_add_value(pending, setting);
         if (device->display && discovery_shows(setting))
             pending_add_discovery(pending);
         break;
@@ -177,8 +187,8 @@ void publisher_note(struct device *device, enum display_event event, const struc
         break;
     case EVENT_AVAILABILITY:
         pending_add(pending, PENDING_AVAILABILITY, 0);
-        if (!pending->publisher->paused)
-            info_note_change(pending->publisher->info);
+        if (!publisher_of(pending)->paused)
+            info_note_change(publisher_of(pending)->info);
         break;
     case EVENT_DIAGNOSTICS:
         pending_add_diagnostics(pending);
@@ -189,20 +199,19 @@ void publisher_note(struct device *device, enum display_event event, const struc
 void publisher_note_member(struct device *device, const struct setting *setting)
 {
     struct pending *pending = device->pending;
-    pending_add(pending, PENDING_MEMBERS, uv_now(pending->publisher->loop) + MEMBERS_MERGE_MS);
+    pending_add(pending, PENDING_MEMBERS, uv_now(pending->scope->loop) + MEMBERS_MERGE_MS);
     if (setting && discovery_shows(setting))
         pending_add_discovery(pending);
 }
 
-void publisher_note_recall(struct device *device)
+void publisher_take_record(struct device *device, const struct record *record)
 {
-    pending_add(device->pending, PENDING_VALUES, 0);
-    pending_add_withheld(device->pending);
+    pending_take_record(device->pending, record);
 }
 
 void publisher_flush_values(struct device *device)
 {
-    if (device->pending->publisher->paused)
+    if (publisher_of(device->pending)->paused)
         return;
     for (size_t i = 0; i < device->member_count; i++)
         pending_publish(device->members[i]->pending, PENDING_VALUES);
@@ -220,6 +229,7 @@ void publisher_finish(struct publisher *publisher)
             pending->has_read_state = true;
             pending_add(pending, PENDING_STATE, 0);
         }
+        pending_publish(pending, PENDING_SNAPSHOT);
         pending_publish(pending, PENDING_STATE);
     }
 }
@@ -227,24 +237,26 @@ void publisher_finish(struct publisher *publisher)
 static void clear(const struct publisher *publisher, const char *name, const char *level)
 {
     struct topic topic;
-    client_retain(publisher->client, topic_of(&topic, publisher->topics, name, level, NULL), "");
+    client_retain(publisher->scope.client,
+                  topic_of(&topic, publisher->scope.topics, name, level, NULL), "");
 }
 
 /* Those that mark the name as ours go last, so that `purge` can finish what is cut short. */
 static void clear_device(const struct pending *pending)
 {
-    static const char *const levels[] = {NULL, LEVEL_AVAILABILITY, LEVEL_DIAGNOSTICS};
+    static const char *const levels[] = {LEVEL_SNAPSHOT, NULL, LEVEL_AVAILABILITY,
+                                         LEVEL_DIAGNOSTICS};
     const struct device *device = pending->device;
     const struct model *model = device_model(device);
 
     for (size_t i = 0; pending->settings && i < pending->settings->count; i++)
-        clear(pending->publisher, device->name, pending->settings->entries[i].name);
+        clear(publisher_of(pending), device->name, pending->settings->entries[i].name);
     for (size_t i = 0; i < model->setting_count; i++)
         if (device_publishes(device, &model->settings[i]) &&
             !name_list_has(pending->settings, model->settings[i].name))
-            clear(pending->publisher, device->name, model->settings[i].name);
+            clear(publisher_of(pending), device->name, model->settings[i].name);
     for (size_t i = 0; i < COUNT_OF(levels); i++)
-        clear(pending->publisher, device->name, levels[i]);
+        clear(publisher_of(pending), device->name, levels[i]);
 }
 
 void publisher_withdraw(struct publisher *publisher, bool everything)
@@ -256,8 +268,9 @@ void publisher_withdraw(struct publisher *publisher, bool everything)
         clear_device(pending_at(publisher, i));
     if (everything)
         clear(publisher, LEVEL_BRIDGE, LEVEL_INFO);
-    for (size_t i = 0; publisher->discovery && i <= devices->count; i++) {
+    for (size_t i = 0; publisher->scope.discovery && i <= devices->count; i++) {
         const char *name = i < devices->count ? devices->items[i]->name : LEVEL_BRIDGE;
-        client_retain(publisher->client, topic_of_discovery(&topic, publisher->topics, name), "");
+        client_retain(publisher->scope.client,
+                      topic_of_discovery(&topic, publisher->scope.topics, name), "");
     }
 }

@@ -13,8 +13,7 @@ struct publisher;
 
 /* All that is passed must outlive it. It starts paused. */
 struct publisher *publisher_new(uv_loop_t *loop, struct client *client, const struct topics *topics,
-                                const struct devices *devices, struct recall *recall,
-                                bool discovery);
+                                const struct devices *devices, bool discovery);
 void publisher_free(struct publisher *publisher);
 
 /* Stops publishing, and forgets what the broker holds. Free the reader next. */
@@ -22,9 +21,9 @@ void publisher_pause(struct publisher *publisher);
 
 /*
  * Ends the pause, and publishes everything. A device's JSON state and discovery follow once the old
- * ones have been read. They are waited for longer if they are `expected`.
+ * ones have been given to publisher_take_record().
  */
-void publisher_resume(struct publisher *publisher, struct retained *reader, bool expected);
+void publisher_resume(struct publisher *publisher, struct retained *reader);
 void publisher_repeat_all(struct publisher *publisher);
 
 void publisher_note(struct device *device, enum display_event event, const struct setting *setting);
@@ -32,8 +31,8 @@ void publisher_note(struct device *device, enum display_event event, const struc
 /* A member of this group has had an event, which group_note() has been told. */
 void publisher_note_member(struct device *device, const struct setting *setting);
 
-/* The broker has given back more of the display's values, or all that it has. */
-void publisher_note_recall(struct device *device);
+/* For the recall's `read`. */
+void publisher_take_record(struct device *device, const struct record *record);
 
 /* Publishes what is waiting, as far as there is room. */
 void publisher_flush(struct publisher *publisher);

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "base/log.h"
+#include "bridge/mqtt/memory/recall.h"
+#include "bridge/mqtt/payload.h"
 
 enum {
     LEVELS_MAX = 200 /* Mosquitto disconnects whoever publishes to a deeper topic */
@@ -15,7 +17,7 @@ static const char *verb_of(const struct levels *levels)
     return level_is(verb, LEVEL_SET) || level_is(verb, LEVEL_GET) ? verb : NULL;
 }
 
-/* Whether an answer there would be taken for a command, for state or for discovery. */
+/* Whether a response there would be taken for a command, for state or for discovery. */
 static bool would_loop_back(const struct inbox *inbox, const char *topic)
 {
     struct levels levels;
@@ -68,95 +70,46 @@ static void copy_reply_to(const struct inbox *inbox, const struct reply_to *from
                                  from->correlation_size);
 }
 
-static struct answer *answer_of(struct list *node)
+static void keep_request_id(struct response *response, const struct set_message *message)
 {
-    return CONTAINER_OF(node, struct answer, node);
+    response->request_id = message->request_id ? memory_copy_text(message->request_id) : NULL;
 }
 
-static bool includes(const struct device *whole, const struct device *device)
+static void take_set(struct response *response, const char *setting,
+                     const struct delivery *delivery)
 {
-    for (size_t i = 0; i < whole->member_count; i++)
-        if (whole->members[i] == device)
-            return true;
-    return whole == device;
-}
+    struct set_message message = {0};
+    struct message why;
+    const bool read =
+        setting ? payload_read_value(setting, delivery->payload, delivery->length, &message, &why)
+                : payload_read_object(delivery->payload, delivery->length, &message, &why);
 
-static bool share_a_display(const struct device *a, const struct device *b)
-{
-    for (size_t i = 0; i < a->member_count; i++)
-        if (includes(b, a->members[i]))
-            return true;
-    return includes(b, a);
-}
-
-static bool share_a_setting(struct assignments a, struct assignments b)
-{
-    for (size_t i = 0; i < a.count; i++)
-        for (size_t j = 0; j < b.count; j++)
-            if (strcasecmp(a.items[i].name, b.items[j].name) == 0)
-                return true;
-    return false;
-}
-
-/* The answer is either among the waiting, or later than all of them. */
-static bool must_wait(struct inbox *inbox, const struct answer *answer)
-{
-    if (recall_is_needed(inbox->recall, answer->device, answer->message.assignments))
-        return true;
-    LIST_EACH (node, &inbox->waiting) {
-        const struct answer *earlier = answer_of(node);
-        if (earlier == answer)
-            break;
-        if (share_a_setting(earlier->message.assignments, answer->message.assignments) &&
-            share_a_display(earlier->device, answer->device))
-            return true;
+    keep_request_id(response, &message);
+    if (read) {
+        recall_hurry(response->device);
+        device_set(response->device, message.assignments,
+                   (struct callback){response_send, response});
+    } else {
+        response_send(response, &(struct outcome){.status = STATUS_INVALID,
+                                                  .failed = setting,
+                                                  .error = why.text,
+                                                  .values = message.assignments});
     }
-    return false;
-}
-
-static size_t count_waiting(struct inbox *inbox, const struct device *device)
-{
-    size_t count = 0;
-
-    LIST_EACH (node, &inbox->waiting)
-        count += answer_of(node)->device == device;
-    return count;
-}
-
-/* The answer may be gone before the call returns, so the assignments are taken out of it. */
-static void pass_on(struct answer *answer)
-{
-    struct set_message message = answer->message;
-
-    answer->message = (struct set_message){0};
-    if (message.request_id)
-        answer->message.request_id = arena_copy_text(&answer->message.arena, message.request_id);
-    device_set(answer->device, message.assignments, (struct callback){answer_send, answer});
     payload_free(&message);
 }
 
-static void take_set(struct inbox *inbox, struct answer *answer, const char *setting,
-                     const struct delivery *delivery)
+static void find_request_id(struct response *response, const struct delivery *delivery)
 {
-    struct set_message *message = &answer->message;
-    struct message why;
-    const bool read =
-        setting ? payload_read_value(setting, delivery->payload, delivery->length, message, &why)
-                : payload_read_object(delivery->payload, delivery->length, message, &why);
+    struct set_message message = {0};
 
-    if (!read)
-        answer_refuse(answer, STATUS_INVALID, setting, why.text);
-    else if (!must_wait(inbox, answer))
-        pass_on(answer);
-    else if (count_waiting(inbox, answer->device) < REQUESTS_MAX)
-        list_append(&inbox->waiting, &answer->node);
-    else
-        answer_refuse(answer, STATUS_BUSY, NULL, "too many sets are waiting already");
+    payload_find_request_id(delivery->payload, delivery->length, &message);
+    keep_request_id(response, &message);
+    payload_free(&message);
 }
 
-static void refuse_unknown_name(const struct devices *devices, struct answer *answer)
+static void refuse_unknown_name(const struct devices *devices, struct response *response)
 {
-    const char *name = answer->name;
+    const char *name = response->name;
     struct suggestion suggestion = {.word = name};
     struct message why;
 
@@ -164,7 +117,7 @@ static void refuse_unknown_name(const struct devices *devices, struct answer *an
         suggestion_offer(&suggestion, devices->items[i]->name);
     message_fail(&why, "no display or group is called \"%.64s\"", name);
     suggestion_add_to(&suggestion, &why);
-    answer_refuse(answer, STATUS_INVALID, NULL, why.text);
+    response_send(response, &(struct outcome){.status = STATUS_INVALID, .error = why.text});
 }
 
 /* Rule 12. And BASE/site/NAME/set may be meant for a bridge whose base topic lies under ours. */
@@ -194,23 +147,23 @@ bool inbox_take(struct inbox *inbox, const struct delivery *delivery)
         return true;
 
     const char *setting = levels.last ? levels.level : NULL;
-    struct answer *answer = memory_new(1, sizeof *answer);
-    answer->answers = &inbox->answers;
-    answer->name = memory_copy_text(levels.name);
-    answer->device = device;
-    copy_reply_to(inbox, &delivery->reply_to, &answer->reply_to);
+    struct response *response = memory_new(1, sizeof *response);
+    response->responses = &inbox->responses;
+    response->name = memory_copy_text(levels.name);
+    response->device = device;
+    copy_reply_to(inbox, &delivery->reply_to, &response->reply_to);
     if (level_is(verb_of(&levels), LEVEL_SET))
-        answer->result_topic =
+        response->result_topic =
             memory_copy_text(topic_of(&topic, inbox->topics, levels.name, LEVEL_RESULT, NULL));
 
-    if (!device || !answer->result_topic)
-        payload_find_request_id(delivery->payload, delivery->length, &answer->message);
+    if (!device || !response->result_topic)
+        find_request_id(response, delivery);
     if (!device)
-        refuse_unknown_name(inbox->devices, answer);
-    else if (answer->result_topic)
-        take_set(inbox, answer, setting, delivery);
+        refuse_unknown_name(inbox->devices, response);
+    else if (response->result_topic)
+        take_set(response, setting, delivery);
     else
-        device_get(device, setting, (struct callback){answer_send, answer});
+        device_get(device, setting, (struct callback){response_send, response});
     return true;
 }
 
@@ -224,24 +177,6 @@ void inbox_connected(struct inbox *inbox)
         topic_of(&rooms[3], inbox->topics, "+", "+", LEVEL_GET),
     };
 
-    client_subscribe(inbox->answers.client, filters, COUNT_OF(filters), QOS_AT_LEAST_ONCE);
-    answers_send_held(&inbox->answers);
-}
-
-void inbox_release_waiting(struct inbox *inbox)
-{
-    LIST_EACH (node, &inbox->waiting) {
-        if (!must_wait(inbox, answer_of(node))) {
-            list_remove(node);
-            pass_on(answer_of(node));
-        }
-    }
-}
-
-void inbox_end_waiting(struct inbox *inbox, const char *reason)
-{
-    LIST_EACH (node, &inbox->waiting) {
-        list_remove(node);
-        answer_refuse(answer_of(node), STATUS_OFFLINE, NULL, reason);
-    }
+    client_subscribe(inbox->responses.client, filters, COUNT_OF(filters), QOS_AT_LEAST_ONCE);
+    responses_send_held(&inbox->responses);
 }

@@ -258,7 +258,8 @@ static void a_reset_whose_ack_is_lost_makes_unreadable_values_unknown_too(void *
 
     a->options.allow_dangerous = true;
     rig_build();
-    display_recall(a->display, "volume_max", "50");
+    rig_recall(a, "volume_max=50");
+    display_stop_awaiting(a->display);
     rig_start();
     assert_value(a, "volume_max", "50");
     screen_plays(&a->screen, "FE", 1, "");

@@ -354,11 +354,11 @@ static void unreadable_fields_are_recalled_even_before_the_model_is_known(void *
 
     a->options.model = NULL;
     rig_build();
-    display_recall(a->display, "red_offset", "7");
-    display_recall(a->display, "blue_offset", "no number");
-    display_recall(a->display, "red_gain", "1");
+    rig_recall(a, "red_offset=7,blue_offset=no number,red_gain=1");
     rig_start();
-    display_recall(a->display, "red_offset", "8");
+    display_stop_awaiting(a->display);
+    rig_recall(a, "red_offset=8");
+    display_stop_awaiting(a->display);
     assert_set(a, "green_gain=16", "ok");
     assert_sent("37, 36 FF 10 FF 07 00 00");
 }

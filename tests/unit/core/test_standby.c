@@ -216,7 +216,7 @@ static void a_silent_display_that_was_never_heard_is_switched_on_in_any_framing(
         a->options.silent_in_standby = i % 2 == 0;
         rig_build();
         if (!a->options.silent_in_standby)
-            display_recall(a->display, "power", "OFF");
+            rig_recall(a, "power=OFF");
         rig_start();
         assert_can_be_switched_on(a);
         assert_int_equal(record_count_sent("A3"), 0); /* Planar's power is others' power-on state */
@@ -249,7 +249,7 @@ static void values_from_before_a_restart_stand_in_only_while_it_is_off(void **st
     for (int is_on = 0; is_on < 2; is_on++, rig_reset()) {
         struct rig_display *a = add(PHILIPS, is_on ? ON : OFF, SCREEN_REFUSES);
         rig_build();
-        display_recall(a->display, "brightness", "55");
+        rig_recall(a, "brightness=55");
         rig_start();
         assert_value(a, "brightness", is_on ? "70" : "55");
         assert_int_equal(record_events(&a->topics, "brightness"), 1);
