@@ -2,6 +2,11 @@
 
 LINT_CHECKS := lint-format lint-layers lint-shell lint-python lint-compile lint-tidy
 LINT_VENV := $(BUILD)/lint/venv
+# Where gcc compiles with -O2 -Werror. CI names its own build, which has those flags.
+STRICT_BUILD ?= $(BUILD)/lint/gcc
+# How far the static analyser follows the paths of one function. Its own default, 225000, takes
+# three times as long.
+ANALYSER_NODES ?= 75000
 
 # New files count before they are committed, and a script without a suffix is known by its first line.
 TREE = $(wildcard $(shell git ls-files --cached --others --exclude-standard))
@@ -12,7 +17,7 @@ PYTHON_FILES = $(sort $(filter %.py,$(TREE)) $(call scripts_in,python3))
 PYTHON_TOOLS = $(filter tools/% deploy/% tests/run tests/bench/%,$(PYTHON_FILES))
 
 ALL_C_SOURCES := $(SOURCES) $(TEST_SOURCES)
-ALL_C_HEADERS := $(wildcard base/*.h codec/*.h bridge/*/*.h bridge/*/*/*.h tests/*/*.h)
+ALL_C_HEADERS := $(wildcard base/*.h codec/*.h bridge/*/*.h bridge/*/*/*.h tests/*/*.h tests/*/*/*.h)
 
 .PHONY: lint format $(LINT_CHECKS) objects
 
@@ -32,7 +37,7 @@ lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)
 
 lint-layers: lint-compile
-	@$(PYTHON) tools/check-layers --objects $(BUILD)/lint/gcc
+	@$(PYTHON) tools/check-layers --objects $(STRICT_BUILD)
 
 lint-shell:
 	@shellcheck --external-sources $(SHELL_FILES)
@@ -42,10 +47,9 @@ lint-python: $(LINT_VENV)/stamp
 	@$(LINT_VENV)/bin/ruff format --quiet --diff $(PYTHON_FILES)
 	@$(LINT_VENV)/bin/mypy --no-error-summary $(PYTHON_TOOLS)
 
-# Optimised, because gcc finds some faults only then.
+# Optimised, because gcc finds some faults only then. clang's warnings come from lint-tidy.
 lint-compile:
-	@$(MAKE) --silent BUILD=$(BUILD)/lint/gcc CC=gcc CFLAGS='-O2 -Werror' objects
-	@$(MAKE) --silent BUILD=$(BUILD)/lint/clang CC=clang CFLAGS='-O2 -Werror' objects
+	@$(MAKE) --silent BUILD=$(STRICT_BUILD) CC=gcc CFLAGS='-O2 -Werror' objects
 
 objects: $(ALL_C_SOURCES:%.c=$(BUILD)/%.o)
 
@@ -53,7 +57,8 @@ lint-tidy: $(ALL_C_SOURCES:%.c=$(BUILD)/lint/tidy/%.stamp)
 
 $(BUILD)/lint/tidy/%.stamp: %.c $(ALL_C_HEADERS) $(wildcard .clang-tidy tests/*/.clang-tidy)
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) -fno-caret-diagnostics \
+	    -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
 	@touch $@
 
 $(LINT_VENV)/stamp: tools/lint-requirements.txt
