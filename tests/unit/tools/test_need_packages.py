@@ -30,7 +30,7 @@ def machine(tmp_path):
     (tmp_path / "lists").touch()
     (tmp_path / "calls").touch()
     (tmp_path / "bin").mkdir()
-    for name in ("dirname", "env", "echo", "grep", "sed", "sort", "xargs"):
+    for name in ("dirname", "env", "echo", "flock", "grep", "sed", "sort", "xargs"):
         (tmp_path / "bin" / name).symlink_to(shutil.which(name))
     for name, body in STAND_INS.items():
         (tmp_path / "bin" / name).write_text(f"#!/bin/sh\n{body}\n")
