@@ -7,7 +7,10 @@
 #include "bridge/mqtt/connection/session.h"
 #include "tests/support/unit.h"
 
-enum { FILTERS_A_PACKET_MAX = 8 }; /* as on AWS IoT */
+enum {
+    FILTERS_A_PACKET_MAX = 8, /* as on AWS IoT */
+    IOBROKER_REPLAY_MS = 200,
+};
 
 enum packet_kind {
     TO_BROKER_CONNECT,
@@ -152,14 +155,16 @@ static void store(struct fake_message message)
 
 static void pass_on(struct session *session, struct fake_message message)
 {
-    message.retain = false;
+    if (fake_broker.replays_like_iobroker && message.sender == session)
+        return;
+    message.retain = message.retain && fake_broker.replays_like_iobroker;
     LIST_EACH (node, &session->subscriptions) {
         if (!fits(CONTAINER_OF(node, struct subscription, node)->filter, message.topic))
             continue;
         if (fake_broker.delay)
             drop_late_replays(session, message.topic);
         send_packet(session, (struct packet){.kind = TO_CLIENT_PUBLISH, .message = message});
-        if (fake_broker.merges_subscriptions)
+        if (fake_broker.merges_subscriptions || fake_broker.replays_like_iobroker)
             return;
     }
 }
@@ -221,10 +226,36 @@ static void replay(struct session *session, const char *filter)
             continue;
         if (room-- == 0)
             return;
-        packet.message.retain = !fake_broker.replays_like_iobroker;
         packet.at = fake_broker.delay ? fake_broker.delay(packet.message.topic) : 0;
         packet.is_late = packet.at > 0;
         if (packet.at != NEVER)
+            send_packet(session, packet);
+    }
+}
+
+static bool fits_a_wildcard(struct session *session, const char *topic)
+{
+    LIST_EACH (node, &session->subscriptions) {
+        const char *filter = CONTAINER_OF(node, struct subscription, node)->filter;
+        if (strchr(filter, '+') && fits(filter, topic))
+            return true;
+    }
+    return false;
+}
+
+static void replay_like_iobroker(struct session *session, const char *filter)
+{
+    struct packet packet = {.kind = TO_CLIENT_PUBLISH, .at = IOBROKER_REPLAY_MS};
+
+    if (!strchr(filter, '+')) {
+        packet.message = (struct fake_message){.topic = filter, .payload = fake_retained(filter)};
+        send_packet(session, packet);
+        return;
+    }
+    LIST_EACH (node, &broker.stored) {
+        packet.message = *message_of(node);
+        packet.message.retain = false;
+        if (fits_a_wildcard(session, packet.message.topic))
             send_packet(session, packet);
     }
 }
@@ -253,7 +284,7 @@ static void take_filters(struct session *session, const struct packet *packet)
         list_append(&session->subscriptions, &added->node);
         session->subscription_count++;
         broker.most_filters = MAX(broker.most_filters, session->subscription_count);
-        replay(session, *filter);
+        (fake_broker.replays_like_iobroker ? replay_like_iobroker : replay)(session, *filter);
     }
 }
 
@@ -371,7 +402,7 @@ enum session_verdict session_publish(struct session *session, const char *topic,
                                      const struct reply_to *reply_to)
 {
     struct fake_message message = {
-        .topic = keep(topic), .payload = keep(payload), .retain = retain};
+        .topic = keep(topic), .payload = keep(payload), .retain = retain, .sender = session};
 
     assert_true(session->is_open && (session->version_5 || !reply_to));
     if (reply_to && reply_to->correlation) {

@@ -18,8 +18,13 @@ extern struct fake_habits {
     millis latency_ms; /* each way; 1 at first */
     bool is_down;      /* it refuses connections; see fake_broker_hang_up() */
     bool has_only_version_3;
-    bool merges_subscriptions;  /* a message that fits two of them comes once */
-    bool replays_like_iobroker; /* it keeps every message, and replays each without the flag */
+    bool merges_subscriptions; /* a message that fits two of them comes once */
+    /*
+     * As ioBroker 6.1.4. It keeps every message, passes on a live one with its flag, and echoes
+     * none. 200 ms after a subscription it replays without the flag: an empty message for a topic
+     * that has none, and for a wildcard all that fits any wildcard of that client's.
+     */
+    bool replays_like_iobroker;
     uint32_t bytes_a_second;    /* that it takes from a client, or 0 for any number */
     uint32_t retained_a_second; /* it passes on the rest without storing them, as EMQX does */
     size_t replays_max;         /* for one filter, or 0; the rest overflow its queue */
@@ -58,6 +63,7 @@ struct fake_message {
     millis at;
     const char *topic;
     const char *payload;
+    const void *sender; /* NULL for the test */
     bool retain;
     const void *correlation;
     uint16_t correlation_size;

@@ -105,7 +105,8 @@ static void on_received(void *context, const struct delivery *delivery)
         start_cleanup(purge);
     } else if (purge->phase == PHASE_CLEAR_STATE && delivery->length == 0) {
         other_bridge_subscribe(&purge->other); /* brings it again, if it is still there */
-        enter(purge, PHASE_CHECK_STATE, STATE_SILENCE_MS);
+        enter(purge, PHASE_CHECK_STATE,
+              retained_silence(purge->connection.reader, STATE_SILENCE_MS));
     } else if (purge->phase == PHASE_CHECK_STATE && delivery->length > 0) {
         fail_to_clear_state(purge);
     }

@@ -41,7 +41,8 @@ static void on_received(void *context, const struct delivery *delivery)
 
     if (connection->is_over)
         return;
-    connection->received(connection->context, delivery);
+    if (connection->received)
+        connection->received(connection->context, delivery);
     retained_take(connection->reader, delivery);
 }
 
@@ -104,8 +105,6 @@ struct reading {
     size_t count;
     void (*take)(void *context, const char *topic, const char *payload);
     void *context;
-    bool has_state;
-    bool has_waited; /* for the state, after all else had come */
 };
 
 static void on_found(void *context, const struct delivery *delivery)
@@ -114,52 +113,34 @@ static void on_found(void *context, const struct delivery *delivery)
     reading->take(reading->context, delivery->topic, delivery->payload);
 }
 
-/* Where no bridge has ever run, there is no state, and so nothing is `certain`. */
 static void on_done(void *context, bool certain)
 {
     struct reading *reading = context;
 
-    if (reading->has_state || !certain || reading->has_waited) {
-        broker_connection_end(&reading->connection, true);
-    } else {
-        reading->has_waited = true;
-        retained_wait(reading->connection.reader, &reading->job);
-    }
+    (void)certain; /* where no bridge has ever run there is no marker, and nothing else either */
+    broker_connection_end(&reading->connection, true);
 }
 
 static void start_reading(void *context)
 {
     struct reading *reading = context;
     struct retained *reader = reading->connection.reader;
+    struct topic state;
 
+    retained_read(reader, &reading->job,
+                  topic_of_bridge_state(&state, &reading->connection.topics));
     for (size_t i = 0; i < reading->count; i++)
         retained_read(reader, &reading->job, reading->filters[i]);
-    if (reading->count == 0)
-        retained_wait(reader, &reading->job);
-}
-
-static void take_state(void *context, const struct delivery *delivery)
-{
-    struct reading *reading = context;
-    struct topic topic;
-
-    if (!level_is(delivery->topic, topic_of_bridge_state(&topic, &reading->connection.topics)))
-        return;
-    reading->has_state = true;
-    on_found(reading, delivery);
-    if (reading->has_waited)
-        broker_connection_end(&reading->connection, true);
 }
 
 bool read_broker(const struct config *config, const char *const *filters, size_t count,
                  void (*take)(void *context, const char *topic, const char *payload), void *context)
 {
-    struct reading reading = {
-        .connection = {.connected = start_reading, .received = take_state, .context = &reading},
-        .filters = filters,
-        .count = count,
-        .take = take,
-        .context = context};
+    struct reading reading = {.connection = {.connected = start_reading, .context = &reading},
+                              .filters = filters,
+                              .count = count,
+                              .take = take,
+                              .context = context};
     char suffix[sizeof "12345678"];
 
     /* Different each time, since two may run at once. */

@@ -9,6 +9,8 @@
 enum {
     LIST_SILENCE_MS = 2000,
     READ_SILENCE_MS = 1000,
+    TRIES_MAX = 3, /* in a row that remove nothing */
+    TRY_AGAIN_MS = 1000,
     BATCH = 300, /* names that are removed side by side */
     /* Discovery is too large to be listed for more. Its names have other topics, as a rule. */
     DISCOVERY_LISTED_MAX = 100,
@@ -37,7 +39,9 @@ struct cleanup {
 
     struct index entries; /* by name */
     struct list stages[STAGE_DROPPED];
-    bool has_asked; /* for another bridge, on behalf of this batch */
+    size_t fewest_left; /* topics, in any reading of this batch */
+    unsigned vain_tries;
+    bool has_asked; /* for another bridge, and given it time to answer */
     bool has_failed;
     struct arena arena;
 };
@@ -97,7 +101,7 @@ static void note_name(struct cleanup *cleanup, const char *name, enum leftover_k
 static void finish(struct cleanup *cleanup, enum cleanup_result result)
 {
     other_bridge_stop_asking(cleanup->scope.other);
-    cleanup->scope.done(cleanup->scope.context, result, cleanup->shared.cleared_count);
+    cleanup->scope.done(cleanup->scope.context, result, cleanup->shared.found_count);
 }
 
 static void finish_unchecked(struct cleanup *cleanup)
@@ -146,21 +150,28 @@ static void list_names(struct cleanup *cleanup)
                       topic_of_discovery(&topic, scope->topics, "+"));
 }
 
-static void read_batch(struct cleanup *cleanup, millis silence_ms)
+static void read_batch(struct cleanup *cleanup)
 {
-    cleanup->reading.silence_ms = silence_ms;
     LIST_EACH (node, &cleanup->stages[STAGE_IN_BATCH])
         leftover_read(&entry_of(node)->leftover, &cleanup->shared, cleanup->scope.reader,
                       &cleanup->reading);
-    retained_wait(cleanup->scope.reader, &cleanup->reading);
+}
+
+static void ask_for_other_bridge(struct cleanup *cleanup, struct retained_job *job)
+{
+    const millis answer_ms = other_bridge_ask(cleanup->scope.other);
+
+    if (!cleanup->has_asked)
+        retained_wait(cleanup->scope.reader, job, answer_ms);
+    cleanup->has_asked = true;
 }
 
 static void start_batch(struct cleanup *cleanup)
 {
     for (size_t i = 0; i < BATCH && has_any(cleanup, STAGE_WAITING); i++)
         move(cleanup, entry_of(cleanup->stages[STAGE_WAITING].next), STAGE_IN_BATCH);
-    cleanup->has_asked = false;
-    read_batch(cleanup, READ_SILENCE_MS);
+    cleanup->fewest_left = SIZE_MAX;
+    read_batch(cleanup);
 }
 
 static void on_listing_done(void *context, bool certain)
@@ -198,14 +209,24 @@ static void on_read(void *context, const struct delivery *delivery)
         leftover_take(&entry->leftover, &cleanup->shared, delivery);
 }
 
-static void clear_entry(struct cleanup *cleanup, struct entry *entry)
+/* A broker that limits its rate takes only some removals at a time, so any progress counts. */
+static void clear_batch(struct cleanup *cleanup)
 {
-    const enum leftover_progress progress = leftover_clear(&entry->leftover, &cleanup->shared);
+    size_t left = 0;
 
-    if (progress == LEFTOVER_KEPT)
-        give_up(cleanup, entry);
-    else if (progress == LEFTOVER_GONE)
-        move(cleanup, entry, STAGE_CLEARED);
+    LIST_EACH (node, &cleanup->stages[STAGE_IN_BATCH]) {
+        const size_t count = leftover_clear(&entry_of(node)->leftover, &cleanup->shared);
+        if (count == 0)
+            move(cleanup, entry_of(node), STAGE_CLEARED);
+        left += count;
+    }
+    cleanup->vain_tries = left < cleanup->fewest_left ? 0 : cleanup->vain_tries + 1;
+    cleanup->fewest_left = MIN(cleanup->fewest_left, left);
+    if (cleanup->vain_tries > TRIES_MAX)
+        LIST_EACH (node, &cleanup->stages[STAGE_IN_BATCH])
+            give_up(cleanup, entry_of(node));
+    else if (cleanup->vain_tries > 0)
+        retained_wait(cleanup->scope.reader, &cleanup->reading, TRY_AGAIN_MS);
 }
 
 static void on_reading_done(void *context, bool certain)
@@ -223,17 +244,13 @@ static void on_reading_done(void *context, bool certain)
         finish(cleanup, CLEANUP_OTHER_BRIDGE);
         return;
     }
-    if (has_any(cleanup, STAGE_IN_BATCH) && !cleanup->has_asked) {
-        cleanup->has_asked = true;
-        read_batch(cleanup, other_bridge_ask(cleanup->scope.other));
-        return;
-    }
-    LIST_EACH (node, &cleanup->stages[STAGE_IN_BATCH])
-        clear_entry(cleanup, entry_of(node));
+    if (cleanup->has_asked)
+        clear_batch(cleanup);
 
     if (has_any(cleanup, STAGE_IN_BATCH)) {
-        other_bridge_ask(cleanup->scope.other); /* again, in case one has started since */
-        read_batch(cleanup, READ_SILENCE_MS);
+        /* Each time, in case one has started since. */
+        ask_for_other_bridge(cleanup, &cleanup->reading);
+        read_batch(cleanup);
     } else if (has_any(cleanup, STAGE_WAITING)) {
         start_batch(cleanup);
     } else {
@@ -257,8 +274,10 @@ struct cleanup *cleanup_start(struct cleanup_scope scope)
                       LIST_SILENCE_MS);
     retained_job_init(&cleanup->reading, (struct retained_hooks){on_read, on_reading_done, cleanup},
                       READ_SILENCE_MS);
-    if (!scope.devices)
+    if (!scope.devices) {
         note_name(cleanup, LEVEL_BRIDGE, LEFTOVER_BRIDGE, false);
+        ask_for_other_bridge(cleanup, &cleanup->listing);
+    }
     list_names(cleanup);
     return cleanup;
 }

@@ -7,8 +7,6 @@
 
 #define ADDED_MARK "{\"being_removed\":true}"
 
-enum { TRIES_MAX = 3 };
-
 enum step {
     STEP_SETTINGS,
     STEP_DESCRIPTION,
@@ -90,6 +88,7 @@ static void add_topic(struct leftover *leftover, const char *text, enum step ste
     leftover->topics = topic;
 }
 
+/* Slow for a name that is in none, since it builds every variant. */
 static bool is_in_a_table(const struct catalog *catalog, const char *name)
 {
     const struct model *model;
@@ -107,7 +106,7 @@ static void take_state(struct leftover *leftover, struct leftover_scope *scope,
 
     if (cJSON_IsObject(state)) {
         const cJSON *member = state->child;
-        while (member && is_in_a_table(scope->catalog, member->string))
+        while (member && !leftover->is_ours && is_in_a_table(scope->catalog, member->string))
             member = member->next;
         leftover->has_state_of_settings = member == NULL;
         leftover->settings = name_list_of(&scope->name_lists, state);
@@ -143,19 +142,14 @@ void leftover_take(struct leftover *leftover, struct leftover_scope *scope,
         leftover->is_ours = true;
 }
 
-/* Which levels are settings can be told only now, since the state may have come after them. */
-static enum step find_next_step(struct leftover *leftover, const struct leftover_scope *scope)
+/* Which levels are settings can be told only after a reading, since the state may come last. */
+static bool is_to_go(const struct leftover *leftover, const struct leftover_scope *scope,
+                     const struct leftover_topic *topic)
 {
-    enum step next = STEP_NONE;
+    const char *level = strrchr(topic->text, '/') + 1;
 
-    for (struct leftover_topic *topic = leftover->topics; topic; topic = topic->next) {
-        const char *level = strrchr(topic->text, '/') + 1;
-        if (topic->step == STEP_SETTINGS && !name_list_has(leftover->settings, level) &&
-            !is_in_a_table(scope->catalog, level))
-            topic->step = STEP_NONE;
-        next = MIN(next, topic->step);
-    }
-    return next;
+    return topic->step != STEP_SETTINGS || name_list_has(leftover->settings, level) ||
+           level_is(level, LEVEL_SNAPSHOT) || is_in_a_table(scope->catalog, level);
 }
 
 /* The state lists settings that the broker may hold although it has not sent them. */
@@ -165,8 +159,7 @@ static void begin(struct leftover *leftover, const struct leftover_scope *scope)
     struct topic topic;
 
     leftover->is_begun = true;
-    leftover->has_added_mark = leftover->kind == LEFTOVER_DEVICE && !leftover->has_diagnostics;
-    if (leftover->has_added_mark)
+    if (leftover->kind == LEFTOVER_DEVICE && !leftover->has_diagnostics)
         client_retain(scope->client,
                       topic_of(&topic, scope->topics, leftover->name, LEVEL_DIAGNOSTICS, NULL),
                       ADDED_MARK);
@@ -176,25 +169,26 @@ static void begin(struct leftover *leftover, const struct leftover_scope *scope)
             client_retain(scope->client, topic.text, "");
 }
 
-enum leftover_progress leftover_clear(struct leftover *leftover, struct leftover_scope *scope)
+size_t leftover_clear(struct leftover *leftover, struct leftover_scope *scope)
 {
-    const enum step step = find_next_step(leftover, scope);
+    enum step step = STEP_NONE;
+    size_t count = 0;
 
-    if (step == STEP_NONE)
-        return LEFTOVER_GONE;
-    if (!leftover->is_begun)
-        begin(leftover, scope);
-    leftover->tries = step > leftover->step ? 1 : leftover->tries + 1;
-    leftover->step = MAX(leftover->step, step);
-    if (leftover->tries > TRIES_MAX)
-        return LEFTOVER_KEPT;
-
-    const bool counts = leftover->tries == 1 && !(step == STEP_MARK && leftover->has_added_mark);
-    for (const struct leftover_topic *topic = leftover->topics; topic; topic = topic->next) {
-        if (topic->step == step) {
-            client_retain(scope->client, topic->text, "");
-            scope->cleared_count += counts;
-        }
+    for (struct leftover_topic *topic = leftover->topics; topic; topic = topic->next) {
+        if (is_to_go(leftover, scope, topic))
+            count++;
+        else
+            topic->step = STEP_NONE;
+        step = MIN(step, topic->step);
     }
-    return LEFTOVER_GOING;
+    if (count == 0)
+        return 0;
+    if (!leftover->is_begun) {
+        scope->found_count += count;
+        begin(leftover, scope);
+    }
+    for (const struct leftover_topic *topic = leftover->topics; topic; topic = topic->next)
+        if (topic->step == step)
+            client_retain(scope->client, topic->text, "");
+    return count;
 }

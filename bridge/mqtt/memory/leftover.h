@@ -6,9 +6,9 @@
  * settings count.
  *
  * It goes in three steps, each only after a fresh reading has shown that the one before is done:
- * the settings; then the state, availability and discovery; and last the diagnostics. Those mark
- * the name as ours until the end, so a removal that is cut short is finished by the next. A name
- * that has none is given some.
+ * the settings and the snapshot; then the state, availability and discovery; and last the
+ * diagnostics. Those mark the name as ours until the end, so a removal that is cut short is
+ * finished by the next. A name that has none is given some.
  */
 #ifndef BRIDGE_MQTT_LEFTOVER_H
 #define BRIDGE_MQTT_LEFTOVER_H
@@ -29,7 +29,7 @@ struct leftover_scope {
     const struct topics *topics;
     const struct catalog *catalog;
     struct name_list_pool name_lists;
-    size_t cleared_count;
+    size_t found_count; /* of the topics that were there at first */
 };
 
 /* Set the first two, and zero the rest. */
@@ -39,9 +39,6 @@ struct leftover {
 
     bool is_ours;
     bool is_begun;
-    bool has_added_mark;
-    unsigned step;
-    unsigned tries;                   /* of that step */
     const struct name_list *settings; /* the keys of its JSON state, or NULL */
 
     /* The reading under way. */
@@ -50,12 +47,6 @@ struct leftover {
     bool has_state_of_settings;
     bool has_diagnostics; /* anybody's */
     struct arena arena;
-};
-
-enum leftover_progress {
-    LEFTOVER_GOING, /* read it again */
-    LEFTOVER_GONE,
-    LEFTOVER_KEPT, /* the broker does not let it go */
 };
 
 /* Whether that payload of NAME/diagnostics is a bridge's. */
@@ -72,8 +63,11 @@ void leftover_read(struct leftover *leftover, const struct leftover_scope *scope
 void leftover_take(struct leftover *leftover, struct leftover_scope *scope,
                    const struct delivery *delivery);
 
-/* After a reading that has shown it to be ours: takes the next step. */
-enum leftover_progress leftover_clear(struct leftover *leftover, struct leftover_scope *scope);
+/*
+ * After a reading that has shown it to be ours: takes the next step, or the same one again. Returns
+ * how many topics that reading found. Unless that is 0, read it again.
+ */
+size_t leftover_clear(struct leftover *leftover, struct leftover_scope *scope);
 
 /* Frees what the last reading has found. */
 void leftover_forget_reading(struct leftover *leftover);

@@ -12,12 +12,22 @@ enum {
     MARKER_WAIT_MS = 5000,
     MARKER_TRIES = 12, /* a broker whose queue overflows drops markers too */
     GAP_MAX_MS = MARKER_TRIES * MARKER_WAIT_MS,
+    IN_ORDER_DIVISOR = 16,
+    COPY_WITHIN_MS = 50,
+};
+
+enum marker_state {
+    MARKER_UNASKED,
+    MARKER_AWAITED,
+    MARKER_LATE,
+    MARKER_IN_ORDER, /* it came before the answer to the request that followed it */
 };
 
 struct filter {
     struct list node;
     struct retained_job *job;
     millis marked_at;      /* when the first marker after it came, or NEVER */
+    millis span;           /* of retained_wait() */
     size_t literal_length; /* of the text before its first wildcard */
     char text[];           /* empty for retained_wait() */
 };
@@ -25,6 +35,7 @@ struct filter {
 struct retained {
     uv_loop_t *loop;
     struct client *client;
+    const struct topics *topics;
     struct topic marker;
     struct alarm *alarm;
 
@@ -32,8 +43,10 @@ struct retained {
     struct list subscribed;
     size_t subscribed_count;
     struct list ended; /* filters that have yet to be unsubscribed from */
+    struct list gone;  /* and those for which the broker has yet to acknowledge that */
 
-    bool awaits_marker;
+    enum marker_state marker_state;
+    bool is_out_of_order;
     bool has_had_marker;
     bool lacks_marker; /* acknowledgements stand in for it */
     unsigned marker_tries;
@@ -41,6 +54,9 @@ struct retained {
     millis acknowledged_at;
     millis found_at;
     millis longest_gap; /* that the broker has lately left before a message */
+
+    struct message original; /* the start of a message whose copy may be the next, or empty */
+    millis original_at;
 };
 
 static struct filter *filter_of(struct list *node)
@@ -79,12 +95,13 @@ static void unsubscribe_ended(struct retained *reader)
     LIST_EACH (node, &reader->ended) {
         if (*filter_of(node)->text)
             texts[count++] = filter_of(node)->text;
-        if (count == PORTION || node->next == &reader->ended) {
+        list_remove(node);
+        list_append(&reader->gone, node);
+        if (count == PORTION || list_is_empty(&reader->ended)) {
             client_unsubscribe(reader->client, texts, count);
             count = 0;
         }
     }
-    free_filters(&reader->ended);
 }
 
 /* Returns whether it was the last of its job. */
@@ -129,16 +146,28 @@ static bool subscribe_portion(struct retained *reader)
     return reader->subscribed_count > before;
 }
 
+/* Nobody subscribes to the base topic itself, so the request after the marker changes nothing. */
 static void ask_for_marker(struct retained *reader)
 {
-    reader->awaits_marker = true;
+    reader->marker_state = MARKER_AWAITED;
     if (reader->marker_tries++ == 0)
         reader->asked_at = loop_now(reader->loop);
     client_subscribe(reader->client, (const char *[]){reader->marker.text}, 1, QOS_AT_MOST_ONCE);
+    if (!reader->is_out_of_order)
+        client_unsubscribe(reader->client, &reader->topics->base, 1);
+}
+
+millis retained_silence(const struct retained *reader, millis silence_ms)
+{
+    return reader->is_out_of_order ? silence_ms : silence_ms / IN_ORDER_DIVISOR;
 }
 
 static millis end_of_silence(const struct retained *reader, const struct filter *filter)
 {
+    if (!*filter->text)
+        return filter->marked_at + filter->span;
+    if (!reader->is_out_of_order)
+        return filter->marked_at + retained_silence(reader, filter->job->silence_ms);
     return MAX(filter->marked_at, reader->found_at) + filter->job->silence_ms +
            2 * reader->longest_gap;
 }
@@ -148,7 +177,7 @@ static void pass_marker(struct retained *reader)
 {
     bool any_ended = false;
 
-    reader->awaits_marker = false;
+    reader->marker_state = MARKER_UNASKED;
     reader->marker_tries = 0;
     LIST_EACH (node, &reader->subscribed) {
         struct filter *filter = filter_of(node);
@@ -170,7 +199,11 @@ static void wait_for_marker(struct retained *reader)
 {
     const millis deadline = MAX(reader->acknowledged_at, reader->found_at) + MARKER_WAIT_MS;
 
-    if (!reader->lacks_marker && uv_now(reader->loop) < deadline) {
+    if (reader->marker_state != MARKER_IN_ORDER)
+        reader->is_out_of_order = true;
+    if (reader->marker_state != MARKER_AWAITED) {
+        pass_marker(reader);
+    } else if (!reader->lacks_marker && uv_now(reader->loop) < deadline) {
         alarm_set(reader->alarm, deadline);
     } else if (!reader->lacks_marker && reader->has_had_marker &&
                reader->marker_tries < MARKER_TRIES) {
@@ -189,7 +222,7 @@ static void on_alarm(void *context)
 
     if (!client_is_acknowledged(reader->client))
         return;
-    if (reader->awaits_marker) {
+    if (reader->marker_state != MARKER_UNASKED) {
         wait_for_marker(reader);
         return;
     }
@@ -210,35 +243,72 @@ static void note_gap(struct retained *reader)
     reader->longest_gap = MIN(MAX(reader->longest_gap, gap), GAP_MAX_MS);
 }
 
-void retained_take(struct retained *reader, const struct delivery *delivery)
+/* A live one will do: the first subscription may overtake the message that it asks for. */
+static void take_marker(struct retained *reader, const struct delivery *delivery)
 {
-    /* A live one will do: the first subscription may overtake the message that it asks for. */
-    if (strcmp(delivery->topic, reader->marker.text) == 0) {
-        reader->has_had_marker = true;
-        reader->lacks_marker = false;
-        if (reader->awaits_marker && (delivery->replayed || reader->found_at == 0)) {
-            note_gap(reader);
-            pass_marker(reader);
-        }
+    reader->has_had_marker = true;
+    reader->lacks_marker = false;
+    if (reader->marker_state == MARKER_UNASKED)
         return;
-    }
-    if (!delivery->replayed)
-        return;
+    note_gap(reader);
+    if (delivery->replayed && !client_is_acknowledged(reader->client))
+        reader->marker_state = MARKER_IN_ORDER;
+    else if (reader->marker_state == MARKER_AWAITED)
+        reader->marker_state = MARKER_LATE;
+    alarm_advance(reader->alarm, 0);
+}
+
+static bool any_wildcard_fits(struct list *filters, const char *topic)
+{
+    LIST_EACH (node, filters)
+        if (is_wildcard(filter_of(node)) && fits(filter_of(node), topic))
+            return true;
+    return false;
+}
+
+static bool is_copy(struct retained *reader, const struct delivery *delivery)
+{
+    const millis now = uv_now(reader->loop);
+    struct message summary = {0};
+
+    if (!delivery->replayed && (any_wildcard_fits(&reader->subscribed, delivery->topic) ||
+                                any_wildcard_fits(&reader->ended, delivery->topic) ||
+                                any_wildcard_fits(&reader->gone, delivery->topic)))
+        message_add(&summary, "%s %zu %.900s", delivery->topic, delivery->length,
+                    delivery->payload);
+
+    const bool is_same = *summary.text && strcmp(summary.text, reader->original.text) == 0 &&
+                         now <= reader->original_at + COPY_WITHIN_MS;
+    reader->original = is_same ? (struct message){0} : summary;
+    reader->original_at = now;
+    return is_same;
+}
+
+/* A live message is as good for a single topic: it is newer, and ioBroker flags no replay. */
+bool retained_take(struct retained *reader, const struct delivery *delivery)
+{
+    if (strcmp(delivery->topic, reader->marker.text) == 0)
+        take_marker(reader, delivery);
     LIST_EACH (node, &reader->subscribed) {
         struct filter *filter = filter_of(node);
-        if (!fits(filter, delivery->topic))
+        if (delivery->length == 0 || (is_wildcard(filter) && !delivery->replayed) ||
+            !fits(filter, delivery->topic))
             continue;
+        if (delivery->replayed && client_is_acknowledged(reader->client))
+            reader->is_out_of_order = true;
         note_gap(reader);
         reader->found_at = uv_now(reader->loop);
         filter->job->hooks.found(filter->job->hooks.context, delivery);
         if (!is_wildcard(filter) && end_filter(reader, filter))
             finish_job(filter->job, true);
     }
+    return is_copy(reader, delivery);
 }
 
 void retained_acknowledged(struct retained *reader)
 {
     reader->acknowledged_at = uv_now(reader->loop);
+    free_filters(&reader->gone);
     alarm_advance(reader->alarm, 0);
 }
 
@@ -261,13 +331,14 @@ void retained_read(struct retained *reader, struct retained_job *job, const char
     list_append(&job->unsent, &added->node);
     job->filter_count++;
     if (list_is_empty(&job->node))
-        list_append(&reader->jobs, &job->node);
+        list_append(job->urgent ? reader->jobs.next : &reader->jobs, &job->node);
     alarm_advance(reader->alarm, 0);
 }
 
-void retained_wait(struct retained *reader, struct retained_job *job)
+void retained_wait(struct retained *reader, struct retained_job *job, millis span)
 {
     retained_read(reader, job, "");
+    filter_of(job->unsent.previous)->span = span;
 }
 
 void retained_hurry(struct retained *reader, struct retained_job *job)
@@ -297,11 +368,13 @@ struct retained *retained_new(uv_loop_t *loop, struct client *client, const stru
 
     reader->loop = loop;
     reader->client = client;
+    reader->topics = topics;
     topic_of_bridge_state(&reader->marker, topics);
     reader->alarm = alarm_new(loop, on_alarm, reader);
     list_init(&reader->jobs);
     list_init(&reader->subscribed);
     list_init(&reader->ended);
+    list_init(&reader->gone);
     return reader;
 }
 
@@ -314,6 +387,7 @@ void retained_free(struct retained *reader)
     while (!list_is_empty(&reader->jobs))
         retained_cancel(reader, CONTAINER_OF(reader->jobs.next, struct retained_job, node));
     unsubscribe_ended(reader);
+    free_filters(&reader->gone);
     alarm_free(reader->alarm);
     free(reader);
 }

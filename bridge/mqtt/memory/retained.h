@@ -9,6 +9,9 @@
  * again: it shows that the broker has got as far as our subscriptions, and is not merely stalled.
  * A marker may take a minute, and the silence grows by twice as long as the broker has lately
  * kept us waiting.
+ *
+ * Mosquitto sends retained messages before it answers the next request. While a broker has done so
+ * with every marker and every message, a sixteenth of the silence is enough.
  */
 #ifndef BRIDGE_MQTT_RETAINED_H
 #define BRIDGE_MQTT_RETAINED_H
@@ -50,8 +53,11 @@ void retained_free(struct retained *reader);
 /* Adds a topic, or a filter with '+', to the job. Jobs are served in the order of their start. */
 void retained_read(struct retained *reader, struct retained_job *job, const char *filter);
 
-/* Makes the job last for its silence, even if all its topics come. */
-void retained_wait(struct retained *reader, struct retained_job *job);
+/* Makes the job last for that span between two markers, on any broker, even if all else comes. */
+void retained_wait(struct retained *reader, struct retained_job *job, millis span);
+
+/* What such a silence comes to on this broker. */
+millis retained_silence(const struct retained *reader, millis silence_ms);
 
 /* Serves the job before all others. */
 void retained_hurry(struct retained *reader, struct retained_job *job);
@@ -59,8 +65,12 @@ void retained_hurry(struct retained *reader, struct retained_job *job);
 /* Ends the job, if it is under way, without a call of its hooks. */
 void retained_cancel(struct retained *reader, struct retained_job *job);
 
-/* The owner passes on every message of the client, and its `acknowledged` hook. */
-void retained_take(struct retained *reader, const struct delivery *delivery);
+/*
+ * The owner passes on every message of the client, and its `acknowledged` hook. Mosquitto sends a
+ * message twice if it fits both a wildcard of the reader's and one of the owner's. The first
+ * returns true for the second copy, which the owner must ignore.
+ */
+bool retained_take(struct retained *reader, const struct delivery *delivery);
 void retained_acknowledged(struct retained *reader);
 
 #endif
