@@ -1,27 +1,15 @@
-"""Removing retained topics, at the start and with `purge`: all of this bridge's, and no other's."""
+"""Removing retained topics on real brokers. tests/unit/mqtt/test_cleanup.c has the rules."""
 
 import json
 
 import pytest
-from harness import fake_display, run_program, wait_until
-from scenes import (
-    discovery_topic,
-    entry,
-    on_unruly_broker,
-    scripted,
-    start,
-    topics_of,
-    wait_entities,
-    wait_published,
-    wait_removed,
-    with_unruly_broker,
-)
+from harness import fake_display, run_program
+from scenes import discovery_topic, entry, start, topics_of, wait_entities, wait_published
 
-OF_THE_BRIDGE = {"sicp2mqtt/bridge/state", "sicp2mqtt/bridge/info", discovery_topic("bridge")}
-STRANGERS = {
-    "zigbee2mqtt/lamp": "ON",
-    "sicp2mqtt2/canteen/volume": "5",
-    "homeassistant/device/sicp2mqtt2/canteen/config": json.dumps({"components": {}}),
+OTHERS = {
+    "sicp2mqtt/canteen/note": "not ours",
+    "sicp2mqtt/annex/bridge/state": "offline",
+    "sicp2mqtt/annex/attic/availability": "online",
     "homeassistant/sensor/sicp2mqtt/canteen/config": "{}",
 }
 
@@ -39,42 +27,29 @@ def bridge(rig):
     return bridge
 
 
-def leave_others_topics(rig, base_topic):
-    """Runs another bridge there for a moment, and gives all that is retained and not ours."""
-    ours = rig.retained()
-    displays = {"attic": entry(rig.line(fake_display()))}
-    other = start(rig, displays, mqtt={"base_topic": base_topic})
-    rig.client.wait(discovery_topic("attic", base_topic.replace("/", "_")))
-    rig.client.wait_value(f"{base_topic}/attic/volume", 22)
-    other.stop()
-    rig.client.wait_value(f"{base_topic}/bridge/state", "offline")
-    for topic, payload in STRANGERS.items():
+def retain(rig, topics):
+    for topic, payload in topics.items():
         rig.client.publish(topic, payload, retain=True)
     rig.client.sync()
-    return {topic: text for topic, text in rig.retained().items() if topic not in ours}
 
 
-other_bridges = pytest.mark.parametrize(
-    "base_topic", ["elsewhere", "sicp2mqtt/annex", "sicp2mqtt/canteen"]
-)
+def write_config(rig):
+    path = rig.path("bridge", ".json")
+    path.write_text(json.dumps(rig.config({"lobby": {"port": str(rig.path("tty"))}})))
+    return path
 
 
-@other_bridges
-def test_what_is_no_longer_configured_goes_at_the_start(rig, bridge, base_topic):
-    others = leave_others_topics(rig, base_topic)
-    lobby = topics_of(rig, "lobby")
+def test_what_is_no_longer_configured_goes_at_the_start(rig, bridge):
+    retain(rig, OTHERS)
+    kept = {*topics_of(rig, "lobby"), *topics_of(rig, "bridge"), *OTHERS}
 
     restarted = start(rig, {"lobby": bridge.config["displays"]["lobby"]})
 
-    wait_removed(rig, "floor")
-    wait_until(lambda: topics_of(rig, "canteen") <= others.keys(), "the canteen to go")
-    restarted.stop()
-    retained = rig.retained()
-    assert retained.keys() == {*OF_THE_BRIDGE, *lobby, *others}
-    assert {topic: retained[topic] for topic in others} == others
+    restarted.wait_log("canteen: removed its retained topics")
+    assert rig.retained().keys() == kept
+    assert not restarted.logged("warning|error")
 
 
-@with_unruly_broker
 def test_a_setting_that_is_now_excluded_goes_at_the_start(rig, bridge):
     displays = bridge.config["displays"]
     displays["lobby"]["exclude"] = ["brightness"]
@@ -90,125 +65,44 @@ def test_a_setting_that_is_now_excluded_goes_at_the_start(rig, bridge):
     assert rig.retained()["sicp2mqtt/canteen/brightness"] == "55"
 
 
-def test_entities_go_when_discovery_is_turned_off(rig, bridge):
-    start(rig, bridge.config["displays"], homeassistant={"discovery": False})
-
-    for name in ("lobby", "canteen", "floor", "bridge"):
-        rig.client.wait_value(discovery_topic(name), "")
-
-
-@other_bridges
-def test_purge_removes_this_bridges_topics_only(rig, bridge, base_topic):
-    others = leave_others_topics(rig, base_topic)
-
-    purge = run_program("purge", "-c", bridge.path)
-
-    assert purge.returncode == 0, purge.stderr
-    assert rig.retained() == others
-
-
-@with_unruly_broker
-def test_the_log_says_removed_only_of_what_has_gone_and_the_mark_goes_last(rig, bridge):
-    rig.client.publish("sicp2mqtt/canteen/note", "not ours", retain=True)
-    since = rig.client.mark()
-
-    restarted = start(rig, {"lobby": bridge.config["displays"]["lobby"]})
-
-    restarted.wait_log("canteen: removed its retained topics")
-    assert topics_of(rig, "canteen") == {"sicp2mqtt/canteen/note"}
-    cleared = [m.topic for m in rig.client.messages[since:] if "canteen" in m.topic and not m.text]
-    description = {
-        "sicp2mqtt/canteen",
-        "sicp2mqtt/canteen/availability",
-        discovery_topic("canteen"),
-    }
-    assert (set(cleared[-4:-1]), cleared[-1]) == (description, "sicp2mqtt/canteen/diagnostics")
-    assert not restarted.logged("warning|error")
-
-
-@with_unruly_broker
-def test_purge_counts_what_it_has_removed(rig, bridge):
+def test_purge_removes_and_counts_this_bridges_topics_only(rig, bridge):
     count = len(rig.retained())
+    retain(rig, OTHERS)
 
     purge = run_program("purge", "-c", bridge.path, timeout=60)
 
-    assert purge.stdout == f"Removed {count} retained topic(s) of sicp2mqtt.\n"
-    assert rig.retained() == {}
+    assert purge.stdout == f"Removed {count} retained topic(s) of sicp2mqtt.\n", purge.stderr
+    assert rig.retained() == OTHERS
 
 
-@on_unruly_broker
-@pytest.mark.parametrize("last", ["canteen/volume", "canteen", "floor/availability", "floor"])
-def test_a_purge_that_is_cut_short_can_be_finished(rig, bridge, last):
-    rig.broker.delay = lambda topic: 0.01
-    rig.client.publish(discovery_topic("floor"), "", retain=True)  # as without discovery
-    rig.broker.tamper = lambda topic, payload: "hang up" if topic == f"sicp2mqtt/{last}" else None
+@pytest.mark.slow
+def test_purge_fails_where_the_broker_silently_keeps_an_entity(rig):
+    """With its stock queue, Mosquitto drops a denied message and keeps the client."""
+    acl = "topic readwrite sicp2mqtt/#\ntopic read homeassistant/#\n"
+    rig.use_broker(acl=acl, settings=["max_queued_messages 1000"]).start()
+    message = {"availability": [{"topic": "sicp2mqtt/bridge/state"}], "components": {}}
+    retain(rig, {discovery_topic("old"): message})
 
-    assert run_program("purge", "-c", bridge.path).returncode == 1
-    rig.broker.tamper = lambda topic, payload: None
-
-    assert run_program("purge", "-c", bridge.path).returncode == 0
-    assert rig.retained() == {}
-
-
-@on_unruly_broker
-def test_a_topic_that_the_broker_keeps_fails_the_purge_and_keeps_its_marks(rig, bridge):
-    rig.broker.delay = lambda topic: 0.01
-    rig.broker.tamper = lambda topic, payload: "drop" if topic.endswith("canteen/volume") else None
-
-    purge = run_program("purge", "-c", bridge.path)
-
-    assert purge.returncode == 1
-    assert "canteen: the broker has kept" in purge.stderr
-    assert "canteen: removed" not in purge.stderr
-    assert {"sicp2mqtt/canteen/volume", "sicp2mqtt/canteen/diagnostics"} < topics_of(rig, "canteen")
-    assert topics_of(rig, "lobby") == set()
-
-
-def test_a_device_of_which_only_discovery_is_left_goes(rig, bridge):
-    for topic in topics_of(rig, "canteen") - {discovery_topic("canteen")}:
-        rig.client.publish(topic, "", retain=True)
-    rig.client.sync()
-
-    start(rig, {"lobby": bridge.config["displays"]["lobby"]})
-
-    wait_removed(rig, "canteen")
-
-
-def test_a_group_that_takes_a_displays_name_loses_its_diagnostics(rig, bridge):
-    start(rig, {"lobby": bridge.config["displays"]["lobby"]}, groups={"canteen": ["lobby"]})
-
-    rig.client.wait_state("canteen/diagnostics", "")
-    assert rig.retained()["sicp2mqtt/canteen/volume"] == "22"
-
-
-def test_purge_warns_of_a_running_bridge_and_leaves_it_connected(rig):
-    bridge = scripted(rig).bridge
-
-    purge = run_program("purge", "-c", bridge.path)
-
-    assert "seems to be running" in purge.stderr
-    assert rig.client.set("lobby/volume", 30)["status"] == "ok"
-    assert not bridge.logged("lost the broker")
-
-
-def test_purge_fails_where_the_broker_denies_it(rig):
-    rig.use_broker(acl="topic read #\n").start()
-    rig.client.publish("sicp2mqtt/bridge/state", "offline", retain=True)
-    rig.client.sync()
-    path = rig.path("bridge", ".json")
-    path.write_text(json.dumps(rig.config({"lobby": entry(rig.line(fake_display()))})))
-
-    purge = run_program("purge", "-c", path)
+    purge = run_program("purge", "-c", write_config(rig))
 
     assert purge.returncode == 1
     assert "access rules" in purge.stderr
 
 
-def test_purge_fails_without_a_broker(rig, bridge):
-    rig.client.close()
-    rig.broker.stop()
+def test_purge_fails_where_the_broker_denies_it(rig):
+    rig.use_broker(acl="topic read #\n").start()
+    retain(rig, {"sicp2mqtt/bridge/state": "offline"})
 
-    purge = run_program("purge", "-c", bridge.path)
+    purge = run_program("purge", "-c", write_config(rig))
+
+    assert purge.returncode == 1
+    assert "access rules" in purge.stderr
+
+
+def test_purge_fails_without_a_broker(rig):
+    rig.use_broker()
+
+    purge = run_program("purge", "-c", write_config(rig))
 
     assert purge.returncode == 1
     assert "refused" in purge.stderr

@@ -148,12 +148,16 @@ class UnrulyBroker:
             with contextlib.suppress(OSError, asyncio.IncompleteReadError):
                 await direction
 
-        tasks = [
-            asyncio.create_task(either_way(self._upwards(client_in, broker_out, forget))),
-            asyncio.create_task(either_way(self._downwards(broker_in, client_out, held, forget))),
-        ]
+        async def upwards():
+            await either_way(self._upwards(client_in, broker_out, forget))
+            # To close outright would reset the connection, and cost the broker the last messages.
+            with contextlib.suppress(OSError):
+                broker_out.write_eof()
+
+        task = asyncio.create_task(upwards())
         with contextlib.suppress(asyncio.CancelledError):
-            await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+            await either_way(self._downwards(broker_in, client_out, held, forget))
+        task.cancel()
         forget(lambda topic: True)
         client_out.close()
         broker_out.close()
