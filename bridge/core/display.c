@@ -56,6 +56,11 @@ bool display_answers(const struct display *display)
     return presence_answers(&display->facts.presence);
 }
 
+bool display_missed_on(const struct display *display)
+{
+    return display->facts.power.missed_on;
+}
+
 bool display_shares_link(const struct display *a, const struct display *b)
 {
     return a->facts.chain == b->facts.chain;

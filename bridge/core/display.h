@@ -55,6 +55,9 @@ void display_get_raw(struct display *display, const struct payload *get, struct 
 /* Unlike its availability, this is false while its silence counts as off. */
 bool display_answers(const struct display *display);
 
+/* Whether it was silent, got ON until its time to start was up, and has not answered since. */
+bool display_missed_on(const struct display *display);
+
 bool display_shares_link(const struct display *a, const struct display *b);
 
 const struct display_options *display_options(const struct display *display);

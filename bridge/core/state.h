@@ -2,6 +2,8 @@
 #ifndef BRIDGE_CORE_STATE_H
 #define BRIDGE_CORE_STATE_H
 
+#include <stdbool.h>
+
 #include "base/clock.h"
 
 enum availability {
@@ -9,6 +11,19 @@ enum availability {
     AVAILABILITY_ONLINE,
     AVAILABILITY_OFFLINE,
 };
+
+/* Whether a display has started (rule 6). Until it has, it may refuse or ignore what it has. */
+enum start {
+    START_UNDER_WAY,   /* it was switched on within the last minute */
+    START_LIKELY_OVER, /* the same, but it has answered for some seconds as one that has started */
+    START_UNSEEN,      /* none is known of, but it has reported nothing but its power */
+    START_OVER,
+};
+
+static inline bool start_is_recent(enum start start)
+{
+    return start == START_UNDER_WAY || start == START_LIKELY_OVER;
+}
 
 enum offer {
     OFFER_NO,

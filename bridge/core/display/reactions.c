@@ -67,8 +67,10 @@ void react_to_news(struct display *display)
         identify_again(&display->identify, facts);
     if (news & NEWS_EVERYTHING)
         poller_follow_reset(poller, facts);
-    if (news & NEWS_STARTED)
+    if (news & NEWS_STARTED) {
         poller_retry_refused(poller, facts);
+        identify_after_start(&display->identify, facts);
+    }
     if (news & (NEWS_INPUT | NEWS_FIRST_INPUT))
         poller_follow_input(poller, facts, (news & NEWS_INPUT) != 0);
     if (news & NEWS_VALUES)

@@ -36,10 +36,8 @@ void facts_use_model(struct facts *facts, bool was_sure)
     facts->model = facts->match.model;
     values_init(&facts->values, facts->model);
     values_adopt(&facts->values, &old, is_kept);
-    if (!is_kept && !facts->power.in_transition) {
-        facts->power.is_known = false;
-        facts->power.state = POWER_UNKNOWN;
-    }
+    if (!is_kept)
+        power_forget(&facts->power);
     values_free(&old);
     readings_reset(&facts->readings, facts->model->command_count);
     facts->input = (struct input_change){0};
@@ -58,7 +56,7 @@ void facts_inherit(struct facts *facts, const struct facts *old)
     }
     facts->power = old->power;
     if (!options->wake_on_lan)
-        facts->power.waking_until = 0;
+        power_stop_waking(&facts->power, false);
     if (same_table && facts->model->input && old->input.target.kind == VALUE_OPTION &&
         old->input.target.number < facts->model->input->option_count)
         facts->input = old->input;

@@ -21,7 +21,7 @@ enum news {
     NEWS_REACHED = 1 << 0,     /* the display has become live */
     NEWS_LOST = 1 << 1,        /* or has stopped being so */
     NEWS_POWER = 1 << 2,       /* it has gone on or off */
-    NEWS_STARTED = 1 << 3,     /* it has taken a command, so its start is over */
+    NEWS_STARTED = 1 << 3,     /* its start is over */
     NEWS_FIRST_INPUT = 1 << 4, /* its input has become known */
     NEWS_INPUT = 1 << 5,       /* or has changed */
     NEWS_EVERYTHING = 1 << 6,  /* a set may have changed any value, by `everything_at` */
@@ -55,8 +55,7 @@ struct facts {
     struct health health;
     struct input_change input;
     millis wake_at;
-    uint64_t on_as_of;       /* the number of the request after which it last came on */
-    uint32_t reported_since; /* commands */
+    uint64_t on_as_of; /* the number of the request after which it last came on */
 };
 
 void facts_init(struct facts *facts, struct chain *chain, const struct display_options *options);
@@ -94,10 +93,14 @@ static inline bool facts_is_power(const struct facts *facts, const struct comman
     return command == facts_power_command(facts);
 }
 
-/* Whether it is starting, or came on so lately that it may still refuse commands. */
-static inline bool facts_is_warm(const struct facts *facts)
+static inline enum start facts_start(const struct facts *facts)
 {
-    return power_is_starting(&facts->power) || facts_now(facts) < facts->power.warm_until;
+    return power_start(&facts->power, facts_now(facts));
+}
+
+static inline bool facts_may_be_starting(const struct facts *facts)
+{
+    return start_is_recent(facts_start(facts));
 }
 
 static inline bool facts_is_waking(const struct facts *facts)

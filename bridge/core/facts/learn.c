@@ -3,10 +3,7 @@
 #include "base/log.h"
 #include "codec/field.h"
 
-enum {
-    WAKE_EVERY_MS = 2000,
-    REPORTS_OF_A_START = 3, /* a display that reports so many commands, or its input, is up */
-};
+enum { WAKE_EVERY_MS = 2000 };
 
 static void store(struct facts *facts, const struct setting *setting, struct value value)
 {
@@ -30,7 +27,6 @@ static void store_power(struct facts *facts, bool went_on_or_off)
     if (went_on_or_off) {
         facts->news |= NEWS_POWER;
         facts->on_as_of = facts->requests;
-        facts->reported_since = 0;
         facts->input.awaited_until = 0;
         readings_drop_rereads(&facts->readings);
     }
@@ -72,7 +68,7 @@ void learn_loss(struct facts *facts, const char *reason)
     health_take_loss(&facts->health, facts->presence.silences > 0 ? facts->presence.silent_since
                                                                   : facts_now(facts));
     if (port_failed)
-        facts->power.waking_until = 0;
+        power_stop_waking(&facts->power, false);
     if (presence_lose(&facts->presence)) {
         facts->news |= NEWS_LOST;
         explain_loss(facts, reason);
@@ -119,11 +115,13 @@ void learn_from_time(struct facts *facts)
     if (power->in_transition && facts_due_or_wake(facts, power->transition_until) &&
         !awaits_last_reading(facts))
         end_transition(facts);
+    if (power->start_until != 0 && facts_due_or_wake(facts, power->start_until))
+        learn_started(facts);
     if (power->waking_until == 0)
         return;
     if (facts_due_or_wake(facts, power->waking_until)) {
-        power->waking_until = 0;
-        power->was_sent_off = false;
+        power_stop_waking(power, !presence_is_live(&facts->presence));
+        facts->health.is_news = true;
         if (facts->presence.state == PRESENCE_LOST && !facts_silence_means_off(facts))
             health_complain(&facts->health, "offline: it does not answer, not even to ON");
     } else if (facts->options->wake_on_lan && !presence_is_live(&facts->presence) &&
@@ -144,7 +142,7 @@ void learn_from_answer(struct facts *facts, const struct request *request, struc
     if (presence_take_answer(&facts->presence, request->framing, answer, now)) {
         log_write(facts->options->on_demand ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO, "%s: online",
                   facts->options->name);
-        facts->power.confirmed_off = false;
+        power_take_return(&facts->power);
         facts->news |= NEWS_REACHED;
     }
 }
@@ -207,8 +205,7 @@ static void note_sign_of_start(struct facts *facts, const struct command *comman
     if (facts->power.in_transition || command->poll == POLL_ONCE ||
         readings_since(&facts->readings, command, facts->on_as_of) == READING_REPORTED)
         return;
-    if ((input && command == input->command) || ++facts->reported_since >= REPORTS_OF_A_START)
-        power_take_sign_of_start(&facts->power, facts_now(facts));
+    power_take_sign_of_start(&facts->power, input && command == input->command, facts_now(facts));
 }
 
 void learn_from_report(struct facts *facts, const struct command *command,
@@ -290,9 +287,9 @@ void learn_from_ack(struct facts *facts, const struct setting *setting, struct v
 
 void learn_started(struct facts *facts)
 {
-    if (facts_is_warm(facts))
+    if (facts->power.start_until != 0)
         facts->news |= NEWS_STARTED;
-    facts->power.warm_until = 0;
+    power_end_start(&facts->power);
 }
 
 void learn_from_power_set(struct facts *facts, enum power_state target, bool acknowledged)

@@ -41,7 +41,7 @@ static void apply_power(struct facts *facts)
         !text || strcmp(text, "OFF") != 0)
         return;
     facts->snapshot->was_online = false; /* once only, since a missed ON ends this */
-    facts->power.was_sent_off = true;
+    power_recall_off(&facts->power);
     if (facts_is_asleep(facts))
         learn_loss(facts, "it does not answer");
 }

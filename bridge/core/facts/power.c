@@ -3,7 +3,8 @@
 enum {
     START_MS = 60000,
     STOP_MS = 20000,
-    READY_GRACE_MS = 5000,
+    SIGNS_OF_A_START = 3,
+    SIGNS_GRACE_MS = 5000, /* for what it still refuses after them */
 };
 
 static void believe(struct power *power, enum power_state state)
@@ -12,10 +13,11 @@ static void believe(struct power *power, enum power_state state)
     power->is_known = true;
 }
 
-static void warm_up(struct power *power, millis until)
+static void expect_start(struct power *power, millis until)
 {
-    power->warm_until = until;
-    power->ready_at = NEVER;
+    power->start_until = until;
+    power->showed_at = NEVER;
+    power->signs = 0;
 }
 
 static bool end_transition(struct power *power)
@@ -24,7 +26,7 @@ static bool end_transition(struct power *power)
     if (power->target == POWER_ON)
         power->was_sent_off = false;
     else if (power->changes_state)
-        power->warm_until = 0;
+        expect_start(power, 0);
     return power->changes_state;
 }
 
@@ -32,7 +34,7 @@ static bool end_transition(struct power *power)
 static bool take_lagging_reading(struct power *power)
 {
     if (power->target == POWER_ON && !power->changes_state)
-        warm_up(power, power->transition_until);
+        expect_start(power, power->transition_until);
     power->changes_state = true;
     /* There is no point in waiting for a reading from a display that never gives one. */
     return power->target == POWER_ON && power->acknowledged && !power->is_readable &&
@@ -65,7 +67,7 @@ bool power_take_reading(struct power *power, enum power_state reading, millis no
         return end_transition(power);
     }
     if (is_change)
-        warm_up(power, reading == POWER_ON ? now + START_MS : 0);
+        expect_start(power, reading == POWER_ON ? now + START_MS : 0);
     return is_change;
 }
 
@@ -88,7 +90,7 @@ void power_begin_transition(struct power *power, enum power_state target, bool a
     power->changes_state = power->state != target;
     power->transition_until = now + (target == POWER_ON ? START_MS : STOP_MS);
     if (target == POWER_ON && power->changes_state)
-        warm_up(power, power->transition_until);
+        expect_start(power, power->transition_until);
     if (target == POWER_OFF) {
         power->waking_until = 0;
         power->was_sent_off = true;
@@ -111,11 +113,51 @@ void power_wake(struct power *power, millis now)
 {
     power->waking_until = now + START_MS;
     if (power->state != POWER_ON)
-        warm_up(power, power->waking_until);
+        expect_start(power, power->waking_until);
     power->confirmed_off = false;
 }
 
-void power_take_sign_of_start(struct power *power, millis now)
+void power_stop_waking(struct power *power, bool in_vain)
 {
-    power->ready_at = MIN(power->ready_at, now + READY_GRACE_MS);
+    power->waking_until = 0;
+    power->was_sent_off = power->was_sent_off && !in_vain;
+    power->missed_on = power->missed_on || in_vain;
+}
+
+void power_take_return(struct power *power)
+{
+    power->confirmed_off = power->missed_on = false;
+}
+
+void power_recall_off(struct power *power)
+{
+    power->was_sent_off = true;
+}
+
+void power_forget(struct power *power)
+{
+    if (power->in_transition)
+        return;
+    power->is_known = false;
+    power->state = POWER_UNKNOWN;
+}
+
+void power_take_sign_of_start(struct power *power, bool telling, millis now)
+{
+    power->signs = telling ? SIGNS_OF_A_START : (uint8_t)MIN(power->signs + 1, SIGNS_OF_A_START);
+    if (power->signs == SIGNS_OF_A_START)
+        power->showed_at = MIN(power->showed_at, now);
+}
+
+void power_end_start(struct power *power)
+{
+    power->start_until = 0;
+}
+
+enum start power_start(const struct power *power, millis now)
+{
+    if (!power_is_starting(power) && now >= power->start_until)
+        return power->signs > 0 ? START_OVER : START_UNSEEN;
+    return power->showed_at != NEVER && now >= power->showed_at + SIGNS_GRACE_MS ? START_LIKELY_OVER
+                                                                                 : START_UNDER_WAY;
 }

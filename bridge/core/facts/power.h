@@ -1,11 +1,12 @@
 /*
  * A display's power: its readings, and the time after a change when they lag behind (rule 6).
  *
- *   off ── ON ──► starting ── reads on, or time is up ──► warm ── takes a command ──► on
- *    ▲                                                                                 │
- *    └─────────── reads off, or time is up ◄── stopping ◄── OFF ───────────────────────┘
+ *   off ── ON ──► transition ── reads on, or time is up ──► on
+ *    ▲                                                       │
+ *    └── reads off, or time is up ◄── transition ◄── OFF ────┘
  *
- * Starting or stopping, the old reading is not believed. Warm, a refused command is tried again.
+ * In a transition, the old reading is not believed. A display reads on long before it has started,
+ * and power_start() alone says how far it is with that. Only power.c writes this structure.
  *
  * Not every display says "off" in standby. After our own OFF, and until it reads on, a refusal or a
  * code without meaning is taken for off. So is silence, if the caller says so.
@@ -13,6 +14,7 @@
 #ifndef BRIDGE_CORE_FACTS_POWER_H
 #define BRIDGE_CORE_FACTS_POWER_H
 
+#include "bridge/core/state.h"
 #include "bridge/core/timer.h"
 
 enum power_state {
@@ -38,8 +40,10 @@ struct power {
     millis transition_until;
     millis read_at; /* the last reading, of any kind */
 
-    millis warm_until;
-    millis ready_at;     /* warm or not, it has plainly started by then; or NEVER */
+    millis start_until;  /* it may be starting until then; or 0 */
+    millis showed_at;    /* when it first answered as one that has started; or NEVER */
+    uint8_t signs;       /* of that, since it last came on */
+    bool missed_on;      /* it was called on in vain, and has not answered since */
     millis waking_until; /* a silent display is called on until then, or until it reads on */
 };
 
@@ -59,8 +63,25 @@ bool power_give_up(struct power *power);
 /* ON is meant for a display that may say nothing until it is up. */
 void power_wake(struct power *power, millis now);
 
-/* It answers as one that has started. It gets a few seconds more for what it still refuses. */
-void power_take_sign_of_start(struct power *power, millis now);
+/* Nobody calls on it any more: its port has failed, or it has had its time. */
+void power_stop_waking(struct power *power, bool in_vain);
+
+/* It answers again, and anything may have happened meanwhile. */
+void power_take_return(struct power *power);
+
+/* It was off before a restart of the bridge, so if it is silent now, that is still standby. */
+void power_recall_off(struct power *power);
+
+/* What was read under another table does not count. */
+void power_forget(struct power *power);
+
+/* It has reported another command, or done what is `telling`: only a started display does that. */
+void power_take_sign_of_start(struct power *power, bool telling, millis now);
+
+/* Its start has had its time, or is known to be over. */
+void power_end_start(struct power *power);
+
+enum start power_start(const struct power *power, millis now);
 
 static inline bool power_is_off(const struct power *power)
 {

@@ -16,15 +16,6 @@ static bool has_nothing_to_ask(const struct display_options *options)
     return plan_takes_table_as_given(options) && options->model->decider_count == 0;
 }
 
-static bool has_reported_a_setting(const struct facts *facts)
-{
-    const struct setting *input = facts->model->input;
-
-    return facts->reported_since > 0 ||
-           (input &&
-            readings_since(&facts->readings, input->command, facts->on_as_of) == READING_REPORTED);
-}
-
 static void begin_round(struct identify *identify, struct facts *facts)
 {
     const struct display_options *options = facts->options;
@@ -38,7 +29,9 @@ static void begin_round(struct identify *identify, struct facts *facts)
     else
         probes_list(match->probes, match->catalog, facts->presence.framing, options->model);
     identify->in_round = true;
-    identify->had_started = identify->rounds > 0 && has_reported_a_setting(facts);
+    identify->start = facts_start(facts);
+    if (identify->rounds == 0 && identify->start == START_OVER)
+        identify->start = START_UNSEEN; /* it may have been switched on while it was away */
     identify->round_at = facts_now(facts);
     identify->missed = (struct payload){0};
 }
@@ -65,6 +58,15 @@ void identify_again(struct identify *identify, struct facts *facts)
     identify->rounds = 0;
     identify->round_at = 0;
     match->holds_requests = match->state == MATCH_OPEN || match->is_undecided;
+}
+
+void identify_after_start(struct identify *identify, struct facts *facts)
+{
+    if (facts->match.state != MATCH_OPEN && !facts->match.is_undecided)
+        return;
+    if (!identify->in_round)
+        identify->round_at = 0;
+    facts->match.holds_requests = true;
 }
 
 void identify_confirm_variant(struct identify *identify, struct facts *facts)
@@ -126,9 +128,9 @@ enum round_end identify_review(struct identify *identify, struct facts *facts)
     if (find_next(facts))
         return ROUND_GOES_ON;
 
-    const enum match_start start = facts_is_warm(facts)    ? START_UNDER_WAY
-                                   : identify->had_started ? START_OVER
-                                                           : START_UNSEEN;
+    const enum start start = facts_may_be_starting(facts)    ? START_UNDER_WAY
+                             : identify->start == START_OVER ? START_OVER
+                                                             : START_UNSEEN;
     if (match_judge(match, identify->rounds++ == 0, start))
         health_complain(&facts->health, "%s", match->problem);
     if (match->state == MATCH_IDENTIFIED)
@@ -143,7 +145,7 @@ static bool may_say_more(const struct facts *facts)
 
     return (match->state == MATCH_TRUSTED && facts->options->verify_model) ||
            match->rests_on_refusal || probes_count_texts(match->probes, PROBE_SILENT) > 0 ||
-           (probes_count_texts(match->probes, PROBE_REFUSED) > 0 && facts_is_warm(facts));
+           (probes_count_texts(match->probes, PROBE_REFUSED) > 0 && facts_may_be_starting(facts));
 }
 
 void identify_finish(struct identify *identify, struct facts *facts)
@@ -160,7 +162,7 @@ void identify_finish(struct identify *identify, struct facts *facts)
     identify->round_at = NEVER;
     if (open || lacks_name || (may_say_more(facts) && identify->rounds < UNSURE_ROUNDS))
         identify->round_at =
-            facts_now(facts) + (open && facts_is_warm(facts) ? ROUND_SOONEST_MS : pause);
+            facts_now(facts) + (open && facts_may_be_starting(facts) ? ROUND_SOONEST_MS : pause);
     facts_due_or_wake(facts, identify->round_at);
     if (match->state != MATCH_OPEN && !facts->options->on_demand) {
         free(match->probes);

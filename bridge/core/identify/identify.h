@@ -14,7 +14,7 @@
 /* A zeroed one is idle. */
 struct identify {
     bool in_round;
-    bool had_started;      /* when the round began, the display had reported more than power */
+    enum start start;      /* as it was when the round began */
     millis ended_at;       /* of the last round */
     millis round_at;       /* when the round under way was due, or the next one is */
     uint32_t rounds;       /* since the display was reached or started */
@@ -32,6 +32,9 @@ void identify_start(struct identify *identify, struct facts *facts);
 
 /* The display has started, and may say more than before. */
 void identify_again(struct identify *identify, struct facts *facts);
+
+/* Its time for starting is up. Sets that have waited for its name get one more round. */
+void identify_after_start(struct identify *identify, struct facts *facts);
 
 /* A set waits whose bytes depend on the variant. If that rests on a refusal, asks again first. */
 void identify_confirm_variant(struct identify *identify, struct facts *facts);

@@ -75,28 +75,27 @@ static bool keeps_variant(struct match *match, bool is_unready)
 }
 
 /* Refusals alone decide no variant while the display is off or starting. */
-static void choose_variant(struct match *match, const struct model *table, enum match_start start)
+static void choose_variant(struct match *match, const struct model *table, enum start start)
 {
     const struct probes *probes = match->probes;
     const bool is_off = probes_power_is(probes, table, SWITCH_OFF);
     const bool has_text = probes_count_texts(probes, PROBE_REPORTED) > 0;
     const bool is_unready =
-        is_off || start == START_UNDER_WAY || (start == START_UNSEEN && !has_text);
+        is_off || start_is_recent(start) || (start == START_UNSEEN && !has_text);
 
     if (match->chosen && match->model->base == table && keeps_variant(match, is_unready))
         return;
 
     const struct model *certain = variants_apply(probes, match->options, table, false);
-    const bool trusts_refusals = has_text || (!is_off && start != START_UNDER_WAY);
+    const bool trusts_refusals = has_text || (!is_off && !start_is_recent(start));
 
     set_model(match, variants_apply(probes, match->options, table, trusts_refusals));
     match->rests_on_refusal =
         match->model != certain && (is_unready || probes_count_texts(probes, PROBE_SILENT) > 0);
-    match->awaits_start = match->is_undecided && start == START_UNDER_WAY;
 }
 
 static void choose(struct match *match, const struct model *table, enum match_state state,
-                   enum match_start start)
+                   enum start start)
 {
     if (!match->chosen || table != match->model->base)
         log_info("%s: identified as %s", match->options->name, table->name);
@@ -112,7 +111,7 @@ static void choose(struct match *match, const struct model *table, enum match_st
 }
 
 /* It has named no model. If it is on, that earns trust, unless it may say more once started. */
-static void judge_nameless(struct match *match, enum match_start start)
+static void judge_nameless(struct match *match, enum start start)
 {
     const struct probes *probes = match->probes;
     const struct model *table = match->options->model;
@@ -120,14 +119,12 @@ static void judge_nameless(struct match *match, enum match_start start)
     if (!probes_power_is(probes, table, SWITCH_ON) &&
         probes_find(probes, table->power->command)->result != PROBE_UNASKED)
         return;
-    if (match->state == MATCH_OPEN && start == START_UNDER_WAY &&
-        probes_count_texts(probes, PROBE_REPORTED) == 0)
-        match->awaits_start = true;
-    else
+    if (match->state != MATCH_OPEN || !start_is_recent(start) ||
+        probes_count_texts(probes, PROBE_REPORTED) > 0)
         choose(match, table, match_is_settled(match) ? match->state : MATCH_TRUSTED, start);
 }
 
-static bool judge_configured(struct match *match, bool is_first, enum match_start start)
+static bool judge_configured(struct match *match, bool is_first, enum start start)
 {
     const struct probes *probes = match->probes;
     const struct model *table = match->options->model;
@@ -151,7 +148,7 @@ static bool judge_configured(struct match *match, bool is_first, enum match_star
     return match->state == MATCH_WRONG;
 }
 
-static bool stay_open(struct match *match, enum match_start start)
+static bool stay_open(struct match *match, enum start start)
 {
     const struct model *stand_in = fit_stand_in(match->probes);
     struct message problem;
@@ -160,7 +157,7 @@ static bool stay_open(struct match *match, enum match_start start)
     match->chosen = match->rests_on_refusal = false;
     match->power_works = stand_in != NULL;
     set_model(match, stand_in ? stand_in : match->model);
-    if (probes_power_is(match->probes, stand_in, SWITCH_OFF) || start == START_UNDER_WAY)
+    if (probes_power_is(match->probes, stand_in, SWITCH_OFF) || start_is_recent(start))
         return false;
 
     advice_for_unknown_model(match->probes, match->options, &problem);
@@ -168,7 +165,7 @@ static bool stay_open(struct match *match, enum match_start start)
     return true;
 }
 
-static bool judge_automatic(struct match *match, enum match_start start)
+static bool judge_automatic(struct match *match, enum start start)
 {
     const struct model *expected = match->chosen ? match->model->base : NULL;
     const struct model *best;
@@ -183,9 +180,9 @@ static bool judge_automatic(struct match *match, enum match_start start)
     return false;
 }
 
-bool match_judge(struct match *match, bool is_first, enum match_start start)
+bool match_judge(struct match *match, bool is_first, enum start start)
 {
-    match->holds_requests = match->awaits_start = false;
+    match->holds_requests = false;
     if (match->is_automatic)
         return judge_automatic(match, start);
     if (!plan_takes_table_as_given(match->options))

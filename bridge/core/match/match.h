@@ -9,19 +9,13 @@
 #define BRIDGE_CORE_MATCH_MATCH_H
 
 #include "bridge/core/match/probes.h"
+#include "bridge/core/state.h"
 
 enum match_state {
     MATCH_OPEN,       /* several tables are possible: only what they define alike is sent */
     MATCH_TRUSTED,    /* it is on, and nothing speaks against the expected table */
     MATCH_IDENTIFIED, /* its answers fit the table */
     MATCH_WRONG,      /* it is another model: nothing is sent, until a reload */
-};
-
-/* How far a display is in starting. Until it has started, it may refuse what it has. */
-enum match_start {
-    START_UNDER_WAY,
-    START_UNSEEN, /* none is known of, but the display has reported nothing but its power */
-    START_OVER,
 };
 
 struct match {
@@ -33,7 +27,6 @@ struct match {
     bool is_automatic;           /* no model is configured */
     bool power_works;            /* its power command is that of every table still possible */
     bool holds_requests;         /* until the round under way, or the next one, has ended */
-    bool awaits_start;           /* it reads as on, but may be too busy starting to name itself */
     bool is_undecided;           /* some commands wait for a text that decides their variant */
     bool rests_on_refusal;       /* the variant does, and the display may only have been starting */
     struct probes *probes;       /* during a round, while the state is open, and with `on_demand` */
@@ -52,7 +45,7 @@ void match_inherit(struct match *match, const struct match *old);
  * Draws the conclusion from the probes of a round. Returns whether there is a problem to report.
  * `is_first` holds for the first round since the display was reached or started.
  */
-bool match_judge(struct match *match, bool is_first, enum match_start start);
+bool match_judge(struct match *match, bool is_first, enum start start);
 
 /* Whether its whole table may be used. If not, little but power works. */
 static inline bool match_is_settled(const struct match *match)

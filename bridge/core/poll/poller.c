@@ -7,7 +7,7 @@
 
 enum {
     TRANSITION_POLL_MS = 1000,
-    WARM_RETRY_MS = 1000,
+    START_RETRY_MS = 1000,
     TICK_MS = 10, /* polls fall on a grid, so that a fleet shares its wake-ups */
     TICK_FROM_MS = 1000,
     BACKOFF_STEPS = 24,
@@ -30,8 +30,7 @@ struct poll_entry {
     uint8_t refusals; /* in a row */
     uint8_t silences; /* in a row */
     bool wanted;
-    bool reported;     /* when it was last read */
-    bool refused_warm; /* the refusals came while the display was starting */
+    bool reported; /* when it was last read */
 };
 
 static void plan(struct poller *poller, const struct command *command, enum reason reason,
@@ -243,7 +242,7 @@ void poller_take_report(struct poller *poller, const struct facts *facts,
 {
     struct poll_entry *entry = &poller->entries[command->index];
 
-    if (entry->refusals > 0 && facts_is_warm(facts))
+    if (entry->refusals > 0 && facts_may_be_starting(facts))
         poller_retry_refused(poller, facts);
     entry->refusals = entry->silences = 0;
     entry->reported = true;
@@ -254,17 +253,17 @@ static void back_off(struct poller *poller, struct facts *facts, const struct co
 {
     struct poll_entry *entry = &poller->entries[command->index];
     const millis interval = interval_of(facts, command);
-    const bool warm = facts_is_warm(facts);
+    const bool starting = facts_may_be_starting(facts);
 
     /* Only a wait that was served doubles: not a read for a set, nor the haste of a start. */
-    if (entry->refusals == 0 || warm != entry->refused_warm)
+    if (entry->refusals == 0)
         entry->refusals = 1;
     else if (entry->reason == REASON_REGULAR && entry->due <= facts_now(facts))
         entry->refusals = (uint8_t)MIN(entry->refusals + 1, BACKOFF_STEPS);
-    entry->refused_warm = warm;
 
-    millis wait = (warm ? MIN(WARM_RETRY_MS, interval) : interval) << entry->refusals;
-    wait = MIN(wait, warm && command->poll == POLL_FAST ? interval : MAX(interval, BACKOFF_MAX_MS));
+    millis wait = (starting ? MIN(START_RETRY_MS, interval) : interval) << entry->refusals;
+    wait = MIN(wait,
+               starting && command->poll == POLL_FAST ? interval : MAX(interval, BACKOFF_MAX_MS));
     plan(poller, command, REASON_REGULAR, facts_now(facts) + wait);
 }
 
@@ -325,6 +324,6 @@ void poller_take_stray(struct poller *poller, const struct facts *facts,
         const struct command *command = &facts->model->commands[i];
         const struct poll_entry *entry = &poller->entries[i];
         if (entry->refusals > 0 && entry->refusals < TRIES && stencil_fits(command->report, report))
-            plan(poller, command, REASON_FIRST, facts_now(facts) + WARM_RETRY_MS);
+            plan(poller, command, REASON_FIRST, facts_now(facts) + START_RETRY_MS);
     }
 }

@@ -25,8 +25,7 @@ bool write_due_or_wait(struct write *write, millis time)
 /* A start may cut a display off for a while, or keep it from naming itself. OFF does not wait. */
 static bool waits_for_start(const struct write *write, const struct change *change)
 {
-    return !queue_has_off_behind(write->queue, change) &&
-           !facts_due_or_wake(write->facts, write->facts->power.warm_until);
+    return !queue_has_off_behind(write->queue, change) && facts_may_be_starting(write->facts);
 }
 
 static enum review review_absent(struct write *write, struct change *change)
@@ -56,9 +55,7 @@ enum review write_review_reach(struct write *write, struct change *change)
         return REVIEW_WAIT;
     if (match_allows(&facts->match, change->setting ? change->setting->command : NULL, &why))
         return facts_due_or_wake(facts, change->job->retry_at) ? REVIEW_GO : REVIEW_WAIT;
-    if (waits_for_start(write, change) ||
-        (facts->match.awaits_start && !power_is_off(&facts->power) &&
-         !queue_has_off_behind(write->queue, change)))
+    if (waits_for_start(write, change))
         return REVIEW_WAIT;
     queue_fail(write->queue, change,
                match_awaits_variant(&facts->match) ? STATUS_REJECTED : STATUS_INVALID, "%s",
@@ -152,9 +149,9 @@ bool write_retry_later(struct write *write, struct change *change)
     const struct command *command = change->setting->command;
     const millis now = facts_now(facts);
 
-    if (!command->repeatable || !facts_is_warm(facts) || now >= job->give_up_at ||
+    if (!command->repeatable || !facts_may_be_starting(facts) || now >= job->give_up_at ||
         queue_has_off_behind(write->queue, change) ||
-        (!change->is_power && now >= facts->power.ready_at))
+        (!change->is_power && facts_start(facts) != START_UNDER_WAY))
         return false;
     if (!change->is_power &&
         readings_since(&facts->readings, command, job->arrived_after) == READING_REPORTED)

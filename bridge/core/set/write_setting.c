@@ -115,7 +115,7 @@ static bool may_have_gone_off(const struct write *write)
     const struct change *head = queue_head(write->queue);
 
     return write->phase != PHASE_POWER && write->sends == 0 && facts->power.state == POWER_ON &&
-           !facts_is_warm(facts) && facts_may_ask_power(facts) && head && head->setting &&
+           !facts_may_be_starting(facts) && facts_may_ask_power(facts) && head && head->setting &&
            values_get(&facts->values, head->setting).kind != VALUE_UNKNOWN;
 }
 
