@@ -112,6 +112,7 @@ bool display_take_turn(struct display *display, const struct turn *turn, struct 
     case PURPOSE_SEARCH:
     case PURPOSE_URGENT_SEARCH:
         *request = search_next(&display->search, facts, purpose == PURPOSE_URGENT_SEARCH);
+        facts->chain->searches++;
         break;
     case PURPOSE_CHECK:
         *request = facts_make_get(facts, facts_power_command(facts));

@@ -201,6 +201,7 @@ void react_to_time(struct display *display)
         display->purpose == PURPOSE_NONE && !sets_is_busy(&display->sets))
         review_identity(display);
     react_to_news(display);
+    facts->needed = NULL;
     if (facts->options->sync_clock)
         clock_sync_review(&display->clock_sync, &display->sets.queue);
     sets_review(&display->sets);

@@ -22,7 +22,7 @@ struct chain {
 
     bool has_framing; /* a display has been found, and its neighbours likely share its framing */
     enum framing framing;
-    uint32_t blind_searches;   /* until then */
+    uint32_t searches;         /* that have been sent */
     const struct model *model; /* the table of the display identified last, or NULL */
 
     void (*schedule)(void *context); /* the owner's hook */

@@ -6,6 +6,7 @@ void facts_init(struct facts *facts, struct chain *chain, const struct display_o
 {
     *facts = (struct facts){.options = options,
                             .chain = chain,
+
                             .doubt = {.baud = chain->baud, .timeout_ms = options->timeout_ms}};
     health_init(&facts->health, options, &chain->timer);
     match_init(&facts->match, chain->catalog, options);
@@ -89,24 +90,14 @@ enum availability facts_availability(const struct facts *facts)
                                                                         : AVAILABILITY_OFFLINE;
 }
 
-const char *facts_explain_silence(const struct facts *facts)
+enum reading facts_need_reading(struct facts *facts, const struct command *command,
+                                uint64_t request)
 {
-    return facts_is_asleep(facts) ? "the display does not answer, and counts as off"
-                                  : "the display does not answer";
-}
+    const enum reading reading = readings_since(&facts->readings, command, request);
 
-bool facts_may_read(const struct facts *facts, const struct command *command)
-{
-    if (facts_is_power(facts, command))
-        return true;
-    if (facts->power.in_transition)
-        return false;
-    if (power_is_off(&facts->power))
-        return command->in_standby && !facts->match.holds_requests &&
-               match_allows(&facts->match, command, NULL);
-    return (match_is_settled(&facts->match) ||
-            (facts->power.state == POWER_ON && !facts->match.holds_requests)) &&
-           match_allows(&facts->match, command, NULL);
+    if (reading == READING_NONE && !facts->needed)
+        facts->needed = command;
+    return reading;
 }
 
 struct request facts_make_get(const struct facts *facts, const struct command *command)

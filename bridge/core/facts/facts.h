@@ -45,6 +45,8 @@ struct facts {
     uint64_t requests;         /* how many have been sent: orders events without a clock */
     unsigned news;
     millis everything_at;
+    const struct command *needed; /* what the first to wait for a reading needs, or NULL */
+    bool may_have_gone_off;       /* so its power is read before anything else */
 
     struct match match;
     struct presence presence;
@@ -122,14 +124,12 @@ bool facts_silence_means_off(const struct facts *facts);
 bool facts_is_asleep(const struct facts *facts);
 enum availability facts_availability(const struct facts *facts);
 
-/* Words for a request that fails because the display cannot be found. */
-const char *facts_explain_silence(const struct facts *facts);
-
 /*
- * In a start or a stop, only power. In standby, also what the table says still works. Until the
- * model is sure, only what is harmless.
+ * What came of reading the command after the request of that number. If nothing has yet, it is read
+ * next: ask again at each review until then.
  */
-bool facts_may_read(const struct facts *facts, const struct command *command);
+enum reading facts_need_reading(struct facts *facts, const struct command *command,
+                                uint64_t request);
 
 /* The command's get, or the barrier that must go before it. It may go from doubt_get_at() on. */
 struct request facts_make_get(const struct facts *facts, const struct command *command);

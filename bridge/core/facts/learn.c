@@ -136,6 +136,8 @@ void learn_from_answer(struct facts *facts, const struct request *request, struc
 
     if (answer->kind == ANSWER_REFUSAL)
         health_count(&facts->health, &facts->health.diagnostics.refusals);
+    if (request_reads_power(request))
+        facts->may_have_gone_off = false;
     if (answer->payload)
         health_take_reply(&facts->health, now - answer->sent_at);
     answer->suspect = doubt_take_answer(&facts->doubt, request, answer, now);
@@ -224,6 +226,18 @@ void learn_from_report(struct facts *facts, const struct command *command,
                 take_field(facts, &command->settings[i], report);
     }
     readings_record(&facts->readings, command, READING_REPORTED, facts->requests, facts_now(facts));
+}
+
+bool learn_from_failed_read(struct facts *facts, const struct command *command,
+                            enum reading reading)
+{
+    const bool is_new_refusal = reading == READING_REFUSED && !facts_is_power(facts, command) &&
+                                readings_since(&facts->readings, command, 0) == READING_REPORTED;
+
+    readings_record(&facts->readings, command, reading, facts->requests, facts_now(facts));
+    if (is_new_refusal && !power_is_off(&facts->power) && facts_may_ask_power(facts))
+        facts->may_have_gone_off = true;
+    return is_new_refusal;
 }
 
 void learn_unreported(struct facts *facts, const struct command *command)

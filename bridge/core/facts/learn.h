@@ -17,6 +17,10 @@ void learn_loss(struct facts *facts, const char *reason);
 void learn_from_report(struct facts *facts, const struct command *command,
                        const struct payload *report);
 
+/* Returns whether it has newly refused the get, which may mean that it has gone off (rule 7). */
+bool learn_from_failed_read(struct facts *facts, const struct command *command,
+                            enum reading reading);
+
 /* The display answers, but does not report this command: its settings become unknown. */
 void learn_unreported(struct facts *facts, const struct command *command);
 

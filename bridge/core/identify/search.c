@@ -17,7 +17,8 @@ _Static_assert(OPENERS_MAX < 32, "each opener has a bit");
 
 bool search_needs_check(const struct facts *facts)
 {
-    return presence_is_live(&facts->presence) && facts->presence.silences >= TRIES - 1 &&
+    return presence_is_live(&facts->presence) &&
+           (facts->presence.silences >= TRIES - 1 || facts->may_have_gone_off) &&
            !power_is_starting(&facts->power) && !facts->match.holds_requests &&
            match_allows(&facts->match, facts->model->power->command, NULL);
 }
@@ -80,7 +81,7 @@ struct turn search_turn(const struct search *search, const struct facts *facts, 
                          .urgent = urgent || is_first};
 }
 
-static size_t choose_opener(const struct search *search, struct chain *chain,
+static size_t choose_opener(const struct search *search, const struct chain *chain,
                             const struct openers *openers, bool urgent)
 {
     const size_t likeliest = find_likeliest(openers, chain);
@@ -90,7 +91,7 @@ static size_t choose_opener(const struct search *search, struct chain *chain,
         return likeliest;
     if (!has_tried_all(search, openers)) {
         /* Until one of them is found, the displays of a chain try different framings. */
-        size_t at = chain->has_framing ? 0 : chain->blind_searches++ % openers->count;
+        size_t at = chain->has_framing ? 0 : chain->searches % openers->count;
         while (has_tried(search, at))
             at = (at + 1) % openers->count;
         return at;

@@ -21,7 +21,7 @@ struct search {
 
 /*
  * A live display needs a power get after two silences, which may only mean that it passes over
- * commands that it lacks.
+ * commands that it lacks. It also needs one if it may have gone off.
  */
 bool search_needs_check(const struct facts *facts);
 struct turn search_check_turn(const struct facts *facts);

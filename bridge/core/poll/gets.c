@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bridge/core/facts/gate.h"
 #include "bridge/core/facts/offers.h"
 
 enum { RAW_TRIES = 2 };
@@ -89,28 +90,25 @@ static void succeed(struct gets *gets, struct get *get, struct facts *facts,
 static bool check_setting(const struct facts *facts, const struct setting *setting,
                           const char *name, struct message *why)
 {
-    if (!setting && facts->match.chosen) {
+    if (!setting) {
         model_explain_unknown(facts->model, name, why);
         return false;
     }
-    if (!match_allows(&facts->match, setting ? setting->command : NULL, why) || !setting ||
-        !offers_check(facts, setting, why))
-        return false;
-    return setting_has_state(setting) || message_fail(why, "this setting has no value to read");
+    return offers_check(facts, setting, why) &&
+           (setting_has_state(setting) || message_fail(why, "this setting has no value to read"));
 }
 
-static void review_one(struct gets *gets, struct facts *facts, struct get *get)
+static void review_one(struct gets *gets, struct facts *facts, struct get *get,
+                       const struct setting *setting)
 {
-    const struct setting *setting = model_find_setting(facts->model, get->name);
     struct message why;
 
     if (!check_setting(facts, setting, get->name, &why)) {
         end(gets, get, STATUS_INVALID, why.text);
         return;
     }
-    switch (setting->readable
-                ? readings_since(&facts->readings, setting->command, get->arrived_after)
-                : READING_REPORTED) {
+    switch (setting->readable ? facts_need_reading(facts, setting->command, get->arrived_after)
+                              : READING_REPORTED) {
     case READING_REPORTED:
         succeed(gets, get, facts, setting, 1);
         break;
@@ -124,7 +122,6 @@ static void review_one(struct gets *gets, struct facts *facts, struct get *get)
         end(gets, get, STATUS_TIMEOUT, "the display did not answer");
         break;
     case READING_NONE:
-        gets->next = setting->command;
         break;
     }
 }
@@ -137,7 +134,7 @@ static const struct command *find_unread(const struct poller *poller, const stru
 
     for (size_t i = 0; i < facts->model->command_count; i++) {
         const struct command *command = &facts->model->commands[i];
-        if (!poller_wants(poller, command) || !facts_may_read(facts, command) ||
+        if (!poller_wants(poller, command) || !gate_lets_poll(facts, command) ||
             readings_since(&facts->readings, command, get->arrived_after) != READING_NONE)
             continue;
         if (!doubt_get_needs_barrier(&facts->doubt, &command->get))
@@ -151,43 +148,44 @@ static const struct command *find_unread(const struct poller *poller, const stru
 static void review_everything(struct gets *gets, const struct poller *poller, struct facts *facts,
                               struct get *get)
 {
-    const struct command *power = facts_power_command(facts);
-    const enum reading reading = readings_since(&facts->readings, power, get->arrived_after);
-    struct message why;
+    const enum reading power =
+        facts_need_reading(facts, facts_power_command(facts), get->arrived_after);
+    const struct command *unread = find_unread(poller, facts, get);
 
-    if (!match_allows(&facts->match, power, &why)) {
-        end(gets, get, STATUS_INVALID, why.text);
-    } else if (reading == READING_SILENT) {
+    if (power == READING_SILENT)
         end(gets, get, STATUS_TIMEOUT, "the display did not answer");
-    } else {
-        gets->next = reading == READING_NONE ? power : find_unread(poller, facts, get);
-        if (!gets->next)
-            succeed(gets, get, facts, facts->model->settings, facts->model->setting_count);
-    }
+    else if (unread)
+        facts_need_reading(facts, unread, get->arrived_after);
+    else
+        succeed(gets, get, facts, facts->model->settings, facts->model->setting_count);
 }
 
 static void review(struct gets *gets, const struct poller *poller, struct facts *facts,
                    struct get *get)
 {
-    if (facts->match.state == MATCH_WRONG)
-        end(gets, get, STATUS_INVALID, facts->match.problem);
-    else if (facts->chain->state == CHAIN_DOWN)
-        end(gets, get, STATUS_OFFLINE, facts->chain->down_reason);
-    else if (presence_failed_since(&facts->presence, get->arrived_after))
-        end(gets, get, STATUS_TIMEOUT, facts_explain_silence(facts));
-    else if (!presence_is_live(&facts->presence) || facts->match.holds_requests)
+    const struct setting *setting =
+        model_find_setting(facts->model, get->everything ? SETTING_POWER : get->name);
+    const struct gate_question question = {.command = setting ? setting->command : NULL,
+                                           .needs_no_table =
+                                               get->is_raw || (!setting && facts->match.chosen),
+                                           .arrived_after = get->arrived_after};
+    struct gate_failure failure;
+    const enum gate gate = gate_ask(facts, question, &failure);
+
+    if (gate == GATE_FAIL)
+        end(gets, get, failure.status, failure.why.text);
+    else if (gate == GATE_WAIT)
         return;
     else if (get->is_raw)
         gets->raw = &get->raw;
     else if (get->everything)
         review_everything(gets, poller, facts, get);
     else
-        review_one(gets, facts, get);
+        review_one(gets, facts, get, setting);
 }
 
 void gets_review(struct gets *gets, const struct poller *poller, struct facts *facts)
 {
-    gets->next = NULL;
     gets->raw = NULL;
     LIST_EACH (node, &gets->waiting) {
         const size_t before = gets->count;
@@ -195,12 +193,12 @@ void gets_review(struct gets *gets, const struct poller *poller, struct facts *f
         if (gets->count == before)
             break;
     }
-    gets->since = gets->next || gets->raw ? MIN(gets->since, facts_now(facts)) : NEVER;
+    gets->since = facts->needed || gets->raw ? MIN(gets->since, facts_now(facts)) : NEVER;
 }
 
 struct turn gets_turn(const struct gets *gets, const struct facts *facts)
 {
-    const struct payload *get = gets->next ? &gets->next->get : gets->raw;
+    const struct payload *get = facts->needed ? &facts->needed->get : gets->raw;
 
     if (!get)
         return NO_TURN;
@@ -210,8 +208,8 @@ struct turn gets_turn(const struct gets *gets, const struct facts *facts)
 
 struct request gets_next(const struct gets *gets, const struct facts *facts)
 {
-    if (gets->next)
-        return facts_make_get(facts, gets->next);
+    if (facts->needed)
+        return facts_make_get(facts, facts->needed);
 
     struct request request = facts_make_get(facts, facts_power_command(facts));
     request.is_barrier =
@@ -265,6 +263,5 @@ void gets_fail_all(struct gets *gets, enum status status, const char *error)
 {
     LIST_EACH (node, &gets->waiting)
         end(gets, CONTAINER_OF(node, struct get, node), status, error);
-    gets->next = NULL;
     gets->raw = NULL;
 }

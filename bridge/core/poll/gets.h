@@ -1,4 +1,7 @@
-/* The gets that wait for one display. Each ends when what it names has been read since it came. */
+/*
+ * The gets that wait for one display. Each ends when what it names has been read since it came.
+ * This part also sends the read that any other waits for, through facts_need_reading().
+ */
 #ifndef BRIDGE_CORE_POLL_GETS_H
 #define BRIDGE_CORE_POLL_GETS_H
 
@@ -9,9 +12,8 @@ struct gets {
     struct list waiting;
     size_t count;
     struct list *results;
-    const struct command *next; /* what the first get needs now, or NULL */
-    const struct payload *raw;  /* or these bytes, which no table need have */
-    millis since;               /* it has wanted the line; NEVER while it does not */
+    const struct payload *raw; /* the bytes of the first get, if it is raw and may go */
+    millis since;              /* it has wanted the line; NEVER while it does not */
 };
 
 /* Each get ends by adding its result to this list. */
@@ -21,7 +23,7 @@ void gets_init(struct gets *gets, struct list *results);
 void gets_add(struct gets *gets, const struct facts *facts, const char *name,
               const struct payload *raw, struct callback callback);
 
-/* Ends those that need no further frame, and sets `next`. */
+/* Ends those that need no further frame. */
 void gets_review(struct gets *gets, const struct poller *poller, struct facts *facts);
 struct turn gets_turn(const struct gets *gets, const struct facts *facts);
 struct request gets_next(const struct gets *gets, const struct facts *facts);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "bridge/core/facts/gate.h"
 #include "bridge/core/facts/learn.h"
 #include "bridge/core/facts/offers.h"
 
@@ -30,7 +31,6 @@ struct poll_entry {
     uint8_t refusals; /* in a row */
     uint8_t silences; /* in a row */
     bool wanted;
-    bool reported; /* when it was last read */
 };
 
 static void plan(struct poller *poller, const struct command *command, enum reason reason,
@@ -151,7 +151,7 @@ static bool may_poll(const struct facts *facts, const struct command *command, b
     if (reads_back && !facts->power.in_transition)
         return match_allows(&facts->match, command, NULL);
     return facts->options->on_demand ? facts_is_power(facts, command)
-                                     : facts_may_read(facts, command);
+                                     : gate_lets_poll(facts, command);
 }
 
 static void describe_turn(const struct poll_entry *entry, const struct facts *facts,
@@ -245,7 +245,6 @@ void poller_take_report(struct poller *poller, const struct facts *facts,
     if (entry->refusals > 0 && facts_may_be_starting(facts))
         poller_retry_refused(poller, facts);
     entry->refusals = entry->silences = 0;
-    entry->reported = true;
     plan_regular(poller, facts, command);
 }
 
@@ -272,14 +271,11 @@ static void take_failure(struct poller *poller, struct facts *facts, const struc
                          enum reading reading)
 {
     struct poll_entry *entry = &poller->entries[command->index];
-    const struct command *power = facts_power_command(facts);
-    const bool first_sign = entry->reported && reading == READING_REFUSED;
+    const bool awaits_power = learn_from_failed_read(facts, command, reading);
     const millis now = facts_now(facts);
 
-    readings_record(&facts->readings, command, reading, facts->requests, now);
     entry->silences = 0;
-    entry->reported = false;
-    if (command == power) {
+    if (facts_is_power(facts, command)) {
         if (reading == READING_REFUSED)
             learn_unreported(facts, command);
         plan_regular(poller, facts, command);
@@ -288,10 +284,8 @@ static void take_failure(struct poller *poller, struct facts *facts, const struc
         plan(poller, command, REASON_FIRST, now);
     } else if (power_is_off(&facts->power)) {
         back_off(poller, facts, command);
-    } else if (first_sign) { /* it may have been switched off since the last power poll */
-        plan(poller, power, REASON_FIRST, MIN(poller->entries[power->index].due, now));
-        plan(poller, command, entry->reason,
-             now); /* or its old lateness would outrank fast polls */
+    } else if (awaits_power) {
+        plan(poller, command, entry->reason, now); /* or its lateness would outrank fast polls */
         learn_to_reread(facts, command, now);
     } else {
         learn_unreported(facts, command);

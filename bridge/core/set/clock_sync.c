@@ -1,7 +1,7 @@
 #include "bridge/core/set/clock_sync.h"
 
 #include "base/log.h"
-#include "bridge/core/facts/learn.h"
+#include "bridge/core/facts/gate.h"
 #include "bridge/core/set/validate.h"
 #include "codec/calendar.h"
 
@@ -48,24 +48,19 @@ static void begin_reading(struct clock_sync *sync, struct facts *facts)
         sync->look_at = NEVER;
         return;
     }
-    for (enum part part = 0; part < PART_COUNT; part++) {
-        const struct setting *setting = find_part(facts, part);
-        if (setting && readings_reread_at(&facts->readings, setting->command) == NEVER)
-            learn_to_reread(facts, setting->command, facts_now(facts));
-    }
     sync->is_reading = true;
     sync->reading_after = facts->requests;
     sync->read_at = facts_now(facts) + READ_EVERY_MS;
 }
 
 /* Fails while any part has yet to be read. One that the display does not report is unknown. */
-static bool collect_readings(const struct clock_sync *sync, const struct facts *facts,
+static bool collect_readings(const struct clock_sync *sync, struct facts *facts,
                              struct value values[PART_COUNT])
 {
     for (enum part part = 0; part < PART_COUNT; part++) {
         const struct setting *setting = find_part(facts, part);
         const enum reading reading =
-            setting ? readings_since(&facts->readings, setting->command, sync->reading_after)
+            setting ? facts_need_reading(facts, setting->command, sync->reading_after)
                     : READING_REFUSED;
         if (reading == READING_NONE)
             return false;
@@ -118,22 +113,10 @@ static void judge(struct queue *queue, const struct value values[PART_COUNT],
     validate_and_queue(queue, job);
 }
 
-void clock_sync_review(struct clock_sync *sync, struct queue *queue)
+static void look_at_host(struct clock_sync *sync, struct facts *facts)
 {
-    struct facts *facts = queue->facts;
-    struct value values[PART_COUNT];
     struct host_time host;
 
-    if (!presence_is_live(&facts->presence) || facts->match.holds_requests ||
-        facts->power.in_transition)
-        return;
-    if (sync->is_reading && collect_readings(sync, facts, values)) {
-        sync->is_reading = false;
-        if (chain_read_clock(facts->chain, &host))
-            judge(queue, values, &host);
-    }
-    if (!facts_due_or_wake(facts, sync->look_at))
-        return;
     sync->look_at = facts_now(facts) + LOOK_EVERY_MS;
     facts_due_or_wake(facts, sync->look_at);
     if (!chain_read_clock(facts->chain, &host))
@@ -145,4 +128,23 @@ void clock_sync_review(struct clock_sync *sync, struct queue *queue)
     sync->utc_offset = host.utc_offset;
     if (hour_changed || (!power_is_off(&facts->power) && facts_due_or_wake(facts, sync->read_at)))
         begin_reading(sync, facts);
+}
+
+void clock_sync_review(struct clock_sync *sync, struct queue *queue)
+{
+    const struct gate_question question = {.needs_no_table = true, .arrived_after = NEVER};
+    struct facts *facts = queue->facts;
+    struct gate_failure failure;
+    struct value values[PART_COUNT];
+    struct host_time host;
+
+    if (gate_ask(facts, question, &failure) != GATE_GO || facts->power.in_transition)
+        return;
+    if (facts_due_or_wake(facts, sync->look_at))
+        look_at_host(sync, facts);
+    if (sync->is_reading && collect_readings(sync, facts, values)) {
+        sync->is_reading = false;
+        if (chain_read_clock(facts->chain, &host))
+            judge(queue, values, &host);
+    }
 }

@@ -19,7 +19,7 @@ struct clock_sync {
     uint64_t reading_after; /* the number of a request */
 };
 
-/* Plans the reads that are due, and queues a set if they call for one. */
+/* Asks for the reads that are due, and queues a set if they call for one. */
 void clock_sync_review(struct clock_sync *sync, struct queue *queue);
 
 #endif

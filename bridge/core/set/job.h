@@ -90,6 +90,12 @@ static inline bool change_turns_on(const struct change *change)
     return change->is_power && !change->pending && change->value.number == SWITCH_ON;
 }
 
+/* Power is, since it is read before it is sent again. */
+static inline bool change_is_repeatable(const struct change *change)
+{
+    return change->is_power || (change->setting && change->setting->command->repeatable);
+}
+
 static inline bool change_needs_present_value(const struct change *change)
 {
     return change->pending == PENDING_TOGGLE || change->pending == PENDING_STEP;

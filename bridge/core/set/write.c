@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "bridge/core/facts/gate.h"
 #include "bridge/core/facts/learn.h"
 
 enum {
@@ -22,45 +23,28 @@ bool write_due_or_wait(struct write *write, millis time)
     return facts_due_or_wake(write->facts, time);
 }
 
-/* A start may cut a display off for a while, or keep it from naming itself. OFF does not wait. */
-static bool waits_for_start(const struct write *write, const struct change *change)
+enum review write_review_gate(struct write *write, struct change *change)
 {
-    return !queue_has_off_behind(write->queue, change) && facts_may_be_starting(write->facts);
-}
+    const struct gate_question question = {
+        .command = change->setting ? change->setting->command : NULL,
+        .needs_no_table = change->is_raw,
+        .is_set = true,
+        .outwaits_start = !queue_has_off_behind(write->queue, change),
+        .arrived_after = change->job->arrived_after};
+    struct gate_failure failure;
+    enum gate gate = gate_ask(write->facts, question, &failure);
 
-static enum review review_absent(struct write *write, struct change *change)
-{
-    const struct facts *facts = write->facts;
-
-    if (facts_is_waking(facts))
-        return REVIEW_WAIT;
-    if (facts->chain->state == CHAIN_DOWN)
-        queue_fail(write->queue, change, STATUS_OFFLINE, "%s", facts->chain->down_reason);
-    else if (presence_failed_since(&facts->presence, change->job->arrived_after) &&
-             !waits_for_start(write, change))
-        queue_fail(write->queue, change, STATUS_TIMEOUT, "%s", facts_explain_silence(facts));
-    else
-        return REVIEW_WAIT;
-    return REVIEW_ENDED;
-}
-
-enum review write_review_reach(struct write *write, struct change *change)
-{
-    const struct facts *facts = write->facts;
-    struct message why;
-
-    if (!presence_is_live(&facts->presence))
-        return review_absent(write, change);
-    if (facts->match.holds_requests)
-        return REVIEW_WAIT;
-    if (match_allows(&facts->match, change->setting ? change->setting->command : NULL, &why))
-        return facts_due_or_wake(facts, change->job->retry_at) ? REVIEW_GO : REVIEW_WAIT;
-    if (waits_for_start(write, change))
-        return REVIEW_WAIT;
-    queue_fail(write->queue, change,
-               match_awaits_variant(&facts->match) ? STATUS_REJECTED : STATUS_INVALID, "%s",
-               why.text);
-    return REVIEW_ENDED;
+    if (gate == GATE_GO && change->sent && !change_is_repeatable(change)) {
+        gate = GATE_FAIL;
+        failure.status = STATUS_OFFLINE;
+        message_fail(&failure.why, "the link dropped before the answer came");
+    }
+    if (gate == GATE_FAIL) {
+        queue_fail(write->queue, change, failure.status, "%s", failure.why.text);
+        return REVIEW_ENDED;
+    }
+    return gate == GATE_GO && facts_due_or_wake(write->facts, change->job->retry_at) ? REVIEW_GO
+                                                                                     : REVIEW_WAIT;
 }
 
 bool write_request_read(struct write *write, const struct command *command, struct request *request)

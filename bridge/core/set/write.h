@@ -3,13 +3,13 @@
  *
  *   IDLE ─► READ ─► SEND ─► VERIFY ─► IDLE
  *    ▲ │            ▲ │
- * INPUT, CHECK      HELD      while the other members of a broadcast get ready
+ *   INPUT           HELD      while the other members of a broadcast get ready
  *
- * INPUT waits until a change of input shows, and CHECK reads what a value requires. READ is for a
+ * INPUT waits until a change of input shows. READ is for a
  * command that holds other settings too, for a value that depends on the present one, and before
- * OFF. VERIFY is for an answer that is in doubt, and for `confirm: readback`. POWER finds out
- * whether standby explains a refused READ. Power and all other settings each have their own
- * procedure, in write_power.c and write_setting.c; this is what they share.
+ * OFF. VERIFY is for an answer that is in doubt, and for `confirm: readback`. Power and all other
+ * settings each have their own procedure, in write_power.c and write_setting.c; this is what they
+ * share.
  */
 #ifndef BRIDGE_CORE_SET_WRITE_H
 #define BRIDGE_CORE_SET_WRITE_H
@@ -19,12 +19,10 @@
 enum phase {
     PHASE_IDLE,
     PHASE_INPUT,
-    PHASE_CHECK,
     PHASE_READ,
     PHASE_SEND,
     PHASE_HELD,
     PHASE_VERIFY,
-    PHASE_POWER,
 };
 
 /* What the display seemed to say to the set. */
@@ -87,8 +85,8 @@ void write_stop(struct write *write);
 /* Whether the time has come. If not, the write's next turn waits for it. */
 bool write_due_or_wait(struct write *write, millis time);
 
-/* Ends or holds a change for a display that cannot be reached or is not identified. */
-enum review write_review_reach(struct write *write, struct change *change);
+/* Ends or holds the change if the gate says so, or if it may not be sent again yet. */
+enum review write_review_gate(struct write *write, struct change *change);
 
 /* Gives the command's get, or its barrier. */
 bool write_request_read(struct write *write, const struct command *command,

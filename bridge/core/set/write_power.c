@@ -157,7 +157,7 @@ static enum review review(struct write *write, struct change *change)
         return REVIEW_GO;
     change->may_have_worked =
         change->may_have_worked || (facts_is_asleep(facts) && facts->chain->state == CHAIN_DOWN);
-    return write_review_reach(write, change);
+    return write_review_gate(write, change);
 }
 
 static void start(struct write *write, struct change *change)

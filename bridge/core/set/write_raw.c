@@ -4,19 +4,6 @@
 
 enum { SETTLE_MS = 1000 };
 
-static enum review review(struct write *write, struct change *change)
-{
-    const struct facts *facts = write->facts;
-
-    if (change->sent) {
-        queue_fail(write->queue, change, STATUS_OFFLINE, "the link dropped before the answer came");
-        return REVIEW_ENDED;
-    }
-    if (!presence_is_live(&facts->presence))
-        return write_review_reach(write, change);
-    return facts->match.holds_requests ? REVIEW_WAIT : REVIEW_GO;
-}
-
 static void start(struct write *write, struct change *change)
 {
     struct message why;
@@ -58,4 +45,5 @@ static void take_answer(struct write *write, const struct request *request,
         queue_fail(queue, change, STATUS_TIMEOUT, "the display did not answer");
 }
 
-const struct procedure write_raw = {review, start, write_request_send, take_answer, NULL};
+const struct procedure write_raw = {write_review_gate, start, write_request_send, take_answer,
+                                    NULL};

@@ -7,17 +7,14 @@
 #include "codec/describe.h"
 #include "codec/field.h"
 
-/* The command that must be read before the change can be judged, or NULL. */
-static const struct command *find_unchecked(const struct facts *facts, const struct change *change)
+/* Whether what its value requires has yet to be read. */
+static bool awaits_requirement(struct facts *facts, const struct change *change)
 {
     const struct condition *requirement = change_requirement(change);
-    const struct command *command = requirement ? requirement->setting->command : NULL;
+    const struct setting *setting = requirement ? requirement->setting : NULL;
 
-    return command && requirement->setting->readable && !command->withheld &&
-                   readings_since(&facts->readings, command, change->job->arrived_after) ==
-                       READING_NONE
-               ? command
-               : NULL;
+    return setting && setting->readable && !setting->command->withheld &&
+           facts_need_reading(facts, setting->command, change->job->arrived_after) == READING_NONE;
 }
 
 static bool check_requirement(const struct facts *facts, const struct change *change,
@@ -26,7 +23,7 @@ static bool check_requirement(const struct facts *facts, const struct change *ch
     const struct condition *requirement = change_requirement(change);
     struct value_text rooms[2];
 
-    if (!requirement || find_unchecked(facts, change))
+    if (!requirement)
         return true;
 
     const struct value present = values_get(&facts->values, requirement->setting);
@@ -41,21 +38,20 @@ static bool check_requirement(const struct facts *facts, const struct change *ch
 
 static enum review review(struct write *write, struct change *change)
 {
-    const struct facts *facts = write->facts;
+    struct facts *facts = write->facts;
     struct message why;
 
     if (power_is_starting(&facts->power))
         return REVIEW_WAIT;
 
-    const enum review reach = write_review_reach(write, change);
+    const enum review reach = write_review_gate(write, change);
     if (reach != REVIEW_GO)
         return reach;
-    if (change->sent && !change->setting->command->repeatable) {
-        queue_fail(write->queue, change, STATUS_OFFLINE, "the link dropped before the answer came");
-        return REVIEW_ENDED;
-    }
-    if (!(change->job->is_own || offers_check(facts, change->setting, &why)) ||
-        !check_requirement(facts, change, &why)) {
+
+    const bool is_offered = change->job->is_own || offers_check(facts, change->setting, &why);
+    if (is_offered && awaits_requirement(facts, change))
+        return REVIEW_WAIT;
+    if (!is_offered || !check_requirement(facts, change, &why)) {
         queue_fail(write->queue, change, STATUS_INVALID, "%s", why.text);
         return REVIEW_ENDED;
     }
@@ -78,12 +74,9 @@ static void start(struct write *write, struct change *change)
     const struct command *command = change->setting->command;
     const bool reads =
         command->has_get && (command_is_shared(command) || change_needs_present_value(change));
-    const struct command *unchecked = find_unchecked(write->facts, change);
 
-    if (input_wait_start(write, change))
-        return;
-    write->phase = unchecked ? PHASE_CHECK : reads ? PHASE_READ : PHASE_SEND;
-    write->command = unchecked ? unchecked : command;
+    if (!input_wait_start(write, change))
+        write->phase = reads ? PHASE_READ : PHASE_SEND;
 }
 
 static struct change *first_in_frame(const struct write *write)
@@ -108,23 +101,12 @@ static void fail(struct write *write, enum status status, const char *error)
     write_stop(write);
 }
 
-/* It refuses a get that it used to answer, so it may have gone off since its last power poll. */
-static bool may_have_gone_off(const struct write *write)
-{
-    const struct facts *facts = write->facts;
-    const struct change *head = queue_head(write->queue);
-
-    return write->phase != PHASE_POWER && write->sends == 0 && facts->power.state == POWER_ON &&
-           !facts_may_be_starting(facts) && facts_may_ask_power(facts) && head && head->setting &&
-           values_get(&facts->values, head->setting).kind != VALUE_UNKNOWN;
-}
-
 static void fail_as_refused(struct write *write)
 {
     struct message error;
 
-    if (may_have_gone_off(write)) {
-        write->phase = PHASE_POWER;
+    if (write->sends == 0 && write->facts->may_have_gone_off) {
+        write_stop(write); /* it starts again once power has been read */
         return;
     }
     if (power_is_off(&write->facts->power) && !write->command->in_standby)
@@ -315,10 +297,6 @@ static void take_answer(struct write *write, const struct request *request,
             fail_as_silent(write);
     } else if (write->phase == PHASE_INPUT) {
         input_wait_take_answer(write, answer);
-    } else if (write->phase == PHASE_POWER) {
-        fail_as_refused(write);
-    } else if (write->phase == PHASE_CHECK) {
-        write_stop(write); /* the next review finds the reading, or asks again */
     } else if (write->phase == PHASE_READ) {
         take_read_answer(write, answer);
     } else if (write->phase == PHASE_VERIFY) {
@@ -346,8 +324,6 @@ static bool next(struct write *write, struct request *request)
 {
     if (write->phase == PHASE_INPUT)
         return input_wait_next(write, request);
-    if (write->phase == PHASE_POWER)
-        return write_request_read(write, facts_power_command(write->facts), request);
     if (write->phase == PHASE_SEND)
         return next_send(write, request);
     return write_request_read(write, write->command, request);
