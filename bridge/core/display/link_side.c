@@ -29,7 +29,6 @@ void display_free(struct display *display)
 void display_tick(struct display *display)
 {
     react_to_time(display);
-    react_publish(display);
 }
 
 bool display_has_requests(const struct display *display)

@@ -36,7 +36,8 @@ static void publish_values(struct display *display)
     }
 }
 
-void react_to_news(struct display *display)
+/* Passes the news of the facts on to the other parts. */
+static void pass_on_news(struct display *display)
 {
     struct facts *facts = &display->facts;
     struct poller *poller = &display->poller;
@@ -47,15 +48,9 @@ void react_to_news(struct display *display)
 
     const unsigned news = facts->news;
     facts->news = 0;
-    poller->due = 0;
 
-    /* The display may have been exchanged meanwhile. */
-    if (news & NEWS_REACHED) {
-        facts->chain->has_framing = true;
-        facts->chain->framing = facts->presence.framing;
-        display->search = (struct search){0};
-        identify_start(&display->identify, facts);
-    }
+    if (news & (NEWS_READS | NEWS_REACHED | NEWS_POWER))
+        poller_look_again(poller);
     if (news & NEWS_LOST)
         identify_abandon(&display->identify, facts);
     /* Going off, this leaves everything due for the next start. */
@@ -96,7 +91,6 @@ static void take_report(struct display *display, const struct command *command,
                         const struct payload *report)
 {
     learn_from_report(&display->facts, command, report);
-    react_to_news(display);
     poller_take_report(&display->poller, &display->facts, command);
     if (report)
         sets_take_report(&display->sets, command, report);
@@ -120,6 +114,10 @@ static void review_identity(struct display *display)
 {
     struct facts *facts = &display->facts;
 
+    /* The table must not change under a request that is on its way. */
+    if (!presence_is_live(&facts->presence) || facts->match.state == MATCH_WRONG ||
+        display->purpose != PURPOSE_NONE || sets_is_busy(&display->sets))
+        return;
     if (facts->match.rests_on_refusal && queue_depends_on_variant(&display->sets.queue))
         identify_confirm_variant(&display->identify, facts);
 
@@ -160,22 +158,32 @@ static void take_reading(struct display *display, const struct request *request,
         poller_take_silence(&display->poller, facts, command, answer->maybe_too_soon);
 }
 
+/* The display may have been exchanged meanwhile. */
+static void meet_again(struct display *display)
+{
+    struct facts *facts = &display->facts;
+
+    facts->chain->has_framing = true;
+    facts->chain->framing = facts->presence.framing;
+    display->search = (struct search){0};
+    identify_start(&display->identify, facts);
+}
+
 void react_to_answer(struct display *display, enum purpose purpose, const struct request *request,
                      struct answer answer)
 {
     struct facts *facts = &display->facts;
     const bool is_search = purpose == PURPOSE_SEARCH || purpose == PURPOSE_URGENT_SEARCH;
 
-    learn_from_answer(facts, request, &answer);
+    if (learn_from_answer(facts, request, &answer))
+        meet_again(display);
     /* A display may pass over a command that it lacks, so only a power get proves it gone. */
     if (answer.kind == ANSWER_SILENCE && request_reads_power(request) && purpose != PURPOSE_PROBE)
         search_take_silence(&display->search, facts);
-    react_to_news(display);
 
     const bool is_probe = purpose == PURPOSE_PROBE || (is_search && display->identify.in_round);
     if (!is_probe && !request->set && request->command)
         take_reading(display, request, &answer);
-    react_to_news(display);
 
     /* To whoever needs its bytes, such a report is of no more use than a refusal. */
     if (answer.is_unreadable) {
@@ -190,17 +198,15 @@ void react_to_answer(struct display *display, enum purpose purpose, const struct
         gets_take_answer(&display->gets, facts, request, &answer);
 }
 
-void react_to_time(struct display *display)
+static void review_time(struct display *display)
+{
+    learn_from_time(&display->facts);
+}
+
+static void review_requests(struct display *display)
 {
     struct facts *facts = &display->facts;
 
-    learn_from_time(facts);
-    react_to_news(display);
-    /* The table must not change under a request that is on its way. */
-    if (presence_is_live(&facts->presence) && facts->match.state != MATCH_WRONG &&
-        display->purpose == PURPOSE_NONE && !sets_is_busy(&display->sets))
-        review_identity(display);
-    react_to_news(display);
     facts->needed = NULL;
     if (facts->options->sync_clock)
         clock_sync_review(&display->clock_sync, &display->sets.queue);
@@ -212,7 +218,7 @@ void react_publish(struct display *display)
 {
     struct facts *facts = &display->facts;
 
-    react_to_news(display);
+    pass_on_news(display);
     if (display->availability != facts_availability(facts)) {
         display->availability = facts_availability(facts);
         notify(display, EVENT_AVAILABILITY, NULL);
@@ -222,4 +228,15 @@ void react_publish(struct display *display)
         notify(display, EVENT_DIAGNOSTICS, NULL);
     }
     results_deliver(&display->results);
+}
+
+void react_to_time(struct display *display)
+{
+    static void (*const reviews[])(struct display *) = {review_time, review_identity,
+                                                        review_requests};
+
+    for (size_t i = 0; i < COUNT_OF(reviews); i++) {
+        reviews[i](display);
+        react_publish(display);
+    }
 }

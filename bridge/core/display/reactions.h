@@ -4,9 +4,6 @@
 
 #include "bridge/core/display/parts.h"
 
-/* Passes the news of the facts on to the other parts. */
-void react_to_news(struct display *display);
-
 /* Changes to the table that identification has come to, if that is news. */
 void react_to_model(struct display *display);
 
@@ -14,10 +11,13 @@ void react_to_model(struct display *display);
 void react_to_answer(struct display *display, enum purpose purpose, const struct request *request,
                      struct answer answer);
 
-/* Does all that needs no frame. */
+/* Does all that needs no frame, and publishes. */
 void react_to_time(struct display *display);
 
-/* Tells the owner: first what has changed, then the results. */
+/*
+ * Ends each call into the display. Passes the news on to the other parts, and then tells the owner:
+ * first what has changed, then the results.
+ */
 void react_publish(struct display *display);
 
 #endif

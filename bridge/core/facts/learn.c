@@ -12,6 +12,8 @@ static void store(struct facts *facts, const struct setting *setting, struct val
     if (!values_store(&facts->values, setting, value))
         return;
     facts->news |= NEWS_VALUES;
+    if (setting == facts->model->power)
+        facts->news |= NEWS_READS;
     if (setting == facts->model->input && value.kind != VALUE_UNKNOWN)
         facts->news |= was_known ? NEWS_INPUT : NEWS_FIRST_INPUT;
 }
@@ -130,7 +132,7 @@ void learn_from_time(struct facts *facts)
     }
 }
 
-void learn_from_answer(struct facts *facts, const struct request *request, struct answer *answer)
+bool learn_from_answer(struct facts *facts, const struct request *request, struct answer *answer)
 {
     const millis now = facts_now(facts);
 
@@ -146,7 +148,9 @@ void learn_from_answer(struct facts *facts, const struct request *request, struc
                   facts->options->name);
         power_take_return(&facts->power);
         facts->news |= NEWS_REACHED;
+        return true;
     }
+    return false;
 }
 
 /* A code that the table lacks gives unknown, and is logged once. */

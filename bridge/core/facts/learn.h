@@ -7,8 +7,8 @@
 /* Does what needs no frame: ends a start or a stop that has had its time, and repeats a wake-up. */
 void learn_from_time(struct facts *facts);
 
-/* What any answer shows, whatever it was for. Marks the answer if it is suspect. */
-void learn_from_answer(struct facts *facts, const struct request *request, struct answer *answer);
+/* What any answer shows. Marks it if it is suspect, and returns whether the display is back. */
+bool learn_from_answer(struct facts *facts, const struct request *request, struct answer *answer);
 
 /* The display is gone, for this reason. */
 void learn_loss(struct facts *facts, const char *reason);

@@ -96,7 +96,9 @@ bool poller_wants(const struct poller *poller, const struct command *command)
 void poller_read_everything(struct poller *poller, const struct facts *facts)
 {
     for (size_t i = 0; i < facts->model->command_count; i++) {
-        plan(poller, &facts->model->commands[i], REASON_FIRST, facts_now(facts));
+        const struct command *command = &facts->model->commands[i];
+        if (readings_since(&facts->readings, command, facts->requests - 1) != READING_REPORTED)
+            plan(poller, command, REASON_FIRST, facts_now(facts));
         poller->entries[i].refusals = 0;
     }
 }

@@ -8,7 +8,7 @@
 /* A zeroed one is empty. */
 struct poller {
     struct poll_entry *entries; /* by command */
-    millis due;                 /* nothing is due before this; set it to 0 when facts change */
+    millis due;                 /* nothing is due before this */
 };
 
 /* Starts again with the table in use. */
@@ -19,6 +19,13 @@ void poller_free(struct poller *poller);
 void poller_review_wanted(struct poller *poller, const struct facts *facts);
 bool poller_wants(const struct poller *poller, const struct command *command);
 
+/* Which reads are due, or allowed, may have changed. */
+static inline void poller_look_again(struct poller *poller)
+{
+    poller->due = 0;
+}
+
+/* But for what the last request has just read. */
 void poller_read_everything(struct poller *poller, const struct facts *facts);
 
 /* The same, once a set that may change anything has settled. No everyday poll is put off for it. */
