@@ -2,6 +2,7 @@
 #ifndef BRIDGE_CORE_HOST_TIME_H
 #define BRIDGE_CORE_HOST_TIME_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* The settings that make up a display's clock. */
@@ -16,5 +17,13 @@ struct host_time {
 };
 
 typedef struct host_time host_clock(void);
+
+/* A clock that shows a year before this program's is plainly unset. */
+static inline bool host_time_is_set(struct host_time time)
+{
+    enum { EARLIEST_DATE = 20260101 };
+
+    return time.date >= EARLIEST_DATE;
+}
 
 #endif

@@ -30,13 +30,11 @@ struct chain {
     host_clock *read_clock; /* or NULL */
 };
 
-/* Fails while the host's clock is plainly unset: it shows a year before this program's. */
+/* Fails while the host's clock is plainly unset. */
 static inline bool chain_read_clock(const struct chain *chain, struct host_time *time)
 {
-    enum { EARLIEST_DATE = 20260101 };
-
     *time = chain->read_clock ? chain->read_clock() : (struct host_time){0};
-    return time->date >= EARLIEST_DATE;
+    return host_time_is_set(*time);
 }
 
 #endif
