@@ -57,10 +57,10 @@ static void start_cleanup(struct gateway *gateway)
 
 static void start_reading(struct gateway *gateway)
 {
-    gateway->reader = retained_new(gateway->loop, gateway->client, &gateway->topics);
     recall_start(gateway->recall, gateway->reader, gateway->had_state);
     publisher_resume(gateway->publisher, gateway->reader);
-    start_cleanup(gateway);
+    if (!replay_guard_forbids_wildcards(&gateway->inbox.guard))
+        start_cleanup(gateway);
 }
 
 static void stop_reading(struct gateway *gateway)
@@ -70,6 +70,11 @@ static void stop_reading(struct gateway *gateway)
     gateway->cleanup = NULL;
     publisher_pause(gateway->publisher);
     recall_stop(gateway->recall);
+}
+
+/* The reader lasts over a reload, since it knows which copies of a set are still on their way. */
+static void free_reader(struct gateway *gateway)
+{
     retained_free(gateway->reader);
     gateway->reader = NULL;
 }
@@ -77,10 +82,12 @@ static void stop_reading(struct gateway *gateway)
 static void follow_homeassistant(struct gateway *gateway)
 {
     struct topic topic;
-    const char *status = topic_of_homeassistant_status(&topic, &gateway->topics);
+    const char *const filters[] = {TOPIC_HOMEASSISTANT_STATUS,
+                                   topic_of_homeassistant_status(&topic, &gateway->topics)};
 
     if (gateway->config->homeassistant.discovery)
-        client_subscribe(gateway->client, &status, 1, QOS_AT_LEAST_ONCE);
+        client_subscribe(gateway->client, filters, level_is(filters[0], filters[1]) ? 1 : 2,
+                         QOS_AT_LEAST_ONCE);
 }
 
 static void publish_state(struct gateway *gateway, const char *state)
@@ -103,8 +110,13 @@ static void go_online(void *context)
 {
     struct gateway *gateway = context;
 
+    if (uv_now(gateway->loop) < gateway->inbox.guard.replays_until) {
+        alarm_set(gateway->online_alarm, gateway->inbox.guard.replays_until);
+        return;
+    }
     gateway->has_been_online = true;
     publish_state(gateway, WORD_ONLINE);
+    gateway->reader = retained_new(gateway->loop, gateway->client, &gateway->topics);
     start_reading(gateway);
 }
 
@@ -126,6 +138,7 @@ static void on_disconnected(void *context)
     struct gateway *gateway = context;
 
     stop_reading(gateway);
+    free_reader(gateway);
     other_bridge_note_disconnection(&gateway->other);
     recall_note_outage(gateway->recall, true);
 }
@@ -144,20 +157,30 @@ static void take_state(struct gateway *gateway, const struct delivery *delivery)
     }
 }
 
+static bool take_sign_of_replay(struct gateway *gateway, const struct delivery *delivery)
+{
+    if (!replay_guard_take(&gateway->inbox.guard, gateway->client, delivery, uv_now(gateway->loop)))
+        return false;
+    cleanup_free(gateway->cleanup);
+    gateway->cleanup = NULL;
+    if (!gateway->reader)
+        alarm_advance(gateway->online_alarm, 0);
+    return true;
+}
+
 static void on_received(void *context, const struct delivery *delivery)
 {
     struct gateway *gateway = context;
     struct topic topic;
 
-    if (other_bridge_take(&gateway->other, delivery) || inbox_take(&gateway->inbox, delivery))
+    if ((gateway->reader && retained_take(gateway->reader, delivery)) ||
+        take_sign_of_replay(gateway, delivery) || other_bridge_take(&gateway->other, delivery) ||
+        inbox_take(&gateway->inbox, delivery))
         return;
     if (level_is(delivery->topic, topic_of_bridge_state(&topic, &gateway->topics)))
         take_state(gateway, delivery);
-    if (!gateway->reader)
-        return;
-    retained_take(gateway->reader, delivery);
-    if (!delivery->replayed && level_is(delivery->payload, WORD_ONLINE) &&
-        level_is(delivery->topic, topic_of_homeassistant_status(&topic, &gateway->topics))) {
+    if (gateway->reader && !delivery->replayed && level_is(delivery->payload, WORD_ONLINE) &&
+        topic_is_homeassistant_status(&gateway->topics, delivery->topic)) {
         log_info("Home Assistant has started; publishing everything again");
         publish_state(gateway, WORD_ONLINE);
         publisher_repeat_all(gateway->publisher);
@@ -202,6 +225,7 @@ static void stop_serving(struct gateway *gateway, const struct config *next)
 
     if (next && client_has_config(gateway->client, &next->mqtt))
         return;
+    free_reader(gateway);
     if (!base_moves || is_alone)
         publish_state(gateway, base_moves ? "" : WORD_OFFLINE);
     client_close(gateway->client);
@@ -214,7 +238,6 @@ void gateway_serve(struct gateway *gateway, const struct config *config,
 {
     const struct client_hooks hooks = {on_connected,    on_disconnected, on_received,
                                        on_acknowledged, on_drained,      gateway};
-    const bool was_online = gateway->reader != NULL;
     struct topic will;
 
     if (gateway->config)
@@ -235,9 +258,9 @@ void gateway_serve(struct gateway *gateway, const struct config *config,
         &gateway->topics, devices, config->homeassistant.discovery, publisher_take_record});
     if (!client_is_connected(gateway->client))
         return;
-    gateway->had_state = gateway->had_state || was_online;
+    gateway->had_state = gateway->had_state || gateway->reader;
     follow_homeassistant(gateway);
-    if (was_online)
+    if (gateway->reader)
         start_reading(gateway);
     else if (client_is_acknowledged(gateway->client))
         on_acknowledged(gateway);

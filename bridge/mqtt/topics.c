@@ -56,6 +56,14 @@ const char *topic_of_homeassistant_status(struct topic *room, const struct topic
     return join(room, (const char *[]){topics->prefix, "status", NULL});
 }
 
+bool topic_is_homeassistant_status(const struct topics *topics, const char *topic)
+{
+    struct topic room;
+
+    return level_is(topic, TOPIC_HOMEASSISTANT_STATUS) ||
+           level_is(topic, topic_of_homeassistant_status(&room, topics));
+}
+
 static bool split_under(const char *root, const char *topic, struct levels *levels)
 {
     const size_t length = strlen(root);

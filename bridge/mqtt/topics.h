@@ -9,7 +9,11 @@
 
 /* The key by which a clean-up tells our diagnostics from another program's. */
 #define KEY_IGNORED_SETS "ignored_sets"
+#define KEY_PROBLEMS "problems"
 #define KEY_REQUEST_ID "request_id"
+
+/* Home Assistant's birth, whatever its discovery prefix is, unless its owner has moved that too. */
+#define TOPIC_HOMEASSISTANT_STATUS "homeassistant/status"
 
 #define LEVEL_BRIDGE "bridge"
 #define LEVEL_STATE "state"
@@ -41,6 +45,9 @@ const char *topic_of(struct topic *room, const struct topics *topics, const char
 const char *topic_of_bridge_state(struct topic *room, const struct topics *topics);
 const char *topic_of_discovery(struct topic *room, const struct topics *topics, const char *name);
 const char *topic_of_homeassistant_status(struct topic *room, const struct topics *topics);
+
+/* Whether it is that one under the prefix, or TOPIC_HOMEASSISTANT_STATUS. */
+bool topic_is_homeassistant_status(const struct topics *topics, const char *topic);
 
 /* The levels of a topic under the base. Those that it lacks are NULL. */
 struct levels {

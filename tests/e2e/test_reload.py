@@ -178,23 +178,3 @@ def test_fields_that_cannot_be_read_are_kept(rig):
     reload(bridge)
 
     assert rig.client.set("lobby/volume_start", 50)["assumed"]["volume_min"] == 20
-
-
-@pytest.mark.parametrize("verify_model", [True, False])
-def test_a_choice_of_variant_comes_and_goes_with_its_line(rig, verify_model):
-    """The byte 12 is 3 by 2 when a row counts fifteen, and 3 by 4 when it counts five."""
-    display = fake_display()
-    display["A2 00"], display["23"] = b"V2.03", "01 00 01 12"
-    scene = scripted(rig, display=display, model="philips-sicp-2", verify_model=verify_model)
-    options = scene.bridge.config["displays"]["lobby"]
-    rig.client.wait_state("lobby/tiling_rows", 4)
-
-    options["variants"] = {"tiling_base_15": True}
-    reload(scene.bridge)
-    rig.client.wait_state("lobby/tiling_rows", 2)
-
-    # It stops naming itself, as many do in standby. The old choice must not pass for its word.
-    display.hook = lambda request: display.refusal() if request.body[0] in b"\xa1\xa2" else None
-    del options["variants"]
-    reload(scene.bridge)
-    rig.client.wait_state("lobby/tiling_rows", 4)

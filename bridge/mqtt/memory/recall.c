@@ -254,6 +254,12 @@ void recall_start(struct recall *recall, struct retained *reader, bool expected)
 
 void recall_stop(struct recall *recall)
 {
+    if (!recall->reader)
+        return;
+    for (size_t i = 0; i < recall->scope.devices->count; i++)
+        if (recall->readings[i].job.filter_count > 0)
+            retained_cancel(recall->reader, &recall->readings[i].job);
+    retained_cancel(recall->reader, &recall->stored);
     recall->reader = NULL;
 }
 

@@ -16,7 +16,7 @@ struct publisher *publisher_new(uv_loop_t *loop, struct client *client, const st
                                 const struct devices *devices, bool discovery);
 void publisher_free(struct publisher *publisher);
 
-/* Stops publishing, and forgets what the broker holds. Free the reader next. */
+/* Stops publishing, and forgets what the broker holds. */
 void publisher_pause(struct publisher *publisher);
 
 /*

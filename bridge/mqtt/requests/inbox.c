@@ -21,10 +21,10 @@ static const char *verb_of(const struct levels *levels)
 static bool would_loop_back(const struct inbox *inbox, const char *topic)
 {
     struct levels levels;
-    struct topic status;
 
     if (topic_split_discovery(inbox->topics, topic, &levels) ||
-        level_is(topic, topic_of_homeassistant_status(&status, inbox->topics)))
+        topic_is_homeassistant_status(inbox->topics, topic) ||
+        level_is(topic, inbox->guard.topic.text))
         return true;
     if (!topic_split(inbox->topics, topic, &levels))
         return false;
@@ -38,8 +38,8 @@ static bool would_loop_back(const struct inbox *inbox, const char *topic)
         return level_is(levels.name, LEVEL_BRIDGE) &&
                (level_is(levels.level, LEVEL_STATE) || level_is(levels.level, LEVEL_INFO));
     return !levels.level || level_is(levels.level, LEVEL_AVAILABILITY) ||
-           level_is(levels.level, LEVEL_DIAGNOSTICS) || device_is_provisional(device) ||
-           model_find_setting(device_model(device), levels.level);
+           level_is(levels.level, LEVEL_DIAGNOSTICS) || level_is(levels.level, LEVEL_SNAPSHOT) ||
+           device_is_provisional(device) || model_find_setting(device_model(device), levels.level);
 }
 
 static bool can_publish_to(const char *topic)
@@ -127,8 +127,11 @@ static bool is_to_be_ignored(const struct delivery *delivery, const struct level
     const bool is_set = level_is(verb_of(levels), LEVEL_SET);
 
     if (delivery->replayed && is_set)
-        log_warning("%.200s holds a retained message, which is never carried out; clear it",
-                    delivery->topic);
+        log_warning(
+            "%.200s holds a retained message, which is never carried out; clear it, and send "
+            "sets without that flag. ioBroker's broker 6.1.4 puts it on all that its "
+            "scripts write, and 8.1.0 does not",
+            delivery->topic);
     if (delivery->replayed || (is_set && delivery->length == 0 && !delivery->reply_to.topic))
         return true;
     return !device && levels->last && (!is_set || *delivery->payload == '{');
@@ -143,7 +146,8 @@ bool inbox_take(struct inbox *inbox, const struct delivery *delivery)
         return false;
 
     struct device *device = devices_find(inbox->devices, levels.name);
-    if (is_to_be_ignored(delivery, &levels, device))
+    if (uv_now(inbox->responses.loop) < inbox->guard.replays_until ||
+        is_to_be_ignored(delivery, &levels, device))
         return true;
 
     const char *setting = levels.last ? levels.level : NULL;
@@ -170,7 +174,8 @@ bool inbox_take(struct inbox *inbox, const struct delivery *delivery)
 void inbox_connected(struct inbox *inbox)
 {
     struct topic rooms[4];
-    const char *filters[COUNT_OF(rooms)] = {
+    const char *filters[] = {
+        replay_guard_begin(&inbox->guard, inbox->topics, uv_now(inbox->responses.loop)),
         topic_of(&rooms[0], inbox->topics, "+", LEVEL_SET, NULL),
         topic_of(&rooms[1], inbox->topics, "+", LEVEL_GET, NULL),
         topic_of(&rooms[2], inbox->topics, "+", "+", LEVEL_SET),

@@ -99,6 +99,18 @@ static void a_value_in_its_own_topic_wins_over_the_state_that_trails_it(void **s
     assert_contains(fake_set("lobby/volume_start", "50"), "\"volume_min\":10,\"volume_max\":55");
 }
 
+static void on_an_empty_mosquitto_a_first_set_waits_under_a_second(void **state)
+{
+    (void)state;
+    const millis start = fake_now();
+
+    fake_screen("lobby", "agneovo");
+    start_listening(LOBBY("agneovo"));
+
+    assert_contains(fake_set("lobby/volume_max", "50"), "\"ok\"");
+    assert_in_range(fake_now() - start, 0, 1000);
+}
+
 static void a_set_that_needs_no_old_value_does_not_wait(void **state)
 {
     (void)state;
@@ -191,6 +203,34 @@ static void a_reload_keeps_such_values_without_the_broker(void **state)
 
     assert_contains(fake_set("lobby/volume_start", "50"), "\"volume_min\":20");
     assert_in_range(fake_now() - start, 0, 1000);
+}
+
+/* The byte 12 is 3 by 2 when a row counts fifteen, and 3 by 4 when it counts five. */
+static void a_choice_of_variant_comes_and_goes_with_its_line(void **state)
+{
+    (void)state;
+#define WALL(keys) "displays: {lobby: {port: tcp://lobby, model: philips-sicp-2, " keys "}}"
+#define CHOICE ", variants: {tiling_base_15: true}"
+    static const char *const configs[][2] = {
+        {WALL("verify_model: true"), WALL("verify_model: true" CHOICE)},
+        {WALL("verify_model: false"), WALL("verify_model: false" CHOICE)}};
+
+    for (size_t i = 0; i < COUNT_OF(configs); i++, fake_reset()) {
+        screen = fake_screen("lobby", "philips-sicp-2");
+        screen_reports(screen, "A2 00", "A2 'V2.03'");
+        screen_reports(screen, "23", "23 01 00 01 12");
+        struct fake_bridge *bridge = fake_bridge_start(configs[i][0]);
+        assert_within(20000, strcmp(fake_retained(STATE "/tiling_rows"), "4") == 0);
+
+        fake_bridge_reload(bridge, configs[i][1]);
+        assert_within(20000, strcmp(fake_retained(STATE "/tiling_rows"), "2") == 0);
+
+        /* It stops naming itself. The old choice must not pass for its word. */
+        screen_plays(screen, "A1", SCREEN_ALWAYS, "NAV");
+        screen_plays(screen, "A2", SCREEN_ALWAYS, "NAV");
+        fake_bridge_reload(bridge, configs[i][0]);
+        assert_within(30000, strcmp(fake_retained(STATE "/tiling_rows"), "4") == 0);
+    }
 }
 
 /* Leaves a display in standby, with a brightness of 70. */
@@ -322,12 +362,14 @@ int main(void)
     const struct CMUnitTest tests[] = {
         FAKE_TEST(a_set_straight_after_a_restart_keeps_the_other_limits),
         FAKE_TEST(a_value_in_its_own_topic_wins_over_the_state_that_trails_it),
+        FAKE_TEST(on_an_empty_mosquitto_a_first_set_waits_under_a_second),
         FAKE_TEST(a_set_that_needs_no_old_value_does_not_wait),
         FAKE_TEST(sets_to_one_display_keep_their_order_behind_one_that_waits),
         FAKE_TEST(a_set_waits_for_a_broker_that_holds_back_all_it_has_for_half_a_minute),
         FAKE_TEST(waiting_sets_are_bounded_and_each_gets_a_result_when_the_bridge_stops),
         FAKE_TEST(a_set_that_waits_ends_when_the_broker_is_lost_and_holds_up_no_other),
         FAKE_TEST(a_reload_keeps_such_values_without_the_broker),
+        FAKE_TEST(a_choice_of_variant_comes_and_goes_with_its_line),
         FAKE_TEST(values_stand_in_for_a_display_in_standby_and_its_group),
         FAKE_TEST(standby_survives_although_the_display_is_missed_before_the_broker_answers),
         FAKE_TEST(a_large_site_is_read_in_portions),
