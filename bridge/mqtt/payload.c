@@ -242,6 +242,21 @@ cJSON *payload_object_of(struct assignments assignments)
     return object;
 }
 
+/* A display's by setting, and a group's by member. */
+static void add_skipped(cJSON *result, const struct outcome *outcome)
+{
+    cJSON *skipped = payload_object_of(outcome->skipped);
+
+    for (size_t i = 0; outcome->members_skipped && i < outcome->member_count; i++)
+        if (outcome->members_skipped[i].count > 0)
+            cJSON_AddItemToObject(skipped, outcome->members[i].name,
+                                  payload_object_of(outcome->members_skipped[i]));
+    if (skipped->child)
+        cJSON_AddItemToObject(result, "skipped", skipped);
+    else
+        cJSON_Delete(skipped);
+}
+
 char *payload_result(const struct outcome *outcome, const char *verb, const char *request_id)
 {
     cJSON *result = memory_require(cJSON_CreateObject());
@@ -250,6 +265,7 @@ char *payload_result(const struct outcome *outcome, const char *verb, const char
     cJSON_AddItemToObject(result, verb, payload_object_of(outcome->values));
     if (outcome->assumed.count > 0)
         cJSON_AddItemToObject(result, "assumed", payload_object_of(outcome->assumed));
+    add_skipped(result, outcome);
     if (outcome->member_count > 0) {
         cJSON *displays = cJSON_AddObjectToObject(result, "displays");
         for (size_t i = 0; i < outcome->member_count; i++)

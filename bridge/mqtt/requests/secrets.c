@@ -95,17 +95,41 @@ static const char *hide_in(const char *error, const char *secret, struct arena *
     return arena_copy_text(arena, hidden.text);
 }
 
+/* A reason may quote what was sent, and is found by the setting's name. */
+static struct assignments hide_in_reasons(struct assignments skipped,
+                                          const struct assignment *secret, struct arena *arena)
+{
+    for (size_t i = 0; i < skipped.count; i++) {
+        const char *reason = skipped.items[i].text;
+        if (strcasecmp(skipped.items[i].name, secret->name) == 0 && strstr(reason, secret->text)) {
+            struct assignment *copy = assignments_copy(skipped, arena);
+            copy[i].text = hide_in(reason, secret->text, arena);
+            skipped.items = copy;
+        }
+    }
+    return skipped;
+}
+
 struct outcome secrets_hide(const struct outcome *outcome, const struct model *model,
                             const struct catalog *catalog, struct arena *arena)
 {
     struct assignment *items = arena_new(arena, outcome->values.count, sizeof *items);
     struct outcome shown = *outcome;
     const struct secrets secrets = list_secrets(catalog);
+    struct assignments *by_member = NULL;
 
+    if (outcome->members_skipped) {
+        by_member = arena_new(arena, outcome->member_count, sizeof *by_member);
+        shown.members_skipped =
+            memcpy(by_member, outcome->members_skipped, outcome->member_count * sizeof *by_member);
+    }
     for (size_t i = 0; i < outcome->values.count; i++) {
         items[i] = outcome->values.items[i];
         if (items[i].text && is_secret(model, secrets, &items[i])) {
             shown.error = hide_in(shown.error, items[i].text, arena);
+            shown.skipped = hide_in_reasons(shown.skipped, &items[i], arena);
+            for (size_t j = 0; by_member && j < outcome->member_count; j++)
+                by_member[j] = hide_in_reasons(by_member[j], &items[i], arena);
             items[i] = (struct assignment){.name = items[i].name, .text = DESCRIBE_SECRET};
         }
     }

@@ -175,6 +175,23 @@ static void a_result_has_its_keys_in_order_and_escapes_its_texts(void **state)
     free(result);
 }
 
+static void what_was_skipped_is_listed_by_setting_or_by_member(void **state)
+{
+    (void)state;
+    const struct assignment reason = {"mute", "it has none", false};
+    const struct member_status members[] = {{"lobby", STATUS_OK}, {"canteen", STATUS_OK}};
+    const struct assignments by_member[] = {{0}, {&reason, 1}};
+    char *of_display = payload_result(&(struct outcome){.skipped = {&reason, 1}}, "set", NULL);
+    char *of_group = payload_result(
+        &(struct outcome){.members = members, .members_skipped = by_member, .member_count = 2},
+        "set", NULL);
+
+    assert_contains(of_display, "\"skipped\":{\"mute\":\"it has none\"}");
+    assert_contains(of_group, "\"skipped\":{\"canteen\":{\"mute\":\"it has none\"}}");
+    free(of_display);
+    free(of_group);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -185,6 +202,7 @@ int main(void)
         cmocka_unit_test(a_request_id_is_kept_as_valid_json),
         cmocka_unit_test(a_payload_past_the_limit_is_not_parsed_but_keeps_its_request_id),
         cmocka_unit_test(a_result_has_its_keys_in_order_and_escapes_its_texts),
+        cmocka_unit_test(what_was_skipped_is_listed_by_setting_or_by_member),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

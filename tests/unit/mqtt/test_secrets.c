@@ -43,6 +43,23 @@ static void a_pin_under_a_wrong_name_is_hidden_without_building_a_variant(void *
     arena_free(&arena);
 }
 
+static void a_pin_is_hidden_in_the_reason_for_skipping_it(void **state)
+{
+    static const struct assignment sent = {"admin_menu_pin", "9182735", true};
+    static const struct assignment reason = {"admin_menu_pin", "not 9182735", false};
+    static const struct assignments by_member[] = {{0}, {&reason, 1}};
+    const struct outcome outcome = {.values = {&sent, 1},
+                                    .skipped = {&reason, 1},
+                                    .members_skipped = by_member,
+                                    .member_count = COUNT_OF(by_member)};
+    struct arena arena = {0};
+    const struct outcome shown = secrets_hide(&outcome, NULL, *state, &arena);
+
+    assert_string_equal(shown.skipped.items[0].text, "not " DESCRIBE_SECRET);
+    assert_string_equal(shown.members_skipped[1].items[0].text, "not " DESCRIBE_SECRET);
+    arena_free(&arena);
+}
+
 /* secrets_hide() relies on this. */
 static void no_built_in_variant_adds_a_secret(void **state)
 {
@@ -63,6 +80,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_pin_under_a_wrong_name_is_hidden_without_building_a_variant),
+        cmocka_unit_test(a_pin_is_hidden_in_the_reason_for_skipping_it),
         cmocka_unit_test(no_built_in_variant_adds_a_secret),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
