@@ -131,6 +131,7 @@ enum round_end identify_review(struct identify *identify, struct facts *facts)
     const enum start start = facts_may_be_starting(facts)    ? START_UNDER_WAY
                              : identify->start == START_OVER ? START_OVER
                                                              : START_UNSEEN;
+    match->holds_requests = false;
     if (match_judge(match, identify->rounds++ == 0, start))
         health_complain(&facts->health, "%s", match->problem);
     if (match->state == MATCH_IDENTIFIED)

@@ -182,7 +182,6 @@ static bool judge_automatic(struct match *match, enum start start)
 
 bool match_judge(struct match *match, bool is_first, enum start start)
 {
-    match->holds_requests = false;
     if (match->is_automatic)
         return judge_automatic(match, start);
     if (!plan_takes_table_as_given(match->options))
