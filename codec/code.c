@@ -103,11 +103,11 @@ static uint32_t number_to_code(const struct setting *setting, int32_t number, ui
 }
 
 /* A time counts as not set if either its hour or its minute says so. */
-static bool means_unset(const struct setting *setting, uint32_t code)
+static bool means_unset(const struct setting *setting, uint32_t code, enum direction direction)
 {
     const uint32_t unset = setting->unset_code;
 
-    if (!setting->has_unset)
+    if (!setting->has_unset && !(setting->reports_unset && direction == DIRECTION_REPLY))
         return false;
     if (setting->kind == SETTING_TIME && code_to_number(setting, unset, 2) < 0)
         return code >> 8 == unset >> 8 || (code & 0xFF) == (unset & 0xFF);
@@ -126,7 +126,7 @@ bool code_to_value(const struct setting *setting, uint32_t code, enum direction 
     if ((setting->has_unknown && code == setting->unknown_code) ||
         (setting->grid_part != GRID_NONE && code == 0))
         return true;
-    if (means_unset(setting, code)) {
+    if (means_unset(setting, code, direction)) {
         value->kind = VALUE_UNSET;
         return true;
     }

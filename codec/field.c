@@ -200,20 +200,24 @@ bool field_reported_anyway(const struct setting *setting, const struct payload *
     return reported.kind != VALUE_UNKNOWN;
 }
 
-/* The option that a report has for a field that is also written, or unknown. */
+/* What a report has for a field that is also written, if a set may code that otherwise. */
 static struct value reported_option(const struct setting *setting, const struct payload *report)
 {
     struct value value = {0};
     struct value_text room;
 
-    if (setting->readable && setting->writable && setting->option_count > 0)
+    if (setting->readable && setting->writable &&
+        (setting->option_count > 0 || setting->reports_unset))
         field_decode(setting, report, DIRECTION_REPLY, &value, &room);
-    return value.kind == VALUE_OPTION ? value : (struct value){0};
+    return value.kind == VALUE_OPTION || value.kind == VALUE_UNSET ? value : (struct value){0};
 }
 
 bool field_is_only_reported(const struct setting *setting, const struct payload *report)
 {
     const struct value value = reported_option(setting, report);
+
+    if (value.kind == VALUE_UNSET)
+        return setting->reports_unset;
     return value.kind == VALUE_OPTION && !setting->options[value.number].settable;
 }
 
@@ -229,6 +233,14 @@ static void translate_option(const struct setting *setting, const struct payload
         field_encode(setting, value, DIRECTION_REQUEST, set);
 }
 
+static bool has_every_field(const struct command *command, const struct payload *report)
+{
+    for (size_t i = 0; i < command->setting_count; i++)
+        if (!field_is_present(&command->settings[i], report))
+            return false;
+    return true;
+}
+
 void command_start_set(const struct command *command, const struct payload *report,
                        struct payload *set)
 {
@@ -236,6 +248,8 @@ void command_start_set(const struct command *command, const struct payload *repo
 
     *set = report ? *report : constants->payload;
     set->code = constants->payload.code;
+    if (report && has_every_field(command, report))
+        grow(set, constants->payload.length);
     for (size_t i = 0; i < MIN(set->length, constants->payload.length); i++)
         set->data[i] = (uint8_t)((set->data[i] & ~constants->mask[i]) | constants->payload.data[i]);
     for (size_t i = 0; i < command->setting_count; i++) {

@@ -40,7 +40,8 @@ bool field_is_only_reported(const struct setting *setting, const struct payload 
 
 /*
  * Starts a set, for field_encode() to fill in. With a `report`, it keeps that report's bytes and
- * length; with NULL, it has the table's length and zeros. The table's constants go on top.
+ * length; with NULL, it has the table's length and zeros. The table's constants go on top, and so
+ * do those beyond the end of a report that has every field.
  * A reported option gets its code for a set. If it has none, it gives way to the field's default.
  */
 void command_start_set(const struct command *command, const struct payload *report,

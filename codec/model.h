@@ -131,10 +131,17 @@ struct condition {
     const char *pattern;
 };
 
-/* What goes with setting a value whose text fits the pattern: a warning, or a requirement. */
+enum rule_kind {
+    RULE_WARNING,     /* `text` is for the sender */
+    RULE_REQUIREMENT, /* `requirement` must hold first */
+    RULE_MAY_REPORT,  /* the display may then report a value that fits `text` */
+};
+
+/* What goes with setting a value whose text fits the pattern. */
 struct value_rule {
+    enum rule_kind kind;
     const char *pattern;
-    const char *warning;
+    const char *text;
     struct condition requirement;
 };
 
@@ -173,6 +180,7 @@ struct setting {
     bool is_signed;
     bool has_unknown;
     bool has_unset;
+    bool reports_unset; /* it has that value only in a report */
     bool has_blank;
     uint32_t unknown_code;
     uint32_t unset_code;

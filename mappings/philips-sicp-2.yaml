@@ -77,6 +77,7 @@ commands:
   # Inputs
   input:
     options: all_inputs
+    may_report: {USB: Media player}  # as a 65BDL3511Q does
     note: "`Screen share` came after 2.10, and is known from one driver."
     also_reports:
       playlist: {byte: 2, range: 0..8}
@@ -345,10 +346,10 @@ commands:
   auto_restart:
     get: 0x9E
     set: 0x9F
-    note: The manual has `unset` only in the report, so give a time when you first switch it on.
+    note: A set must carry a time. If you give none and the display has none, 04:00 is sent.
     fields:
       auto_restart: {byte: 1, type: switch}
-      auto_restart_time: {byte: 2, type: time, unset: 0x18 0x3C}
+      auto_restart_time: {byte: 2, type: time, unset: {report: 0x18 0x3C}, default: "04:00"}
 
   # Starting and saving power
   power_on_input:

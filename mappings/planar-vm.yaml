@@ -40,7 +40,8 @@ commands:
       bass: {range: 0..100}
   picture_format: {options: {Normal: 0x00, Custom: 0x01, Real: 0x02, Full: 0x03, "21:9": 0x04}}
   white_balance:
-    note: ~
+    set: 0x36 XX XX XX 0x00 0x00 0x00
+    note: The set ends in three zeros, where iiyama's has the offsets.
     fields: {red_offset: ~, green_offset: ~, blue_offset: ~}
   pixel_shift_interval: ~
   schedule_N: ~

@@ -15,10 +15,11 @@ enum {
 };
 
 const char *const table_setting_keys[] = {
-    "type",   "range",  "options",   "switch",   "byte",           "bits",  "width",  "scale",
-    "offset", "signed", "step",      "grid",     "unknown",        "unset", "access", "default",
-    "when",   "count",  "low_first", "set_byte", "also_byte",      "skip",  "blank",  "layout",
-    "form",   "length", "secret",    "warning",  "value_requires", NULL,
+    "type",           "range",      "options", "switch", "byte",      "bits",     "width",
+    "scale",          "offset",     "signed",  "step",   "grid",      "unknown",  "unset",
+    "access",         "default",    "when",    "count",  "low_first", "set_byte", "also_byte",
+    "skip",           "blank",      "layout",  "form",   "length",    "secret",   "warning",
+    "value_requires", "may_report", NULL,
 };
 
 static const char *const kind_names[] = {
@@ -36,7 +37,7 @@ static const char *const kind_keys[] = {
     [SETTING_NUMBER] = (CODED_KEYS "range options bits width low_first scale offset signed step"
                                    " grid also_byte skip blank "),
     [SETTING_SWITCH] = (CODED_KEYS "switch bits also_byte skip blank "),
-    [SETTING_CHOICE] = (CODED_KEYS "options bits also_byte skip blank "),
+    [SETTING_CHOICE] = (CODED_KEYS "options bits also_byte skip blank may_report "),
     [SETTING_TEXT] = " type byte set_byte access when form length secret warning ",
     [SETTING_LIST] = " type options byte access when ",
     [SETTING_TIME] = (CODED_KEYS "unset "),
@@ -241,6 +242,21 @@ static bool read_special(const struct node *map, const char *key, const struct s
     return true;
 }
 
+/* Like an option, it may be `{report: BYTES}`, and then cannot be set. */
+static bool read_unset(const struct node *map, struct setting *setting, struct message *why)
+{
+    static const char *const keys[] = {"report", NULL};
+    const struct node *unset = node_get(map, "unset");
+
+    if (!unset || unset->kind != NODE_MAP) {
+        setting->has_unset = unset != NULL;
+        return read_special(map, "unset", setting, &setting->unset_code, why);
+    }
+    setting->reports_unset = node_get(unset, "report");
+    return node_expect_keys(unset, "unset", NODE_KEYS(keys), why) &&
+           read_special(unset, "report", setting, &setting->unset_code, why);
+}
+
 /* It means nothing for a field that can be read, which is what a child table may make of it. */
 static bool read_blank(const struct node *map, struct setting *setting, struct message *why)
 {
@@ -285,7 +301,6 @@ bool table_read_setting(struct table *table, struct setting *setting)
     struct message *why = table->why;
 
     setting->has_unknown = node_get(map, "unknown");
-    setting->has_unset = node_get(map, "unset");
     return read_kind(draft, setting, why) &&
            (setting->kind != SETTING_TEXT || table_read_text_form(draft, setting, why)) &&
            (setting->kind != SETTING_DATE || table_read_date_layout(draft, setting, why)) &&
@@ -293,7 +308,7 @@ bool table_read_setting(struct table *table, struct setting *setting)
            table_read_place(draft, setting, why) && read_range(map, setting, why) &&
            check_options(draft, setting, why) &&
            read_special(map, "unknown", setting, &setting->unknown_code, why) &&
-           read_special(map, "unset", setting, &setting->unset_code, why) &&
-           read_blank(map, setting, why) && table_read_presentation(table, setting) &&
+           read_unset(map, setting, why) && read_blank(map, setting, why) &&
+           table_read_presentation(table, setting) &&
            (!is_field || table_read_remarks(table, map, &setting->note, &setting->source));
 }

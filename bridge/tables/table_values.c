@@ -45,6 +45,7 @@ static bool read_simulated(struct table *table, struct setting *setting, const s
 
     /* value_parse() then takes the options that can only be reported too. */
     unrestricted.writable = false;
+    unrestricted.has_unset |= setting->reports_unset;
     if (!read_value(table, &unrestricted, node, &value))
         return false;
     if (value.kind == VALUE_OPTION && setting->readable && !setting->options[value.number].reported)
@@ -112,14 +113,6 @@ static bool check_pattern(const struct table *table, const struct setting *setti
                      pattern->text);
 }
 
-static bool read_warning(struct table *table, const struct node *text, struct value_rule *rule)
-{
-    if (!node_expect(text, NODE_TEXT, "a warning", table->why))
-        return false;
-    rule->warning = pool_text(table->pool, text->text);
-    return true;
-}
-
 static bool has_lost_its_setting(const struct table *table, const struct node *requirement,
                                  int32_t index)
 {
@@ -131,27 +124,50 @@ static bool has_lost_its_setting(const struct table *table, const struct node *r
     return !setting || !setting->readable;
 }
 
-/* Reads each PATTERN: WARNING, or each PATTERN: {SETTING: PATTERN}. */
-static bool add_rules(struct table *table, const struct node *map, bool warns,
-                      struct setting *setting, struct value_rule *rules)
-{
-    const int32_t index = table->setting_drafts[setting->index].index;
+static const char *const rule_keys[] = {
+    [RULE_WARNING] = "warning",
+    [RULE_REQUIREMENT] = "value_requires",
+    [RULE_MAY_REPORT] = "may_report",
+};
 
-    if (warns && map && map->kind != NODE_MAP) {
-        rules[setting->rule_count].pattern = "*";
-        return read_warning(table, map, &rules[setting->rule_count++]);
+/* Reads what follows a rule's pattern. */
+static bool read_rule(struct table *table, const struct node *node, const struct setting *setting,
+                      struct value_rule *rule)
+{
+    if (rule->kind == RULE_REQUIREMENT)
+        return table_read_one_condition(table, node, "each item of value_requires",
+                                        table->setting_drafts[setting->index].index,
+                                        &rule->requirement);
+    if (!node_expect(node, NODE_TEXT, rule->kind == RULE_WARNING ? "a warning" : "a pattern",
+                     table->why))
+        return false;
+    rule->text = pool_text(table->pool, node->text);
+    return rule->kind == RULE_WARNING || check_pattern(table, setting, node);
+}
+
+/* A warning may stand alone, for every value. All else is a map by pattern. */
+static bool add_rules(struct table *table, enum rule_kind kind, struct setting *setting,
+                      struct value_rule *rules)
+{
+    const struct draft *draft = &table->setting_drafts[setting->index];
+    const struct node *map = node_get(draft->map, rule_keys[kind]);
+
+    if (kind == RULE_WARNING && map && map->kind != NODE_MAP) {
+        rules[setting->rule_count] = (struct value_rule){.kind = kind, .pattern = "*"};
+        return read_rule(table, map, setting, &rules[setting->rule_count++]);
     }
+    if (!node_expect(map, NODE_MAP, rule_keys[kind], table->why))
+        return false;
     for (size_t i = 0; map && i < map->count; i++) {
         const struct node_pair *pair = &map->pairs[i];
-        if (!warns && has_lost_its_setting(table, pair->value, index))
+        if (kind == RULE_REQUIREMENT && has_lost_its_setting(table, pair->value, draft->index))
             continue;
 
         struct value_rule *rule = &rules[setting->rule_count++];
-        rule->pattern = pool_text(table->pool, pair->key->text);
+        *rule =
+            (struct value_rule){.kind = kind, .pattern = pool_text(table->pool, pair->key->text)};
         if (!check_pattern(table, setting, pair->key) ||
-            !(warns ? read_warning(table, pair->value, rule)
-                    : table_read_one_condition(table, pair->value, "each item of value_requires",
-                                               index, &rule->requirement)))
+            !read_rule(table, pair->value, setting, rule))
             return false;
     }
     return true;
@@ -159,24 +175,24 @@ static bool add_rules(struct table *table, const struct node *map, bool warns,
 
 static bool read_rules(struct table *table, const struct draft *draft, struct setting *setting)
 {
-    const struct node *warnings = node_get(draft->map, "warning");
-    const struct node *requirements = node_get(draft->map, "value_requires");
+    size_t count = 0;
 
-    if (!node_expect(requirements, NODE_MAP, "value_requires", table->why))
-        return false;
-    if (!warnings && !requirements)
+    for (enum rule_kind kind = 0; kind < COUNT_OF(rule_keys); kind++) {
+        const struct node *map = node_get(draft->map, rule_keys[kind]);
+        count += map ? MAX(map->count, 1) : 0;
+    }
+    if (count == 0)
         return true;
-
-    const size_t count =
-        (warnings ? MAX(warnings->count, 1) : 0) + (requirements ? requirements->count : 0);
     if (count > TABLE_OPTIONS_MAX)
         return node_fail(draft->key, table->why,
                          "a setting has at most %d warnings and requirements", TABLE_OPTIONS_MAX);
 
     struct value_rule *rules = arena_new(table->pool->arena, count, sizeof *rules);
     setting->rules = rules;
-    return add_rules(table, warnings, true, setting, rules) &&
-           add_rules(table, requirements, false, setting, rules);
+    for (enum rule_kind kind = 0; kind < COUNT_OF(rule_keys); kind++)
+        if (!add_rules(table, kind, setting, rules))
+            return false;
+    return true;
 }
 
 bool table_read_values(struct table *table)

@@ -60,7 +60,8 @@ static void add_rules(cJSON *object, const struct setting *setting)
     for (size_t i = 0; i < setting->rule_count; i++) {
         cJSON *rule = append_object(rules);
         add_text(rule, "value", setting->rules[i].pattern);
-        add_text(rule, "warning", setting->rules[i].warning);
+        add_text(rule, setting->rules[i].kind == RULE_MAY_REPORT ? "may_report" : "warning",
+                 setting->rules[i].text);
         add_condition(rule, "requires", &setting->rules[i].requirement);
     }
 }

@@ -217,19 +217,25 @@ void models_add_remarks(const struct model *model, const struct setting *setting
 
 static void add_rule(const struct value_rule *rule, const char *quote, struct message *message)
 {
+    static const char *const openings[] = {[RULE_WARNING] = "Warning for",
+                                           [RULE_REQUIREMENT] = "It takes",
+                                           [RULE_MAY_REPORT] = "Set to"};
     const bool negated = *rule->pattern == '!';
     const bool has_wildcards = strpbrk(rule->pattern, "*?") != NULL;
 
-    if (rule->warning && strcmp(rule->pattern, "*") == 0) {
-        message_add(message, "Warning: %s", rule->warning);
+    if (rule->kind == RULE_WARNING && strcmp(rule->pattern, "*") == 0) {
+        message_add(message, "Warning: %s", rule->text);
         return;
     }
-    message_add(message, "%s %s", rule->warning ? "Warning for" : "It takes",
+    message_add(message, "%s %s", openings[rule->kind],
                 has_wildcards ? (negated ? "a value that is not " : "a value ")
                               : (negated ? "anything but " : ""));
     add_alternatives(rule->pattern + negated, quote, message);
-    if (rule->warning) {
-        message_add(message, ": %s", rule->warning);
+    if (rule->kind == RULE_WARNING) {
+        message_add(message, ": %s", rule->text);
+    } else if (rule->kind == RULE_MAY_REPORT) {
+        message_add(message, ", it may report ");
+        add_alternatives(rule->text, quote, message);
     } else {
         message_add(message, " only while ");
         add_condition(&rule->requirement, quote, message);

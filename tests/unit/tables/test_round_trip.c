@@ -15,7 +15,14 @@ struct sample {
     struct value value;
 };
 
+enum { SAMPLES_OF_A_RANGE = 32 };
+
 static uint64_t random_state = 1;
+
+static struct {
+    const struct setting *settings[64];
+    size_t count;
+} run_through;
 
 /* Knuth's 64-bit linear congruential generator, which gives the same numbers everywhere. */
 static uint32_t random_below(uint32_t limit)
@@ -52,6 +59,29 @@ static void find_bounds(const struct setting *setting, int32_t *low, int32_t *hi
     }
 }
 
+static bool is_coded_alike(const struct setting *a, const struct setting *b)
+{
+    return a->kind == b->kind && a->width == b->width && a->low_first == b->low_first &&
+           a->minimum == b->minimum && a->maximum == b->maximum && a->step == b->step &&
+           a->scale == b->scale && a->offset == b->offset && a->is_signed == b->is_signed &&
+           a->unknown_code == b->unknown_code && a->unset_code == b->unset_code &&
+           a->options == b->options &&
+           memcmp(a->date_layout, b->date_layout, sizeof a->date_layout) == 0;
+}
+
+/* A long range is run through once for each way of coding it. After that, samples of it do. */
+static int32_t find_stride(const struct setting *setting, int32_t span)
+{
+    if (span <= UINT8_MAX)
+        return 1;
+    for (size_t i = 0; i < run_through.count; i++)
+        if (is_coded_alike(run_through.settings[i], setting))
+            return (span / SAMPLES_OF_A_RANGE | 1) * setting->step;
+    assert_true(run_through.count < COUNT_OF(run_through.settings));
+    run_through.settings[run_through.count++] = setting;
+    return 1;
+}
+
 static struct value some_text(const struct setting *setting)
 {
     static const char digits[] = "012345678901234567890123456789012345678901234567890123";
@@ -75,9 +105,11 @@ static size_t check_setting(struct sample sample, void (*check)(const struct sam
     int32_t high;
 
     find_bounds(setting, &low, &high);
-    for (int32_t number = low; number <= high; number++) {
-        sample.value = (struct value){.kind = VALUE_NUMBER, .number = number};
-        if (setting->kind == SETTING_ACTION || value_in_range(setting, number)) {
+
+    const int32_t stride = find_stride(setting, high - low);
+    for (int32_t number = low; number < high + stride; number += stride) {
+        sample.value = (struct value){.kind = VALUE_NUMBER, .number = MIN(number, high)};
+        if (setting->kind == SETTING_ACTION || value_in_range(setting, sample.value.number)) {
             check(&sample);
             count++;
         }
@@ -102,6 +134,7 @@ static void check_every_value(void **state, void (*check)(const struct sample *s
     const struct catalog *catalog = shipped_with_variants();
 
     (void)state;
+    run_through.count = 0;
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *model = catalog->models[i];
         for (size_t j = 0; j < model->setting_count; j++) {
@@ -262,8 +295,9 @@ static void check_neighbours(const struct sample *sample)
     field_encode(setting, sample->value, DIRECTION_REQUEST, &set);
 
     expect_of(sample, reads_as(sample, &set, DIRECTION_REQUEST), "is lost among its neighbours");
-    expect_of(sample, set.length == report.length, "changes its command's length");
-    for (size_t at = 0; at < set.length; at++) {
+    expect_of(sample, set.length == MAX(report.length, command->set->payload.length),
+              "changes its command's length");
+    for (size_t at = 0; at < report.length; at++) {
         const unsigned changed = (unsigned)set.data[at] ^ report.data[at];
         expect_of(sample, (changed & ~(bits_of(setting, at) | command->set->mask[at])) == 0,
                   "changes bits that are not its own");
