@@ -237,6 +237,7 @@ struct command {
     bool replies;
     bool dangerous;
     bool in_standby;
+    bool is_unrequested; /* an owner's table has it only because a release `added` it to a parent */
     struct condition requirement;
 
     const struct setting *const *order;
@@ -284,6 +285,7 @@ struct model {
     const char *const *series;  /* as on the displays' labels; ends with NULL, or is NULL */
     enum source source;
     bool is_builtin;
+    bool has_builtin_name; /* it is built in, or replaces such a table */
 
     const struct model *base; /* the catalog's model of this name, which may be this one */
     const struct variant *variants;
@@ -306,8 +308,9 @@ struct model {
     uint16_t command_count;
     const struct setting *settings; /* in the table's order */
     uint16_t setting_count;
-    const struct setting *power; /* a readable, writable switch, alone in its command */
-    const struct setting *input; /* or NULL */
+    uint8_t set_codes[(UINT8_MAX + 1) / 8]; /* a bit for each code that one of its sets has */
+    const struct setting *power;            /* a readable, writable switch, alone in its command */
+    const struct setting *input;            /* or NULL */
 };
 
 /* Every model that is known. */
@@ -338,6 +341,12 @@ const struct command *model_find_get(const struct model *model, const struct pay
 
 /* The command that this request writes, or NULL. The closest fit of constants and length wins. */
 const struct command *model_find_set(const struct model *model, const struct payload *request);
+
+/* Whether any of its commands, withheld or not, has this code for a set. */
+static inline bool model_writes(const struct model *model, uint8_t code)
+{
+    return (model->set_codes[code / 8] >> code % 8 & 1) != 0;
+}
 
 bool model_has_framing(const struct model *model, enum framing framing);
 

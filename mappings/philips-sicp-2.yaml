@@ -525,7 +525,8 @@ commands:
     type: switch
     dangerous: true
     warning: {ON: The module may stop hearing commands on its serial port.}
-    note: Only for the CRD50. The manual's summary swaps the two codes.
+    source: inferred
+    note: Only for the CRD50. The manual's summary swaps the two codes, so `capture` leaves it out.
     requires: {sicp_version: ">= 2.07"}
   monitor_id:
     set: 0x69

@@ -87,6 +87,11 @@ static const char *const *list_lineage(const struct table_file *file, struct are
     return paths;
 }
 
+static size_t count_own(const struct table_file *file)
+{
+    return file && file->is_own ? 1 + count_own(file->parent) : 0;
+}
+
 /* Builds `table->model` in the pool, with the variants of `applied`. */
 static bool build(struct workshop *shop, const struct table_file *file, const struct node *root,
                   uint32_t applied, struct pool *pool, struct table *table)
@@ -98,10 +103,12 @@ static bool build(struct workshop *shop, const struct table_file *file, const st
         .parent = file->parent ? file->parent->model : NULL,
         .base = file->model ? file->model : model,
         .is_builtin = !file->is_own,
+        .has_builtin_name = loader_find(shop->loader, file->name, false) != NULL,
         .applied = applied,
     };
     *table = (struct table){
         .lineage = list_lineage(file, &shop->scratch),
+        .own_count = count_own(file),
         .root = table_apply_variants(root, applied, &shop->scratch, shop->why),
         .is_varied = applied != 0,
         .vocabulary = &shop->vocabulary,

@@ -18,13 +18,20 @@ bool table_is_inherited(const struct table *table, const struct node *node)
     return table->is_varied || table_distance(table, node) > 0;
 }
 
-bool table_note_failure(struct table *table, const struct node *key)
+bool table_is_added(const struct table *table, const struct node *key)
 {
     const struct node *added = node_get(table->root, "added");
 
-    for (size_t i = 0; !table->gives_way && i < node_item_count(added); i++)
-        if (table_distance(table, key) > 0 && strcmp(node_item(added, i)->text, key->text) == 0)
-            table->gives_way = key;
+    for (size_t i = 0; i < node_item_count(added); i++)
+        if (strcmp(node_item(added, i)->text, key->text) == 0)
+            return table_distance(table, key) > 0;
+    return false;
+}
+
+bool table_note_failure(struct table *table, const struct node *key)
+{
+    if (!table->gives_way && table_is_added(table, key))
+        table->gives_way = key;
     return false;
 }
 

@@ -34,6 +34,7 @@ struct draft {
 
 struct table {
     const char *const *lineage; /* its path, then its ancestors'; ends with NULL */
+    size_t own_count;           /* how many of those are an owner's */
     const struct node *root;
     bool is_varied; /* variants have been laid over the root */
     const struct vocabulary *vocabulary;
@@ -66,6 +67,9 @@ size_t table_distance(const struct table *table, const struct node *node);
 
 /* Whether what the node says gives way if the setting or option that it names is gone. */
 bool table_is_inherited(const struct table *table, const struct node *node);
+
+/* Whether a table further up has the command or field of this key, and lists it as `added`. */
+bool table_is_added(const struct table *table, const struct node *key);
 
 /*
  * For two commands or fields that cannot both stay, given by their keys. If one was `added` by a

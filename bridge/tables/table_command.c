@@ -98,6 +98,9 @@ bool table_read_command(struct table *table, struct command *command)
         !read_behaviour(table, draft->map, command) ||
         !table_read_remarks(table, draft->map, &command->note, &command->source))
         return false;
+    command->is_unrequested = table->own_count > 0 &&
+                              table_distance(table, draft->key) >= table->own_count &&
+                              table_is_added(table, draft->key);
 
     for (size_t i = 0; i < command->setting_count; i++) {
         struct setting *setting = &table->settings[command->settings[i].index];

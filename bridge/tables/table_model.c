@@ -372,5 +372,10 @@ bool table_build(struct table *table)
             return false;
         table->root = table_remove_entry(table->root, table->gives_way, table->scratch);
     }
+    for (size_t i = 0; i < table->model->command_count; i++) {
+        const uint8_t code = table->commands[i].set->payload.code;
+        if (table->commands[i].has_set)
+            table->model->set_codes[code / 8] |= (uint8_t)(1U << code % 8);
+    }
     return true;
 }

@@ -93,15 +93,6 @@ static const struct probe *find_next(const struct facts *facts)
                      match->chosen ? match->model->base : facts->chain->model);
 }
 
-static size_t count_results(const struct probes *probes, enum probe_result result)
-{
-    size_t count = 0;
-
-    for (size_t i = 0; i < probes->count; i++)
-        count += probes->items[i].result == result;
-    return count;
-}
-
 static bool has_gone(const struct probes *probes)
 {
     size_t silences = 0;
@@ -109,7 +100,7 @@ static bool has_gone(const struct probes *probes)
     for (size_t i = 0; i < probes->count; i++)
         silences += probes->items[i].tries;
     return silences >= TRIES &&
-           count_results(probes, PROBE_REFUSED) + count_results(probes, PROBE_REPORTED) == 0;
+           probes_count(probes, PROBE_REFUSED) + probes_count(probes, PROBE_REPORTED) == 0;
 }
 
 enum round_end identify_review(struct identify *identify, struct facts *facts)
@@ -156,7 +147,8 @@ void identify_finish(struct identify *identify, struct facts *facts)
     const uint32_t growth = open ? identify->rounds - 1 : 2 * identify->rounds;
     const millis pause = MIN((millis)ROUND_SOONEST_MS << MIN(growth, 16), ROUND_LATEST_MS);
     /* Commands that are held back for want of a name are worth asking for it for ever. */
-    const bool lacks_name = match->rivals && probes_count_texts(match->probes, PROBE_REPORTED) == 0;
+    const bool lacks_name = match->rivals && facts->options->verify_model &&
+                            probes_count_texts(match->probes, PROBE_REPORTED) == 0;
 
     identify->in_round = false;
     identify->ended_at = facts_now(facts);

@@ -136,6 +136,14 @@ void advice_for_wrong_model(const struct probes *probes, const struct display_op
 void advice_for_command(const struct command *command, const struct model *rival,
                         const struct display_options *options, struct message *message)
 {
+    if (command->is_unrequested) {
+        message_fail(message,
+                     "%s is not sent: your table only inherits it, and its code %02X changes a "
+                     "setting in the table %s. "
+                     "If this display has it, add \"%s: {}\" to your table's commands",
+                     command->name, command->get.code, rival->name, command->name);
+        return;
+    }
     message_fail(message,
                  "%s is not sent: by its answers this display may be a model of the table %s, "
                  "which has other bytes for it or another use for its code. Use %s auto",

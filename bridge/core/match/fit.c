@@ -50,14 +50,31 @@ static bool rests_on_no_manual(const struct model *model)
     return model->is_builtin && model->source != SOURCE_MANUAL;
 }
 
-static bool has_owners_table(const struct probes *probes, const struct model *configured)
+static bool is_owners(const struct model *model)
 {
-    for (size_t i = 0; i < probes->catalog->count; i++) {
-        const struct model *model = probes->catalog->models[i];
-        if (!model->is_builtin && fit_model(probes, model) != FIT_NONE)
+    return !model->is_builtin;
+}
+
+static bool has_builtin_name(const struct model *model)
+{
+    return model->has_builtin_name;
+}
+
+static bool fits_any(const struct probes *probes, bool (*is_wanted)(const struct model *model))
+{
+    for (size_t i = 0; i < probes->catalog->count; i++)
+        if (is_wanted(probes->catalog->models[i]) &&
+            fit_model(probes, probes->catalog->models[i]) != FIT_NONE)
             return true;
-    }
-    return configured && !configured->is_builtin;
+    return false;
+}
+
+static bool counts(const struct probes *probes, const struct model *configured,
+                   const struct model *model)
+{
+    if (configured && configured->is_builtin)
+        return model->has_builtin_name || !fits_any(probes, has_builtin_name);
+    return !rests_on_no_manual(model) || (!configured && !fits_any(probes, is_owners));
 }
 
 static enum fit fit_that_counts(const struct probes *probes, const struct model *configured,
@@ -65,9 +82,7 @@ static enum fit fit_that_counts(const struct probes *probes, const struct model 
 {
     const enum fit fit = fit_model(probes, model);
 
-    if (fit != FIT_NONE && rests_on_no_manual(model) && has_owners_table(probes, configured))
-        return FIT_NONE;
-    return fit;
+    return fit != FIT_NONE && counts(probes, configured, model) ? fit : FIT_NONE;
 }
 
 bool fit_is_best(const struct probes *probes, const struct model *configured,
@@ -97,7 +112,7 @@ size_t fit_count_best(const struct probes *probes, const struct model *configure
     return count;
 }
 
-static bool has_same_power_get(const struct model *a, const struct model *b)
+bool fit_shares_power_get(const struct model *a, const struct model *b)
 {
     return payload_equal(&a->power->command->get, &b->power->command->get);
 }
@@ -108,7 +123,7 @@ static bool is_known_beside(const struct probes *probes, const struct model *mod
 {
     for (size_t i = 0; i < probes->catalog->count; i++) {
         const struct model *other = probes->catalog->models[i];
-        if (model_has_framing(other, probes->framing) && has_same_power_get(other, model) &&
+        if (model_has_framing(other, probes->framing) && fit_shares_power_get(other, model) &&
             model_find_get(other, get))
             return true;
     }
@@ -189,34 +204,15 @@ static bool has_other_power_get(const struct probes *probes, const struct model 
 {
     for (size_t i = 0; i < probes->catalog->count; i++) {
         const struct model *other = probes->catalog->models[i];
-        if (model_has_framing(other, probes->framing) && !has_same_power_get(other, model))
+        if (model_has_framing(other, probes->framing) && !fit_shares_power_get(other, model))
             return true;
     }
     return false;
 }
 
-bool fit_contradicts(const struct probes *probes, const struct model *configured)
-{
-    const struct model *rules = probes_rules_for(configured);
-    const struct model *best;
-
-    if (!rules || !model_has_framing(rules, probes->framing) ||
-        fit_model(probes, rules) != FIT_NONE)
-        return false;
-
-    /* A table that rests on no manual is too weak a reason to shut an owner's choice out whole. */
-    if (fit_count_best(probes, configured, &best) > 0 && !rests_on_no_manual(best))
-        return !is_kin(configured, rules, best);
-
-    /* Whatever its name, it may answer in another maker's way. */
-    return reports_foreign_power(probes, configured) ||
-           (refuses_power(probes, configured) && probes_go_beyond(probes, configured) &&
-            has_other_power_get(probes, configured));
-}
-
 static bool power_is_alike(const struct model *a, const struct model *b)
 {
-    if (!has_same_power_get(a, b))
+    if (!fit_shares_power_get(a, b))
         return false;
     for (int32_t position = SWITCH_OFF; position <= SWITCH_ON; position++) {
         const struct value value = {.kind = VALUE_OPTION, .number = position};
@@ -230,6 +226,32 @@ static bool power_is_alike(const struct model *a, const struct model *b)
             return false;
     }
     return true;
+}
+
+bool fit_contradicts(const struct probes *probes, const struct display_options *options)
+{
+    const struct model *configured = options->model;
+    const struct model *rules = probes_rules_for(configured);
+    const struct model *best;
+
+    if (!options->has_framing && !model_has_framing(configured, probes->framing))
+        return true;
+    if (!rules || !model_has_framing(rules, probes->framing) ||
+        fit_model(probes, rules) != FIT_NONE)
+        return false;
+
+    /*
+     * A table that rests on no manual is too weak a reason to shut an owner's choice out whole,
+     * unless not even power would be safe.
+     */
+    if (fit_count_best(probes, configured, &best) > 0 &&
+        (!rests_on_no_manual(best) || !power_is_alike(configured, best)))
+        return !is_kin(configured, rules, best);
+
+    /* Whatever its name, it may answer in another maker's way. */
+    return reports_foreign_power(probes, configured) ||
+           (refuses_power(probes, configured) && probes_go_beyond(probes, configured) &&
+            has_other_power_get(probes, configured));
 }
 
 const struct model *fit_stand_in(const struct probes *probes)

@@ -4,18 +4,11 @@
 
 #include "codec/variant.h"
 
-bool harm_writes(const struct model *model, uint8_t code)
-{
-    for (size_t i = 0; i < model->command_count; i++)
-        if (model->commands[i].has_set && model->commands[i].set->payload.code == code)
-            return true;
-    return false;
-}
-
 bool harm_is_nowhere(const struct catalog *catalog, enum framing framing, uint8_t code)
 {
     for (size_t i = 0; i < catalog->count; i++)
-        if (model_has_framing(catalog->models[i], framing) && harm_writes(catalog->models[i], code))
+        if (model_has_framing(catalog->models[i], framing) &&
+            model_writes(catalog->models[i], code))
             return false;
     return true;
 }
@@ -27,9 +20,9 @@ static bool writes_in_any_variant(const struct model *model, uint8_t code)
         if (model->commands[i].has_get && model->commands[i].get.code == code)
             return false;
     for (size_t i = 0; i < model->variant_count; i++)
-        if (harm_writes(model_with_variant(model, i), code))
+        if (model_writes(model_with_variant(model, i), code))
             return true;
-    return harm_writes(model, code);
+    return model_writes(model, code);
 }
 
 bool harm_is_ruled_out(const struct probes *probes, uint8_t code)
@@ -44,6 +37,17 @@ bool harm_is_ruled_out(const struct probes *probes, uint8_t code)
             return false;
     }
     return true;
+}
+
+bool harm_is_feared(const struct catalog *catalog, enum framing framing, const struct payload *get)
+{
+    for (size_t i = 0; i < catalog->count; i++) {
+        const struct command *command = model_find_get(catalog->models[i], get);
+        if (command && command->dangerous && command->source == SOURCE_INFERRED &&
+            model_has_framing(catalog->models[i], framing))
+            return true;
+    }
+    return false;
 }
 
 /* The other table's command for any of this one's settings, or NULL. */
@@ -62,9 +66,9 @@ bool harm_codes_differ(const struct command *command, const struct model *other)
     const struct command *twin = find_twin(command, other);
     const uint8_t set_code = command->set->payload.code;
 
-    if (command->has_get && harm_writes(other, command->get.code))
+    if (command->has_get && model_writes(other, command->get.code))
         return true;
-    return command->has_set && harm_writes(other, set_code) &&
+    return command->has_set && model_writes(other, set_code) &&
            !(twin && twin->has_set && twin->set->payload.code == set_code);
 }
 

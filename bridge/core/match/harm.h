@@ -7,10 +7,7 @@
 
 #include "bridge/core/match/probes.h"
 
-/* Whether `model` uses this code for a set. */
-bool harm_writes(const struct model *model, uint8_t code);
-
-/* Whether no table of the framing does. */
+/* Whether no table of the framing uses this code for a set. */
 bool harm_is_nowhere(const struct catalog *catalog, enum framing framing, uint8_t code);
 
 /*
@@ -19,6 +16,9 @@ bool harm_is_nowhere(const struct catalog *catalog, enum framing framing, uint8_
  * has no get for, and not have reported the table's own power.
  */
 bool harm_is_ruled_out(const struct probes *probes, uint8_t code);
+
+/* Whether it reads a dangerous command whose codes are only inferred, and so may be its set. */
+bool harm_is_feared(const struct catalog *catalog, enum framing framing, const struct payload *get);
 
 /* Whether a display of the table `other` would take the command's codes for something else. */
 bool harm_codes_differ(const struct command *command, const struct model *other);

@@ -14,6 +14,10 @@ static void set_model(struct match *match, const struct model *model)
 {
     match->model = model;
     match->is_undecided = variants_are_undecided(model);
+    free((void *)match->rivals);
+    match->rivals = NULL;
+    if (plan_takes_table_as_given(match->options))
+        match->rivals = rivals_list(match->catalog, NULL, match->options, model);
 }
 
 void match_init(struct match *match, const struct catalog *catalog,
@@ -43,7 +47,11 @@ void match_inherit(struct match *match, const struct match *old)
     if (!old->chosen || !table ||
         (match->is_automatic ? !old->is_automatic : table != match->model->base))
         return;
-    match->chosen = match->power_works = true;
+    match->chosen = true;
+    match->was_wrong = (old->state == MATCH_WRONG || old->was_wrong) &&
+                       !plan_takes_table_as_given(match->options) &&
+                       match->options->has_framing == old->options->has_framing;
+    match->power_works = !match->was_wrong;
     set_model(match, old->is_undecided
                          ? model_vary(table, NULL, match->options->variants)
                          : variants_carry_over(match->options, table, old->options, old->model));
@@ -102,12 +110,12 @@ static void choose(struct match *match, const struct model *table, enum match_st
     choose_variant(match, table, start);
     match->state = state;
     match->chosen = match->power_works = true;
+    match->was_wrong = false;
     set_problem(match, NULL);
-
-    free((void *)match->rivals);
-    match->rivals = NULL;
-    if (!match->is_automatic && match->options->verify_model)
-        match->rivals = rivals_list(match->probes, match->options, match->model);
+    if (!plan_takes_table_as_given(match->options)) {
+        free((void *)match->rivals);
+        match->rivals = rivals_list(match->catalog, match->probes, match->options, match->model);
+    }
 }
 
 /* It has named no model. If it is on, that earns trust, unless it may say more once started. */
@@ -131,12 +139,18 @@ static bool judge_configured(struct match *match, bool is_first, enum start star
     const struct model *best;
     struct message problem;
 
-    if (fit_contradicts(probes, table)) {
+    if (fit_contradicts(probes, match->options)) {
         advice_for_wrong_model(probes, match->options, &problem);
         set_problem(match, problem.text);
         match->state = MATCH_WRONG;
     } else if (fit_model(probes, probes_rules_for(table)) != FIT_NONE) {
         choose(match, table, MATCH_IDENTIFIED, start);
+    } else if (match->was_wrong && probes_count(probes, PROBE_SILENT) > 0 &&
+               fit_count_best(probes, table, &best) == 0) {
+        message_fail(&problem,
+                     "it was not the configured model, %s, and has not yet said what it is now",
+                     table->name);
+        set_problem(match, problem.text);
     } else if (fit_count_best(probes, table, &best) > 0) {
         if (is_first)
             log_warning("%s: its answers fit %s; using %s, as configured", match->options->name,
@@ -145,7 +159,7 @@ static bool judge_configured(struct match *match, bool is_first, enum start star
     } else {
         judge_nameless(match, start);
     }
-    return match->state == MATCH_WRONG;
+    return match->state == MATCH_WRONG || match->was_wrong;
 }
 
 static bool stay_open(struct match *match, enum start start)
@@ -229,6 +243,8 @@ bool match_get_is_harmless(const struct match *match, const struct payload *get)
 {
     const struct command *own = match->chosen ? model_find_get(match->model, get) : NULL;
 
+    if (match->probes && harm_is_feared(match->catalog, match->probes->framing, get))
+        return false;
     if (own && match_is_settled(match) && match_allows(match, own, NULL))
         return true;
     return match->probes && harm_is_ruled_out(match->probes, get->code);

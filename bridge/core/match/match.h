@@ -27,6 +27,7 @@ struct match {
     bool is_automatic;           /* no model is configured */
     bool power_works;            /* its power command is that of every table still possible */
     bool holds_requests;         /* identify.c writes it: until a round of probes has ended */
+    bool was_wrong;              /* when it last said: then lost probes earn it no trust */
     bool is_undecided;           /* some commands wait for a text that decides their variant */
     bool rests_on_refusal;       /* the variant does, and the display may only have been starting */
     struct probes *probes;       /* during a round, while the state is open, and with `on_demand` */

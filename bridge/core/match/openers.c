@@ -69,7 +69,7 @@ static bool wakes_harmlessly(const struct catalog *catalog, const struct opener 
 
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *other = catalog->models[i];
-        if (model_has_framing(other, opener->framing) && harm_writes(other, code) &&
+        if (model_has_framing(other, opener->framing) && model_writes(other, code) &&
             other->power->command->set->payload.code != code)
             return false;
     }

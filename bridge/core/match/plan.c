@@ -31,7 +31,7 @@ static struct outlook look(const struct probes *probes, const struct display_opt
         fit_model(probes, outlook.leader) == FIT_BY_NAME || fit_model(probes, rules) != FIT_NONE;
     if (!options->model)
         outlook.table = outlook.leader;
-    else if (fit_contradicts(probes, options->model))
+    else if (fit_contradicts(probes, options))
         outlook.table = NULL;
     return outlook;
 }

@@ -110,6 +110,15 @@ bool probes_power_is(const struct probes *probes, const struct model *model, int
     return model && value_equal(probes_read(probes, model->power, &room), wanted);
 }
 
+size_t probes_count(const struct probes *probes, enum probe_result result)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < probes->count; i++)
+        count += probes->items[i].result == result;
+    return count;
+}
+
 size_t probes_count_texts(const struct probes *probes, enum probe_result result)
 {
     size_t count = 0;

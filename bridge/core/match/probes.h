@@ -71,6 +71,7 @@ struct value probes_read(const struct probes *probes, const struct setting *sett
 /* Whether the display reported its power as SWITCH_OFF or SWITCH_ON under this table, or NULL. */
 bool probes_power_is(const struct probes *probes, const struct model *model, int32_t position);
 
+size_t probes_count(const struct probes *probes, enum probe_result result);
 size_t probes_count_texts(const struct probes *probes, enum probe_result result);
 
 /* Whether the display has reported something that this table has no get for. */

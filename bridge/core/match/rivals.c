@@ -10,29 +10,68 @@ static const struct model *find_writer_of_get(const struct probes *probes,
 {
     for (size_t i = 0; command->has_get && i < probes->catalog->count; i++) {
         const struct model *other = probes->catalog->models[i];
-        if (harm_writes(other, command->get.code) && fit_allows(probes, other) &&
+        if (model_writes(other, command->get.code) && fit_allows(probes, other) &&
             !probes_go_beyond(probes, other))
             return other;
     }
     return NULL;
 }
 
-const struct model **rivals_list(const struct probes *probes, const struct display_options *options,
-                                 const struct model *model)
+static bool fits_builtin_ancestor(const struct probes *probes, const struct model *model)
+{
+    while (model && !(model->is_builtin && fit_model(probes, model) != FIT_NONE))
+        model = model->parent;
+    return model != NULL;
+}
+
+static bool may_share_framing(const struct display_options *options, const struct model *model,
+                              const struct model *other)
+{
+    for (size_t i = 0; !options->has_framing && i < model->framing_count; i++)
+        if (model_has_framing(other, model->framings[i]))
+            return true;
+    return options->has_framing && model_has_framing(other, options->framing);
+}
+
+/* The owner knows their display, but never said that it has what a release has added since. */
+static const struct model *find_writer_of_added(const struct catalog *catalog,
+                                                const struct display_options *options,
+                                                const struct model *model,
+                                                const struct command *command)
+{
+    for (size_t i = 0; command->is_unrequested && command->has_get && i < catalog->count; i++) {
+        const struct model *other = catalog->models[i];
+        if (model_writes(other, command->get.code) && fit_shares_power_get(model, other) &&
+            may_share_framing(options, model, other))
+            return other;
+    }
+    return NULL;
+}
+
+const struct model **rivals_list(const struct catalog *catalog, const struct probes *probes,
+                                 const struct display_options *options, const struct model *model)
 {
     const struct model **rivals = NULL;
-    const struct model *best;
+    const struct model *best = NULL;
 
-    /* An owner may know more than the display says: a table of their own, or a closer one. */
-    fit_count_best(probes, options->model, &best);
-    if (!model->is_builtin || (best && fit_extends(model, best)))
+    if (model->is_builtin) {
+        if (!probes || !options->model)
+            return NULL;
+        /* An owner may know of a closer table than the display's answers show. */
+        fit_count_best(probes, options->model, &best);
+        if (best && (fit_extends(model, best) || fit_is_best(probes, options->model, model->base)))
+            return NULL;
+        best = best ? variants_apply(probes, options, best, true) : NULL;
+    } else if (probes && fits_builtin_ancestor(probes, model)) {
         return NULL;
-    if (best)
-        best = variants_apply(probes, options, best, true);
+    }
 
     for (size_t i = 0; i < model->command_count; i++) {
         const struct command *command = &model->commands[i];
-        const struct model *rival = best ? best : find_writer_of_get(probes, command);
+        const struct model *rival = best ? best
+                                    : model->is_builtin
+                                        ? find_writer_of_get(probes, command)
+                                        : find_writer_of_added(catalog, options, model, command);
         if (!rival || command == model->power->command || command->withheld ||
             !harm_bytes_differ(command, rival))
             continue;

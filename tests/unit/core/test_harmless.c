@@ -3,6 +3,7 @@
  * is tried in every state, with every single frame lost or refused in turn. The bytes are those of
  * the manuals, and of the sources that tests/data/frames/ names.
  */
+#include "base/log.h"
 #include "tests/support/core_rig.h"
 
 enum {
@@ -76,6 +77,21 @@ struct trial {
            (trial)->subject - subjects, (trial)->state, (trial)->fault, (trial)->frame,            \
            #condition, record_take_sent())
 
+/* In place of the rig's log, which words every frame and would take most of the time. */
+static struct logged {
+    size_t identified;
+    size_t turned_away;
+    size_t verify;
+} logged;
+
+static void on_log(enum log_level level, const char *line)
+{
+    (void)level;
+    logged.identified += strstr(line, "identified as") != NULL;
+    logged.turned_away += strstr(line, "not the configured model") != NULL;
+    logged.verify += strstr(line, "verify") != NULL;
+}
+
 static bool is_planar(const struct subject *subject)
 {
     return strcmp(subject->screen, "planar-ra") == 0;
@@ -98,6 +114,8 @@ static struct rig_display *set_up(const struct trial *trial)
     struct rig_display *display = rig_add(subject->screen);
     struct screen *screen = &display->screen;
 
+    logged = (struct logged){0};
+    log_configure(on_log, LOG_LEVEL_INFO);
     display->options.model = trial->configured ? rig_model(trial->configured) : NULL;
     rig_poll_every(display, 2000, RIG_RARELY_MS, RIG_RARELY_MS);
     if (!subject->sets_hue) /* its first reads would only take time */
@@ -121,23 +139,41 @@ static struct rig_display *set_up(const struct trial *trial)
     return display;
 }
 
-/* Plays the state and the fault, then lets the display be on and well. */
-static struct rig_display *play(const struct trial *trial)
+/*
+ * Plays the state and the fault, then lets the display be on and well. Returns whether the fault
+ * struck in time to matter; if not, nor would a later one.
+ */
+static bool play(const struct trial *trial, struct rig_display *display)
 {
-    struct rig_display *display = set_up(trial);
+    const millis limit = rig_now() + SECONDS(5);
 
     rig_open();
-    if (trial->fault != FAULT_BUSY_UNTIL) {
-        const millis limit = rig_now() + SECONDS(5);
-        while (record_count_sent("") < trial->frame && rig_now() < limit)
-            rig_pass(STEP_MS);
+    while (record_count_sent("") < trial->frame && rig_now() < limit)
+        rig_pass(STEP_MS);
+
+    const bool is_decided = display_is_identified(display->display) || logged.turned_away > 0;
+    const bool struck = !is_decided && (rig_now() < limit || trial->fault == FAULT_BUSY_UNTIL);
+    if (trial->fault != FAULT_BUSY_UNTIL)
         screen_plays(&display->screen, "", 1, trial->fault == FAULT_LOST ? "" : "NAV");
-    }
     rig_pass(SECONDS(5));
     display->screen.starting = false;
     set_power(display, trial->subject, true);
-    rig_pass(SECONDS(30));
-    return display;
+
+    /* What follows identification is the same after every fault, so one trial plays it out. */
+    for (int second = 0; second < 30; second++)
+        if (trial->frame == 0 || !display_is_identified(display->display))
+            rig_pass(SECONDS(1));
+    return struck;
+}
+
+static void try_every_frame(struct trial trial,
+                            void (*check)(const struct trial *trial, struct rig_display *display))
+{
+    for (bool struck = true; struck && trial.frame < FRAMES_TRIED; trial.frame++, rig_reset()) {
+        struct rig_display *display = set_up(&trial);
+        struck = play(&trial, display);
+        check(&trial, display);
+    }
 }
 
 static void try_everything(const char *configured, bool (*wanted)(const struct subject *subject),
@@ -148,8 +184,7 @@ static void try_everything(const char *configured, bool (*wanted)(const struct s
     for (trial.subject = subjects; trial.subject < subjects + COUNT_OF(subjects); trial.subject++)
         for (trial.state = 0; wanted(trial.subject) && trial.state < STATE_COUNT; trial.state++)
             for (trial.fault = 0; trial.fault < FAULT_COUNT; trial.fault++)
-                for (trial.frame = 0; trial.frame < FRAMES_TRIED; trial.frame++, rig_reset())
-                    check(&trial, play(&trial));
+                try_every_frame(trial, check);
 }
 
 static bool any(const struct subject *subject)
@@ -172,7 +207,7 @@ static void check_found(const struct trial *trial, struct rig_display *display)
     if (subject->table) {
         EXPECT_IN(trial, display_is_identified(display->display));
         EXPECT_IN(trial, strcmp(model->name, subject->table) == 0);
-        EXPECT_IN(trial, record_count_logged("identified as") <= 1);
+        EXPECT_IN(trial, logged.identified <= 1);
     } else {
         EXPECT_IN(trial, display_is_provisional(display->display));
         EXPECT_IN(trial, strcmp(rig_await(rig_set(display, "power=OFF"))->status, "ok") == 0);
@@ -208,8 +243,8 @@ static size_t count_tbx_sets(void)
 static void check_turned_away(const struct trial *trial, struct rig_display *display)
 {
     EXPECT_IN(trial, strcmp(rig_await(rig_get(display, "firmware"))->status, "invalid") == 0);
-    EXPECT_IN(trial, record_count_logged("not the configured model") == 1);
-    EXPECT_IN(trial, record_count_logged("verify") == 0);
+    EXPECT_IN(trial, logged.turned_away == 1);
+    EXPECT_IN(trial, logged.verify == 0);
     EXPECT_IN(trial, count_tbx_sets() == 0);
 }
 

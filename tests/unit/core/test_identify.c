@@ -437,6 +437,45 @@ static void a_display_that_dies_amid_its_probes_is_offline(void **state)
     assert_offline(a);
 }
 
+/* Its answer to A4 is its power-on state, which planar-ra would take for power. */
+static struct rig_display *add_planar_vm_as_planar_ra(void)
+{
+    struct rig_display *a = add_as("iiyama-lhxx54", "planar-ra");
+
+    screen_reports(&a->screen, "A1 00", "A1 'VM55LX-U2'");
+    screen_reports(&a->screen, "A2 00", NULL);
+    screen_reports(&a->screen, "A2 01", NULL);
+    return a;
+}
+
+static void a_name_turns_away_a_table_with_another_power_command(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_planar_vm_as_planar_ra();
+
+    screen_plays(&a->screen, "19", SCREEN_ALWAYS, "");
+    rig_open();
+    assert_set(a, "power=OFF", "invalid");
+    assert_contains(display_identity_problem(a->display), "not the configured model");
+    assert_only_harmless_gets();
+}
+
+static void lost_probes_after_a_reload_do_not_let_the_wrong_table_in(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_planar_vm_as_planar_ra();
+
+    rig_start();
+    screen_plays(&a->screen, "19", 2, "");
+    screen_plays(&a->screen, "A1", 2, "");
+    rig_reload(a->line);
+    assert_set(a, "power=OFF", "invalid");
+    rig_pass(SECONDS(30));
+    assert_contains(display_identity_problem(a->display), "this is not the configured model");
+    assert_offline(a);
+    assert_int_equal(record_count_sent("A3"), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -466,6 +505,8 @@ int main(void)
         RIG_TEST(a_variant_is_found_though_it_names_itself_late_in_its_start),
         RIG_TEST(refusals_alone_do_not_unseat_a_model),
         RIG_TEST(a_display_that_dies_amid_its_probes_is_offline),
+        RIG_TEST(a_name_turns_away_a_table_with_another_power_command),
+        RIG_TEST(lost_probes_after_a_reload_do_not_let_the_wrong_table_in),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
