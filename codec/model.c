@@ -84,8 +84,8 @@ const struct status_meaning *model_find_status(const struct model *model, uint8_
 const struct command *model_find_get(const struct model *model, const struct payload *request)
 {
     for (size_t i = 0; i < model->command_count; i++)
-        if (model->commands[i].has_get && !model->commands[i].withheld &&
-            payload_equal(&model->commands[i].get, request))
+        if (model->commands[i].get.code == request->code && model->commands[i].has_get &&
+            !model->commands[i].withheld && payload_equal(&model->commands[i].get, request))
             return &model->commands[i];
     return NULL;
 }

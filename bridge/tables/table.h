@@ -48,6 +48,7 @@ struct table {
     struct draft *command_drafts; /* indexed like them */
     struct draft *setting_drafts;
     struct index settings_by_name;
+    struct index options_by_node; /* those that have been read, while the model is being built */
     const struct node *gives_way; /* after a failure: the key of an `added` entry that clashed */
 };
 

@@ -363,19 +363,31 @@ static bool build_once(struct table *table)
     return built;
 }
 
-bool table_build(struct table *table)
+static bool build_all_that_fits(struct table *table)
 {
-    if (!read_heading(table))
-        return false;
     while (!build_once(table)) {
         if (!table->gives_way)
             return false;
         table->root = table_remove_entry(table->root, table->gives_way, table->scratch);
     }
-    for (size_t i = 0; i < table->model->command_count; i++) {
-        const uint8_t code = table->commands[i].set->payload.code;
-        if (table->commands[i].has_set)
-            table->model->set_codes[code / 8] |= (uint8_t)(1U << code % 8);
-    }
     return true;
+}
+
+static void note_set_codes(struct model *model)
+{
+    for (size_t i = 0; i < model->command_count; i++) {
+        const uint8_t code = model->commands[i].set->payload.code;
+        if (model->commands[i].has_set)
+            model->set_codes[code / 8] |= (uint8_t)(1U << code % 8);
+    }
+}
+
+bool table_build(struct table *table)
+{
+    const bool built = read_heading(table) && build_all_that_fits(table);
+
+    index_free(&table->options_by_node);
+    if (built)
+        note_set_codes(table->model);
+    return built;
 }

@@ -206,15 +206,43 @@ static void store(struct table *table, const struct options *options, struct set
     setting->set_width = options->set_width ? options->set_width : options->width;
 }
 
-bool table_read_options(struct table *table, const struct node *options, struct setting *setting)
+/* Gives a setting that has nothing but the options, or NULL. */
+static const struct setting *read_anew(struct table *table, const struct node *options)
 {
     struct options read = {.list = memory_new(TABLE_OPTIONS_MAX, sizeof *read.list)};
-    const bool added = add_options(table, &read, options, 0);
+    struct setting *holder = NULL;
 
-    if (added)
-        store(table, &read, setting);
+    if (add_options(table, &read, options, 0)) {
+        holder = arena_new(table->scratch, 1, sizeof *holder);
+        store(table, &read, holder);
+    }
     free(read.list);
-    return added;
+    return holder;
+}
+
+/* Most lists serve many settings, and to check one takes the square of its length. */
+bool table_read_options(struct table *table, const struct node *options, struct setting *setting)
+{
+    const struct node *set = options->kind == NODE_TEXT
+                                 ? node_get(node_get(table->root, "option_sets"), options->text)
+                                 : NULL;
+    const struct node **key = arena_new(table->scratch, 1, sizeof(void *));
+
+    *key = set ? set : options;
+
+    const struct setting *holder =
+        index_find_bytes(&table->options_by_node, (const void *)key, sizeof(void *));
+    if (!holder) {
+        holder = read_anew(table, options);
+        if (!holder)
+            return false;
+        index_put_bytes(&table->options_by_node, (const void *)key, sizeof(void *), holder);
+    }
+    setting->options = holder->options;
+    setting->option_count = holder->option_count;
+    setting->width = holder->width;
+    setting->set_width = holder->set_width;
+    return true;
 }
 
 static bool add_state(struct table *table, struct options *options, const struct node *codes,

@@ -199,6 +199,16 @@ static bool is_kin(const struct model *configured, const struct model *rules,
            (configured->is_builtin && other->is_builtin && fit_extends(other, find_root(rules)));
 }
 
+static bool fits_kin_best(const struct probes *probes, const struct model *configured,
+                          const struct model *rules)
+{
+    for (size_t i = 0; i < probes->catalog->count; i++)
+        if (is_kin(configured, rules, probes->catalog->models[i]) &&
+            fit_is_best(probes, configured, probes->catalog->models[i]))
+            return true;
+    return false;
+}
+
 /* Where all tables share one power get, a refusal of it only shows that the display is busy. */
 static bool has_other_power_get(const struct probes *probes, const struct model *model)
 {
@@ -246,7 +256,7 @@ bool fit_contradicts(const struct probes *probes, const struct display_options *
      */
     if (fit_count_best(probes, configured, &best) > 0 &&
         (!rests_on_no_manual(best) || !power_is_alike(configured, best)))
-        return !is_kin(configured, rules, best);
+        return !fits_kin_best(probes, configured, rules);
 
     /* Whatever its name, it may answer in another maker's way. */
     return reports_foreign_power(probes, configured) ||

@@ -25,10 +25,10 @@ static struct outlook look(const struct probes *probes, const struct display_opt
 {
     const struct model *rules = probes_rules_for(options->model);
     struct outlook outlook = {probes, options, probes_rules_for(expected), .table = options->model};
+    const bool leads_alone = fit_count_best(probes, options->model, &outlook.leader) == 1;
 
-    fit_count_best(probes, options->model, &outlook.leader);
-    outlook.is_sure =
-        fit_model(probes, outlook.leader) == FIT_BY_NAME || fit_model(probes, rules) != FIT_NONE;
+    outlook.is_sure = (leads_alone && fit_model(probes, outlook.leader) == FIT_BY_NAME) ||
+                      fit_model(probes, rules) != FIT_NONE;
     if (!options->model)
         outlook.table = outlook.leader;
     else if (fit_contradicts(probes, options))

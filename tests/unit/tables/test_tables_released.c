@@ -1,15 +1,20 @@
-/* What users stored with the first release still opens, beside today's built-in tables. */
+/* What users stored with each release still opens, beside today's built-in tables. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "bridge/config/config.h"
 #include "bridge/tables/tables.h"
 #include "bridge/yaml/document.h"
+#include "tests/support/core_rig.h"
 #include "tests/support/reading.h"
 
-#define RELEASE "tests/data/first-release/"
+#define FIRST "tests/data/first-release/"
+#define SECOND "tests/data/second-release/"
 
-static const char *const released_models[] = {
+enum { CHANGES_MAX = 1000 };
+
+/* The first release has the first ten. */
+static const char *const models[] = {
     "agneovo",
     "iiyama-lhxx54",
     "iiyama-tfxx39",
@@ -20,94 +25,171 @@ static const char *const released_models[] = {
     "philips-sicp-legacy",
     "philips-zero-bezel",
     "planar-ra",
+    "agneovo-qx",
+    "iiyama-lh",
+    "philips-bdm",
+    "planar-vm",
 };
 
-static const struct file *read_table(const char *folder, const char *model, struct arena *arena)
+static struct release {
+    const char *configuration;
+    const char *folder;
+    size_t model_count;
+    struct catalog own; /* with its tables as a user's own, under their own names */
+} releases[] = {
+    {FIRST "sicp2mqtt.yaml", FIRST "mappings/", 10, {0}},
+    {SECOND "sicp2mqtt.yaml", SECOND "mappings/", 14, {0}},
+    {0},
+};
+
+static struct arena arena;
+static struct catalog today;
+
+static struct file read_table(const char *folder, const char *model)
 {
-    struct file *file = arena_new(arena, 1, sizeof *file);
     struct message path = {0};
     struct message why = {0};
+    struct file file;
 
     message_add(&path, "%s%s.yaml", folder, model);
-    EXPECT(file_read(arena_copy_text(arena, path.text), arena, file, &why), "%s", why.text);
+    EXPECT(file_read(arena_copy_text(&arena, path.text), &arena, &file, &why), "%s", why.text);
     return file;
 }
 
-static const struct node *parse(const char *folder, const char *model, struct arena *arena)
+static const struct node *parse(const char *folder, const char *model)
 {
+    const struct file file = read_table(folder, model);
     struct message why = {0};
-    const struct node *root = document_parse(read_table(folder, model, arena), arena, &why);
+    const struct node *root = document_parse(&file, &arena, &why);
 
     EXPECT(root, "%s", why.text);
     return root;
 }
 
-static const char *text_of(const struct file *file, struct arena *arena)
-{
-    return memcpy(arena_new(arena, file->size + 1, 1), file->bytes, file->size);
-}
-
-static struct catalog load(const char *folder, struct arena *arena)
+static struct catalog load(const char *folder)
 {
     struct catalog catalog;
     struct message why = {0};
 
-    EXPECT(tables_load(folder, arena, &catalog, &why), "%s", why.text);
+    EXPECT(tables_load(folder, &arena, &catalog, &why), "%s", why.text);
     return catalog;
 }
 
-static void expect_settings_of(const struct model *released, const struct model *model)
+static int set_up(void **state)
 {
-    assert_non_null(model);
-    for (size_t i = 0; i < released->setting_count; i++)
-        EXPECT(model_find_setting(model, released->settings[i].name), "%s has lost %s", model->name,
-               released->settings[i].name);
-}
-
-static void the_example_configuration_opens(void **state)
-{
-    struct message why = {0};
-    struct config *config = config_load(RELEASE "sicp2mqtt.yaml", &why);
-
     (void)state;
-    EXPECT(config, "%s", why.text);
-    assert_string_equal(config->mqtt.host, "localhost");
-    assert_int_equal(config->display_count, 1);
-    assert_string_equal(config->displays[0].options.name, "lobby");
-    config_free(config);
+    today = load(NULL);
+    for (size_t i = 0; releases[i].folder; i++)
+        releases[i].own = load(releases[i].folder);
+    return 0;
 }
 
+static int tear_down(void **state)
+{
+    (void)state;
+    arena_free(&arena);
+    return 0;
+}
+
+static const char *name_copy(const char *model, const char *ending)
+{
+    struct message name = {0};
+
+    message_add(&name, "my-%s%s", model, ending);
+    return arena_copy_text(&arena, name.text);
+}
+
+/* Each table of the release has a copy in the folder, which has all its settings. */
+static struct catalog load_copies(const struct release *release, const char *folder)
+{
+    const struct catalog catalog = load(folder);
+
+    for (size_t i = 0; i < release->model_count; i++) {
+        const struct model *old = catalog_find(&release->own, models[i]);
+        const struct model *copy = catalog_find(&catalog, name_copy(models[i], ""));
+        assert_non_null(copy);
+        for (size_t j = 0; j < old->setting_count; j++)
+            EXPECT(model_find_setting(copy, old->settings[j].name), "%s has lost %s", copy->name,
+                   old->settings[j].name);
+    }
+    return catalog;
+}
+
+static void the_example_configurations_open(void **state)
+{
+    (void)state;
+    for (const struct release *release = releases; release->folder; release++) {
+        struct message why = {0};
+        struct config *config = config_load(release->configuration, &why);
+
+        EXPECT(config, "%s", why.text);
+        assert_string_equal(config->mqtt.host, "localhost");
+        assert_int_equal(config->display_count, 1);
+        assert_string_equal(config->displays[0].options.name, "lobby");
+        config_free(config);
+    }
+}
+
+/* The counts are those that each release's own program gives. */
 static void the_tables_open_together_as_a_users_own(void **state)
 {
-    struct arena arena = {0};
-    const struct catalog catalog = load(RELEASE "mappings", &arena);
-
     (void)state;
-    assert_int_equal(catalog_find(&catalog, "philips-sicp-2")->setting_count, 233);
-    assert_int_equal(catalog_find(&catalog, "iiyama-lhxx54")->setting_count, 28);
-    arena_free(&arena);
+    assert_int_equal(catalog_find(&releases[0].own, "philips-sicp-2")->setting_count, 233);
+    assert_int_equal(catalog_find(&releases[0].own, "iiyama-lhxx54")->setting_count, 28);
+    assert_int_equal(catalog_find(&releases[1].own, "philips-sicp-2")->setting_count, 295);
+    assert_int_equal(catalog_find(&releases[1].own, "iiyama-lhxx54")->setting_count, 87);
+}
+
+/* Starts such a display under that model, and gives the names of all that it is offered. */
+static const char *list_offers(const struct catalog *catalog, const char *screen, const char *model)
+{
+    void *state = (void *)catalog;
+    char names[16384] = "";
+    char *end = names;
+
+    rig_set_up(&state);
+
+    struct rig_display *a = rig_add(screen);
+    a->options.model = rig_model(model);
+    rig_open();
+
+    const struct rig_result *result = rig_await(rig_set(a, "power=ON,volume=5"));
+    EXPECT(strcmp(result->status, "ok") == 0, "%s as %s: %s", screen, model, result->error);
+
+    const struct model *used = display_model(a->display);
+    for (size_t i = 0; i < used->setting_count; i++)
+        if (display_offers(a->display, &used->settings[i]) != OFFER_NO)
+            end = stpcpy(stpcpy(end, used->settings[i].name), " ");
+    rig_tear_down(&state);
+    return arena_copy_text(&arena, names);
+}
+
+static void expect_no_effect(const struct catalog *catalog, const char *screen, const char *model)
+{
+    assert_string_equal(list_offers(catalog, screen, model), list_offers(&today, screen, model));
 }
 
 /* A copy of a table that extends another then lies on today's version of that one. */
-static void each_table_opens_under_another_name(void **state)
+static void renamed_copies_work_and_take_nothing_from_the_built_in_tables(void **state)
 {
-    struct arena arena = {0};
-    const struct catalog released = load(RELEASE "mappings", &arena);
-    struct message names[COUNT_OF(released_models)] = {0};
+    for (const struct release *release = releases; release->folder; release++) {
+        for (size_t i = 0; i < release->model_count; i++) {
+            const struct file file = read_table(release->folder, models[i]);
+            reading_write(*state, name_copy(models[i], ".yaml"),
+                          memcpy(arena_new(&arena, file.size + 1, 1), file.bytes, file.size));
+        }
 
-    for (size_t i = 0; i < COUNT_OF(released_models); i++) {
-        struct message file = {0};
-        message_add(&names[i], "my-%s", released_models[i]);
-        message_add(&file, "%s.yaml", names[i].text);
-        reading_write(*state, file.text,
-                      text_of(read_table(RELEASE "mappings/", released_models[i], &arena), &arena));
+        const struct catalog catalog = load_copies(release, *state);
+        for (size_t i = 0; i < releases[0].model_count; i++) {
+            assert_contains(list_offers(&release->own, models[i], models[i]), " input ");
+            assert_contains(list_offers(&catalog, models[i], name_copy(models[i], "")), " input ");
+            expect_no_effect(&catalog, models[i], models[i]);
+        }
+        expect_no_effect(&catalog, "philips-sicp-1.88", "philips-sicp-2");
+        expect_no_effect(&catalog, "philips-sicp-2", "philips-sicp-1.88");
+        expect_no_effect(&catalog, "iiyama-lhxx54", "iiyama-lh");
+        assert_contains(list_offers(&catalog, "philips-sicp-1.88", "my-philips-sicp-2"), " input ");
     }
-
-    const struct catalog catalog = load(*state, &arena);
-    for (size_t i = 0; i < COUNT_OF(released_models); i++)
-        expect_settings_of(catalog_find(&released, released_models[i]),
-                           catalog_find(&catalog, names[i].text));
-    arena_free(&arena);
 }
 
 static void print_names(FILE *table, const struct node *map, const char *before, const char *after)
@@ -118,15 +200,12 @@ static void print_names(FILE *table, const struct node *map, const char *before,
 }
 
 /* A table that names each command, field and option set of a released one, as it extends it. */
-static void write_extension(const char *folder, const char *model, struct arena *arena)
+static void write_extension(const char *folder, const char *model, const struct node *root)
 {
-    struct message name = {0};
     struct message path;
-    const struct node *root = parse(RELEASE "mappings/", model, arena);
     const struct node *commands = node_get(root, "commands");
 
-    message_add(&name, "my-%s.yaml", model);
-    FILE *table = fopen(reading_path(folder, name.text, &path), "we");
+    FILE *table = fopen(reading_path(folder, name_copy(model, ".yaml"), &path), "we");
     assert_non_null(table);
     fprintf(table, "extends: %s\noption_sets:\n  mine: {Mine: 0x01}\n", model);
 
@@ -148,146 +227,194 @@ static void write_extension(const char *folder, const char *model, struct arena 
 
 static void a_table_may_name_any_released_command_field_or_option_set(void **state)
 {
-    struct arena arena = {0};
-    const struct catalog released = load(RELEASE "mappings", &arena);
-
-    for (size_t i = 0; i < COUNT_OF(released_models); i++)
-        write_extension(*state, released_models[i], &arena);
-
-    const struct catalog catalog = load(*state, &arena);
-    for (size_t i = 0; i < COUNT_OF(released_models); i++) {
-        struct message name = {0};
-        message_add(&name, "my-%s", released_models[i]);
-        expect_settings_of(catalog_find(&released, released_models[i]),
-                           catalog_find(&catalog, name.text));
+    for (const struct release *release = releases; release->folder; release++) {
+        for (size_t i = 0; i < release->model_count; i++)
+            write_extension(*state, models[i], parse(release->folder, models[i]));
+        load_copies(release, *state);
     }
-    arena_free(&arena);
 }
 
-static bool opened_at_release(const char *model, const struct file *own, struct arena *arena)
+/* How many of the tables open, up to the first that does not, over a model of that folder. */
+static size_t count_opening(const char *folder, const struct model *model, struct file_list own)
 {
-    const struct node *parent = node_get(parse(RELEASE "mappings/", model, arena), "extends");
-    const struct file files[] = {
-        *read_table(RELEASE "mappings/", model, arena),
-        *read_table(RELEASE "mappings/", parent ? parent->text : "vocabulary", arena),
-    };
+    struct file lineage[4];
+    struct arena models_arena = {0};
     struct catalog catalog;
     struct message why;
+    size_t count = 0;
 
-    return tables_parse((struct file_list){files, COUNT_OF(files)}, (struct file_list){own, 1},
-                        arena, &catalog, &why);
+    for (; model; model = model->parent)
+        lineage[count++] = read_table(folder, model->name);
+
+    const bool all_open =
+        tables_parse((struct file_list){lineage, count}, own, &models_arena, &catalog, &why);
+    arena_free(&models_arena);
+    for (count = 0; count < own.count; count++)
+        if (!all_open &&
+            strncmp(why.text, own.files[count].path, strlen(own.files[count].path)) == 0)
+            break;
+    EXPECT(all_open || count < own.count, "%s", why.text);
+    return count;
 }
 
-/* Writes the table if the release's own tables take it, and returns whether they do. */
-static bool write_change(const char *folder, const char *model, const char *command,
-                         const char *change)
+static struct file make_change(const char *model, const char *command, const char *change)
 {
-    struct arena arena = {0};
     struct message name = {0};
     struct message text = {0};
 
     message_add(&name, "%s-%s-%zu.yaml", model, command, strlen(change));
     message_add(&text, "{extends: %s, commands: {%s: %s}}", model, command, change);
+    return reading_file(arena_copy_text(&arena, name.text), arena_copy_text(&arena, text.text));
+}
 
-    const struct file own = reading_file(name.text, text.text);
-    const bool opened = opened_at_release(model, &own, &arena);
-    if (opened)
-        reading_write(folder, name.text, text.text);
-    arena_free(&arena);
-    return opened;
+/* Each command that the model's own file names in any release, removed, once. */
+static size_t list_removals(size_t model, struct file *changes)
+{
+    const struct node *listed = NULL;
+    size_t count = 0;
+
+    for (const struct release *release = releases; release->folder; release++) {
+        if (model >= release->model_count)
+            continue;
+
+        const struct node *commands = node_get(parse(release->folder, models[model]), "commands");
+        for (size_t i = 0; i < commands->count; i++) {
+            const char *command = commands->pairs[i].key->text;
+            if (node_find(listed, command))
+                continue;
+            changes[count++] = make_change(models[model], command, "~");
+            if (text_is_among(command, "input vga_resolution"))
+                changes[count++] = make_change(models[model], command, "{get: ~, confirm: ~}");
+        }
+        listed = commands;
+    }
+    return count;
 }
 
 /* What today's tables have gained must not lean on what a user has taken away. */
 static void a_table_may_still_remove_any_command_or_its_get(void **state)
 {
-    struct arena arena = {0};
-    size_t count = 0;
+    static struct file changes[CHANGES_MAX];
+    size_t opened = 0;
 
-    for (size_t i = 0; i < COUNT_OF(released_models); i++) {
-        const char *model = released_models[i];
-        const struct node *commands =
-            node_get(parse(RELEASE "mappings/", model, &arena), "commands");
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(models); i++) {
+        const size_t count = list_removals(i, changes);
 
-        for (size_t j = 0; j < commands->count; j++) {
-            const char *command = commands->pairs[j].key->text;
-            count += write_change(*state, model, command, "~");
-            if (text_is_among(command, "input vga_resolution"))
-                count += write_change(*state, model, command, "{get: ~, confirm: ~}");
+        for (size_t at = 0; at < count; at++) {
+            const size_t open = count_opening("mappings/", catalog_find(&today, models[i]),
+                                              (struct file_list){changes + at, count - at});
+            opened += open;
+            at += open;
+            for (const struct release *release = releases; release->folder; release++)
+                EXPECT(at == count || i >= release->model_count ||
+                           count_opening(release->folder, catalog_find(&release->own, models[i]),
+                                         (struct file_list){changes + at, 1}) == 0,
+                       "%s opened with %s", changes[at].path, release->folder);
         }
     }
-    assert_true(count > 250);
-    load(*state, &arena);
-    arena_free(&arena);
+    assert_true(opened > 400);
 }
 
 /* Picture in picture has a code of its own for one input, which must not cut it off from the set.
  */
 static void a_tables_own_inputs_still_reach_picture_in_picture(void **state)
 {
-    struct arena arena = {0};
-
     reading_write(*state, "mine.yaml",
                   "extends: philips-sicp-legacy\n"
                   "option_sets: {inputs: {PC: 0x08, S-Video: 0x02}}\n");
 
-    const struct catalog catalog = load(*state, &arena);
+    const struct catalog catalog = load(*state);
     const struct setting *input = model_find_setting(catalog_find(&catalog, "mine"), "pip_input");
     assert_int_equal(input->option_count, 2);
     assert_string_equal(input->options[0].label, "PC");
     assert_int_equal(input->options[1].set_code, 0x02);
-    arena_free(&arena);
 }
 
-/* The `added` lists of a built-in table and of those that it extends. */
-static bool is_listed_as_added(const struct model *model, const char *name, struct arena *arena)
+/* Counts the frames with that code that a display gets under a table of the owner's. */
+static size_t count_polls(const char *folder, const char *table, const char *screen, bool verifies,
+                          const char *code)
 {
-    for (; model; model = model->parent) {
-        const struct node *added = node_get(parse("mappings/", model->name, arena), "added");
-        for (size_t i = 0; i < node_item_count(added); i++)
-            if (text_alike(node_item(added, i)->text, name))
-                return true;
+    reading_write(folder, "acme-55.yaml", table);
+
+    struct catalog catalog = load(folder);
+    void *state = &catalog;
+    rig_set_up(&state);
+
+    struct rig_display *a = rig_add(screen);
+    a->options.model = rig_model("acme-55");
+    a->options.verify_model = verifies;
+    if (strcmp(screen, "iiyama-lhxx54") != 0) {
+        screen_reports(&a->screen, "A1 00", "A1 'ACME 55'");
+        screen_reports(&a->screen, "A2 00", NULL);
+        screen_reports(&a->screen, "A2 01", NULL);
     }
-    return false;
+    rig_open();
+    rig_pass(SECONDS(60));
+    assert_value(a, "volume", "25");
+
+    const size_t count = record_count_sent(code);
+    rig_tear_down(&state);
+    return count;
 }
 
-/* With N for the index, if it is one of a repeat. */
-static bool is_added(const struct model *model, const char *name, struct arena *arena)
+/* C0 reads the iiyama's language, but sets a Philips's monitor ID and a QX's brightness. */
+static void what_a_release_added_changes_no_display_under_an_owners_table(void **state)
+{
+    static const char plain[] = "extends: iiyama-lhxx54\n";
+    static const char own_name[] = "{extends: iiyama-lhxx54, identify: [{model_name: ACME*}]}";
+    static const char of_the_first_manual[] =
+        "{extends: iiyama-lhxx54, framing: philips, status: {0x06: ok, 0x15: NACK, 0x18: NAV}}";
+    static const char asks_for_it[] = "{extends: iiyama-lhxx54, commands: {osd_language: {}}}";
+
+    for (int verifies = false; verifies <= true; verifies++) {
+        assert_int_equal(count_polls(*state, of_the_first_manual, "philips-sicp-2", verifies, "C0"),
+                         0);
+        assert_int_equal(count_polls(*state, plain, "agneovo", verifies, "C0"), 0);
+        assert_int_equal(count_polls(*state, own_name, "agneovo", verifies, "C0"), 0);
+        assert_int_not_equal(count_polls(*state, asks_for_it, "agneovo", verifies, "C0"), 0);
+    }
+    assert_int_not_equal(count_polls(*state, plain, "agneovo", true, "0F 02"), 0);
+    assert_int_not_equal(count_polls(*state, plain, "iiyama-lhxx54", true, "C0"), 0);
+}
+
+/* Whether it is under `added` in a built-in table or one that it extends, with N for an index. */
+static bool is_added(const struct model *model, const char *name, const struct node *const *lists)
 {
     const char *digits = name + strcspn(name, "0123456789");
     struct message general = {0};
 
     message_add(&general, "%.*sN%s", (int)(digits - name), name,
                 digits + strspn(digits, "0123456789"));
-    return is_listed_as_added(model, name, arena) || is_listed_as_added(model, general.text, arena);
+    for (size_t i = 0; i < COUNT_OF(models); i++)
+        for (size_t j = 0; j < node_item_count(lists[i]); j++)
+            if ((text_alike(node_item(lists[i], j)->text, name) ||
+                 text_alike(node_item(lists[i], j)->text, general.text)) &&
+                model_descends_from(model, catalog_find(&today, models[i])))
+                return true;
+    return false;
 }
 
 static void whatever_a_released_table_gains_is_listed_as_added(void **state)
 {
-    struct arena arena = {0};
-    const struct catalog released = load(RELEASE "mappings", &arena);
-    const struct catalog catalog = load(NULL, &arena);
-    size_t missing = 0;
+    const struct node *lists[COUNT_OF(models)];
 
     (void)state;
-    for (size_t i = 0; i < COUNT_OF(released_models); i++) {
-        const struct model *old = catalog_find(&released, released_models[i]);
-        const struct model *model = catalog_find(&catalog, released_models[i]);
+    for (size_t i = 0; i < COUNT_OF(models); i++)
+        lists[i] = node_get(parse("mappings/", models[i]), "added");
+    for (const struct release *release = releases; release->folder; release++) {
+        for (size_t i = 0; i < release->model_count; i++) {
+            const struct model *model = catalog_find(&today, models[i]);
 
-        for (const struct setting *setting = model->settings;
-             setting < model->settings + model->setting_count; setting++) {
-            struct arena trees = {0};
-            if (!model_find_setting(old, setting->name) &&
-                !is_added(model, setting->command->name, &trees) &&
-                !is_added(model, setting->name, &trees)) {
-                print_error("%s: list %s, or its command %s, under added\n", model->name,
-                            setting->name, setting->command->name);
-                missing++;
-            }
-            arena_free(&trees);
+            for (const struct setting *setting = model->settings;
+                 setting < model->settings + model->setting_count; setting++)
+                EXPECT(model_find_setting(catalog_find(&release->own, models[i]), setting->name) ||
+                           is_added(model, setting->command->name, lists) ||
+                           is_added(model, setting->name, lists),
+                       "%s: list %s, or its command %s, under added", model->name, setting->name,
+                       setting->command->name);
         }
     }
-    arena_free(&arena);
-    assert_int_equal(missing, 0);
 }
 
 #define IN_FOLDER(test)                                                                            \
@@ -296,13 +423,14 @@ static void whatever_a_released_table_gains_is_listed_as_added(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_example_configuration_opens),
+        cmocka_unit_test(the_example_configurations_open),
         cmocka_unit_test(the_tables_open_together_as_a_users_own),
         cmocka_unit_test(whatever_a_released_table_gains_is_listed_as_added),
-        IN_FOLDER(a_table_may_still_remove_any_command_or_its_get),
+        cmocka_unit_test(a_table_may_still_remove_any_command_or_its_get),
         IN_FOLDER(a_tables_own_inputs_still_reach_picture_in_picture),
-        IN_FOLDER(each_table_opens_under_another_name),
+        IN_FOLDER(renamed_copies_work_and_take_nothing_from_the_built_in_tables),
         IN_FOLDER(a_table_may_name_any_released_command_field_or_option_set),
+        IN_FOLDER(what_a_release_added_changes_no_display_under_an_owners_table),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, set_up, tear_down);
 }
