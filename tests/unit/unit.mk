@@ -10,8 +10,10 @@ UNIT_PROGRAMS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
 
 unit-programs: $(UNIT_PROGRAMS)
 
+# Some helpers stand in for a library's functions. The libraries also come before the helpers, so
+# that a test gets a stand-in only if it uses that helper.
 $(UNIT_PROGRAMS): %: %.o $(BUILD)/tests/unit/libhelpers.a $(ARCHIVE)
-	$(LINK) -o $@ $^ -lcmocka $(LIBRARY_LIBS) $(LDLIBS)
+	$(LINK) -o $@ $< $(LIBRARY_LIBS) $(filter %.a,$^) -lcmocka $(LIBRARY_LIBS) $(LDLIBS)
 
 $(BUILD)/tests/unit/libhelpers.a: $(UNIT_HELPERS)
 	@mkdir -p $(@D)
