@@ -16,6 +16,7 @@ struct group {
     bool settings_stale;
     bool values_stale;
     struct stagger stagger;
+    struct list sets; /* the fanouts of those under way */
     size_t member_count;
     struct display *members[];
 };
@@ -50,6 +51,8 @@ struct group *group_new(const struct group_options *options, struct display *con
     group->member_count = count;
     memcpy(group->members, members, count * sizeof(void *));
     group->shared.layout = (struct layout){group->members, count, options->columns};
+    group->shared.is_lenient = options->is_lenient;
+    list_init(&group->sets);
     group_note(group, EVENT_SETTINGS);
     group_update(group);
     group->hooks = hooks;
@@ -106,6 +109,16 @@ void group_update(struct group *group)
     group->settings_stale = group->values_stale = false;
 }
 
+const struct group_options *group_options(const struct group *group)
+{
+    return group->options;
+}
+
+struct stagger *group_stagger(struct group *group)
+{
+    return &group->stagger;
+}
+
 const struct model *group_model(const struct group *group)
 {
     return &group->shared.model;
@@ -148,15 +161,18 @@ static bool may_broadcast(const struct group *group)
     return group->options->broadcast && group->member_count > 1;
 }
 
-void group_set(struct group *group, struct assignments assignments, struct callback callback)
+void group_set_through(struct group *group, struct assignments assignments, bool is_lenient,
+                       struct group_sender sender, struct callback callback)
 {
     struct fanout *fanout = fanout_new(group->members, group->member_count, callback);
     struct group_message message = {.shared = &group->shared,
+                                    .earlier = &group->sets,
+                                    .is_lenient = is_lenient,
                                     .arena = &fanout->arena,
                                     .given = assignments_copy(assignments, &fanout->arena),
                                     .shown = assignments_copy(assignments, &fanout->arena),
                                     .count = assignments.count};
-    struct group_terms terms = {0};
+    struct group_terms terms = {.is_lenient = is_lenient};
     const char *failed;
     struct message why;
 
@@ -165,7 +181,9 @@ void group_set(struct group *group, struct assignments assignments, struct callb
     fanout->outcome.values = (struct assignments){message.shown, message.count};
 
     const bool valid = group_message_check(&message, &failed, &why);
-    if (!valid)
+    if (valid)
+        list_append(&group->sets, &fanout->node);
+    else
         fanout_fail(fanout, failed, why.text);
     if (group->stagger.spacing_ms > 0 && may_turn_on(fanout->outcome.values))
         terms.stagger = &group->stagger;
@@ -173,11 +191,38 @@ void group_set(struct group *group, struct assignments assignments, struct callb
         terms.broadcast = &fanout->broadcast;
 
     for (size_t i = 0; valid && i < group->member_count; i++) {
-        display_set_as_member(group->members[i], group_message_for(&message, i), terms,
-                              fanout_add_part(fanout, i));
+        sender.send(sender.context, i, group_message_for(&message, i), terms,
+                    fanout_add_part(fanout, i));
         if (!is_on(group->members[i]))
             terms.delay_ms += group->stagger.spacing_ms;
     }
+    fanout_release(fanout);
+}
+
+static void send_to_member(void *context, size_t member, struct assignments assignments,
+                           struct group_terms terms, struct callback callback)
+{
+    const struct group *group = context;
+
+    display_set_as_member(group->members[member], assignments, terms, callback);
+}
+
+void group_set(struct group *group, struct assignments assignments, struct callback callback)
+{
+    group_set_through(group, assignments, group->options->is_lenient,
+                      (struct group_sender){send_to_member, group}, callback);
+}
+
+void group_pass_on(struct group *group, struct assignments assignments, struct group_sender sender,
+                   struct callback callback)
+{
+    struct fanout *fanout = fanout_new(group->members, group->member_count, callback);
+
+    fanout->values = assignments_copy(assignments, &fanout->arena);
+    fanout->outcome.values = (struct assignments){fanout->values, assignments.count};
+    for (size_t i = 0; i < group->member_count; i++)
+        sender.send(sender.context, i, assignments, (struct group_terms){0},
+                    fanout_add_part(fanout, i));
     fanout_release(fanout);
 }
 
@@ -221,7 +266,11 @@ void group_get(struct group *group, const char *name, struct callback callback)
     const char *asked = name && shared_is_wall(&group->shared, name) ? SETTING_TILING : name;
     if (!valid)
         fanout_fail(fanout, name, why.text);
-    for (size_t i = 0; valid && i < group->member_count; i++)
-        display_get(group->members[i], asked, fanout_add_part(fanout, i));
+    for (size_t i = 0; valid && i < group->member_count; i++) {
+        if (name && shared_leaves_out(&group->shared, name, i))
+            fanout->statuses[i].status = STATUS_SKIPPED;
+        else
+            display_get(group->members[i], asked, fanout_add_part(fanout, i));
+    }
     fanout_release(fanout);
 }

@@ -21,7 +21,12 @@ void group_note(struct group *group, enum display_event event);
 /* Brings what the functions below return up to date with the members, and raises the events. */
 void group_update(struct group *group);
 
-/* The settings and ranges that the members share. It describes values only, not bytes. */
+const struct group_options *group_options(const struct group *group);
+
+/*
+ * The settings and ranges that the members share, or in a lenient group, that any of them has. It
+ * describes values only, not bytes.
+ */
 const struct model *group_model(const struct group *group);
 bool group_is_provisional(const struct group *group);
 struct value group_value(const struct group *group, const struct setting *setting);
@@ -32,5 +37,23 @@ enum availability group_availability(const struct group *group);
 /* As display_set() and display_get(). The outcome names each member's status. */
 void group_set(struct group *group, struct assignments assignments, struct callback callback);
 void group_get(struct group *group, const char *name, struct callback callback);
+
+/* Stands between a group and display_set_as_member(). It must copy what it keeps. */
+struct group_sender {
+    void (*send)(void *context, size_t member, struct assignments assignments,
+                 struct group_terms terms, struct callback callback);
+    void *context;
+};
+
+/* group_set(), as strict as this one message is to be. */
+void group_set_through(struct group *group, struct assignments assignments, bool is_lenient,
+                       struct group_sender sender, struct callback callback);
+
+/* The same for settings that are the sender's own: nothing is checked. */
+void group_pass_on(struct group *group, struct assignments assignments, struct group_sender sender,
+                   struct callback callback);
+
+/* For a set to one member that is to take its turn with the others. */
+struct stagger *group_stagger(struct group *group);
 
 #endif

@@ -76,11 +76,32 @@ static bool check_members(const struct shared *shared, const struct assignment *
     return false;
 }
 
-/* Members that disagree would stay so if each toggled: then all go off. */
-static bool toggles_to_off(const struct shared *shared, const char *name)
+static bool check_not_unique(const struct shared *shared, const char *name, struct message *why)
 {
+    const struct model *last_model = NULL;
+
+    for (size_t i = 0; shared->layout.count > 1 && i < shared->layout.count; i++) {
+        const struct model *model = display_model(shared->layout.members[i]);
+        const struct setting *own = model == last_model ? NULL : model_find_setting(model, name);
+        if (own && own->presentation.is_unique)
+            return message_fail(why, "%s must be different on each display; set it on one",
+                                own->name);
+        last_model = model;
+    }
+    return true;
+}
+
+/*
+ * Members that disagree would stay so if each toggled: then all go off. Halfway through an earlier
+ * set they only seem to disagree.
+ */
+static bool toggles_to_off(const struct group_message *message, const char *name)
+{
+    const struct shared *shared = message->shared;
     size_t counts[2] = {0};
 
+    if (fanouts_find_value(message->earlier, name))
+        return false;
     for (size_t i = 0; i < shared->layout.count; i++) {
         const struct display *member = shared->layout.members[i];
         const struct setting *own = model_find_setting(display_model(member), name);
@@ -95,7 +116,8 @@ static bool check_wall(struct group_message *message, size_t at, struct message 
 {
     const struct layout *wall = &message->shared->layout;
     const struct setting setting = wall_setting(0);
-    struct value value = wall_value(wall);
+    const char *earlier = fanouts_find_value(message->earlier, SETTING_WALL);
+    struct value value = earlier ? value_of_switch(strcmp(earlier, "ON") == 0) : wall_value(wall);
 
     if (value_is_toggle(&setting, message->given[at].text))
         value = value_of_switch(value.number != SWITCH_ON);
@@ -115,13 +137,14 @@ static bool check_item(struct group_message *message, size_t at, struct message 
     if (shared_is_wall(shared, given->name))
         return check_wall(message, at, why);
     if (joint && joint->writable) {
-        if (value_is_toggle(joint, given->text) ? toggles_to_off(shared, joint->name)
+        if (value_is_toggle(joint, given->text) ? toggles_to_off(message, joint->name)
                                                 : value_parse(joint, given->text, &value, why)) {
             message->shown[at] = assignment_of(joint, value, message->arena);
             *given = joint->secret ? *given : message->shown[at];
         }
     }
-    return check_members(shared, given, why);
+    return check_not_unique(shared, given->name, why) &&
+           (message->is_lenient || check_members(shared, given, why));
 }
 
 bool group_message_check(struct group_message *message, const char **failed, struct message *why)

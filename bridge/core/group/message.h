@@ -2,11 +2,14 @@
 #ifndef BRIDGE_CORE_GROUP_MESSAGE_H
 #define BRIDGE_CORE_GROUP_MESSAGE_H
 
+#include "bridge/core/group/fanout.h"
 #include "bridge/core/group/shared.h"
 
 /* `given` holds copies of the texts, in the arena. */
 struct group_message {
     const struct shared *shared;
+    const struct list *earlier; /* the fanouts of the group's sets that are under way */
+    bool is_lenient;            /* each member then skips what it cannot take */
     struct arena *arena;
     struct assignment *given;
     struct assignment *shown; /* the same, as a result has them */

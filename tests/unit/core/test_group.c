@@ -119,6 +119,96 @@ static void members_that_disagree_toggle_to_off(void **state)
     assert_value(wall, "power", "ON");
 }
 
+static void a_toggle_follows_the_one_before_it(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add(PHILIPS);
+    struct rig_display *b = rig_add(PHILIPS);
+    screen_reports(&a->screen, "23", "23 00 01 01 01");
+    screen_reports(&b->screen, "23", "23 00 01 01 01");
+    struct rig_group *wall = start_group("ab", (struct group_options){.columns = 2});
+
+    rig_group_set(wall, "tiling=TOGGLE");
+    while (strcmp(record_published(&a->topics, "tiling"), "ON") != 0)
+        rig_pass(1);
+    assert_value(b, "tiling", "OFF");
+    rig_group_set(wall, "tiling=TOGGLE");
+    assert_string_equal(rig_await(rig_group_set(wall, "tiling=TOGGLE"))->values, "tiling=ON");
+
+    assert_ends(rig_group_set(wall, "tiling=OFF"), "ok");
+    rig_group_set(wall, "video_wall=TOGGLE");
+    assert_string_equal(rig_await(rig_group_set(wall, "video_wall=TOGGLE"))->values,
+                        "video_wall=OFF");
+    assert_value(wall, "video_wall", "OFF");
+}
+
+static void a_slider_on_a_healthy_group_is_never_partial(void **state)
+{
+    const struct rig_result *results[40];
+    size_t mixed = 0;
+
+    (void)state;
+    for (int i = 0; i < 9; i++)
+        rig_add(PHILIPS)->screen.reply_ms = 40;
+    struct rig_group *wall = start_group("abcdefghi", (struct group_options){0});
+
+    for (size_t i = 0; i < COUNT_OF(results); i++) {
+        struct message set = {0};
+        message_add(&set, "volume=%zu", i);
+        results[i] = rig_group_set(wall, set.text);
+        rig_pass(100);
+    }
+    assert_ends(results[COUNT_OF(results) - 1], "ok");
+    for (size_t i = 0; i < COUNT_OF(results); i++) {
+        const bool any_superseded = strstr(results[i]->members, "=superseded");
+        assert_ends(results[i], any_superseded ? "superseded" : "ok");
+        mixed += any_superseded && strstr(results[i]->members, "=ok");
+    }
+    assert_true(mixed > 0);
+}
+
+static void what_must_be_unique_is_refused(void **state)
+{
+    (void)state;
+    for (int is_lenient = 0; is_lenient < 2; is_lenient++, rig_reset()) {
+        rig_add("philips-sicp-2")->options.allow_dangerous = true;
+        rig_add("philips-sicp-2")->options.allow_dangerous = true;
+        struct rig_group *wall =
+            start_group("ab", (struct group_options){.is_lenient = is_lenient});
+
+        assert_contains(rig_await(rig_group_set(wall, "volume=5,Monitor_ID=7"))->error,
+                        "monitor_id must be different on each display");
+        assert_ends(rig_group_set(wall, "static_ip_address=192.0.2.7"), "invalid");
+        assert_sent("");
+    }
+}
+
+static void a_lenient_group_does_what_any_member_can(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("iiyama-lhxx54");
+    struct rig_display *b = rig_add(PHILIPS);
+    screen_reports(&b->screen, "23", "23 00 01 01 01");
+    struct rig_group *wall = start_group("ab", (struct group_options){.is_lenient = true});
+
+    assert_value(wall, "tiling", "OFF");
+    assert_string_equal(rig_await(rig_group_get(wall, "tiling"))->members, "a=skipped,b=ok");
+
+    const struct rig_result *result = rig_group_set(wall, "tiling=ON");
+    assert_ends(result, "ok");
+    assert_string_equal(result->members, "a=skipped,b=ok");
+    assert_string_equal(result->skipped, "a:tiling");
+    assert_value(wall, "tiling", "ON");
+    assert_ends(rig_group_set(wall, "nonesuch=1"), "invalid");
+
+    a->screen.dead = true;
+    result = rig_group_set(wall, "tiling=OFF,volume=7");
+    assert_ends(result, "partial");
+    assert_contains(result->error, "a: the display d");
+    assert_ends(rig_get(a, "power"), "timeout");
+    assert_value(wall, "volume", "7");
+}
+
 static void power_on_is_staggered_across_links_and_off_is_not(void **state)
 {
     (void)state;
@@ -362,6 +452,10 @@ int main(void)
         RIG_TEST(the_result_names_each_member),
         RIG_TEST(links_work_in_parallel),
         RIG_TEST(members_that_disagree_toggle_to_off),
+        RIG_TEST(a_toggle_follows_the_one_before_it),
+        RIG_TEST(a_slider_on_a_healthy_group_is_never_partial),
+        RIG_TEST(what_must_be_unique_is_refused),
+        RIG_TEST(a_lenient_group_does_what_any_member_can),
         RIG_TEST(power_on_is_staggered_across_links_and_off_is_not),
         RIG_TEST(a_broadcast_is_one_frame_and_each_member_is_read_back),
         RIG_TEST(a_member_that_missed_the_broadcast_gets_its_own_frame),
