@@ -12,6 +12,8 @@
 #include "bridge/config/config_displays.h"
 #include "bridge/config/config_groups.h"
 #include "bridge/config/config_mqtt.h"
+#include "bridge/config/config_plans.h"
+#include "bridge/config/config_profiles.h"
 #include "bridge/config/environment.h"
 #include "bridge/tables/tables.h"
 #include "bridge/yaml/document.h"
@@ -76,7 +78,8 @@ static const struct node *drop_extensions(const struct node *root, struct arena 
 static bool read_root(struct config_reader *reader, const struct node *root)
 {
     static const char *const keys[] = {
-        "format", "mqtt", "homeassistant", "poll", "mappings_dir", "displays", "groups", NULL,
+        "format",   "mqtt",   "homeassistant", "poll",     "mappings_dir",
+        "displays", "groups", "defaults",      "profiles", NULL,
     };
     static const struct key_hint hints[] = {
         {"broker server mosquitto", .key = "mqtt"},
@@ -85,6 +88,10 @@ static bool read_root(struct config_reader *reader, const struct node *root)
         {"mappings models tables", .key = "mappings_dir"},
         {"devices screens monitors panels tvs", .key = "displays"},
         {"wall walls video_wall video_walls zones rooms", .key = "groups"},
+        {"default common shared all template", .key = "defaults"},
+        {"scenes presets modes", .key = "profiles"},
+        {"timetable schedule schedules restore_after opening_hours",
+         .advice = "a timetable belongs under a group, a display or \"defaults\", indented"},
         {"version", .key = "format"},
         {"host username password password_file base_topic client_id keepalive tls",
          .advice = "it belongs under \"mqtt\", indented"},
@@ -105,12 +112,16 @@ static bool read_root(struct config_reader *reader, const struct node *root)
            node_expect_hinted_keys(root, "the configuration", NODE_KEYS(keys), hints, why) &&
            config_read_mqtt(reader, node_get(root, "mqtt")) && read_homeassistant(reader, root) &&
            config_read_poll(node_get(root, "poll"), reader->poll_ms, why) &&
-           read_tables(reader, root) && config_read_displays(reader, node_get(root, "displays")) &&
+           read_tables(reader, root) && config_read_profiles(reader, node_get(root, "profiles")) &&
+           config_read_defaults(reader, node_get(root, "defaults")) &&
+           config_read_displays(reader, node_get(root, "displays")) &&
            (reader->config->display_count > 0 ||
             node_fail(
                 node_place(root, "displays"), why,
                 "there are no displays; give at least one under \"displays\", with its port")) &&
-           config_read_groups(reader, node_get(root, "groups"));
+           config_read_groups(reader, node_get(root, "groups")) &&
+           config_read_default_plan(reader) &&
+           config_check_profiles(reader, node_get(root, "profiles"));
 }
 
 struct config *config_parse(const struct file *file, const struct config_surroundings *surroundings,
@@ -128,6 +139,7 @@ struct config *config_parse(const struct file *file, const struct config_surroun
 
     index_free(&reader.displays_by_name);
     index_free(&reader.port_users);
+    index_free(&reader.serial_numbers);
     index_free(&reader.warnings);
     pool_close(&reader.pool);
     arena_free(&reader.scratch);
@@ -142,6 +154,11 @@ static char *real_path(const char *path)
     return realpath(path, NULL);
 }
 
+struct config_surroundings config_machine(const char *directory)
+{
+    return (struct config_surroundings){directory, getenv, real_path, file_read, tables_load};
+}
+
 struct config *config_load(const char *path, struct message *why)
 {
     struct arena scratch = {0};
@@ -154,8 +171,7 @@ struct config *config_load(const char *path, struct message *why)
     } else if (!file_read(path, &scratch, &file, why)) {
         message_fail(why, "%s: %s", path, why->text);
     } else {
-        const struct config_surroundings machine = {directory, getenv, real_path, file_read,
-                                                    tables_load};
+        const struct config_surroundings machine = config_machine(directory);
         environment_warn_of_unknown(environ);
         config = config_parse(&file, &machine, why);
     }

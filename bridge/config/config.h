@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "bridge/config/port.h"
+#include "bridge/site/options.h"
 #include "bridge/yaml/file.h"
 
 #define CONFIG_DEFAULT_PATH "/etc/sicp2mqtt/sicp2mqtt.yaml"
@@ -19,8 +20,9 @@ struct mqtt_config {
     const char *password_file; /* that file, or NULL */
     uint16_t keepalive_s;
     bool tls;
-    const char *ca_file;   /* NULL for the system's certificates */
-    const char *cert_file; /* with key_file, or both NULL */
+    bool skips_hostname_check; /* verify_hostname is false */
+    const char *ca_file;       /* NULL for the system's certificates */
+    const char *cert_file;     /* with key_file, or both NULL */
     const char *key_file;
 };
 
@@ -31,10 +33,12 @@ struct homeassistant_config {
 
 struct display_config {
     struct display_options options;
+    struct device_options device;
     const char *title;        /* its name in Home Assistant */
     const char *area;         /* or NULL */
     size_t port;              /* index into the configuration's ports */
     struct wake_address wake; /* if options.wake_on_lan */
+    struct subnet find_in;    /* of size 0, unless it has a serial number and is on the network */
 };
 
 struct group_config {
@@ -51,6 +55,7 @@ struct config {
     struct homeassistant_config homeassistant;
     const char *mappings_dir; /* or NULL */
     struct catalog catalog;   /* the built-in tables, and those in mappings_dir */
+    struct profiles profiles;
     const struct port_address *ports;
     size_t port_count;
     const struct display_config *displays; /* in the file's order */
@@ -78,6 +83,9 @@ struct config_surroundings {
     bool (*load_tables)(const char *directory, struct arena *arena, struct catalog *catalog,
                         struct message *why);
 };
+
+/* This machine, for a file in that directory. */
+struct config_surroundings config_machine(const char *directory);
 
 /* config_load() for a file in memory. It touches nothing but through `surroundings`. */
 struct config *config_parse(const struct file *file, const struct config_surroundings *surroundings,

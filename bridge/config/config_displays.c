@@ -3,8 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bridge/config/config_plans.h"
 #include "bridge/config/config_ports.h"
 #include "bridge/config/config_settings.h"
+#include "bridge/config/config_watch.h"
 #include "bridge/config/endpoint.h"
 
 enum {
@@ -125,7 +127,8 @@ static bool read_wake(struct config_reader *reader, const struct node *map,
     struct endpoint endpoint = {"255.255.255.255", WAKE_PORT};
 
     if (!mac)
-        return !address || node_fail(address, reader->why, "wol_address needs a mac");
+        return !address || config_is_default(reader, map, "wol_address") ||
+               node_fail(address, reader->why, "wol_address needs a mac");
     if (!read_mac(reader, mac, display->wake.mac) ||
         !node_expect(address, NODE_TEXT, "wol_address", reader->why))
         return false;
@@ -135,6 +138,7 @@ static bool read_wake(struct config_reader *reader, const struct node *map,
     display->options.wake_on_lan = true;
     display->wake.host = pool_text(&reader->pool, endpoint.host);
     display->wake.udp_port = endpoint.port;
+    display->wake.also_to_display = !address;
     return true;
 }
 
@@ -147,8 +151,7 @@ static bool expect_map(const struct node *node, const char *what, struct message
     return false;
 }
 
-static bool read_display(struct config_reader *reader, const struct node_pair *entry,
-                         struct display_config *display)
+static bool expect_keys(const struct node *map, const char *what, struct message *why)
 {
     static const char *const keys[] = {
         "port",
@@ -173,6 +176,10 @@ static bool read_display(struct config_reader *reader, const struct node_pair *e
         "standby",
         "sync_clock",
         "variants",
+        "serial_number",
+        "find_in",
+        "max_temperature",
+        "ignore_problems",
         NULL,
     };
     static const struct key_hint hints[] = {
@@ -193,6 +200,9 @@ static bool read_display(struct config_reader *reader, const struct node_pair *e
         {"only settings entities whitelist allowlist", .key = "include"},
         {"ignore hide skip blacklist denylist", .key = "exclude"},
         {"clock ntp time_sync sync_time clock_sync", .key = "sync_clock"},
+        {"sn serial_no", .key = "serial_number"},
+        {"subnet network search_in", .key = "find_in"},
+        {"schedule schedules hours opening_hours", .key = "timetable"},
         {"dangerous unsafe", .key = "allow_dangerous"},
         {"parity data_bits byte_size stop_bits flow_control",
          .advice =
@@ -201,13 +211,57 @@ static bool read_display(struct config_reader *reader, const struct node_pair *e
         {"topic", .advice = "a display's topic is base_topic and the display's own key"},
         {0},
     };
-    const struct node *map = entry->value->kind == NODE_NULL ? NULL : entry->value;
+
+    return node_expect_hinted_keys(map, what, NODE_KEYS(keys, config_plan_keys), hints, why);
+}
+
+bool config_read_defaults(struct config_reader *reader, const struct node *map)
+{
+    static const char *const own_keys[] = {"name", "mac", "serial_number"};
+
+    reader->defaults = map;
+    for (size_t i = 0; i < COUNT_OF(own_keys); i++)
+        if (node_get(map, own_keys[i]))
+            return node_fail(node_place(map, own_keys[i]), reader->why,
+                             "%s is different for each display, so it cannot be in defaults",
+                             own_keys[i]);
+    return expect_keys(map, "defaults", reader->why) &&
+           config_read_poll(node_get(map, "poll"), reader->poll_ms, reader->why);
+}
+
+/* A display's own keys, followed by those of the defaults that it lacks. */
+static const struct node *add_defaults(struct config_reader *reader, const struct node *own)
+{
+    const struct node *defaults = reader->defaults;
+
+    if (!defaults)
+        return own;
+
+    struct node *map = arena_new(&reader->scratch, 1, sizeof *map);
+    struct node_pair *pairs =
+        arena_new(&reader->scratch, own->count + defaults->count, sizeof *pairs);
+    *map = (struct node){.kind = NODE_MAP, .file = own->file, .line = own->line, .pairs = pairs};
+    for (size_t i = 0; i < own->count; i++)
+        pairs[map->count++] = own->pairs[i];
+    for (size_t i = 0; i < defaults->count; i++)
+        if (!node_find(own, defaults->pairs[i].key->text))
+            pairs[map->count++] = defaults->pairs[i];
+    return map;
+}
+
+static bool read_display(struct config_reader *reader, const struct node_pair *entry, size_t index)
+{
+    const struct node *own = entry->value->kind == NODE_NULL ? NULL : entry->value;
+    struct display_config *display = &reader->displays[index];
     struct display_options *options = &display->options;
 
     options->name = config_read_name(reader, entry);
-    if (!options->name || !expect_map(map, options->name, reader->why) ||
-        !node_expect_hinted_keys(map, options->name, NODE_KEYS(keys), hints, reader->why) ||
-        !config_read_connection(reader, entry, display))
+    if (!options->name || !expect_map(own, options->name, reader->why) ||
+        !expect_keys(own, options->name, reader->why))
+        return false;
+
+    const struct node *map = add_defaults(reader, entry->value);
+    if (!config_read_connection(reader, &(struct node_pair){entry->key, map}, display))
         return false;
 
     index_put(&reader->displays_by_name, options->name, display);
@@ -216,7 +270,8 @@ static bool read_display(struct config_reader *reader, const struct node_pair *e
            config_read_text(reader, map, "area", &display->area) &&
            read_model(reader, map, options) && read_behaviour(map, options, reader->why) &&
            read_wake(reader, map, display) && config_read_variants(reader, map, options) &&
-           config_read_patterns(reader, map, options) && config_read_inputs(reader, map, options);
+           config_read_patterns(reader, map, options) && config_read_inputs(reader, map, options) &&
+           config_read_watch(reader, map, display) && config_read_own_plan(reader, own, index);
 }
 
 bool config_read_displays(struct config_reader *reader, const struct node *map)
@@ -226,13 +281,13 @@ bool config_read_displays(struct config_reader *reader, const struct node *map)
     if (!map || !expect_map(map, "displays", reader->why))
         return !map;
 
-    struct display_config *displays = arena_new(&config->arena, map->count, sizeof *displays);
+    reader->display_room = map->count;
+    reader->displays = arena_new(&config->arena, map->count, sizeof *reader->displays);
     reader->ports = arena_new(&config->arena, map->count, sizeof *reader->ports);
     config->ports = reader->ports;
-    config->displays = displays;
+    config->displays = reader->displays;
     for (; config->display_count < map->count; config->display_count++)
-        if (!read_display(reader, &map->pairs[config->display_count],
-                          &displays[config->display_count]))
+        if (!read_display(reader, &map->pairs[config->display_count], config->display_count))
             return false;
     return true;
 }

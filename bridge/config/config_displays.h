@@ -5,6 +5,8 @@
 #include "bridge/config/reader.h"
 
 bool config_read_poll(const struct node *map, uint32_t poll_ms[POLL_ONCE], struct message *why);
+/* The keys that each display has unless it gives them itself. They are judged with the displays. */
+bool config_read_defaults(struct config_reader *reader, const struct node *map);
 bool config_read_displays(struct config_reader *reader, const struct node *map);
 
 #endif

@@ -96,7 +96,8 @@ bool config_read_connection(struct config_reader *reader, const struct node_pair
 
     struct port_user *user = arena_new(&reader->scratch, 1, sizeof *user);
     user->display = display;
-    user->baud = node_get(map, "baud");
+    if (port_kind_has_baud(port.kind) || !config_is_default(reader, map, "baud"))
+        user->baud = node_get(map, "baud");
     user->previous = index_put(&reader->port_users, identify_port(reader, &port), user);
     display->port = user->previous ? user->previous->display->port : reader->config->port_count++;
     if (!user->previous)

@@ -2,10 +2,12 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "bridge/config/endpoint.h"
+#include "codec/calendar.h"
 
 static bool is_plain(const char *text)
 {
@@ -98,7 +100,7 @@ static void print_mqtt(const struct mqtt_config *mqtt, FILE *file)
     if (mqtt->password && !mqtt->password_file)
         fputs("  # A password is set, and not shown.\n", file);
 
-    if (!mqtt->ca_file && !mqtt->cert_file) {
+    if (!mqtt->ca_file && !mqtt->cert_file && !mqtt->skips_hostname_check) {
         print_flag("  tls", mqtt->tls, file);
         return;
     }
@@ -106,6 +108,8 @@ static void print_mqtt(const struct mqtt_config *mqtt, FILE *file)
     print_text("    ca_file", mqtt->ca_file, file);
     print_text("    cert_file", mqtt->cert_file, file);
     print_text("    key_file", mqtt->key_file, file);
+    if (mqtt->skips_hostname_check)
+        print_flag("    verify_hostname", false, file);
 }
 
 static void print_patterns(const char *key, struct name_patterns patterns, FILE *file)
@@ -150,7 +154,70 @@ static void print_wake(const struct wake_address *wake, FILE *file)
         message_add(&mac, i == 0 ? "%02x" : ":%02x", wake->mac[i]);
     endpoint_add_to((struct endpoint){wake->host, wake->udp_port}, &address);
     print_text("    mac", mac.text, file);
-    print_text("    wol_address", address.text, file);
+    /* As a key, the default would keep the packet from going to the display's own address too. */
+    print_text(wake->also_to_display ? "    # wol_address" : "    wol_address", address.text, file);
+}
+
+static void print_watch(const struct display_config *display, FILE *file)
+{
+    const char *ignored[PROBLEM_COUNT];
+    struct message subnet = {0};
+    size_t count = 0;
+
+    print_text("    serial_number", display->options.serial_number, file);
+    if (display->find_in.size > 0) {
+        subnet_add_to(display->find_in, &subnet);
+        print_text("    find_in", subnet.text, file);
+    }
+    print_number("    max_temperature", (uint32_t)display->device.problems.max_temperature, file);
+    for (enum problem problem = 0; problem < PROBLEM_COUNT; problem++)
+        if (display->device.problems.ignored & PROBLEM_BIT(problem))
+            ignored[count++] = problem_names[problem];
+    print_patterns("    ignore_problems", (struct name_patterns){ignored, count}, file);
+}
+
+static void print_timetable_line(const struct timetable_line *line, FILE *file)
+{
+    char days[sizeof "Mon,Tue,Wed,Thu,Fri,Sat,Sun"];
+
+    fputs("      - {profile: ", file);
+    print_scalar(profile_name(line->profile), file);
+    calendar_format_days(line->days, days, sizeof days);
+    if (line->days != 0)
+        fprintf(file, ", days: [%s]", days);
+    for (size_t i = 0; i < line->date_count; i++) {
+        const struct calendar_date date = calendar_split_date(line->dates[i]);
+        fprintf(file, "%s%04d-%02d-%02d%s", i == 0 ? ", dates: [" : "", date.year, date.month,
+                date.day, i + 1 < line->date_count ? ", " : "]");
+    }
+    if (line->from != line->to)
+        fprintf(file, ", from: \"%02d:%02d\", to: \"%02d:%02d\"", line->from / 60, line->from % 60,
+                line->to / 60, line->to % 60);
+    fputs("}\n", file);
+}
+
+/* Each display shows its plan, wherever in the file that came from. */
+static void print_plan(const struct plan *plan, FILE *file)
+{
+    print_text("    profile", plan->profile ? plan->profile->name : NULL, file);
+    if (plan->timetable.count > 0)
+        fputs("    timetable:\n", file);
+    for (size_t i = 0; i < plan->timetable.count; i++)
+        print_timetable_line(&plan->timetable.lines[i], file);
+    if (plan->restore_after_s > 0)
+        print_number("    restore_after", plan->restore_after_s, file);
+}
+
+static void print_profile(const struct profile *profile, FILE *file)
+{
+    fputs("  ", file);
+    print_scalar(profile->name, file);
+    fputs(profile->values.count > 0 ? ":\n" : ": {}\n", file);
+    for (size_t i = 0; i < profile->values.count; i++) {
+        fputs("    ", file);
+        print_scalar(profile->values.items[i].name, file);
+        print_text("", profile->values.items[i].text, file);
+    }
 }
 
 static void print_display(const struct display_config *display, const struct port_address *port,
@@ -185,6 +252,8 @@ static void print_display(const struct display_config *display, const struct por
     print_patterns("    exclude", options->exclude, file);
     if (options->wake_on_lan)
         print_wake(&display->wake, file);
+    print_watch(display, file);
+    print_plan(&display->device.plan, file);
 }
 
 static void print_group(const struct config *config, const struct group_config *group, FILE *file)
@@ -202,6 +271,7 @@ static void print_group(const struct config *config, const struct group_config *
     }
     print_number("    stagger_ms", group->options.stagger_ms, file);
     print_flag("    broadcast", group->options.broadcast, file);
+    print_flag("    strict", !group->options.is_lenient, file);
 }
 
 void config_print(const struct config *config, FILE *file)
@@ -211,6 +281,10 @@ void config_print(const struct config *config, FILE *file)
     print_flag("  discovery", config->homeassistant.discovery, file);
     print_text("  prefix", config->homeassistant.prefix, file);
     print_text("mappings_dir", config->mappings_dir, file);
+    if (config->profiles.count > 0)
+        fputs("profiles:\n", file);
+    for (size_t i = 0; i < config->profiles.count; i++)
+        print_profile(&config->profiles.items[i], file);
 
     fputs("displays:\n", file);
     for (size_t i = 0; i < config->display_count; i++)
@@ -219,4 +293,52 @@ void config_print(const struct config *config, FILE *file)
         fputs("groups:\n", file);
     for (size_t i = 0; i < config->group_count; i++)
         print_group(config, &config->groups[i], file);
+}
+
+static bool is_same_week(const struct plan *a, const struct plan *b)
+{
+    return a->profile == b->profile && a->timetable.lines == b->timetable.lines;
+}
+
+static void print_changes(const struct plan *plan, local_minute now, FILE *file)
+{
+    const local_minute end = now + 7 * (local_minute)CALENDAR_MINUTES_A_DAY;
+
+    fprintf(file, "#   %-20s  %s\n", "now", profile_name(plan_profile_at(plan, now)));
+    for (local_minute at = now; (at = plan_next_change(plan, at)) <= end;) {
+        const struct calendar_date date = calendar_split_date(local_minute_date(at));
+        const int minute = (int)(at % CALENDAR_MINUTES_A_DAY);
+        char day[sizeof "Mon"];
+        calendar_format_days(local_minute_weekday(at), day, sizeof day);
+        fprintf(file, "#   %s %04d-%02d-%02d %02d:%02d  %s\n", day, date.year, date.month, date.day,
+                minute / 60, minute % 60, profile_name(plan_profile_at(plan, at)));
+    }
+}
+
+void config_print_week(const struct config *config, struct host_time now, FILE *file)
+{
+    bool *is_printed = memory_new(config->display_count, sizeof *is_printed);
+
+    for (size_t i = 0; i < config->display_count; i++) {
+        const struct plan *plan = &config->displays[i].device.plan;
+        size_t others = 0;
+        if (is_printed[i] || plan->timetable.count == 0)
+            continue;
+        if (!host_time_is_set(now)) {
+            fputs("# The timetables do nothing until this computer's clock is set.\n", file);
+            break;
+        }
+        for (size_t j = i + 1; j < config->display_count; j++) {
+            const bool is_same = is_same_week(plan, &config->displays[j].device.plan);
+            is_printed[j] = is_printed[j] || is_same;
+            others += is_same;
+        }
+        fprintf(file, "# The coming week for %s", config->displays[i].options.name);
+        if (others > 0)
+            fprintf(file, " and %zu more", others);
+        fprintf(file, ", in local time (now UTC%c%02d:%02d):\n", now.utc_offset < 0 ? '-' : '+',
+                abs(now.utc_offset) / 3600, abs(now.utc_offset) / 60 % 60);
+        print_changes(plan, local_minute_of(now), file);
+    }
+    free(is_printed);
 }

@@ -9,4 +9,7 @@
 /* It leaves out the password. */
 void config_print(const struct config *config, FILE *file);
 
+/* Prints what each timetable will change in the next seven days, as comments. */
+void config_print_week(const struct config *config, struct host_time now, FILE *file);
+
 #endif

@@ -23,6 +23,12 @@ void config_warn(struct config_reader *reader, const struct node *at, const char
     log_warning("%s", warning.text);
 }
 
+bool config_is_default(const struct config_reader *reader, const struct node *map, const char *key)
+{
+    return node_find(reader->defaults, key) &&
+           node_place(map, key) == node_place(reader->defaults, key);
+}
+
 bool config_read_text(struct config_reader *reader, const struct node *map, const char *key,
                       const char **text)
 {

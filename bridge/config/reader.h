@@ -16,16 +16,24 @@ struct config_reader {
     struct arena scratch; /* for all else */
     struct message *why;
 
-    uint32_t poll_ms[POLL_ONCE]; /* for a display that has none of its own */
-    struct port_address *ports;  /* the configuration's, with room for one a display */
-    struct index port_users;     /* what is known of each port, by device or address */
+    uint32_t poll_ms[POLL_ONCE];       /* for a display that has none of its own */
+    const struct node *defaults;       /* or NULL */
+    size_t display_room;               /* how many displays the file has */
+    struct display_config *displays;   /* the configuration's */
+    struct plan_sources *plan_sources; /* by display */
+    struct port_address *ports;        /* the configuration's, with room for one a display */
+    struct index port_users;           /* what is known of each port, by device or address */
     struct index displays_by_name;
+    struct index serial_numbers;
     struct index warnings; /* those given so far */
 };
 
 /* Logs "FILE:LINE: text", and only once, however many displays merge that line. */
 PRINTF_LIKE(3, 4)
 void config_warn(struct config_reader *reader, const struct node *at, const char *format, ...);
+
+/* Whether a display has the key only from `defaults`, which may be meant for others. */
+bool config_is_default(const struct config_reader *reader, const struct node *map, const char *key);
 
 /* The name of a display or a group, or NULL. */
 const char *config_read_name(struct config_reader *reader, const struct node_pair *entry);

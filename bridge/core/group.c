@@ -141,10 +141,9 @@ enum availability group_availability(const struct group *group)
 
 static bool may_turn_on(struct assignments assignments)
 {
-    for (size_t i = 0; i < assignments.count; i++)
-        if (strcasecmp(assignments.items[i].name, SETTING_POWER) == 0)
-            return strcmp(assignments.items[i].text, "OFF") != 0;
-    return false;
+    const struct assignment *power = assignments_find(assignments, SETTING_POWER);
+
+    return power && strcmp(power->text, "OFF") != 0;
 }
 
 static bool is_on(const struct display *display)
@@ -159,6 +158,12 @@ static bool may_broadcast(const struct group *group)
         if (!display_shares_link(group->members[i], group->members[0]))
             return false;
     return group->options->broadcast && group->member_count > 1;
+}
+
+struct assignments group_assignments_for(const struct group *group, size_t member,
+                                         struct assignments assignments, struct arena *arena)
+{
+    return group_message_for(&group->shared, assignments, member, arena);
 }
 
 void group_set_through(struct group *group, struct assignments assignments, bool is_lenient,
@@ -190,9 +195,10 @@ void group_set_through(struct group *group, struct assignments assignments, bool
     else if (may_broadcast(group))
         terms.broadcast = &fanout->broadcast;
 
+    const struct assignments given = {message.given, message.count};
     for (size_t i = 0; valid && i < group->member_count; i++) {
-        sender.send(sender.context, i, group_message_for(&message, i), terms,
-                    fanout_add_part(fanout, i));
+        sender.send(sender.context, i, group_assignments_for(group, i, given, &fanout->arena),
+                    terms, fanout_add_part(fanout, i));
         if (!is_on(group->members[i]))
             terms.delay_ms += group->stagger.spacing_ms;
     }

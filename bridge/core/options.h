@@ -50,6 +50,8 @@ struct display_options {
     struct input_names inputs;       /* none means those that the display says it has */
 };
 
+#define SETTING_WALL "video_wall" /* of a group with a layout */
+
 struct group_options {
     const char *name;
     uint32_t stagger_ms;

@@ -64,14 +64,21 @@ struct assignment assignment_copy(struct assignment assignment, struct arena *ar
     return assignment;
 }
 
+const struct assignment *assignments_find(struct assignments assignments, const char *name)
+{
+    for (size_t i = 0; i < assignments.count; i++)
+        if (strcasecmp(assignments.items[i].name, name) == 0)
+            return &assignments.items[i];
+    return NULL;
+}
+
 bool assignments_check(struct assignments assignments, struct message *why)
 {
     if (assignments.count == 0)
         return message_fail(why, "the message names no setting");
     for (size_t i = 0; i < assignments.count; i++)
-        for (size_t j = 0; j < i; j++)
-            if (strcasecmp(assignments.items[i].name, assignments.items[j].name) == 0)
-                return message_fail(why, "\"%.64s\" is given twice", assignments.items[i].name);
+        if (assignments_find((struct assignments){assignments.items, i}, assignments.items[i].name))
+            return message_fail(why, "\"%.64s\" is given twice", assignments.items[i].name);
     return true;
 }
 

@@ -82,6 +82,9 @@ void results_deliver(struct list *results);
 /* Checks what can be checked without a model: there is something to set, and nothing twice. */
 bool assignments_check(struct assignments assignments, struct message *why);
 
+/* Ignores letter case. NULL if none has that name. */
+const struct assignment *assignments_find(struct assignments assignments, const char *name);
+
 /* These give the same texts, in the arena. */
 struct assignment *assignments_copy(struct assignments assignments, struct arena *arena);
 struct assignment assignment_copy(struct assignment assignment, struct arena *arena);

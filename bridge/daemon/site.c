@@ -3,8 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bridge/io/handles.h"
+#include "bridge/io/host_clock.h"
 #include "bridge/io/port.h"
-#include "bridge/io/wake.h"
 #include "bridge/mqtt/publish/publisher.h"
 
 /* A port, and the core's link that speaks through it. */
@@ -13,53 +14,62 @@ struct wiring {
     struct link *link;
 };
 
-struct membership {
-    struct membership *next;
-    struct device *group;
-};
-
-/* A display's device, and what its events lead to. */
-struct screen {
+/* A device, and what its hooks lead to. */
+struct hosted {
     struct device device;
     struct site *site;
-    const struct display_config *config;
-    struct membership *groups;
+    const struct display_config *config; /* NULL for a group */
+    struct alarm *alarm;
 };
 
 struct site {
     uv_loop_t *loop;
     struct config *config;
+    struct device_host host;
     struct wiring *wirings; /* these three are indexed like the configuration */
-    struct screen *screens;
-    struct device *groups;
+    struct hosted *displays;
+    struct hosted *groups;
     struct devices devices;
     struct arena arena;
 };
 
-static void on_display_event(void *context, enum display_event event, const struct setting *setting)
+static struct hosted *hosted_of(const struct device *device)
 {
-    struct screen *screen = context;
-
-    if (screen->device.pending)
-        publisher_note(&screen->device, event, setting);
-    for (const struct membership *in = screen->groups; in; in = in->next) {
-        group_note(in->group->group, event);
-        if (event != EVENT_DIAGNOSTICS)
-            publisher_note_member(in->group, setting);
-    }
+    return CONTAINER_OF(device, struct hosted, device);
 }
 
-static void on_group_event(void *context, enum display_event event, const struct setting *setting)
+static millis read_now(const struct device *device)
 {
-    publisher_note(context, event, setting);
+    return uv_now(hosted_of(device)->site->loop);
 }
 
-static void on_wake(void *context)
+static void on_schedule(struct device *device, millis time)
 {
-    const struct screen *screen = context;
+    alarm_advance(hosted_of(device)->alarm, time);
+}
 
-    wake_send(screen->site->loop, &screen->config->wake);
-    port_hurry(screen->site->wirings[screen->config->port].port);
+static void on_alarm(void *device)
+{
+    device_run(device);
+}
+
+static void on_event(struct device *device, enum display_event event, const struct setting *setting)
+{
+    if (device->pending)
+        publisher_note(device, event, setting);
+}
+
+static void on_member_event(struct device *group, const struct setting *setting)
+{
+    if (group->pending)
+        publisher_note_member(group, setting);
+}
+
+static void on_wake(struct device *device)
+{
+    const struct hosted *display = hosted_of(device);
+
+    port_wake(display->site->wirings[display->config->port].port, &display->config->wake);
 }
 
 static bool is_same_port(const struct port_address *a, const struct port_address *b)
@@ -87,64 +97,56 @@ static void build_wiring(struct site *site, size_t index, struct site *old)
     wiring->port = take_port(old, address);
     if (!wiring->port)
         wiring->port = port_new(site->loop, address);
-    wiring->link = link_new(address->name, port_wire_baud(address), &site->config->catalog,
-                            port_hooks(wiring->port));
+    wiring->link = port_new_link(wiring->port, &site->config->catalog);
 }
 
-static void inherit(struct screen *screen, const struct site *old)
+static struct device *host(struct site *site, struct hosted *hosted, struct device device)
 {
-    struct device *same_name = old ? devices_find(&old->devices, screen->device.name) : NULL;
-
-    if (!same_name || !same_name->display)
-        return;
-
-    const struct display_config *before = CONTAINER_OF(same_name, struct screen, device)->config;
-    if (before->options.id == screen->config->options.id &&
-        is_same_port(&old->config->ports[before->port],
-                     &screen->site->config->ports[screen->config->port]))
-        display_inherit(screen->device.display, same_name->display);
+    hosted->device = device;
+    hosted->device.host = &site->host;
+    hosted->site = site;
+    hosted->alarm = alarm_new(site->loop, on_alarm, &hosted->device);
+    site->devices.items[site->devices.count++] = &hosted->device;
+    return &hosted->device;
 }
 
-static void build_screen(struct site *site, size_t index, const struct site *old)
+static void build_display(struct site *site, size_t index)
 {
     const struct display_config *config = &site->config->displays[index];
-    struct screen *screen = &site->screens[index];
+    const struct device named = {
+        .name = config->options.name, .title = config->title, .area = config->area};
 
-    *screen = (struct screen){
-        .device = {.name = config->options.name, .title = config->title, .area = config->area},
-        .site = site,
-        .config = config};
-    screen->device.display =
-        link_add_display(site->wirings[config->port].link, &config->options,
-                         (struct display_hooks){on_display_event, on_wake, screen});
-    inherit(screen, old);
-    site->devices.items[site->devices.count++] = &screen->device;
+    site->displays[index].config = config;
+    device_add_display(host(site, &site->displays[index], named), site->wirings[config->port].link,
+                       &config->options, &config->device);
 }
 
 static void build_group(struct site *site, size_t index)
 {
     const struct group_config *config = &site->config->groups[index];
-    struct device *device = &site->groups[index];
-    struct display **displays = memory_new(config->member_count, sizeof(void *));
+    const struct device named = {
+        .name = config->options.name, .title = config->title, .area = config->area};
+    struct device **members = arena_new(&site->arena, config->member_count, sizeof(void *));
 
-    *device =
-        (struct device){.name = config->options.name,
-                        .title = config->title,
-                        .area = config->area,
-                        .members = arena_new(&site->arena, config->member_count, sizeof(void *)),
-                        .member_count = config->member_count};
-    for (size_t i = 0; i < config->member_count; i++) {
-        struct screen *screen = &site->screens[config->members[i]];
-        struct membership *membership = arena_new(&site->arena, 1, sizeof *membership);
-        *membership = (struct membership){screen->groups, device};
-        screen->groups = membership;
-        device->members[i] = &screen->device;
-        displays[i] = screen->device.display;
-    }
-    device->group = group_new(&config->options, displays, config->member_count,
-                              (struct display_hooks){.notify = on_group_event, .context = device});
-    site->devices.items[site->devices.count++] = device;
-    free(displays);
+    for (size_t i = 0; i < config->member_count; i++)
+        members[i] = &site->displays[config->members[i]].device;
+    device_add_group(host(site, &site->groups[index], named), &config->options, members,
+                     config->member_count);
+}
+
+static bool has_moved(const struct hosted *now, const struct hosted *before)
+{
+    return now->config && (now->config->options.id != before->config->options.id ||
+                           !is_same_port(&now->site->config->ports[now->config->port],
+                                         &before->site->config->ports[before->config->port]));
+}
+
+static void inherit(struct device *device, const struct site *old)
+{
+    struct device *before = devices_find(&old->devices, device->name);
+
+    if (before && !before->group == !device->group)
+        device_inherit(device, before, has_moved(hosted_of(device), hosted_of(before)));
 }
 
 struct site *site_new(uv_loop_t *loop, struct config *config, struct site *old)
@@ -153,8 +155,16 @@ struct site *site_new(uv_loop_t *loop, struct config *config, struct site *old)
 
     site->loop = loop;
     site->config = config;
+    site->host = (struct device_host){.catalog = &config->catalog,
+                                      .profiles = &config->profiles,
+                                      .read_clock = host_clock_read,
+                                      .now = read_now,
+                                      .schedule = on_schedule,
+                                      .notify = on_event,
+                                      .wake = on_wake,
+                                      .notify_group = on_member_event};
     site->wirings = arena_new(&site->arena, config->port_count, sizeof *site->wirings);
-    site->screens = arena_new(&site->arena, config->display_count, sizeof *site->screens);
+    site->displays = arena_new(&site->arena, config->display_count, sizeof *site->displays);
     site->groups = arena_new(&site->arena, config->group_count, sizeof *site->groups);
     site->devices.items =
         arena_new(&site->arena, config->display_count + config->group_count, sizeof(void *));
@@ -162,16 +172,14 @@ struct site *site_new(uv_loop_t *loop, struct config *config, struct site *old)
     for (size_t i = 0; i < config->port_count; i++)
         build_wiring(site, i, old);
     for (size_t i = 0; i < config->display_count; i++)
-        build_screen(site, i, old);
+        build_display(site, i);
     for (size_t i = 0; i < config->group_count; i++)
         build_group(site, i);
     devices_sort(&site->devices);
-    for (size_t i = 0; old && i < site->devices.count; i++) {
-        struct device *device = site->devices.items[i];
-        struct device *before = devices_find(&old->devices, device->name);
-        if (before && !before->group == !device->group)
-            device_inherit(device, before);
-    }
+    for (size_t i = 0; old && i < site->devices.count; i++)
+        inherit(site->devices.items[i], old);
+    for (size_t i = 0; i < config->group_count; i++)
+        group_update(site->groups[i].device.group);
     for (size_t i = 0; i < config->port_count; i++)
         port_attach(site->wirings[i].port, site->wirings[i].link);
     return site;
@@ -179,10 +187,10 @@ struct site *site_new(uv_loop_t *loop, struct config *config, struct site *old)
 
 void site_free(struct site *site)
 {
-    for (size_t i = 0; i < site->devices.count; i++)
-        snapshot_free(&site->devices.items[i]->snapshot);
-    for (size_t i = 0; i < site->config->group_count; i++)
-        group_free(site->groups[i].group);
+    for (size_t i = 0; i < site->devices.count; i++) {
+        alarm_free(hosted_of(site->devices.items[i])->alarm);
+        device_free(site->devices.items[i]);
+    }
     for (size_t i = 0; i < site->config->port_count; i++) {
         if (site->wirings[i].port)
             port_close(site->wirings[i].port);
@@ -203,6 +211,9 @@ bool site_has_requests(const struct site *site)
     for (size_t i = 0; i < site->config->port_count; i++)
         if (link_has_requests(site->wirings[i].link))
             return true;
+    for (size_t i = 0; i < site->devices.count; i++)
+        if (device_has_requests(site->devices.items[i]))
+            return true;
     return false;
 }
 
@@ -210,4 +221,6 @@ void site_end_requests(struct site *site, const char *reason)
 {
     for (size_t i = 0; i < site->config->port_count; i++)
         link_end_requests(site->wirings[i].link, reason);
+    for (size_t i = 0; i < site->devices.count; i++)
+        device_end_requests(site->devices.items[i], reason);
 }

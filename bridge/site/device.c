@@ -1,7 +1,14 @@
+/* A device's life: it hears its display's events, and runs the parts of this folder. */
 #include "bridge/site/device.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#include "bridge/site/device_settings.h"
+#include "bridge/site/keeper.h"
+
+/* Members follow a timetable within a second of each other, and the group is to skip that. */
+enum { PROFILE_MERGE_MS = 1100 };
 
 static int compare_with_name(const void *name, const void *device)
 {
@@ -26,86 +33,100 @@ struct device *devices_find(const struct devices *devices, const char *name)
     return found ? *found : NULL;
 }
 
-const struct model *device_model(const struct device *device)
+static void run_soon(void *context)
 {
-    return device->group ? group_model(device->group) : display_model(device->display);
+    struct device *device = context;
+
+    device->host->schedule(device, 0);
 }
 
-bool device_is_provisional(const struct device *device)
+static void on_recalled(struct snapshot *snapshot)
 {
-    return device->group ? group_is_provisional(device->group)
-                         : display_is_provisional(device->display);
+    run_soon(CONTAINER_OF(snapshot, struct device, snapshot));
 }
 
-enum offer device_offers(const struct device *device, const struct setting *setting)
+static void on_event(void *context, enum display_event event, const struct setting *setting)
 {
-    return device->group ? OFFER_YES : display_offers(device->display, setting);
+    struct device *device = context;
+
+    if (!device->display && !device->group) /* it is only being added */
+        return;
+    if (event == EVENT_SETTINGS)
+        device_choose_own_settings(device);
+    if (device->keeper)
+        keeper_note_event(device->keeper, event);
+    if (device->display)
+        run_soon(device);
+    device->host->notify(device, event, setting);
+    for (size_t i = 0; i < device->group_count; i++) {
+        group_note(device->groups[i]->group, event);
+        if (event != EVENT_DIAGNOSTICS)
+            device->host->notify_group(device->groups[i], setting);
+    }
 }
 
-struct value device_value(const struct device *device, const struct setting *setting)
+static void on_wake(void *context)
 {
-    return device->group ? group_value(device->group, setting)
-                         : display_value(device->display, setting);
+    struct device *device = context;
+
+    device->host->wake(device);
 }
 
-bool device_has_said(const struct device *device, const struct setting *setting)
+static void complete(struct device *device)
 {
-    return device->group || display_has_said(device->display, setting);
+    device->snapshot.recalled = on_recalled;
+    list_init(&device->results);
+    device_choose_own_settings(device);
+    run_soon(device);
 }
 
-bool device_is_described(const struct device *device)
+void device_add_display(struct device *device, struct link *link,
+                        const struct display_options *display_options,
+                        const struct device_options *options)
 {
-    for (size_t i = 0; i < device->member_count; i++)
-        if (!display_is_described(device->members[i]->display))
-            return false;
-    return device->group || display_is_described(device->display);
+    const struct profiles *profiles = device->host->profiles;
+
+    device->options = options;
+    device->display =
+        link_add_display(link, display_options, (struct display_hooks){on_event, on_wake, device});
+    if (profiles->count > 0)
+        device->keeper = keeper_new((struct keeper_setup){
+            device->display, &device->snapshot, profiles, &options->plan, run_soon, device});
+    complete(device);
 }
 
-enum availability device_availability(const struct device *device)
+void device_add_group(struct device *device, const struct group_options *options,
+                      struct device **members, size_t count)
 {
-    return device->group ? group_availability(device->group)
-                         : display_availability(device->display);
+    struct display **displays = memory_new(count, sizeof(void *));
+
+    for (size_t i = 0; i < count; i++)
+        displays[i] = members[i]->display;
+    device->members = members;
+    device->member_count = count;
+    device->group = group_new(options, displays, count,
+                              (struct display_hooks){.notify = on_event, .context = device});
+    free(displays);
+    for (size_t i = 0; i < count; i++) {
+        struct device *member = members[i];
+        member->groups = memory_resize(member->groups, member->group_count + 1, sizeof(void *));
+        member->groups[member->group_count++] = device;
+        if (member->keeper)
+            keeper_join(member->keeper, device->group, i);
+    }
+    complete(device);
 }
 
-void device_set(struct device *device, struct assignments assignments, struct callback callback)
-{
-    if (device->group)
-        group_set(device->group, assignments, callback);
-    else
-        display_set(device->display, assignments, callback);
-}
-
-void device_get(struct device *device, const char *name, struct callback callback)
-{
-    if (device->group)
-        group_get(device->group, name, callback);
-    else
-        display_get(device->display, name, callback);
-}
-
-bool device_publishes(const struct device *device, const struct setting *setting)
-{
-    return device_offers(device, setting) == OFFER_YES && setting_has_state(setting);
-}
-
-struct assignments device_values(const struct device *device, struct arena *arena)
-{
-    const struct model *model = device_model(device);
-    struct assignment *items = arena_new(arena, model->setting_count, sizeof *items);
-    size_t count = 0;
-
-    for (const struct setting *setting = model->settings;
-         setting < model->settings + model->setting_count; setting++)
-        if (device_publishes(device, setting))
-            items[count++] = assignment_of(setting, device_value(device, setting), arena);
-    return (struct assignments){items, count};
-}
-
-void device_inherit(struct device *device, struct device *old)
+void device_inherit(struct device *device, struct device *old, bool has_moved)
 {
     struct snapshot *snapshot = &device->snapshot;
     struct arena arena = {0};
 
+    if (device->display && !has_moved)
+        display_inherit(device->display, old->display);
+    if (device->keeper && old->keeper)
+        keeper_inherit(device->keeper, old->keeper, has_moved, device->host->now(device));
+    device->problems = old->problems;
     snapshot_inherit(snapshot, &old->snapshot);
     /* One that has yet to use the values that it was given has no better ones. */
     if (snapshot_knows(snapshot, SNAPSHOT_VALUES) && snapshot_is_empty(snapshot, SNAPSHOT_VALUES)) {
@@ -113,4 +134,67 @@ void device_inherit(struct device *device, struct device *old)
         snapshot->was_online = device_availability(old) == AVAILABILITY_ONLINE;
     }
     arena_free(&arena);
+}
+
+bool device_has_requests(const struct device *device)
+{
+    return device->keeper && keeper_has_request(device->keeper);
+}
+
+void device_end_requests(struct device *device, const char *reason)
+{
+    if (device->keeper)
+        keeper_end_request(device->keeper, STATUS_OFFLINE, reason);
+    results_deliver(&device->results);
+}
+
+void device_free(struct device *device)
+{
+    if (device->group)
+        group_free(device->group);
+    keeper_free(device->keeper);
+    snapshot_free(&device->snapshot);
+    free(device->groups);
+}
+
+static void show_profile(struct device *device)
+{
+    const struct setting *setting = &device->host->profiles->setting;
+
+    if (!device_owns(device, setting))
+        return;
+    if (device->display && value_equal(device_value(device, setting), device->profile))
+        return;
+    device->profile = device_value(device, setting);
+    device->host->notify(device, EVENT_VALUE, setting);
+    for (size_t i = 0; i < device->group_count; i++)
+        device->host->schedule(device->groups[i], device->host->now(device) + PROFILE_MERGE_MS);
+}
+
+static void review_display(struct device *device, struct timer *timer)
+{
+    const struct host_time time = device->host->read_clock();
+    problem_set others = 0;
+
+    if (device->keeper)
+        keeper_review(device->keeper, time, timer);
+    else if (!snapshot_is_empty(&device->snapshot, SNAPSHOT_PROFILE))
+        snapshot_put(&device->snapshot, SNAPSHOT_PROFILE, (struct assignments){0});
+    if (device->keeper && keeper_is_stuck(device->keeper))
+        others |= PROBLEM_BIT(PROBLEM_DIFFERS_FROM_PROFILE);
+    if (problems_review(&device->problems, device->display, &device->options->problems, others,
+                        timer))
+        device->host->notify(device, EVENT_DIAGNOSTICS, NULL);
+}
+
+void device_run(struct device *device)
+{
+    struct timer timer = {.now = device->host->now(device), .wake_at = NEVER};
+
+    if (device->display)
+        review_display(device, &timer);
+    show_profile(device);
+    results_deliver(&device->results);
+    if (timer.wake_at != NEVER)
+        device->host->schedule(device, timer.wake_at);
 }

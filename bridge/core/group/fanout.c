@@ -38,10 +38,10 @@ void fanout_fail(struct fanout *fanout, const char *failed, const char *error)
 const char *fanouts_find_value(const struct list *fanouts, const char *name)
 {
     for (const struct list *node = fanouts->previous; node != fanouts; node = node->previous) {
-        const struct assignments values = CONTAINER_OF(node, struct fanout, node)->outcome.values;
-        for (size_t i = 0; i < values.count; i++)
-            if (strcasecmp(values.items[i].name, name) == 0)
-                return values.items[i].text;
+        const struct assignment *item =
+            assignments_find(CONTAINER_OF(node, struct fanout, node)->outcome.values, name);
+        if (item)
+            return item->text;
     }
     return NULL;
 }

@@ -160,22 +160,24 @@ bool group_message_check(struct group_message *message, const char **failed, str
     return true;
 }
 
-struct assignments group_message_for(const struct group_message *message, size_t member)
+struct assignments group_message_for(const struct shared *shared, struct assignments given,
+                                     size_t member, struct arena *arena)
 {
-    const struct shared *shared = message->shared;
+    const struct setting wall = wall_setting(0);
+    struct value value;
+    struct message why;
     size_t at = 0;
 
-    while (at < message->count && !shared_is_wall(shared, message->given[at].name))
+    while (at < given.count && !shared_is_wall(shared, given.items[at].name))
         at++;
-    if (at == message->count)
-        return (struct assignments){message->given, message->count};
+    if (at == given.count || !value_parse(&wall, given.items[at].text, &value, &why))
+        return given;
 
-    struct assignment *items =
-        arena_new(message->arena, message->count + WALL_ASSIGNMENTS_MAX, sizeof *items);
-    const bool on = strcmp(message->given[at].text, "ON") == 0;
-    const size_t tiling = wall_assign(&shared->layout, member, on, items + at, message->arena);
-    for (size_t i = 0; i < message->count; i++)
+    struct assignment *items = arena_new(arena, given.count + WALL_ASSIGNMENTS_MAX, sizeof *items);
+    const size_t tiling =
+        wall_assign(&shared->layout, member, value.number == SWITCH_ON, items + at, arena);
+    for (size_t i = 0; i < given.count; i++)
         if (i != at)
-            items[i < at ? i : i - 1 + tiling] = message->given[i];
-    return (struct assignments){items, message->count - 1 + tiling};
+            items[i < at ? i : i - 1 + tiling] = given.items[i];
+    return (struct assignments){items, given.count - 1 + tiling};
 }

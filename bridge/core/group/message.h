@@ -23,8 +23,9 @@ struct group_message {
  */
 bool group_message_check(struct group_message *message, const char **failed, struct message *why);
 
-/* What one member is to do. */
-struct assignments group_message_for(const struct group_message *message, size_t member);
+/* What one member is to do. The arena is used only for a message with `video_wall`. */
+struct assignments group_message_for(const struct shared *shared, struct assignments given,
+                                     size_t member, struct arena *arena);
 
 /* Fails unless the group has this setting. `why` names a member without it, if others have it. */
 bool group_message_check_name(const struct shared *shared, const char *name, struct message *why);

@@ -4,8 +4,6 @@
 
 #include "bridge/core/display.h"
 
-#define SETTING_WALL "video_wall"
-
 enum { WALL_ASSIGNMENTS_MAX = 4 };
 
 /* The members come row by row. */

@@ -6,6 +6,7 @@
 
 #include "base/log.h"
 #include "bridge/config/config_print.h"
+#include "tests/support/config_text.h"
 #include "tests/support/reading.h"
 #include "tests/support/unit.h"
 
@@ -35,12 +36,10 @@ static int tear_down(void **state)
 static void load(const char *folder, const char *text)
 {
     struct message why = {0};
-    struct message room;
 
-    reading_write(folder, "bridge.yaml", text);
     config_free(config);
     warnings = (struct message){0};
-    config = config_load(reading_path(folder, "bridge.yaml", &room), &why);
+    config = config_text_load(folder, text, &why);
     EXPECT(config, "%s", why.text);
 }
 
@@ -151,6 +150,14 @@ static void displays_and_groups_are_read(void **state)
     assert_memory_equal(lobby->wake.mac, "\x00\x00\x5E\x00\x53\x01", MAC_SIZE);
     assert_string_equal(lobby->wake.host, "192.0.2.255");
     assert_int_equal(lobby->wake.udp_port, 7);
+    assert_false(lobby->wake.also_to_display);
+    assert_string_equal(lobby->options.serial_number, "0012345");
+    assert_true(lobby->find_in.first == 0xC0000200 && lobby->find_in.size == 256);
+    assert_int_equal(left->find_in.size, 0);
+    assert_int_equal(lobby->device.problems.max_temperature, 80);
+    assert_int_equal(left->device.problems.max_temperature, 65);
+    assert_int_equal(lobby->device.problems.ignored,
+                     PROBLEM_BIT(PROBLEM_NO_SIGNAL) | PROBLEM_BIT(PROBLEM_TOO_HOT));
 
     assert_true(config->groups[0].member_count == 3 && !config->groups[0].options.broadcast);
     assert_true(wall->member_count == 2 && wall->members[1] == 1);
@@ -192,6 +199,7 @@ static void json_and_loose_spelling_are_read(void **state)
     assert_int_equal(config->displays[0].options.poll_ms[POLL_FAST], 1);
     assert_string_equal(config->displays[0].options.model->name, "planar-ra");
     assert_string_equal(config->displays[0].wake.host, "255.255.255.255");
+    assert_true(config->displays[0].wake.also_to_display);
     assert_true(config->displays[0].wake.udp_port == 9 && config->displays[0].wake.mac[4] == 0x53);
 }
 
@@ -303,6 +311,112 @@ static void variants_are_chosen_and_their_settings_known(void **state)
         load(*state, printed);
         free(printed);
     }
+}
+
+static void defaults_give_way_to_a_displays_own_keys(void **state)
+{
+    load(*state, "poll: {fast: 1, normal: 2, slow: 3}\n"
+                 "defaults: {sync_clock: true, baud: 19200, wol_address: h, poll: {normal: 20},\n"
+                 "           find_in: 192.0.2.0/24, port: /dev/ttyS9}\n"
+                 "displays:\n"
+                 "  a:\n"
+                 "  b: {port: 'h:1', sync_clock: false, poll: {slow: 30}, serial_number: X1}\n");
+    const struct display_config *a = &config->displays[0];
+    const struct display_config *b = &config->displays[1];
+
+    assert_string_equal(warnings.text, "");
+    assert_true(a->options.sync_clock && !b->options.sync_clock);
+    assert_int_equal(config->ports[a->port].baud, 19200);
+    assert_memory_equal(b->options.poll_ms, ((uint32_t[]){1000, 20000, 30000}),
+                        3 * sizeof(uint32_t));
+    assert_true(a->find_in.size == 0 && b->find_in.size == 256);
+}
+
+#define SHOP                                                                                       \
+    "displays: {shop_1: {port: 'h:1'}, till: {port: 'h:2'}, shop_2: {port: 'h:3'},\n"              \
+    "           w: {port: 'h:4', profile: manual, restore_after: 0}}\n"
+
+static void a_group_takes_patterns_and_groups(void **state)
+{
+    load(*state, SHOP "groups:\n"
+                      "  all: {displays: [w, inner, 'shop_*', shop_2, 'x*'], strict: false}\n"
+                      "  none: ['y*']\n"
+                      "  inner: [shop_2, till, none]\n");
+
+    assert_int_equal(config->group_count, 2);
+    assert_int_equal(config->groups[0].member_count, 4);
+    assert_memory_equal(config->groups[0].members, ((size_t[]){3, 2, 1, 0}), 4 * sizeof(size_t));
+    assert_true(config->groups[0].options.is_lenient && !config->groups[1].options.is_lenient);
+    assert_contains(warnings.text, ":4: \"x*\" in all matches no display");
+    assert_contains(warnings.text, ":5: none has no members, and is left out");
+}
+
+static void a_plan_comes_from_the_display_its_groups_or_the_defaults(void **state)
+{
+    load(*state,
+         SHOP "profiles: {day: {power: ON}, night: {power: OFF}}\n"
+              "defaults: {profile: day, restore_after: 60}\n"
+              "groups:\n"
+              "  a: {displays: ['shop_*', w], profile: Night,\n"
+              "      timetable: [{profile: day, days: [mon to fri, Sun], from: 8am}]}\n"
+              "  b: {displays: [shop_1], profile: night,\n"
+              "      timetable: [{profile: day, days: Sun-Fri, from: '8:00', to: 24:00}]}\n");
+    const struct plan *shop = &config->displays[0].device.plan;
+    const struct plan *till = &config->displays[1].device.plan;
+    const struct plan *w = &config->displays[3].device.plan;
+
+    assert_string_equal(shop->profile->name, "night");
+    assert_true(shop->restore_after_s == 60 && shop->timetable.count == 1);
+    assert_true(shop->timetable.lines->days == 0x5F && shop->timetable.lines->from == 480);
+    assert_string_equal(till->profile->name, "day");
+    assert_int_equal(till->timetable.count, 0);
+    assert_true(!w->profile && w->restore_after_s == 0 && w->timetable.count == 1);
+}
+
+static void what_no_display_can_take_gets_a_warning(void **state)
+{
+    load(*state, "displays:\n"
+                 "  a: {port: 'h:1', model: iiyama-lhxx54, inputs: {HDMI 1: Laptop}}\n"
+                 "  b: {port: 'h:2', model: planar-ra}\n"
+                 "profiles:\n"
+                 "  fine: {tiling: ON, input: laptop, volume: 100}\n"
+                 "  odd:\n"
+                 "    volme: 1\n"
+                 "    volume: 101\n"
+                 "    operating_hours: 0\n");
+
+    assert_null(strstr(warnings.text, ":5:"));
+    assert_contains(warnings.text,
+                    ":7: no display has the setting \"volme\"; did you mean \"volume\"?");
+    assert_contains(warnings.text, ":8: no display can take this: volume");
+    assert_contains(warnings.text, ":9: no display can take this: operating_hours is read-only");
+}
+
+static void the_coming_week_is_printed(void **state)
+{
+    char *text;
+    size_t size;
+    FILE *file = memory_require(open_memstream(&text, &size));
+
+    load(*state, SHOP "profiles: {open: {power: ON}, closed: {power: OFF}}\n"
+                      "groups:\n"
+                      "  shop:\n"
+                      "    displays: ['shop_*']\n"
+                      "    profile: closed\n"
+                      "    timetable:\n"
+                      "      - {profile: open, days: Thu-Fri, from: '08:00', to: '20:00'}\n"
+                      "      - {profile: open, days: Sat, from: '18:00', to: '02:00'}\n"
+                      "      - {profile: closed, dates: [2026-12-25, 1 Jan 2027]}\n");
+    config_print_week(config, (struct host_time){20261224, 12 * 3600, 3600}, file);
+    fclose(file);
+    assert_string_equal(text,
+                        "# The coming week for shop_1 and 1 more, in local time (now UTC+01:00):\n"
+                        "#   now                   open\n"
+                        "#   Thu 2026-12-24 20:00  closed\n"
+                        "#   Sat 2026-12-26 18:00  open\n"
+                        "#   Sun 2026-12-27 02:00  closed\n"
+                        "#   Thu 2026-12-31 08:00  open\n");
+    free(text);
 }
 
 static void expect_broker(const char *host, uint16_t port, bool tls)
@@ -512,6 +626,11 @@ int main(void)
         TEST(a_port_may_be_a_url_or_a_bare_address),
         TEST(a_wall_is_read_and_printed),
         TEST(variants_are_chosen_and_their_settings_known),
+        TEST(defaults_give_way_to_a_displays_own_keys),
+        TEST(a_group_takes_patterns_and_groups),
+        TEST(a_plan_comes_from_the_display_its_groups_or_the_defaults),
+        TEST(what_no_display_can_take_gets_a_warning),
+        TEST(the_coming_week_is_printed),
         TEST(the_host_may_be_a_url),
         TEST(a_variable_may_end_in_cr),
         TEST(what_has_no_effect_gets_a_warning),

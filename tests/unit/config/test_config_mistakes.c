@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge/config/config.h"
+#include "tests/support/config_text.h"
 #include "tests/support/reading.h"
 
 /* The text that follows is on line 3, 4 and 5. */
@@ -24,8 +24,7 @@ static void expect_one(const char *folder, const char *place, const struct mista
     struct message room;
     const char *path = reading_path(folder, "bridge.yaml", &room);
 
-    reading_write(folder, "bridge.yaml", mistake->text);
-    struct config *config = config_load(path, &why);
+    struct config *config = config_text_load(folder, mistake->text, &why);
     const bool refused = !config;
     config_free(config);
     reading_expect(mistake, place ? place : path, refused, &why);
@@ -185,6 +184,16 @@ static void under_displays(void **state)
         {DISPLAY "mac: 00005e005301\n    wol_address: h:x", 5, "the port number"},
         {DISPLAY "exclude: [power,\n      volme]", 5, "for any model; did you mean \"volume\"?"},
         {DISPLAY "model: iiyama-lhxx54\n    include: [tiling]", 5, "for iiyama-lhxx54"},
+        {DISPLAY "serial_number: A-1\n  b: {port: 'h:1', serial_number: a1}", 5,
+         "a and b have the same"},
+        {DISPLAY "model: agneovo-qx\n    serial_number: 1", 5, "reports no serial number"},
+        {DISPLAY "find_in: 192.0.2.0/8", 4, "/20"},
+        {DISPLAY "max_temperature: hot", 4, "from 0 to 150"},
+        {DISPLAY "ignore_problems: [no_signl]", 4, "did you mean \"no_signal\"?"},
+        {DISPLAY "ignore_problems: everything", 4, "the problems are offline, "},
+        {"displays: {a: }\ndefaults:\n  port: /dev/ttyS9\n  gap_ms: -1", 4, "from 0 to"},
+        {"defaults:\n  modle: auto", 2, "in defaults; did you mean \"model\"?"},
+        {"defaults:\n  mac: 00005e005301", 2, "cannot be in defaults"},
         {DISPLAY "include: {}", 4, "must be a list"},
         {DISPLAY "\n  a: {port: /dev/ttyS8}", 5, "the key \"a\" is repeated"},
         {DISPLAY "\n  b: {port: /dev/ttyS9}", 5, "a and b are on the same port"},
@@ -215,9 +224,57 @@ static void under_groups(void **state)
         {GROUPS "g: {layout: [[a]], displays: [a]}", 5, "not both"},
         {GROUPS "g: [a, loby]", 5, "did you mean \"lobby\"?"},
         {GROUPS "g: [a,\n   a]", 6, "a is in g twice"},
-        {GROUPS "g: [h]\n  h: [a]", 5, "h is a group"},
+        {GROUPS "g: [h]\n  h: [a, i]\n  i: [g]", 7, "circle of groups: g would hold itself"},
+        {GROUPS "g: [g]", 5, "circle of groups"},
+        {GROUPS "g: [a]\n  h: {layout: [[g]]}", 6, "not by a group or a pattern"},
+        {GROUPS "g: {layout: [['l*']]}", 5, "not by a group or a pattern"},
+        {GROUPS "g: {displays: [a], strict: maybe}", 5, "true or false"},
         {GROUPS "g: {displays: [a], stagger: 1}", 5, "did you mean \"stagger_ms\"?"},
         {GROUPS "g:\n    displays: [a, lobby]\n    broadcast: true", 7, "needs one port"},
+    };
+    expect_all(*state, mistakes, COUNT_OF(mistakes));
+}
+
+#define PROFILES "displays: {a: {port: 'h:1'}}\nprofiles:\n  "
+#define TIMETABLE "profiles: {p: {}, q: {}}\ndisplays:\n  a:\n    port: h:1\n    timetable:\n      "
+
+static void in_profiles_and_timetables(void **state)
+{
+    static const struct mistake mistakes[] = {
+        {PROFILES "p: ON", 3, "p needs settings with values"},
+        {PROFILES "Manual: {}", 3, "has its own meaning"},
+        {PROFILES "a b: {}\n  A_B: {}", 4, "called \"a b\" already"},
+        {PROFILES "p: {volume: 1, Volume: 2}", 3, "twice"},
+        {PROFILES "p: {volume: [1]}", 3, "a single value"},
+        {PROFILES "p: {volume: }", 3, "but is empty"},
+        {PROFILES "p: {volume: UP}", 3, "not a step"},
+        {PROFILES "p: {power: toggle}", 3, "not a step"},
+        {PROFILES "p: {time: now}", 3, "not a step"},
+        {PROFILES "p: {vga_auto_adjust: PRESS}", 3, "it is an action"},
+        {PROFILES "p: {factory_reset: PRESS}", 3, "it is dangerous"},
+        {PROFILES "p: {monitor_id: 2}", 3, "cannot hold monitor_id"},
+        {PROFILES "p: {admin_menu_pin: " SECRET "}", 3, "cannot hold admin_menu_pin"},
+        {PROFILES "p: {raw: '19'}", 3, "cannot hold raw"},
+        {PROFILES "p: {profile: p}", 3, "cannot hold profile"},
+        {PROFILES "open: {}\ndefaults: {profile: opne}", 4, "did you mean \"open\"?"},
+        {PROFILES "p: {}\ndefaults: {restore_after: 10m}", 4, "in seconds"},
+        {PROFILES "p: {}\n  q: {}\ngroups:\n  g: {displays: [a], profile: p}\n"
+                  "  h: {displays: [a], profile: q}",
+         7, "a gets one profile from g, and another from h"},
+        {"timetable: []", 1, "belongs under a group"},
+        {TIMETABLE "profile: p", 6, "a list of lines"},
+        {TIMETABLE "- p", 6, "must be a map"},
+        {TIMETABLE "- {days: Mon}", 6, "needs a profile"},
+        {TIMETABLE "- {profile: p}\n      - {profile: r}", 7, "unknown profile \"r\""},
+        {TIMETABLE "- {profile: p, start: '08:00'}", 6, "did you mean \"from\"?"},
+        {TIMETABLE "- {profile: p, from: 8}", 6, "from must be a time"},
+        {TIMETABLE "- {profile: p, to: '25:00'}", 6, "to must be a time"},
+        {TIMETABLE "- {profile: p, from: 8am, to: '08:00'}", 6, "are the same"},
+        {TIMETABLE "- {profile: p, days: Mo-Fr}", 6, "such as Mon-Fri"},
+        {TIMETABLE "- {profile: p, days: []}", 6, "names no day"},
+        {TIMETABLE "- {profile: p, dates: [2026-12-25,\n         2027-02-29]}", 7,
+         "dates that exist"},
+        {TIMETABLE "- {profile: p, days: Mon, dates: 2026-12-25}", 6, "not both"},
     };
     expect_all(*state, mistakes, COUNT_OF(mistakes));
 }
@@ -245,8 +302,9 @@ static void outside_the_file(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        TEST(at_the_top),     TEST(under_mqtt),   TEST(around_a_password),
-        TEST(under_displays), TEST(under_groups), TEST(outside_the_file),
+        TEST(at_the_top),       TEST(under_mqtt),   TEST(around_a_password),
+        TEST(under_displays),   TEST(under_groups), TEST(in_profiles_and_timetables),
+        TEST(outside_the_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
