@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 
 import pytest
 from harness import fake_display, run_program
@@ -66,6 +67,8 @@ def test_every_setting_has_an_entity_that_takes_its_state(rig, model):
     assert {"device", "origin", "components"} <= message.keys() <= ROOT_KEYS
     for setting in settings:
         check_entity(setting, found[setting], retained)
+    names = Counter(entity.get("name") for entity in message["components"].values())
+    assert [name for name, count in names.items() if name and count > 1] == []
 
 
 def test_the_device_and_its_everyday_controls(rig):

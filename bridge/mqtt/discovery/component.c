@@ -1,5 +1,7 @@
 #include "bridge/mqtt/discovery/component.h"
 
+#include <string.h>
+
 #include "bridge/mqtt/discovery/naming.h"
 
 cJSON *component_add(const struct components *components, const char *key, const char *platform,
@@ -19,6 +21,18 @@ cJSON *component_add(const struct components *components, const char *key, const
     naming_add_object_id(&entity_id, components->title, title);
     component_put(component, "default_entity_id", entity_id.text);
     return component;
+}
+
+void component_qualify(cJSON *component, const char *word)
+{
+    cJSON *name = cJSON_GetObjectItemCaseSensitive(component, "name");
+    const cJSON *entity_id = cJSON_GetObjectItemCaseSensitive(component, "default_entity_id");
+    struct message qualified = {0};
+
+    /* Older releases know only this key, and without it make the ID from the name. */
+    component_put(component, "object_id", strchr(entity_id->valuestring, '.') + 1);
+    message_add(&qualified, "%s %s", name->valuestring, word);
+    memory_require(cJSON_SetValuestring(name, qualified.text));
 }
 
 const char *component_unique_id(struct topic *room, const struct topics *topics, const char *name,

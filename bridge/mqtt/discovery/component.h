@@ -23,6 +23,9 @@ struct components {
 cJSON *component_add(const struct components *components, const char *key, const char *platform,
                      const char *title);
 
+/* Adds a word to its name, to tell it from another entity of that name. Its entity ID stays. */
+void component_qualify(cJSON *component, const char *word);
+
 /* NODE:NAME:KEY, or the device's identifier NODE:NAME if `key` is NULL. Returns `room`'s text. */
 const char *component_unique_id(struct topic *room, const struct topics *topics, const char *name,
                                 const char *key);

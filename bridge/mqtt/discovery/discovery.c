@@ -111,7 +111,7 @@ static void add_sensor_and_control(const struct components *components, const st
     read_only.writable = false;
     setting_add_component(components, setting->name, &read_only);
     if (make_second_key(device, setting, "control", &key))
-        setting_add_component(components, key.text, setting);
+        component_qualify(setting_add_component(components, key.text, setting), "control");
 }
 
 static void add_setting(const struct components *components, const struct device *device,

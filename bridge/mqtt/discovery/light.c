@@ -34,6 +34,7 @@ void light_add_component(const struct components *components, const char *key,
     component_put_topic(components, light, "rgb_command_topic", LEVEL_SET, NULL);
     component_put(light, "rgb_value_template", state.text);
     component_put(light, "rgb_command_template", command.text);
+    component_qualify(light, "light");
     component_put(light, "icon", power->presentation.icon);
     if (power->presentation.show == SHOW_RARE)
         cJSON_AddFalseToObject(light, "enabled_by_default");
