@@ -7,8 +7,7 @@ import os
 import shutil
 import time
 
-from harness import wait_until
-from hass import PATIENCE
+from hass import PATIENCE, wait_until
 from selenium import webdriver
 from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver.chrome.service import Service

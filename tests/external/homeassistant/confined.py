@@ -31,10 +31,12 @@ def refuse_other_hosts(event, arguments):
 
 def main():
     sys.addaudithook(refuse_other_hosts)
-    from homeassistant import __main__, bootstrap
+    from homeassistant import __main__, bootstrap, config_entries
 
     # No configuration turns these off, and their HTTP client starts multicast DNS.
     bootstrap.DEFAULT_INTEGRATIONS -= {"analytics", "marketplace"}
+    # Entities that were enabled are created 30 s later.
+    config_entries.RELOAD_AFTER_UPDATE_DELAY = 3
     # It would import each in a thread, which rebuilds validators that are in use meanwhile. On a
     # busy machine, an entity then fails now and again with KeyError: 'payload_available'.
     for platform in PLATFORMS:

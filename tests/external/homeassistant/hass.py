@@ -7,14 +7,16 @@ import os
 import re
 import signal
 import socket
+import time
 import urllib.error
 import urllib.parse
 import urllib.request
 from pathlib import Path
 
+import harness
 import websocket
 import yaml
-from harness import ROOT, Process, ReservedPort, wait_until
+from harness import ROOT, Process, ReservedPort
 
 # homeassistant.mk sets both variables, and `install` has put the release in that Debian root.
 RELEASE = os.environ["HOMEASSISTANT_RELEASE"]
@@ -35,6 +37,11 @@ ABOUT_ITSELF = [
     "No ACK from MQTT server in 10 seconds",
     "Support for the running Python version",
 ]
+
+
+def wait_until(condition, what, timeout=PATIENCE / 3, pause=0.05):
+    """As the harness's, but with pauses, since each look keeps Home Assistant from its work."""
+    return harness.wait_until(lambda: condition() or time.sleep(pause), what, timeout)
 
 
 class Refused(Exception):
@@ -73,9 +80,7 @@ class HomeAssistant:
         self._process = Process([*python, "-I", launcher, "--config", self.folder, "--skip-pip"])
         self._process.wait_for(self._serves_pages, "the web server", PATIENCE)
         self._log_in()
-        self._process.wait_for(
-            lambda: self.ask("get_config")["state"] == "RUNNING", "the end of start-up", PATIENCE
-        )
+        wait_until(lambda: self.ask("get_config")["state"] == "RUNNING", "its start", PATIENCE)
         # Newer releases try the `http` section for five minutes, and then move to port 8123.
         with contextlib.suppress(Refused):
             self.ask("http/config/promote")
@@ -101,6 +106,7 @@ class HomeAssistant:
         try:
             return self._web.open(f"{self.url}/manifest.json", timeout=PATIENCE).close() is None
         except OSError:
+            time.sleep(0.1)
             return False
 
     def _post(self, path, body, *, form=False):
@@ -198,7 +204,6 @@ class HomeAssistant:
         wait_until(
             lambda: self.state(entity_id) == expected,
             lambda: f"{entity_id} to be {expected!r}, not {self.state(entity_id)!r}",
-            PATIENCE / 3,
         )
 
     def wait_attributes(self, entity_id, **expected):
@@ -208,7 +213,6 @@ class HomeAssistant:
         wait_until(
             lambda: expected.items() <= attributes().items(),
             lambda: f"{entity_id} to have {expected}, not {attributes()}",
-            PATIENCE / 3,
         )
 
     def notifications(self):

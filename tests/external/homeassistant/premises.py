@@ -4,11 +4,10 @@ import contextlib
 import json
 import re
 import textwrap
-import time
 
 import yaml
-from harness import ROOT, run_program, wait_until
-from hass import PATIENCE, YEAR_AND_MONTH, HomeAssistant
+from harness import ROOT, run_program
+from hass import PATIENCE, YEAR_AND_MONTH, HomeAssistant, wait_until
 
 EXAMPLES = ROOT / "deploy/examples"
 PAGE = ROOT / "docs/home-assistant.md"
@@ -23,6 +22,10 @@ def shown(language, containing):
     blocks = re.findall(rf"```{language}\n(.*?) *```", PAGE.read_text(), re.DOTALL)
     (block,) = (block for block in blocks if containing in block)
     return textwrap.dedent(block)
+
+
+def name_for(model):
+    return re.sub(r"\W", "_", model)
 
 
 def state_for(platform, value):
@@ -45,21 +48,41 @@ class Premises:
 
     def __init__(self, rig, models, **options):
         self.rig = rig
-        self.models = models
-        self.names = [*models, "ground_floor"]
+        self.options = options
+        self.models = {}
+        self.displays = {}
+        self._entity_ids = {}
+        self.example = yaml.safe_load(shown("yaml", "groups:"))
+        rig.client.sync()
+        sections = self.example | {"displays": self._simulate(models), "poll": {"fast": 1}}
+        self.bridge = rig.bridge(**sections)
+        self._wait_identified()
+
         self.hass = rig.own(HomeAssistant(rig.path("hass")))
+        self._add_examples()
         self.hass.start()
         self.hass.add_broker(rig.broker.open_port)
+        # One that listens to a topic cannot be loaded before there is a broker.
+        self.hass.load_package("failures", shown("yaml", "automation:"), "automation")
+        self.wait_announced()
 
-        self.displays = {name: rig.simulator(model) for name, model in models.items()}
-        example = yaml.safe_load(shown("yaml", "groups:"))
-        displays = {
-            name: example["displays"].get(name, {"model": models[name]})
-            | {"port": simulator.port, **options}
-            for name, simulator in self.displays.items()
+    @property
+    def names(self):
+        return [*self.models, "ground_floor"]
+
+    def _simulate(self, models):
+        """Start these displays, and give their configuration."""
+        self.models |= models
+        self.displays |= {name: self.rig.simulator(model) for name, model in models.items()}
+        return {
+            name: self.example["displays"].get(name, {"model": model})
+            | {"port": self.displays[name].port, **self.options}
+            for name, model in models.items()
         }
-        rig.client.sync()
-        self.bridge = rig.bridge(displays, groups=example["groups"], poll={"fast": 1})
+
+    def add_displays(self, models):
+        self.bridge.config["displays"] |= self._simulate(models)
+        self.bridge.reload()
         self.wait_announced()
 
     def announced(self, names=None):
@@ -75,19 +98,22 @@ class Premises:
             "every entity to be registered",
         )
 
-    def wait_announced(self):
+    def _wait_identified(self):
         volumes = {f"sicp2mqtt:{name}:volume" for name in self.names}
         self.wait_none(lambda: volumes - self.announced().keys(), "every model to be known")
+
+    def wait_announced(self):
+        self._wait_identified()
         self.wait_registered(self.names)
 
     def enable_everything(self):
-        """They are created at the next restart."""
         for entry in self.hass.registry().values():
             if entry["disabled_by"]:
                 entity_id = entry["entity_id"]
                 self.hass.ask(
                     "config/entity_registry/update", entity_id=entity_id, disabled_by=None
                 )
+        self.wait_in_step()
 
     def media_players(self):
         """The package that the bridge prints for its configuration."""
@@ -95,12 +121,12 @@ class Premises:
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    def add_examples(self):
-        """The media players and the manual's snippets, for the next restart."""
+    def _add_examples(self):
+        """The media players and the manual's snippets."""
         (self.hass.folder / "packages").mkdir()
         self.hass.load_package("players", self.media_players())
         with (self.hass.folder / "configuration.yaml").open("a") as config:
-            config.writelines(shown("yaml", key) for key in ("packages:", "automation:", "script:"))
+            config.writelines(shown("yaml", key) for key in ("packages:", "script:"))
 
     def out_of_step(self):
         """Describe each announced entity that is missing, or does not show its topic's value."""
@@ -130,12 +156,10 @@ class Premises:
 
         def none_left():
             nonlocal found
-            if found:
-                time.sleep(0.5)
             found = find()
             return not found
 
-        wait_until(none_left, lambda: f"{what}; left: {sorted(found)[:20]}", PATIENCE)
+        wait_until(none_left, lambda: f"{what}; left: {sorted(found)[:20]}", PATIENCE, pause=0.5)
 
     @contextlib.contextmanager
     def extra_display(self, name, *simulation, options=None):
@@ -172,7 +196,10 @@ class Premises:
         self.wait_none(titles, "the device to go")
 
     def entity_id(self, display, setting):
-        return self.hass.registry()[f"sicp2mqtt:{display}:{setting}"]["entity_id"]
+        key = f"sicp2mqtt:{display}:{setting}"
+        if key not in self._entity_ids:
+            self._entity_ids = {k: entry["entity_id"] for k, entry in self.hass.registry().items()}
+        return self._entity_ids[key]
 
     def change(self, display, setting, value):
         """Change a value at the display, and spare the test the wait for a slow poll."""

@@ -5,7 +5,7 @@ import datetime
 import zoneinfo
 
 import yaml
-from harness import wait_until
+from hass import wait_until
 from premises import EXAMPLES
 
 PACKAGE = (EXAMPLES / "home-assistant-automations.yaml").read_text()

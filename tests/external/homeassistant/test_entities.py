@@ -1,13 +1,13 @@
 """What discovery creates, and values on their way between entities and displays."""
 
 import pytest
-from harness import wait_until
-from hass import Refused
+from hass import Refused, wait_until
 from premises import MODELS, is_setting, state_for
 
 PLANAR = "planar_ra"
 
 
+@pytest.mark.usefixtures("every_model")
 def test_every_setting_of_every_model_is_an_entity(premises, hass):
     registry, states = hass.registry(), hass.states()
     assert set(premises.models.values()) == set(MODELS)
@@ -24,6 +24,7 @@ def test_every_setting_of_every_model_is_an_entity(premises, hass):
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.usefixtures("every_model")
 def test_entities_show_what_the_display_holds(premises, hass, model):
     name = next(name for name in premises.models if premises.models[name] == model)
     registry = hass.registry()
@@ -47,6 +48,7 @@ def test_entities_show_what_the_display_holds(premises, hass, model):
     premises.wait_none(differences, "the display's values")
 
 
+@pytest.mark.usefixtures("every_model")
 def test_ids_are_those_of_older_releases_whatever_the_area(premises, hass):
     """The oldest release ignores the ID that is asked for, and so shows that it is right."""
     asked = {key: entity["default_entity_id"] for key, entity in premises.announced().items()}
@@ -235,7 +237,7 @@ def test_a_group_sets_its_members_and_is_unknown_while_they_differ(premises, has
 
 
 def test_a_wall_is_a_switch_that_is_on_only_while_every_member_is_tiled(premises, hass):
-    left, right, wall = "philips_sicp_1_88", PLANAR, "switch.shop_video_wall"
+    left, right, wall = "lobby", PLANAR, "switch.shop_video_wall"
     premises.bridge.config["groups"]["shop"] = {"layout": [[left, right]]}
     premises.bridge.reload()
     try:

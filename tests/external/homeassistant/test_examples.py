@@ -5,7 +5,8 @@ import os
 import re
 import subprocess
 
-from harness import PATIENCE, wait_until
+from harness import PATIENCE
+from hass import wait_until
 from premises import PAGE, shown
 
 

@@ -3,8 +3,8 @@
 import json
 
 import pytest
-from harness import run_program, wait_until
-from hass import YEAR_AND_MONTH
+from harness import run_program
+from hass import YEAR_AND_MONTH, wait_until
 
 OFFLINE = "sensor.sicp2mqtt_bridge_displays_offline"
 

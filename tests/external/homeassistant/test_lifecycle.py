@@ -4,7 +4,7 @@ import re
 import signal
 
 import pytest
-from harness import wait_until
+from hass import wait_until
 
 
 def identities(hass):

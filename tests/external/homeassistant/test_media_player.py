@@ -1,5 +1,6 @@
 """The package that `sicp2mqtt homeassistant` prints."""
 
+import pytest
 from premises import MODELS
 
 PLAYER = "media_player.lobby"
@@ -7,6 +8,7 @@ PLAYER = "media_player.lobby"
 FEATURES = {"power": 128 | 256, "input": 2048, "volume": 4 | 1024, "mute": 8}
 
 
+@pytest.mark.usefixtures("every_model")
 def test_every_display_has_a_player_with_just_what_it_has(premises, hass):
     for name, model in premises.models.items():
         settings = {setting["name"] for setting in MODELS[model]["settings"]}

@@ -6,8 +6,7 @@ import re
 
 import pytest
 from browser import Browser
-from harness import wait_until
-from hass import DEBIAN_ROOT, VENV
+from hass import DEBIAN_ROOT, VENV, wait_until
 from premises import DASHBOARD
 
 CARD = "ha-device-entities-card"
@@ -21,6 +20,7 @@ def browser(premises):
         yield browser
 
 
+@pytest.mark.usefixtures("every_model")
 def test_every_icon_is_one_that_the_frontend_has(premises):
     (listing,) = DEBIAN_ROOT.glob(f"{VENV}/lib/*/*/hass_frontend/static/mdi/iconList.json")
     known = {icon["name"] for icon in json.loads(listing.read_text())}
@@ -42,6 +42,7 @@ def test_a_new_device_page_has_the_everyday_controls_and_hides_the_rare(premises
     assert diagnostics == ["Connectivity", "Last error", "Operating hours", "Signal", "Temperature"]
 
 
+@pytest.mark.usefixtures("every_model")
 def test_a_displays_section_of_the_dashboard_suits_every_model(premises, hass):
     """Only what it shows under a condition may be missing."""
     ((group, lobby, canteen),) = (view["sections"] for view in DASHBOARD["views"])
