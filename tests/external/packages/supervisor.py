@@ -13,6 +13,8 @@ class Handler(BaseHTTPRequestHandler):
             self.send_error(401)
         elif self.path != "/services/mqtt":
             self.send_error(404)
+        elif self.server.is_starting:
+            self.send_error(502)
         elif not self.server.mqtt:
             self.send_error(400, "Service not enabled")
         else:
@@ -22,7 +24,9 @@ class Handler(BaseHTTPRequestHandler):
 
 
 class Supervisor(HTTPServer):
-    """`mqtt` is what the Mosquitto app has told it, or None if that app is not installed."""
+    """`mqtt` is what the Mosquitto app has told it, or None unless that app is running."""
+
+    is_starting = False
 
     def __init__(self, broker_port, username, password):
         super().__init__(("127.0.0.1", 0), Handler)

@@ -300,6 +300,7 @@ def test_a_file_gets_the_mosquitto_app_only_if_it_means_no_other(app, mqtt, gets
 def test_a_file_that_says_localhost_needs_no_mosquitto_app(app, supervisor):
     supervisor.mqtt = None
     app.write_own_file(mqtt={"host": "localhost"})
+    app.environment["ADDON_PATIENCE_S"] = "0"
     done = app.prepare()
     assert (done.returncode, done.stdout) == (0, "")
     assert "trying localhost" in done.stderr
@@ -312,11 +313,27 @@ def test_a_base_topic_that_replaces_the_files_is_warned_of(app):
     assert "warning: the Configuration tab's base topic replaces" in done.stderr
 
 
-def test_a_missing_broker_is_explained(app, supervisor):
-    supervisor.mqtt = None
-    status, said = app.refusal(displays=UNPLUGGED)
-    assert status == 1
-    assert "Mosquitto broker app" in said
+@pytest.mark.parametrize("own_file", [False, True])
+def test_it_waits_for_a_mosquitto_app_that_is_restarting(
+    app, premises, supervisor, lobby, own_file
+):
+    service, supervisor.mqtt = supervisor.mqtt, None
+    if own_file:
+        app.write_own_file()
+    bridge = app.start(displays=[] if own_file else lobby)
+    bridge.wait_log("there is no MQTT broker.*Mosquitto broker app")
+
+    supervisor.mqtt = service
+
+    premises.assert_served()
+    assert len(bridge.logged("there is no MQTT broker")) == 1
+
+
+def test_it_waits_for_a_supervisor_that_is_restarting(app, premises, supervisor, lobby):
+    supervisor.is_starting = True
+    app.start(displays=lobby).wait_log("waiting for the Supervisor.*502")
+    supervisor.is_starting = False
+    premises.assert_served()
 
 
 def test_a_supervisor_that_fails_is_not_taken_for_a_missing_broker(app):
