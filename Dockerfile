@@ -5,7 +5,7 @@ WORKDIR /src
 COPY tools/ tools/
 RUN tools/need-packages build container
 COPY . .
-RUN make -j"$(nproc)" && strip build/sicp2mqtt
+RUN make -j"$(nproc)" CFLAGS=-O2 LDFLAGS=-s
 
 FROM debian:12-slim
 RUN apt-get update \

@@ -37,7 +37,7 @@ copy_sources = mkdir -p $(1) && tar -c --exclude=__pycache__ \
 DEB_STAGE := $(BUILD)/deb/work/sicp2mqtt
 ADDON := $(BUILD)/addon/sicp2mqtt
 
-.PHONY: install uninstall deb addon test-deploy
+.PHONY: install uninstall deb addon
 
 install: $(PROGRAM) $(BUILD)/sicp2mqtt.1.in
 	install -D -m 755 $(PROGRAM) "$(INSTALLED_PROGRAM)"
@@ -88,8 +88,3 @@ addon:
 	@$(call copy_sources,$(ADDON))
 	cp -r config.yaml Dockerfile .dockerignore icon.png logo.png translations $(ADDON)
 	@echo "Copy $(ADDON) into Home Assistant's local_apps folder."
-
-test-deploy:
-	@tools/need-packages build test deb deploy
-	@$(MAKE) $(SUBMAKE_FLAGS) all deb
-	@$(call run_tests,$(BUILD),tests/external/packages)

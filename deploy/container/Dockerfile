@@ -5,10 +5,13 @@ WORKDIR /src
 COPY tools/ tools/
 RUN tools/need-packages build container
 COPY . .
-RUN make -j"$(nproc)" && deploy/container/make-root build/sicp2mqtt /image
+RUN make -j"$(nproc)" CFLAGS=-O2 LDFLAGS=-s
+
+FROM build AS gather
+RUN deploy/container/make-root build/sicp2mqtt /image
 
 FROM scratch
-COPY --from=build /image/ /
+COPY --from=gather /image/ /
 # Group 20 is dialout on Debian and its kin.
 USER 10001:20
 ENTRYPOINT ["/usr/bin/sicp2mqtt"]

@@ -15,7 +15,7 @@ services:
       # A folder, because an editor that replaces the file would cut a mount of the file alone.
       - ./config:/etc/sicp2mqtt:ro
     environment:
-      # Put your time zone here, such as Europe/Berlin, if the bridge is to set the displays' clocks.
+      # Put your time zone here, such as Europe/Berlin, for timetables and the displays' clocks.
       TZ: UTC
       # These take the place of the `mqtt` settings in the file.
       # SICP2MQTT_HOST: broker.example.org

@@ -5,8 +5,9 @@ It knows only the instructions that our two files use, and fails on any other.
 
 import json
 import posixpath
+import re
 import shutil
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from private_root import PrivateRoot
 
@@ -40,23 +41,47 @@ def gather_context(tree, folder):
     return folder
 
 
-def build_image(dockerfile, context, debian, folder):
-    """Give the last stage. `debian` is the folder that stands in for debian:12-slim."""
-    bases = {"debian:12-slim": debian, "scratch": None}
-    earlier = {}
-    for line in dockerfile.read_text().replace("\\\n", "").splitlines():
+class Builder:
+    """Like Docker, it builds a stage only once that two files have in common.
+
+    `debian` is the folder that stands in for debian:12-slim.
+    """
+
+    def __init__(self, context, debian, folder):
+        self.context = context
+        self._bases = {"debian:12-slim": debian, "scratch": None}
+        self._folder = folder
+        self._built = {}
+
+    def build(self, dockerfile):
+        """Give the last stage."""
+        text = re.sub(r"(?m)^#.*|\\\n", "", dockerfile.read_text())
+        earlier = {}
+        history = ()
+        for stage in re.split(r"(?m)^FROM ", text)[1:]:
+            first, *lines = filter(None, stage.splitlines())
+            base, _, name = first.partition(" AS ")
+            history += (first, *lines)
+            if history not in self._built:
+                image = self._start(base, earlier)
+                for line in lines:
+                    self._follow(line, image, earlier)
+                self._built[history] = image
+            earlier[name] = self._built[history]
+        return self._built[history]
+
+    def _start(self, base, earlier):
+        if base in earlier:  # Our one such stage only adds a folder, so it needs no copy.
+            return replace(earlier[base])
+        return Image(PrivateRoot(self._folder / f"stage{len(self._built)}", self._bases[base]))
+
+    def _follow(self, line, image, earlier):
         match line.split():
-            case [] | ["#", *_]:
-                pass
-            case ["FROM", base, "AS", name]:
-                image = earlier[name] = Image(PrivateRoot(folder / name, bases[base]))
-            case ["FROM", base]:
-                image = Image(PrivateRoot(folder / "image", bases[base]))
             case ["WORKDIR", path]:
                 image.workdir = path
                 (image.root / path).mkdir(parents=True, exist_ok=True)
             case ["COPY", *stage, source, target]:
-                origin = earlier[stage[0].removeprefix("--from=")].root if stage else context
+                origin = earlier[stage[0].removeprefix("--from=")].root if stage else self.context
                 place = image.root / posixpath.join(image.workdir, target)
                 copy(origin / source, place, into_folder=target.endswith("/"))
             case ["RUN", *_]:
@@ -69,6 +94,3 @@ def build_image(dockerfile, context, debian, folder):
                 image.cmd = json.loads(line.removeprefix("CMD"))
             case _:
                 raise NotImplementedError(line)
-    for stage in earlier.values():
-        stage.root.remove()
-    return image

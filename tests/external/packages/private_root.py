@@ -1,7 +1,11 @@
-"""A new Debian system in a folder, where tests install things without changing the machine."""
+"""A new Debian system in a folder, where tests install things without changing the machine.
+
+As a program, it makes the folder that tests work on copies of.
+"""
 
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 ENVIRONMENT = {"PATH": "/usr/sbin:/usr/bin:/sbin:/bin", "DEBIAN_FRONTEND": "noninteractive"}
@@ -11,11 +15,12 @@ def bootstrap(folder):
     """Fill the folder with the least Debian 12 that has apt."""
     settings = subprocess.check_output(["apt-config", "dump", "Acquire"], text=True).splitlines()
     inherited = [f"--aptopt={line}" for line in settings if "Check-" in line or "Proxy" in line]
-    subprocess.run(
-        ["mmdebstrap", "--quiet", "--variant=apt", *inherited, "bookworm", folder], check=True
-    )
+    # As in Debian's container images, dpkg does not wait for the disk.
+    options = ["--quiet", "--variant=apt", "--dpkgopt=force-unsafe-io", "--skip=cleanup/apt/lists"]
+    options += ['--aptopt=Acquire::Languages "none"', *inherited]
+    subprocess.run(["mmdebstrap", *options, "bookworm", folder], check=True)
 
-    # As in Debian's container images, installing a service does not start it.
+    # As there too, installing a service does not start it.
     policy = folder / "usr/sbin/policy-rc.d"
     policy.write_text("#!/bin/sh\nexit 101\n")
     policy.chmod(0o755)
@@ -67,3 +72,7 @@ class PrivateRoot:
 
     def remove(self):
         shutil.rmtree(self.folder)
+
+
+if __name__ == "__main__":
+    bootstrap(Path(sys.argv[1]))

@@ -9,25 +9,14 @@ import struct
 import pytest
 import yaml
 from harness import PROGRAM, ROOT
-from image_builder import build_image, gather_context
-from premises import output_of
+from image_builder import gather_context
+
+pytestmark = pytest.mark.xdist_group("images")
 
 KEYS_IN_USE = {
     *("name", "version", "slug", "description", "arch", "homeassistant", "services", "uart"),
     *("host_network", "map", "options", "schema"),
 }
-
-
-@pytest.fixture(scope="module")
-def clone(tmp_path_factory):
-    """A clone of what would be committed now, so it lacks whatever git ignores."""
-    folder = tmp_path_factory.mktemp("store")
-    git = ["git", f"--git-dir={folder / 'origin'}", f"--work-tree={ROOT}"]
-    output_of("git", "init", "--bare", folder / "origin")
-    output_of(*git, "add", "--all", cwd=ROOT)
-    output_of(*git, "-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-mall")
-    output_of("git", "clone", "--depth=1", (folder / "origin").as_uri(), folder / "clone")
-    return folder / "clone"
 
 
 @pytest.fixture(scope="module")
@@ -80,6 +69,14 @@ def test_it_has_its_pictures_and_its_page(app):
     assert "](" not in (app / "DOCS.md").read_text(), "no link to a file works in Home Assistant"
 
 
+def test_the_first_screen_of_its_store_page_needs_no_link_and_no_shell(app):
+    """The store shows README.md, where no link to a file works."""
+    first_screen = (app / "README.md").read_text().partition("\n## ")[0]
+    for_the_app, _ = first_screen.split("```", 1)
+    assert "**Documentation** tab" in for_the_app
+    assert "](" not in first_screen
+
+
 def test_every_option_has_a_label_and_is_on_that_page(app):
     page = (app / "DOCS.md").read_text()
 
@@ -120,9 +117,8 @@ def test_the_local_folder_builds_from_the_same_files(clone, local_folder, tmp_pa
     assert context_of(local_folder, tmp_path / "local") == context_of(clone, tmp_path / "cloned")
 
 
-def test_a_clone_builds_and_starts_with_only_a_port(clone, debian, premises, supervisor, tmp_path):
-    context = gather_context(clone, tmp_path / "context")
-    image = build_image(clone / "Dockerfile", context, debian, tmp_path)
+def test_a_clone_builds_and_starts_with_only_a_port(clone, builder, premises, supervisor):
+    image = builder.build(clone / "Dockerfile")
     options = read(clone / "config.yaml")["options"]
     options["scan"] = {"addresses": [premises.display.port.removeprefix("tcp://")]}
     for mount in ("data", "config"):
@@ -133,5 +129,3 @@ def test_a_clone_builds_and_starts_with_only_a_port(clone, debian, premises, sup
     premises.assert_served(name="display_1")
     premises.assert_keeps_tokyo_time(bridge)
     bridge.wait_log("wrote the package for media players")
-    bridge.stop()
-    image.root.remove()

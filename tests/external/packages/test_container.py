@@ -1,21 +1,21 @@
 """The container image, built from its Dockerfile and run without a container engine."""
 
+import re
 import shutil
 
 import pytest
 import yaml
 from harness import ROOT, Authority
-from image_builder import build_image, gather_context
 from premises import PASSWORD, output_of
+
+pytestmark = pytest.mark.xdist_group("images")
 
 FOLDER = ROOT / "deploy/container"
 
 
 @pytest.fixture(scope="module")
-def image(debian, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("container")
-    context = gather_context(ROOT, folder / "context")
-    return build_image(FOLDER / "Dockerfile", context, debian, folder)
+def image(builder):
+    return builder.build(FOLDER / "Dockerfile")
 
 
 def test_the_image_is_small_and_not_root(image):
@@ -58,3 +58,11 @@ def test_the_compose_example_builds_this_dockerfile():
     build = yaml.safe_load((FOLDER / "compose.yaml").read_text())["services"]["sicp2mqtt"]["build"]
     assert (FOLDER / build["context"]).samefile(ROOT)
     assert (ROOT / build["dockerfile"]).samefile(FOLDER / "Dockerfile")
+
+
+def test_no_page_tells_to_signal_it_through_docker():
+    """Whatever the signal, Docker then takes it as stopped by hand, and skips it after a reboot."""
+    pages = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), FOLDER / "compose.yaml"]
+    assert [
+        page for page in pages if re.search(r"(docker|compose) kill +-", page.read_text())
+    ] == []

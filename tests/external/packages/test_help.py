@@ -9,6 +9,8 @@ from harness import PROGRAM, ROOT
 from harness.program import SUBCOMMANDS
 from premises import output_of
 
+pytestmark = pytest.mark.xdist_group("help")
+
 COMPLETE = """
 source /usr/share/bash-completion/bash_completion
 source "$0"

@@ -1,5 +1,7 @@
 """The Debian package, in a new system of its own."""
 
+import itertools
+import os
 import subprocess
 
 import pytest
@@ -8,6 +10,9 @@ from harness.links import dead_links_as_installed
 from premises import output_of
 
 CONFIG = "/etc/sicp2mqtt/sicp2mqtt.yaml"
+
+# No answer to a question is given or forced, whatever dpkg's own configuration says.
+UPGRADE = "dpkg --refuse-confold --refuse-confdef --refuse-confnew --install"
 
 
 def test_lintian_has_no_error_and_no_warning(package):
@@ -56,7 +61,7 @@ def test_install_run_upgrade_remove_and_purge(root, package, next_package, premi
     premises.assert_served(volume=31)
     bridge.stop()
 
-    root.run(f"dpkg --install --force-confdef --force-confold {root.receive(next_package)}")
+    root.run(f"{UPGRADE} {root.receive(next_package)}")
     assert root.run("dpkg-query -W -f '${Version}' sicp2mqtt").endswith("+next")
     assert (root / CONFIG).read_text() == edited
     assert ownership() == private
@@ -72,8 +77,26 @@ def test_install_run_upgrade_remove_and_purge(root, package, next_package, premi
     assert root.run("find /etc /lib/ /usr /var/lib -name '*sicp2mqtt*'") == ""
 
 
-def test_a_configuration_that_an_upgrade_replaces_stays_private(root, package, next_package):
-    root.install(root.receive(package))
-    root.run(f"dpkg --install {root.receive(next_package)}")
-    assert (root / CONFIG).read_text().endswith("# a new remark\n")
-    assert root.run(f"stat -c '%U:%G %a' {CONFIG}") == "root:sicp2mqtt 640"
+def test_an_upgrade_from_each_release_asks_nothing_and_keeps_the_file(root, next_package, premises):
+    upgrade = f"{UPGRADE} {root.receive(next_package)}"
+    service = root.command("sicp2mqtt:sicp2mqtt", "/usr/bin/sicp2mqtt", "run")
+    cases = itertools.product(os.environ["RELEASES"].split(), (True, False))
+
+    for volume, (version, is_edited) in enumerate(cases, 41):
+        released = root.receive(PROGRAM.parent / f"deploy-tests/released/{version}.deb")
+        root.install(released)
+        assert root.run("sicp2mqtt --version") == f"sicp2mqtt {version}"
+        if is_edited:
+            premises.write_config(root / CONFIG)
+        before = (root / CONFIG).read_text()
+
+        root.run(upgrade)
+
+        assert (root / CONFIG).read_text() == before
+        assert root.run("stat -c '%n %U:%G %a' /etc/sicp2mqtt/*") == f"{CONFIG} root:sicp2mqtt 640"
+        if is_edited:
+            bridge = premises.start(*service)
+            premises.assert_served(volume=volume)
+            bridge.stop()
+        root.run("dpkg --purge sicp2mqtt")
+        assert not (root / "etc/sicp2mqtt").exists()

@@ -9,7 +9,10 @@ from premises import Premises
 from private_root import PrivateRoot
 from virtual_machine import VirtualMachine
 
-pytestmark = pytest.mark.skipif(platform.machine() != "x86_64", reason="the guest is an x86 PC")
+pytestmark = [
+    pytest.mark.skipif(platform.machine() != "x86_64", reason="the guest is an x86 PC"),
+    pytest.mark.xdist_group("guest"),
+]
 
 CONFIG = "/etc/sicp2mqtt/sicp2mqtt.yaml"
 
@@ -140,11 +143,11 @@ def test_the_journal_gets_levels(guest):
 
 def test_an_upgrade_restarts_it_and_removal_stops_it(guest):
     process = guest.show("MainPID")
-    guest.run("dpkg --install --force-confold /root/next.deb")
+    guest.run("dpkg --install /root/next.deb")
     assert guest.show("MainPID") not in (process, "0")
     assert guest.set_volume(36) == "ok"
 
     guest.run("dpkg --remove sicp2mqtt")
     assert guest.show("MainPID") == "0"
     guest.await_retained("bridge/state", "offline")
-    guest.run("dpkg --install --force-confold /root/this.deb")
+    guest.run("dpkg --install /root/this.deb")
