@@ -1,4 +1,4 @@
-"""The shape of Home Assistant's discovery. tests/external/homeassistant/ feeds it to the real one."""
+"""The shape of discovery messages. tests/external/homeassistant/ gives them to Home Assistant."""
 
 import json
 import re
