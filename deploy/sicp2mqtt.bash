@@ -45,6 +45,12 @@ _sicp2mqtt() {
     _init_completion -s || return
     local program=${words[0]/#\~/$HOME}
 
+    # "-c FILE COMMAND" is "COMMAND -c FILE".
+    if [[ ${words[1]} == -c || ${words[1]} == --config ]]; then
+        ((cword == 2)) && { _filedir; return; }
+        ((cword > 2)) && words=("${words[0]}" "${words[@]:3}") && ((cword -= 2))
+    fi
+
     if ((cword == 1)); then
         _sicp2mqtt_offer "--help --version $("$program" --help 2>/dev/null | awk '/^  [a-z]/ { print $1 }')"
         return

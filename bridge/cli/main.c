@@ -55,6 +55,21 @@ static void suggest_by_meaning(struct suggestion *suggestion)
         suggestion_offer_meaning(suggestion, other_names[i][0], other_names[i][1]);
 }
 
+/* `-c FILE COMMAND` is `COMMAND -c FILE`. */
+static void move_command_first(int count, char **words)
+{
+    const size_t length = strcspn(words[0], "=");
+    const int at = words[0][length] == '=' ? 1 : 2;
+    const bool is_config = (length == 2 && strncmp(words[0], "-c", length) == 0) ||
+                           (length == 8 && strncmp(words[0], "--config", length) == 0);
+
+    if (is_config && at < count) {
+        char *command = words[at];
+        memmove(words + 1, words, (size_t)at * sizeof *words);
+        words[0] = command;
+    }
+}
+
 static enum exit_status dispatch(int count, char **words)
 {
     struct suggestion suggestion = {.word = words[0]};
@@ -88,6 +103,7 @@ int main(int argc, char **argv)
         return EXIT_USAGE;
     }
     signal(SIGPIPE, SIG_IGN); /* a closed peer is an error from write() */
+    move_command_first(argc - 1, argv + 1);
 
     const enum exit_status status = dispatch(argc - 1, argv + 1);
     const bool written = fflush(stdout) == 0 && !ferror(stdout);

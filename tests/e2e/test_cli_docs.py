@@ -71,6 +71,7 @@ class Terminal:
             assert fits(EXAMPLE_PORT.sub(self.port, shown), printed), f"$ {command}\n{printed}"
 
 
+@pytest.mark.slow
 def test_the_command_line_page(rig):
     simulator = rig.simulator(MODEL, MODEL, pty=True)
     Terminal(rig, simulator.port).follow("command-line.md")
@@ -104,6 +105,15 @@ def test_the_page_lists_every_subcommand():
     page = (ROOT / "docs/command-line.md").read_text()
     assert re.findall(r"^  (\w+) ", usage, re.MULTILINE) == SUBCOMMANDS
     assert re.findall(r"^\| \[?`(\w+) ", page, re.MULTILINE) == SUBCOMMANDS
+
+
+@pytest.mark.parametrize("flag", [("-c", "{}"), ("--config", "{}"), ("--config={}",)])
+def test_the_configuration_may_come_before_the_command(rig, flag):
+    path = rig.path("config", ".yaml")
+    path.write_text("displays: {lobby: {port: 'tcp://127.0.0.1:1'}}\n")
+    done = run_program(*(word.format(path) for word in flag), "check")
+    assert (done.returncode, done.stdout) == (0, run_program("check", "-c", path).stdout)
+    assert "lobby" in done.stdout
 
 
 def example(subcommand):
