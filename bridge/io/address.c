@@ -27,6 +27,34 @@ struct message port_name_as(const struct port_address *address, enum port_kind k
     return name;
 }
 
+struct message port_name_at(enum port_kind kind, struct ipv4_endpoint endpoint)
+{
+    struct message name = {0};
+
+    message_add(&name, "%s%s:%u", port_kind_scheme(kind), ipv4_print(endpoint.ip).text,
+                endpoint.port);
+    return name;
+}
+
+static bool ipv4_parse(const char *text, uint32_t *ip)
+{
+    struct in_addr address;
+
+    if (inet_pton(AF_INET, text, &address) != 1)
+        return false;
+    *ip = ntohl(address.s_addr);
+    return true;
+}
+
+struct ipv4_endpoint port_literal_endpoint(const struct port_address *address)
+{
+    struct ipv4_endpoint endpoint = {0};
+
+    if (address->host && ipv4_parse(address->host, &endpoint.ip))
+        endpoint.port = address->tcp_port;
+    return endpoint;
+}
+
 bool port_kind_has_baud(enum port_kind kind)
 {
     return kind == PORT_SERIAL || kind == PORT_RFC2217;
@@ -37,14 +65,9 @@ uint32_t port_wire_baud(const struct port_address *address)
     return port_kind_has_baud(address->kind) ? address->baud : 0;
 }
 
-bool ipv4_parse(const char *text, uint32_t *ip)
+bool ipv4_same(struct ipv4_endpoint a, struct ipv4_endpoint b)
 {
-    struct in_addr address;
-
-    if (inet_pton(AF_INET, text, &address) != 1)
-        return false;
-    *ip = ntohl(address.s_addr);
-    return true;
+    return a.ip == b.ip && a.port == b.port;
 }
 
 struct ipv4_text ipv4_print(uint32_t ip)

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-enum { MAC_SIZE = 6 };
+enum { MAC_SIZE = 6, DISPLAY_TCP_PORT = 5000 };
 
 enum port_kind {
     PORT_SERIAL,
@@ -36,6 +36,11 @@ struct subnet {
     uint16_t tcp_port; /* 0 if none was given */
 };
 
+struct ipv4_endpoint {
+    uint32_t ip;
+    uint16_t port; /* 0 for no endpoint at all */
+};
+
 struct ipv4_text {
     char text[sizeof "255.255.255.255"];
 };
@@ -46,13 +51,19 @@ const char *port_kind_scheme(enum port_kind kind);
 /* The name of the same network port under another scheme. */
 struct message port_name_as(const struct port_address *address, enum port_kind kind);
 
+/* The name of a network port at that endpoint. */
+struct message port_name_at(enum port_kind kind, struct ipv4_endpoint endpoint);
+
+/* There is none for a serial port, a host's name or an IPv6 address. */
+struct ipv4_endpoint port_literal_endpoint(const struct port_address *address);
+
 /* Whether it is we who set the rate of the wire. */
 bool port_kind_has_baud(enum port_kind kind);
 
 /* The rate of the wire: 0 where we do not know it. */
 uint32_t port_wire_baud(const struct port_address *address);
 
-bool ipv4_parse(const char *text, uint32_t *ip);
+bool ipv4_same(struct ipv4_endpoint a, struct ipv4_endpoint b);
 struct ipv4_text ipv4_print(uint32_t ip);
 
 /* Whether the text is meant as a subnet, rightly written or not, rather than as a port. */

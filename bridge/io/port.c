@@ -16,7 +16,10 @@
 #include "bridge/io/serial.h"
 #include "bridge/io/wake.h"
 
-enum { SETUP_MS = 3000 }; /* for a server to confirm the baud rate */
+enum {
+    SETUP_MS = 3000, /* for a server to confirm the baud rate */
+    NAME_GROWTH = sizeof "rfc2217://255.255.255.255:65535",
+};
 
 struct port {
     uv_loop_t *loop;
@@ -26,12 +29,14 @@ struct port {
     struct alarm *open_alarm; /* while it is open, the end of the wait for the set-up */
     struct retry retry;
     bool waits_to_retry;
+    bool is_suspended;
 
-    struct port_listener listener;
-    bool follows_greeting;
+    struct port_traffic traffic;
+    bool is_explored;
     char *advice; /* or NULL */
 
     struct dial *dial; /* on the network */
+    struct ipv4_endpoint endpoint;
     struct peer peer;
     struct serial serial;
     int descriptor;
@@ -149,12 +154,15 @@ static void begin_setup(struct port *port)
     check_setup(port, false);
 }
 
+/* In place, since the link points to it. */
+static void change_name(struct port *port, const char *name)
+{
+    memcpy((char *)port->address.name, name, strlen(name) + 1);
+}
+
 static void change_kind(struct port *port, enum port_kind kind)
 {
-    const struct message name = port_name_as(&port->address, kind);
-
-    free((char *)port->address.name);
-    port->address.name = memory_copy_text(name.text);
+    change_name(port, port_name_as(&port->address, kind).text);
     port->address.kind = kind;
 }
 
@@ -163,7 +171,7 @@ static void notice_greeting(struct port *port)
 {
     struct message advice = {0};
 
-    if (port->follows_greeting) {
+    if (port->is_explored) {
         change_kind(port, PORT_TELNET);
         peer_start(&port->peer, &port->address);
     } else if (!port->advice) {
@@ -188,9 +196,8 @@ static void take_bytes(struct port *port, uint8_t *bytes, size_t length)
         check_setup(port, false);
     } else if (length > 0) {
         port->expects_bytes = false;
+        port->traffic.heard += !port->dial || port->peer.sent_binary ? length : 0;
         link_receive(port->link, bytes, length, loop_now(port->loop));
-        if (port->listener.hear)
-            port->listener.hear(port->listener.context, bytes, length);
     }
 }
 
@@ -255,6 +262,16 @@ static void on_run_alarm(void *context)
     run(port);
 }
 
+static void note_endpoint(struct port *port)
+{
+    struct sockaddr_in peer = {0};
+    socklen_t size = sizeof peer;
+
+    if (getpeername(port->descriptor, (struct sockaddr *)&peer, &size) == 0 &&
+        peer.sin_family == AF_INET)
+        port->endpoint = (struct ipv4_endpoint){ntohl(peer.sin_addr.s_addr), ntohs(peer.sin_port)};
+}
+
 static void on_opened(void *context, int descriptor, const char *error)
 {
     struct port *port = context;
@@ -268,6 +285,7 @@ static void on_opened(void *context, int descriptor, const char *error)
         port->watch = watch_new(port->loop, descriptor, on_readable, port);
         watch_for(port->watch, UV_READABLE);
         retry_opened(&port->retry, uv_now(port->loop));
+        note_endpoint(port);
         peer_start(&port->peer, &port->address);
         begin_setup(port);
     }
@@ -297,6 +315,7 @@ static void send_frame(void *context, const uint8_t *bytes, size_t length)
     struct port *port = context;
 
     port->expects_bytes = true;
+    port->traffic.sent += length;
     if (port->peer.speaks_telnet) {
         telnet_send(&port->peer.telnet, bytes, length);
         flush_telnet(port);
@@ -308,7 +327,7 @@ static void send_frame(void *context, const uint8_t *bytes, size_t length)
 static void suspect(void *context)
 {
     struct port *port = context;
-    port->suspected = true;
+    port->suspected = !port->is_explored;
 }
 
 struct port *port_new(uv_loop_t *loop, const struct port_address *address)
@@ -317,7 +336,9 @@ struct port *port_new(uv_loop_t *loop, const struct port_address *address)
 
     port->loop = loop;
     port->address = *address;
-    port->address.name = memory_copy_text(address->name);
+    port->address.name = memory_new(strlen(address->name) + NAME_GROWTH, 1);
+    change_name(port, address->name);
+    port->endpoint = port_literal_endpoint(address);
     port->address.host = address->host ? memory_copy_text(address->host) : NULL;
     port->run_alarm = alarm_new(loop, on_run_alarm, port);
     port->open_alarm = alarm_new(loop, on_open_alarm, port);
@@ -358,6 +379,8 @@ struct link *port_new_link(struct port *port, const struct catalog *catalog)
 void port_attach(struct port *port, struct link *link)
 {
     port->link = link;
+    port->is_suspended = false;
+    port->traffic = (struct port_traffic){0};
     link_use_clock(link, host_clock_read);
     if (port->ready)
         link_opened(link, loop_now(port->loop));
@@ -389,9 +412,52 @@ const char *port_advice(const struct port *port)
     return port->advice;
 }
 
-void port_follow_greeting(struct port *port)
+struct ipv4_endpoint port_endpoint(const struct port *port)
 {
-    port->follows_greeting = true;
+    return port->endpoint;
+}
+
+void port_suspend(struct port *port, const char *failure)
+{
+    if (port->ready)
+        link_reopening(port->link);
+    if (failure)
+        link_failed(port->link, failure, loop_now(port->loop));
+    if (port->watch)
+        shut(port, true);
+    dial_free(port->dial); /* with any attempt, and the addresses that it had looked up */
+    port->dial = dial_new(port->loop, &port->address, on_opened, port);
+    port->is_suspended = true;
+    port->waits_to_retry = false;
+    alarm_set(port->open_alarm, NEVER);
+    run_soon(port);
+}
+
+void port_resume(struct port *port)
+{
+    if (!port->is_suspended)
+        return;
+    port->is_suspended = false;
+    retry_reset(&port->retry);
+    retry_later(port, RETRY_FAILED); /* the other end may need a moment to let go of a client */
+}
+
+void port_move(struct port *port, struct ipv4_endpoint endpoint)
+{
+    /* What is known of the display at the old address must not pass for this one's. */
+    port_suspend(port, port->traffic.heard > 0 ? "the display has another address" : NULL);
+    link_moved(port->link);
+    free((char *)port->address.host);
+    port->address.host = memory_copy_text(ipv4_print(endpoint.ip).text);
+    port->address.tcp_port = endpoint.port;
+    port->endpoint = endpoint;
+    change_name(port, port_name_at(port->address.kind, endpoint).text);
+    port_resume(port);
+}
+
+void port_explore(struct port *port)
+{
+    port->is_explored = true;
 }
 
 bool port_can_set_baud(const struct port *port)
@@ -400,33 +466,26 @@ bool port_can_set_baud(const struct port *port)
            (port->peer.speaks_telnet && telnet_serial_option(&port->peer.telnet) == TELNET_AGREED);
 }
 
-void port_attach_at(struct port *port, struct link *link, uint32_t baud)
+struct link *port_attach_at(struct port *port, const struct catalog *catalog, uint32_t baud)
 {
-    port->link = link;
     port->address.baud = baud;
     if (port->dial)
         change_kind(port, PORT_RFC2217);
+    port->link = port_new_link(port, catalog);
     if (port->watch && port->dial) {
         telnet_ask_baud(&port->peer.telnet, baud);
         begin_setup(port);
         run_soon(port);
-        return;
+        return port->link;
     }
     if (port->watch)
         shut(port, true);
-    port_attach(port, link);
-}
-
-void port_listen(struct port *port, struct port_listener listener)
-{
-    port->listener = listener;
-}
-
-bool port_send(struct port *port, const uint8_t *bytes, size_t length)
-{
-    if (!port->ready)
-        return false;
-    send_frame(port, bytes, length);
+    alarm_set(port->open_alarm, 0);
     run_soon(port);
-    return true;
+    return port->link;
+}
+
+struct port_traffic port_traffic(const struct port *port)
+{
+    return port->traffic;
 }

@@ -39,29 +39,41 @@ void port_wake(struct port *port, const struct wake_address *wake);
 /* What the user should change about a port that works only in part, or NULL. It is logged once. */
 const char *port_advice(const struct port *port);
 
-/*
- * The rest is for commands that explore a port. The first and the third may change its kind, and
- * then free the name that port_address() gave.
- */
+/* The far end: as the address has it, or for a host's name, that of the last connection. */
+struct ipv4_endpoint port_endpoint(const struct port *port);
 
-/* Makes tcp:// turn into telnet:// when the server greets that way, in place of the advice. */
-void port_follow_greeting(struct port *port);
+/* For following a display on the network. No link's callback may call these. */
+
+/*
+ * Closes the port until it is resumed, moved or attached. Requests wait meanwhile, unless there is
+ * a `failure` to end them with.
+ */
+void port_suspend(struct port *port, const char *failure);
+void port_resume(struct port *port);
+
+/* Connects to that endpoint from now on. The name changes, for its link too. */
+void port_move(struct port *port, struct ipv4_endpoint endpoint);
+
+/* For finding out what is on a port. Its kind, and so its name, may then change. */
+
+/*
+ * Makes tcp:// turn into telnet:// when the server greets that way, in place of the advice. Silence
+ * no longer costs the connection, since a serial server may refuse a quick second one.
+ */
+void port_explore(struct port *port);
 
 /* True for telnet:// too, once the server has agreed to RFC 2217. */
 bool port_can_set_baud(const struct port *port);
 
-/* As port_attach(), at another rate. telnet:// turns into rfc2217://. */
-void port_attach_at(struct port *port, struct link *link, uint32_t baud);
+/* Attaches a new link at another rate, and gives it. telnet:// turns into rfc2217://. */
+struct link *port_attach_at(struct port *port, const struct catalog *catalog, uint32_t baud);
 
-/* Hears all that the link does. It may not close the port. */
-struct port_listener {
-    void (*hear)(void *context, const uint8_t *bytes, size_t length);
-    void *context;
+/* Counts of bytes since port_attach(). A connection that brings only text is not heard. */
+struct port_traffic {
+    size_t sent;
+    size_t heard;
 };
 
-void port_listen(struct port *port, struct port_listener listener);
-
-/* Sends past the link, which must be idle. Fails while the port is not open. */
-bool port_send(struct port *port, const uint8_t *bytes, size_t length);
+struct port_traffic port_traffic(const struct port *port);
 
 #endif

@@ -6,6 +6,7 @@ from harness import PATIENCE, fake_display, run_program
 from scenes import MODELS
 
 PLANAR_VERSION = 0xC8  # sets the hue on AG Neovo's TBX
+SERIAL_FORWARDING = 0xBE  # a set in the summary of SICP 2.10
 
 
 def capture(port, *flags):
@@ -45,9 +46,8 @@ def test_the_replay_reads_as_the_display_did_but_for_what_is_private(rig, model)
 
     assert yaml.safe_load(done.stdout)["model"] == model
     assert played.keys() == original.keys()
-    assert {name for name in original if played[name] != original[name]} == set(
-        filter(is_private, original)
-    )
+    changed = {name for name in original if played[name] != original[name]}
+    assert changed == set(filter(is_private, original)) | (original.keys() & {"serial_forwarding"})
 
 
 @pytest.mark.parametrize("family", ["iiyama-lhxx54", "agneovo", "planar-ra", "philips-sicp-1.88"])
@@ -62,6 +62,16 @@ def test_it_sends_no_set(rig, family):
     assert not sent & display.sets.keys()
     if display.framing == "a6":
         assert (PLANAR_VERSION in sent) == (family == "planar-ra")
+
+
+def test_it_leaves_out_a_get_that_a_manual_calls_a_set(rig):
+    display = fake_display()
+    display["A2 00"] = b"v2.10"
+
+    done = capture(rig.line(display).port)
+
+    assert yaml.safe_load(done.stdout)["model"] == "philips-sicp-2"
+    assert not display.received(SERIAL_FORWARDING)
 
 
 def test_serial_number_and_addresses_are_in_neither_the_hex_nor_the_comments(rig):
@@ -106,11 +116,28 @@ def test_silence_is_recorded_and_one_lost_reply_is_not(rig):
 
     display.hook = hook
 
-    done = capture(rig.line(display, pty=True).port)
+    done = capture(rig.line(display, pty=True).port, "--timeout-ms", 300)
 
     recorded = {get["ask"]: get["answer"] for get in yaml.safe_load(done.stdout)["gets"]}
     assert recorded["05 01 00 33 37"] == "none"
     assert recorded["05 01 00 45 41"] == "07 01 01 45 16 0A 5E"
+
+
+@pytest.mark.parametrize(
+    ("family", "get", "ask", "answer"),
+    [
+        ("agneovo", "0F 01", "A6 01 00 00 00 04 01 0F 01 AC", "21 01 00 00 04 01 0F 01 2B"),
+        ("philips-sicp-1.88", "0F 02", "06 01 00 0F 02 0A", "06 01 01 0F 02 0B"),
+    ],
+)
+def test_a_report_with_the_bytes_of_its_get_is_recorded(rig, family, get, ask, answer):
+    display = fake_display(family)
+    display[get] = get[3:]
+
+    done = capture(rig.line(display).port)
+
+    recorded = {get["ask"]: get["answer"] for get in yaml.safe_load(done.stdout)["gets"]}
+    assert recorded[ask] == answer
 
 
 def test_only_the_chosen_display_of_a_chain_is_asked(rig):

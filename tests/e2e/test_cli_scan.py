@@ -2,6 +2,7 @@
 
 import contextlib
 import socket
+import threading
 import time
 
 import pytest
@@ -12,11 +13,11 @@ MODELS = sorted({path.stem for path in (ROOT / "mappings").glob("*.yaml")} - {"v
 
 # Power and the identity texts: each of these codes is a get in every manual of its framing.
 HARMLESS = {0x19, 0xA1, 0xA2, 0xA4, 0xC8}
+SERIAL_NUMBER = {"planar-ra": 0xC4}  # 15 on the others; asked only of a known model
 
 
 def scan(port, *flags, **options):
-    """A silent ID costs four time-outs, so they are short."""
-    return run_program("scan", port, "--timeout-ms", 250, *flags, timeout=3 * PATIENCE, **options)
+    return run_program("scan", port, *flags, timeout=3 * PATIENCE, **options)
 
 
 def checked(rig, done):
@@ -47,6 +48,7 @@ def test_finds_a_mixed_chain_on_a_serial_line(rig):
     assert "ID 5 did not answer" in done.stderr.splitlines()[-1]
 
 
+@pytest.mark.slow
 def test_without_ids_it_follows_a_chain_to_its_end(rig):
     line = rig.line(*(fake_display(monitor_id=number) for number in (3, 4, 7, 11)))
     done = scan(line.port)
@@ -55,6 +57,15 @@ def test_without_ids_it_follows_a_chain_to_its_end(rig):
     assert "IDs 1-2, 5-6 did not answer" in done.stderr
 
 
+def test_a_display_is_left_alone_while_its_neighbours_are_sought(rig):
+    line = rig.line(fake_display())
+    assert len(checked(rig, run_program("scan", line.port))) == 1
+    ids = [request.monitor_id for request in line.requests]
+    assert set(ids) == {1, 2, 3, 4}
+    assert 1 not in ids[ids.index(2) :]
+
+
+@pytest.mark.slow
 def test_looks_past_a_dead_display_and_says_so(rig):
     port = rig.simulator(*["iiyama-lhxx54"] * 9, "--dead", 5, "--answer-ms", 40, pty=True).port
     done = scan(port)
@@ -95,6 +106,7 @@ def test_a_port_that_fails_does_not_cost_the_others_their_configuration(rig):
 
 
 @pytest.mark.parametrize(("baud", "tried"), [(115200, [115200]), (38400, [115200, 57600, 38400])])
+@pytest.mark.slow
 def test_tries_the_other_rates_when_9600_finds_nothing(rig, baud, tried):
     port = rig.simulator("iiyama-lhxx54", "--baud", baud, "--strict-baud", pty=True).port
     done = scan(port, "--ids", 1)
@@ -103,7 +115,9 @@ def test_tries_the_other_rates_when_9600_finds_nothing(rig, baud, tried):
     assert [int(line.split()[1]) for line in done.stderr.splitlines() if "baud" in line] == tried
 
 
-@pytest.mark.parametrize(("baud", "scheme"), [(9600, "telnet"), (115200, "rfc2217")])
+@pytest.mark.parametrize(
+    ("baud", "scheme"), [(9600, "telnet"), pytest.param(115200, "rfc2217", marks=pytest.mark.slow)]
+)
 def test_corrects_the_scheme_of_a_telnet_server(rig, baud, scheme):
     flags = ("--telnet", "--one-client", "--baud", baud, "--strict-baud")
     address = rig.simulator("planar-ra", *flags).port.split("//")[1]
@@ -119,6 +133,7 @@ def test_quotes_a_server_that_turns_it_away(rig):
     assert "Port already in use" in done.stderr
 
 
+@pytest.mark.slow
 def test_finds_a_display_that_any_bytes_keep_busy(rig):
     """It also needs its rest after the frames that look for other makers' displays."""
     display = fake_display()
@@ -131,6 +146,7 @@ def test_finds_a_display_that_any_bytes_keep_busy(rig):
     assert found["baud"] == 9600
 
 
+@pytest.mark.slow
 def test_finds_a_display_that_takes_nearly_as_long_as_the_bridge_waits(rig):
     port = rig.simulator("philips-sicp-1.88", "--answer-ms", 1300).port
     done = run_program("scan", port, "--ids", 1, timeout=4 * PATIENCE)
@@ -138,18 +154,56 @@ def test_finds_a_display_that_takes_nearly_as_long_as_the_bridge_waits(rig):
 
 
 @pytest.mark.parametrize("model", ["philips-sicp-1.88", "iiyama-lhxx54", "planar-ra"])
+@pytest.mark.slow
 def test_waits_longer_for_a_display_whose_answers_came_too_late(rig, model):
     port = rig.simulator(model, "--answer-ms", 700, pty=True).port
     [display] = checked(rig, run_program("scan", port, "--id", 1, timeout=4 * PATIENCE))
-    assert (display["model"], display["baud"], display["timeout_ms"]) == (model, 9600, 2000)
+    assert (display["model"], display["baud"]) == (model, 9600)
+    flags = ("--timeout-ms", display["timeout_ms"]) if "timeout_ms" in display else ()
+    assert run_program("get", port, "power", *flags).stdout == "ON\n"
 
 
-def test_and_for_such_a_display_behind_a_quick_one(rig):
-    slow = fake_display(monitor_id=2)
+@pytest.mark.parametrize(
+    ("number", "pty"),
+    [(4, False), *(pytest.param(n, True, marks=pytest.mark.slow) for n in (2, 4))],
+)
+def test_finds_a_neighbour_that_takes_700_ms(rig, number, pty):
+    slow = fake_display(monitor_id=number)
     slow.hook = lambda request: time.sleep(0.7)
-    port = rig.line(fake_display(), slow, pty=True).port
-    done = run_program("scan", port, "--ids", "1-2", timeout=4 * PATIENCE)
+    port = rig.line(fake_display(), slow, pty=pty).port
+    done = run_program("scan", port, "--ids", f"1,{number}", timeout=4 * PATIENCE)
+    found = [(display["id"], display["model"]) for display in checked(rig, done)]
+    assert found == [(1, "philips-sicp-1.88"), (number, "philips-sicp-1.88")]
+
+
+@pytest.mark.slow
+def test_a_quick_display_does_not_hide_a_slow_one_before_it(rig):
+    slow = fake_display(monitor_id=2)
+    line = rig.line(fake_display(), slow, fake_display(monitor_id=3))
+
+    def answer_late(request):
+        timer = threading.Timer(0.7, line.send, [slow.obey(request)])
+        rig.callback(timer.join)
+        timer.start()
+        return b""
+
+    slow.hook = answer_late
+    done = run_program("scan", line.port, timeout=4 * PATIENCE)
+    assert [display["id"] for display in checked(rig, done)] == [1, 2, 3]
+
+
+def test_a_neighbour_that_misses_its_first_frame_is_asked_again(rig):
+    second = fake_display(monitor_id=2)
+    second.hook = lambda request: b"" if len(second.requests) == 1 else None
+    done = run_program("scan", rig.line(fake_display(), second).port, "--ids", "1-2")
     assert [display["id"] for display in checked(rig, done)] == [1, 2]
+
+
+def test_says_what_a_mac_costs(rig):
+    done = scan(rig.simulator("philips-sicp-2").port, "--ids", 1)
+    *_, comment, mac = done.stdout.splitlines()
+    assert "shows as off, not offline, when it is unplugged" in comment
+    assert mac.startswith('    mac: "')
 
 
 def test_an_unknown_display_keeps_its_answers_past_a_silent_id_and_gets_advice(rig):
@@ -163,12 +217,10 @@ def test_an_unknown_display_keeps_its_answers_past_a_silent_id_and_gets_advice(r
 @pytest.mark.parametrize("family", FAMILIES)
 def test_sends_only_harmless_gets(rig, family):
     line = rig.line(fake_display(family))
-    [display] = checked(rig, scan(line.port, "--ids", "1-2"))
+    [display] = checked(rig, scan(line.port, "--ids", 1))
     assert display["model"] == family
-    assert {request.body[0] for request in line.requests} <= HARMLESS
-    # While ID 2 is sought, the display that was found is left alone.
-    ids = [request.monitor_id for request in line.requests]
-    assert ids == sorted(ids)
+    harmless = HARMLESS | {SERIAL_NUMBER.get(family, 0x15)}
+    assert {request.body[0] for request in line.requests} <= harmless
 
 
 def test_an_unknown_display_is_listed_with_its_answers(rig):
@@ -218,7 +270,7 @@ def test_a_long_timeout_goes_into_the_configuration(rig):
 
 
 def test_fails_when_nothing_answers(rig):
-    done = scan(rig.line(fake_display(monitor_id=9)).port, "--ids", 1)
+    done = scan(rig.line(fake_display(monitor_id=9)).port, "--ids", 1, "--timeout-ms", 50)
     assert (done.returncode, done.stdout) == (1, "")
     assert "no display answered" in done.stderr
     assert "Tried: ID 1 in every framing, and once more" in done.stderr
@@ -226,9 +278,10 @@ def test_fails_when_nothing_answers(rig):
     assert "Bytes came back" not in done.stderr
 
 
+@pytest.mark.slow
 def test_names_every_rate_that_it_tried_and_any_bytes_that_came(rig):
     port = rig.simulator("planar-ra:9", "--fault", "echo", pty=True).port
-    done = scan(port, "--ids", 1, "--framing", "a6")
+    done = scan(port, "--ids", 1, "--framing", "a6", "--timeout-ms", 100)
     assert (done.returncode, done.stdout) == (1, "")
     assert "a6 framing at 9600, 115200, 57600, 38400, 19200, 4800, 2400, 1200 baud" in done.stderr
     assert "Bytes came back, but no SICP answer" in done.stderr

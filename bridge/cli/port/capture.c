@@ -4,42 +4,31 @@
 #include <stdio.h>
 
 #include "bridge/cli/capture_file.h"
-#include "bridge/cli/port/capture_ask.h"
 #include "bridge/cli/port/capture_gets.h"
-#include "bridge/cli/port/direct.h"
-#include "bridge/cli/port/search.h"
+#include "bridge/cli/port/survey_words.h"
 
-enum {
-    PROGRESS_EVERY = 50,   /* gets */
-    SILENCES_TO_DOUBT = 8, /* in a row, before asking whether the display is still there */
-};
+enum { PROGRESS_EVERY = 50 }; /* gets */
 
-static bool is_still_there(struct capture_asker *asker, const struct recorded_get *answered)
+/*
+ * A display that goes away must not be recorded as one that passes over the rest. The core notices
+ * that after a few silences, so only the last of them are left to check.
+ */
+static bool ask_all(struct direct *direct, struct display *display, struct recording *recording)
 {
-    struct recorded_get again = *answered;
-    return capture_ask(asker, &again) && again.answered;
-}
-
-/* A display that goes away must not be recorded as one that passes over the rest. */
-static bool ask_all(struct capture_asker *asker, struct recording *recording)
-{
-    const struct recorded_get *answered = NULL;
-    size_t silences = 0;
+    struct direct_result result;
 
     for (size_t i = 0; i < recording->count; i++) {
         struct recorded_get *get = &recording->gets[i];
         if (i % PROGRESS_EVERY == 0)
             fprintf(stderr, "Asking %zu of %zu\n", i + 1, recording->count);
-        if (!capture_ask(asker, get))
+        direct_get_raw(direct, display, &get->request, &result);
+        if (!display_answers(display) || result.status == STATUS_OFFLINE)
             return false;
-        answered = get->answered ? get : answered;
-        silences = get->answered ? 0 : silences + 1;
-        if (answered && silences > 0 &&
-            (silences % SILENCES_TO_DOUBT == 0 || i + 1 == recording->count) &&
-            !is_still_there(asker, answered))
-            return false;
+        get->answered = result.frame.payload.length > 0;
+        get->reply = result.frame;
     }
-    return answered != NULL;
+    direct_get_raw(direct, display, &recording->gets[0].request, &result);
+    return result.frame.payload.length > 0;
 }
 
 /* The port's own name would tell of the owner's network. */
@@ -56,69 +45,81 @@ static struct message describe_source(const struct port_address *address)
     return source;
 }
 
-static enum exit_status capture(struct search_plan *plan, struct port *port,
-                                const struct display *display)
+static enum exit_status capture(struct direct *direct, const struct port *port,
+                                struct display *display)
 {
     const bool in_standby = direct_is_in_standby(display);
-    struct recording recording = capture_gets_list(display, &plan->catalog, &plan->arena);
-    struct capture_asker *asker = capture_asker_new(&plan->loop, port, &plan->catalog, display);
-    const bool complete = ask_all(asker, &recording);
+    struct recording recording = capture_gets_list(display, &direct->catalog, &direct->arena);
 
-    capture_asker_free(asker);
-    if (!complete) {
-        fputs("sicp2mqtt capture: the display stopped answering. Stop any other controller, and "
-              "try again\n",
-              stderr);
+    if (!ask_all(direct, display, &recording)) {
+        direct_say(direct,
+                   "the display stopped answering. Stop any other controller, and try again");
         return EXIT_FAILED;
     }
-    capture_gets_make_public(&recording, &plan->catalog);
+    capture_gets_make_public(&recording, &direct->catalog);
     capture_file_print(&recording, describe_source(port_address(port)).text, in_standby);
     if (in_standby)
-        fputs("sicp2mqtt capture: this capture is poor: the display is in standby, where it "
-              "refuses much. Switch it on, and take another\n",
-              stderr);
+        direct_say(direct, "this capture is poor: the display is in standby, where it refuses "
+                           "much. Switch it on, and take another");
     return EXIT_DONE;
 }
 
-static enum exit_status find_and_capture(struct search_plan *plan)
+struct subject {
+    uv_loop_t *loop;
+    struct display *display; /* once it is found */
+};
+
+static void on_report(void *context, const struct survey *survey, const char *progress)
 {
-    uint32_t id = 1;
+    (void)context;
+    (void)survey;
+    fprintf(stderr, "%s\n", progress);
+}
 
-    if (!cli_number(plan->arguments, "id", 1, UINT8_MAX, &id))
-        return EXIT_USAGE;
-    plan->ids[id] = true;
-    plan->id_flag = "id";
+static void on_found(void *context, const struct survey *survey, struct display *display)
+{
+    (void)survey;
+    ((struct subject *)context)->display = display;
+    fprintf(stderr, "ID %u: %s\n", display_options(display)->id, survey_describe(display).text);
+}
 
-    struct search *search = search_new(plan, plan->arguments->operands[0]);
-    if (!search)
-        return EXIT_USAGE;
-    search_run(&search, 1);
+static void on_ended(void *context, struct survey *survey)
+{
+    (void)survey;
+    uv_stop(((struct subject *)context)->loop);
+}
 
-    const struct findings *findings = search_findings(search);
+static enum exit_status find_and_capture(struct direct *direct)
+{
+    struct survey_plan plan = direct_plan_survey(direct);
+    struct subject subject = {.loop = &direct->loop};
     enum exit_status status = EXIT_FAILED;
-    if (findings->display_count > 0)
-        status = capture(plan, search_port(search), findings->displays[0].display);
+
+    plan.ids[direct->ids[0]] = true;
+    plan.never_hurries = true; /* the display keeps the time-out with which it was found */
+
+    struct survey *survey = survey_start(
+        &plan, &direct->address, (struct survey_hooks){on_report, on_found, on_ended, &subject});
+    uv_run(&direct->loop, UV_RUN_DEFAULT);
+    if (subject.display)
+        status = capture(direct, survey_port(survey), subject.display);
     else
-        search_explain_failure(search);
-    search_free(search);
+        survey_explain_failure(direct, &direct->address, survey, "id");
+    survey_free(survey);
     return status;
 }
 
 static enum exit_status run(const struct cli_arguments *arguments)
 {
-    struct search_plan plan;
+    uint32_t id; /* one, and no list */
 
-    if (!search_plan_init(&plan, arguments))
-        return EXIT_USAGE;
-
-    const enum exit_status status = find_and_capture(&plan);
-    search_plan_free(&plan);
-    return status;
+    return cli_number(arguments, "id", 1, UINT8_MAX, &id) ? direct_run(arguments, find_and_capture)
+                                                          : EXIT_USAGE;
 }
 
 static const struct cli_flag flags[] = {
     {"id", 0, "N", "the monitor ID (default: 1)"},
-    SEARCH_FLAGS,
+    DIRECT_SURVEY_FLAGS,
     {0},
 };
 

@@ -46,12 +46,13 @@ static struct commands list_commands(const struct catalog *catalog, enum framing
 static void add_get(struct recording *recording, const struct display *display,
                     const struct command *command)
 {
-    if (!command->has_get || !display_get_is_harmless(display, &command->get))
+    if (!command->has_get)
         return;
     for (size_t i = 0; i < recording->count; i++)
         if (payload_equal(&recording->gets[i].request, &command->get))
             return;
-    recording->gets[recording->count++].request = command->get;
+    if (display_get_is_harmless(display, &command->get))
+        recording->gets[recording->count++].request = command->get;
 }
 
 struct recording capture_gets_list(const struct display *display, const struct catalog *catalog,

@@ -15,14 +15,13 @@ struct wait {
     struct direct_result *result;
 };
 
-static bool read_port(struct direct *direct)
+bool direct_read_port(struct direct *direct, const char *text, struct port_address *address)
 {
-    const struct cli_arguments *arguments = direct->arguments;
     struct message why;
 
-    if (config_parse_port(arguments->operands[0], &direct->arena, &direct->address, &why))
-        return cli_baud(arguments, &direct->address);
-    cli_misuse(arguments, "%s: %s", arguments->operands[0], why.text);
+    if (config_parse_port(text, &direct->arena, address, &why))
+        return cli_baud(direct->arguments, address);
+    cli_misuse(direct->arguments, "%s: %s", text, why.text);
     return false;
 }
 
@@ -70,7 +69,7 @@ static bool read_options(struct direct *direct)
     *options = config_default_display(direct->address.kind);
     options->on_demand = true;
     options->from_command_line = true;
-    options->searches_twice = true; /* nobody will look again, and one frame can be lost */
+    options->timeout_is_pinned = cli_flag(arguments, "timeout-ms") != NULL;
     return read_ids(direct) &&
            cli_number(arguments, "timeout-ms", 1, TIMEOUT_MAX_MS, &options->timeout_ms) &&
            cli_framing(arguments, &options->has_framing, &options->framing) && read_model(direct) &&
@@ -78,41 +77,53 @@ static bool read_options(struct direct *direct)
                              &options->variants);
 }
 
-static enum exit_status work_in_loop(struct direct *direct,
-                                     enum exit_status (*work)(struct direct *direct))
+static void close_port(struct direct *direct)
 {
-    const struct port_address *address = &direct->address;
-    const int error = uv_loop_init(&direct->loop);
-
-    if (error) {
-        direct_say(direct, "%s", uv_strerror(error));
-        return EXIT_FAILED;
-    }
-    direct->port = port_new(&direct->loop, address);
-    direct->link = port_new_link(direct->port, &direct->catalog);
-
-    const enum exit_status status = work(direct);
     if (port_advice(direct->port))
         direct_say(direct, "%s", port_advice(direct->port));
     port_close(direct->port);
-    loop_finish(&direct->loop);
     link_free(direct->link);
-    return status;
 }
 
-enum exit_status direct_run(const struct cli_arguments *arguments,
-                            enum exit_status (*work)(struct direct *direct))
+enum exit_status direct_set_up(const struct cli_arguments *arguments, bool takes_port,
+                               enum exit_status (*work)(struct direct *direct))
 {
     struct direct direct = {.arguments = arguments};
     enum exit_status status = EXIT_USAGE;
 
     if (!cli_flag(arguments, "verbose"))
         console_start_log(LOG_LEVEL_ERROR); /* what matters comes back in a result */
-    if (read_port(&direct) && cli_load_tables(arguments, &direct.arena, &direct.catalog) &&
-        read_options(&direct))
-        status = work_in_loop(&direct, work);
+    if ((!takes_port || direct_read_port(&direct, arguments->operands[0], &direct.address)) &&
+        cli_load_tables(arguments, &direct.arena, &direct.catalog) && read_options(&direct)) {
+        const int error = uv_loop_init(&direct.loop);
+        if (error)
+            direct_say(&direct, "%s", uv_strerror(error));
+        status = error ? EXIT_FAILED : work(&direct);
+        if (direct.port)
+            close_port(&direct);
+        if (!error)
+            loop_finish(&direct.loop);
+    }
     arena_free(&direct.arena);
     return status;
+}
+
+enum exit_status direct_run(const struct cli_arguments *arguments,
+                            enum exit_status (*work)(struct direct *direct))
+{
+    return direct_set_up(arguments, true, work);
+}
+
+struct survey_plan direct_plan_survey(struct direct *direct)
+{
+    struct survey_plan plan = {.loop = &direct->loop,
+                               .catalog = &direct->catalog,
+                               .options = direct->options,
+                               .is_thorough = true,
+                               .keeps_baud = cli_flag(direct->arguments, "baud") != NULL};
+
+    plan.options.from_command_line = false; /* what is found goes into a configuration */
+    return plan;
 }
 
 struct display *direct_add_display(struct direct *direct, uint8_t id)
@@ -120,8 +131,13 @@ struct display *direct_add_display(struct direct *direct, uint8_t id)
     struct display_options *options = arena_new(&direct->arena, 1, sizeof *options);
     struct message name = {0};
 
+    if (!direct->port) {
+        direct->port = port_new(&direct->loop, &direct->address);
+        direct->link = port_new_link(direct->port, &direct->catalog);
+    }
     message_add(&name, "ID %u", id);
     *options = direct->options;
+    options->searches_twice = true; /* nobody will look again, and one frame can be lost */
     options->id = id;
     options->name = arena_copy_text(&direct->arena, name.text);
     return link_add_display(direct->link, options, (struct display_hooks){0});
@@ -149,6 +165,8 @@ static void on_outcome(void *context, const struct outcome *outcome)
     message_add(&result->error, "%s", outcome->error ? outcome->error : "");
     message_add(&result->warning, "%s", outcome->warning ? outcome->warning : "");
     message_add(&result->reply, "%s", outcome->reply ? outcome->reply : "");
+    if (outcome->frame)
+        result->frame = *outcome->frame;
     if (--wait->direct->waiting == 0 && wait->direct->running)
         uv_stop(&wait->direct->loop);
 }
@@ -159,7 +177,7 @@ static void await_all(struct direct *direct)
     if (direct->waiting == 0)
         return;
     direct->running = true;
-    if (!direct->attached)
+    if (direct->port && !direct->attached)
         port_attach(direct->port, direct->link);
     direct->attached = true;
     uv_run(&direct->loop, UV_RUN_DEFAULT);
@@ -175,6 +193,16 @@ bool direct_get(struct direct *direct, struct display *display, const char *name
     display_get(display, name, (struct callback){on_outcome, &wait});
     await_all(direct);
     return status_is_success(result->status);
+}
+
+void direct_get_raw(struct direct *direct, struct display *display, const struct payload *get,
+                    struct direct_result *result)
+{
+    struct wait wait = {direct, result};
+
+    direct->waiting = 1;
+    display_get_raw(display, get, (struct callback){on_outcome, &wait});
+    await_all(direct);
 }
 
 void direct_set_all(struct direct *direct, struct display *const *displays, size_t count,

@@ -1,7 +1,7 @@
 /*
- * A port that a subcommand talks to itself, without a broker: what `get` and `set` share.
+ * What the subcommands share that talk to a port themselves, without a broker.
  *
- * Its displays are not polled. Each request runs the event loop until the core has ended it.
+ * Their displays are not polled. Each request runs the event loop until the core has ended it.
  */
 #ifndef BRIDGE_CLI_DIRECT_H
 #define BRIDGE_CLI_DIRECT_H
@@ -9,7 +9,7 @@
 #include "bridge/cli/cli.h"
 #include "bridge/cli/variant_flag.h"
 #include "bridge/core/display.h"
-#include "bridge/io/port.h"
+#include "bridge/find/survey.h"
 
 #define DIRECT_FLAGS                                                                               \
     {"id", 0, "LIST", "the monitor ID, or several such as 1-9 or 1,4-6 (default: 1)"},             \
@@ -18,6 +18,12 @@
         {"baud", 0, "N", "the rate of a serial or rfc2217:// port (default: 9600)"},               \
         CLI_FLAG_VARIANT, CLI_FLAG_FRAMING,                                                        \
         {"timeout-ms", 0, "N", "the wait for each reply (default: 500; on a network, 2000)"},      \
+        CLI_FLAG_MAPPINGS_DIR
+
+#define DIRECT_SURVEY_FLAGS                                                                        \
+    {"baud", 0, "N", "the rate of a serial or rfc2217:// port (default: 9600, then all)"},         \
+        CLI_FLAG_FRAMING,                                                                          \
+        {"timeout-ms", 0, "N", "the wait for each reply (default: as long as replies take)"},      \
         CLI_FLAG_MAPPINGS_DIR
 
 #define DIRECT_PORT_HELP                                                                           \
@@ -35,7 +41,7 @@ struct direct {
     bool is_list; /* --id was a list or a range, so what is printed names each display */
 
     uv_loop_t loop;
-    struct port *port;
+    struct port *port; /* these two come with the first direct_add_display() */
     struct link *link;
     bool attached;  /* the port has been tried */
     size_t waiting; /* requests that have not ended */
@@ -50,11 +56,22 @@ struct direct_result {
     struct message warning;
     struct message reply;
     struct assignments assumed;
+    struct frame frame; /* the reply to a raw get */
 };
 
 /* Reads the flags and the first operand, PORT, calls `work`, and closes the port again. */
 enum exit_status direct_run(const struct cli_arguments *arguments,
                             enum exit_status (*work)(struct direct *direct));
+
+/* The same; but without `takes_port`, the operands are left to `work`. */
+enum exit_status direct_set_up(const struct cli_arguments *arguments, bool takes_port,
+                               enum exit_status (*work)(struct direct *direct));
+
+/* Reads a port, with --baud. It prints the mistake when it fails. */
+bool direct_read_port(struct direct *direct, const char *text, struct port_address *address);
+
+/* A thorough survey, as DIRECT_SURVEY_FLAGS ask for it. It has no IDs yet. */
+struct survey_plan direct_plan_survey(struct direct *direct);
 
 /* The display has the flags' options, but this ID. It lives until `work` returns. */
 struct display *direct_add_display(struct direct *direct, uint8_t id);
@@ -62,6 +79,9 @@ struct display *direct_add_display(struct direct *direct, uint8_t id);
 /* Returns whether the request succeeded. The display then has the values. */
 bool direct_get(struct direct *direct, struct display *display, const char *name,
                 struct direct_result *result);
+
+void direct_get_raw(struct direct *direct, struct display *display, const struct payload *get,
+                    struct direct_result *result);
 
 /* Sets all the displays side by side, so that none waits for another to start or to time out. */
 void direct_set_all(struct direct *direct, struct display *const *displays, size_t count,

@@ -1,9 +1,7 @@
-#include "bridge/cli/port/search_words.h"
+#include "bridge/cli/port/survey_words.h"
 
 #include <stdio.h>
 #include <string.h>
-
-#include "bridge/cli/port/direct.h"
 
 /* Adds the texts that came up while it was identified. */
 static void add_texts(const struct display *display, struct message *message)
@@ -18,7 +16,7 @@ static void add_texts(const struct display *display, struct message *message)
     }
 }
 
-struct message search_describe(const struct display *display)
+struct message survey_describe(const struct display *display)
 {
     struct message message = {0};
 
@@ -35,7 +33,7 @@ struct message search_describe(const struct display *display)
     return message;
 }
 
-size_t search_add_ids(const bool ids[UINT8_MAX + 1], struct message *message)
+size_t survey_add_ids(const bool ids[UINT8_MAX + 1], struct message *message)
 {
     struct message list = {0};
     size_t count = 0;
@@ -53,19 +51,17 @@ size_t search_add_ids(const bool ids[UINT8_MAX + 1], struct message *message)
     return count;
 }
 
-static void print_next_steps(const struct search_plan *plan, const struct port_address *address,
-                             const struct findings *findings)
+static void print_next_steps(const struct cli_arguments *arguments,
+                             const struct port_address *address, const struct survey *survey,
+                             const char *id_flag)
 {
-    const struct cli_arguments *arguments = plan->arguments;
-
-    if (findings->heard_bytes)
+    if (port_traffic(survey_port(survey)).heard > 0)
         fputs("  - Bytes came back, but no SICP answer in time. The display may be slow: try\n"
               "    --timeout-ms 5000. Or the baud rate is wrong, the cable echoes, or the display\n"
               "    speaks another protocol.\n",
               stderr);
     fputs("  - Switch the display on. Some answer nothing in standby.\n", stderr);
-    fprintf(stderr, "  - Look up the monitor ID in its menu, and give that with --%s.\n",
-            plan->id_flag);
+    fprintf(stderr, "  - Look up the monitor ID in its menu, and give that with --%s.\n", id_flag);
     if (address->kind == PORT_TCP)
         fputs("  - Set control to LAN in its menu, and stop any other controller.\n"
               "  - Behind a serial server, check the cable (a crossover one) and the baud rate.\n",
@@ -73,7 +69,7 @@ static void print_next_steps(const struct search_plan *plan, const struct port_a
     else
         fputs("  - Set control to RS-232 in its menu. Use a crossover cable, in the IN socket.\n",
               stderr);
-    if (address->kind == PORT_TELNET && !findings->rates.text[0])
+    if (address->kind == PORT_TELNET && !survey_findings(survey)->rates.text[0])
         fputs("  - Set the server to the display's baud rate, which is usually 9600.\n", stderr);
     if (cli_flag(arguments, "baud"))
         fputs("  - Leave out --baud, to try every rate.\n", stderr);
@@ -83,30 +79,30 @@ static void print_next_steps(const struct search_plan *plan, const struct port_a
         fputs("  - Leave out --timeout-ms, or raise it.\n", stderr);
 }
 
-void search_advise(const struct search_plan *plan, const struct port_address *address,
-                   const struct findings *findings)
+void survey_explain_failure(const struct direct *direct, const struct port_address *address,
+                            const struct survey *survey, const char *id_flag)
 {
-    const char *command = plan->arguments->command->name;
-    const char *framing = cli_flag(plan->arguments, "framing");
+    const struct findings *findings = survey_findings(survey);
+    const char *framing = cli_flag(direct->arguments, "framing");
     struct message tried = {0};
 
     if (findings->failure.text[0]) {
-        fprintf(stderr, "sicp2mqtt %s: offline: %s\n", command, findings->failure.text);
+        direct_say(direct, "offline: %s", findings->failure.text);
         if (address->kind == PORT_TCP && strstr(findings->failure.text, "cannot connect"))
             fputs("  - Check the address, and switch the display on. Some leave the network in "
                   "standby.\n",
                   stderr);
         return;
     }
-    search_add_ids(findings->silent, &tried);
+    survey_add_ids(findings->silent, &tried);
     message_add(&tried, " in %s framing",
                 framing && !text_alike(framing, "auto") ? framing : "every");
     if (findings->rates.text[0])
         message_add(&tried, " at %s baud", findings->rates.text);
+    direct_say(direct, "no display answered on %s", address->name);
     fprintf(stderr,
-            "sicp2mqtt %s: no display answered on %s\n"
             "Tried: %s, and once more with 1 s between messages.\n"
             "What to try next:\n",
-            command, address->name, tried.text);
-    print_next_steps(plan, address, findings);
+            tried.text);
+    print_next_steps(direct->arguments, address, survey, id_flag);
 }
