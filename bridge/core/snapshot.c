@@ -112,7 +112,7 @@ void snapshot_put(struct snapshot *snapshot, enum snapshot_part part, struct ass
     snapshot->parts[part] = packed;
     snapshot->known |= 1U << part;
     if (changes && part >= SNAPSHOT_FIRST_STORED && snapshot->changed)
-        snapshot->changed(snapshot);
+        snapshot->changed(snapshot, part);
 }
 
 void snapshot_inherit(struct snapshot *snapshot, struct snapshot *old)

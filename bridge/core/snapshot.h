@@ -34,7 +34,7 @@ struct snapshot {
     /* The site's: a part has been read back or found absent, or `is_cut_off` has changed. */
     void (*recalled)(struct snapshot *snapshot);
     /* The publisher's: a stored part has changed. It only sets a flag. */
-    void (*changed)(struct snapshot *snapshot);
+    void (*changed)(struct snapshot *snapshot, enum snapshot_part part);
 };
 
 void snapshot_free(struct snapshot *snapshot);

@@ -1,5 +1,7 @@
 """Each status that a set can end in, and the rules by which a set becomes frames."""
 
+from datetime import UTC, datetime
+
 import pytest
 from harness import fake_display, wait_until
 from scenes import (
@@ -271,3 +273,14 @@ def test_a_pin_reaches_the_display_but_no_log_result_or_retained_topic(rig):
     for text in (*published, *bridge.log):
         assert "918273" not in text
         assert "39 31 38 32 37 33" not in text
+
+
+def test_the_times_in_the_diagnostics_are_this_computers(rig):
+    port = rig.line(fake_display()).port
+    before = datetime.now(UTC).replace(microsecond=0)
+    rig.run(rig.config({"attic": {"port": port, "id": 2, "timeout_ms": 50}}), env={"TZ": "JST-9"})
+
+    diagnostics = rig.client.wait_json("attic/diagnostics", lambda found: found["silent_since"])
+
+    for key in ("silent_since", "last_error_at"):
+        assert before <= datetime.fromisoformat(diagnostics[key]) <= datetime.now(UTC)

@@ -4,6 +4,7 @@
 
 #include "bridge/io/handles.h"
 #include "bridge/mqtt/payload.h"
+#include "bridge/mqtt/publish/diagnostics.h"
 
 enum {
     PAUSE_MS = 1000,
@@ -35,6 +36,8 @@ static char *print_info(const struct devices *devices)
 {
     cJSON *json = memory_require(cJSON_CreateObject());
     cJSON *offline = memory_require(cJSON_CreateArray());
+    cJSON *problems = memory_require(cJSON_CreateObject());
+    size_t troubled = 0;
     size_t counts[AVAILABILITY_OFFLINE + 1] = {0};
     size_t displays = 0;
 
@@ -46,11 +49,15 @@ static char *print_info(const struct devices *devices)
         displays++;
         if (++counts[availability] <= NAMES_MAX && availability == AVAILABILITY_OFFLINE)
             cJSON_AddItemToArray(offline, cJSON_CreateString(device->name));
+        if (device->problems.raised != 0 && ++troubled <= NAMES_MAX)
+            cJSON_AddItemToObject(problems, device->name,
+                                  diagnostics_list_problems(device->problems.raised));
     }
     cJSON_AddStringToObject(json, "version", SICP2MQTT_VERSION);
     cJSON_AddNumberToObject(json, "displays", (double)displays);
     cJSON_AddNumberToObject(json, "online", (double)counts[AVAILABILITY_ONLINE]);
     cJSON_AddItemToObject(json, "offline", offline);
+    cJSON_AddItemToObject(json, KEY_PROBLEMS, problems);
     return payload_print(json);
 }
 

@@ -13,7 +13,7 @@ struct info *info_new(uv_loop_t *loop, struct client *client, const struct topic
                       const struct devices *devices);
 void info_free(struct info *info);
 
-/* A display's availability has changed. */
+/* A display's availability or problems have changed. */
 void info_note_change(struct info *info);
 
 /* Publishes it, changed or not. */

@@ -13,8 +13,6 @@ enum {
     DISCOVERY_PAUSE_MS = 1100, /* Home Assistant needs a second between two messages */
     DESCRIPTION_CHECK_MS = 50,
     MEMBERS_CHECK_MS = 500,
-    DIAGNOSTICS_SOONEST_MS = 1000,
-    DIAGNOSTICS_LATEST_MS = 8000,
 };
 
 static millis now_of(const struct pending *pending)
@@ -32,15 +30,17 @@ void pending_add(struct pending *pending, enum pending_item item, millis time)
 
 void pending_add_value(struct pending *pending, const struct setting *setting)
 {
-    if (setting->index < pending->setting_count) /* or else EVENT_SETTINGS is about to follow */
-        pending->changed[setting->index] = true;
+    const size_t index = device_setting_index(pending->device, setting);
+
+    if (index < pending->setting_count) /* or else EVENT_SETTINGS is about to follow */
+        pending->changed[index] = true;
     pending->state_is_stale = true;
     pending_add(pending, PENDING_VALUES, 0);
 }
 
 void pending_add_values(struct pending *pending)
 {
-    pending->setting_count = device_model(pending->device)->setting_count;
+    pending->setting_count = device_setting_count(pending->device);
     pending->changed = memory_resize(pending->changed, pending->setting_count, sizeof(bool));
     memset(pending->changed, true, pending->setting_count);
     pending->state_is_stale = true;
@@ -57,7 +57,7 @@ void pending_add_diagnostics(struct pending *pending)
 {
     if (pending->device->display)
         pending_add(pending, PENDING_DIAGNOSTICS,
-                    pending->diagnosed_at + pending->diagnostics_pause);
+                    diagnostics_due_at(&pending->diagnostics, pending->device));
 }
 
 void pending_add_snapshot(struct pending *pending)
@@ -68,7 +68,7 @@ void pending_add_snapshot(struct pending *pending)
 void pending_add_all(struct pending *pending)
 {
     pending->repeats_discovery = true;
-    pending->diagnostics_pause = 0;
+    pending->diagnostics.pause = 0;
     pending->description_wait_until = now_of(pending) + FIRST_READ_WAIT_MS;
     pending_add(pending, PENDING_AVAILABILITY, 0);
     pending_add_snapshot(pending);
@@ -188,14 +188,13 @@ static bool awaits_members(struct pending *pending, const struct setting *settin
 static void publish_values(struct pending *pending)
 {
     struct device *device = pending->device;
-    const struct model *model = device_model(device);
 
     if (has_untried_member(device)) {
         pending->first_read_until = now_of(pending) + FIRST_READ_WAIT_MS;
         pending_add(pending, PENDING_VALUES, now_of(pending) + MEMBERS_CHECK_MS);
     }
     for (size_t i = 0; i < pending->setting_count; i++) {
-        const struct setting *setting = &model->settings[i];
+        const struct setting *setting = device_setting(device, i);
         struct value_text room;
         if (pending->changed[i] && awaits_members(pending, setting))
             continue;
@@ -298,37 +297,11 @@ static void publish_state(struct pending *pending)
     arena_free(&arena);
 }
 
-static void add_text_or_null(cJSON *object, const char *key, const char *text)
-{
-    cJSON_AddItemToObject(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
-}
-
 static void publish_diagnostics(struct pending *pending)
 {
-    const struct display *display = pending->device->display;
-    const struct diagnostics *diagnostics = display_diagnostics(display);
-
-    if (wait_for_description(pending, PENDING_DIAGNOSTICS))
-        return;
-
-    cJSON *json = memory_require(cJSON_CreateObject());
-    add_text_or_null(json, "model",
-                     display_is_provisional(display) ? NULL : display_model(display)->name);
-    cJSON_AddBoolToObject(json, "identified", display_is_identified(display));
-    add_text_or_null(json, "last_error", diagnostics->last_error);
-    cJSON_AddNumberToObject(json, "timeouts", (double)diagnostics->timeouts);
-    cJSON_AddNumberToObject(json, "refusals", (double)diagnostics->refusals);
-    cJSON_AddNumberToObject(json, "bad_frames", (double)diagnostics->bad_frames);
-    cJSON_AddNumberToObject(json, KEY_IGNORED_SETS, (double)diagnostics->ignored_sets);
-    retain_json(pending, LEVEL_DIAGNOSTICS, json);
-
-    /* Prompt for a single event, ever slower for a fault that goes on. */
-    const bool goes_on = now_of(pending) < pending->diagnosed_at + 2 * pending->diagnostics_pause +
-                                               DIAGNOSTICS_SOONEST_MS;
-    pending->diagnostics_pause =
-        goes_on ? MIN(2 * pending->diagnostics_pause, DIAGNOSTICS_LATEST_MS) : 0;
-    pending->diagnostics_pause = MAX(pending->diagnostics_pause, DIAGNOSTICS_SOONEST_MS);
-    pending->diagnosed_at = now_of(pending);
+    if (!wait_for_description(pending, PENDING_DIAGNOSTICS))
+        retain_json(pending, LEVEL_DIAGNOSTICS,
+                    diagnostics_build(&pending->diagnostics, pending->device, now_of(pending)));
 }
 
 static void publish_members(struct pending *pending)

@@ -6,6 +6,7 @@
 #include "bridge/io/handles.h"
 #include "bridge/mqtt/memory/recall.h"
 #include "bridge/mqtt/name_list.h"
+#include "bridge/mqtt/publish/diagnostics.h"
 #include "bridge/mqtt/publish/size_check.h"
 
 /* What all devices' messages are made with. */
@@ -56,8 +57,8 @@ struct pending {
     millis discovered_at;
     millis description_wait_until; /* for the texts that describe the display */
     millis first_read_until;
-    millis diagnosed_at;
-    millis diagnostics_pause;
+    struct diagnostics_pace diagnostics;
+    problem_set problems; /* as bridge/info was last told */
 };
 
 /* It becomes the device's `pending`, with every value to be published. `due` is its alarm's. */

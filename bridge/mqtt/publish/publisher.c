@@ -91,9 +91,13 @@ static void on_alarm(void *context)
     publisher_flush(context);
 }
 
-static void on_snapshot_changed(struct snapshot *snapshot)
+static void on_snapshot_changed(struct snapshot *snapshot, enum snapshot_part part)
 {
-    pending_add_snapshot(CONTAINER_OF(snapshot, struct device, snapshot)->pending);
+    struct pending *pending = CONTAINER_OF(snapshot, struct device, snapshot)->pending;
+
+    pending_add_snapshot(pending);
+    if (part == SNAPSHOT_ADDRESS)
+        pending_add_diagnostics(pending);
 }
 
 struct publisher *publisher_new(uv_loop_t *loop, struct client *client, const struct topics *topics,
@@ -192,6 +196,9 @@ void publisher_note(struct device *device, enum display_event event, const struc
         break;
     case EVENT_DIAGNOSTICS:
         pending_add_diagnostics(pending);
+        if (!publisher_of(pending)->paused && device->problems.raised != pending->problems)
+            info_note_change(publisher_of(pending)->info);
+        pending->problems = device->problems.raised;
         break;
     }
 }
@@ -247,14 +254,13 @@ static void clear_device(const struct pending *pending)
     static const char *const levels[] = {LEVEL_SNAPSHOT, NULL, LEVEL_AVAILABILITY,
                                          LEVEL_DIAGNOSTICS};
     const struct device *device = pending->device;
-    const struct model *model = device_model(device);
+    const struct setting *setting;
 
     for (size_t i = 0; pending->settings && i < pending->settings->count; i++)
         clear(publisher_of(pending), device->name, pending->settings->entries[i].name);
-    for (size_t i = 0; i < model->setting_count; i++)
-        if (device_publishes(device, &model->settings[i]) &&
-            !name_list_has(pending->settings, model->settings[i].name))
-            clear(publisher_of(pending), device->name, model->settings[i].name);
+    for (size_t i = 0; (setting = device_setting(device, i)) != NULL; i++)
+        if (device_publishes(device, setting) && !name_list_has(pending->settings, setting->name))
+            clear(publisher_of(pending), device->name, setting->name);
     for (size_t i = 0; i < COUNT_OF(levels); i++)
         clear(publisher_of(pending), device->name, levels[i]);
 }

@@ -39,7 +39,7 @@ static bool would_loop_back(const struct inbox *inbox, const char *topic)
                (level_is(levels.level, LEVEL_STATE) || level_is(levels.level, LEVEL_INFO));
     return !levels.level || level_is(levels.level, LEVEL_AVAILABILITY) ||
            level_is(levels.level, LEVEL_DIAGNOSTICS) || level_is(levels.level, LEVEL_SNAPSHOT) ||
-           device_is_provisional(device) || model_find_setting(device_model(device), levels.level);
+           device_is_provisional(device) || device_find_setting(device, levels.level);
 }
 
 static bool can_publish_to(const char *topic)

@@ -8,9 +8,10 @@ static const struct assignments all = {items, COUNT_OF(items)};
 
 static unsigned change_count;
 
-static void count_change(struct snapshot *snapshot)
+static void count_change(struct snapshot *snapshot, enum snapshot_part part)
 {
     (void)snapshot;
+    assert_int_equal(part, SNAPSHOT_PROFILE);
     change_count++;
 }
 

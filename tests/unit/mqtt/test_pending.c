@@ -7,7 +7,12 @@
     "  a: {port: tcp://a, model: agneovo}\n"                                                       \
     "  b: {port: tcp://b, model: agneovo}\n"                                                       \
     "  c: {port: tcp://c, model: agneovo}\n"
+#define PROFILES "profiles: {quiet: {volume: 5}, loud: {volume: 60}}\n"
+#define WITH_PROFILE LOBBY "groups: {all: {displays: [lobby], profile: quiet}}\n"
 #define STATE "sicp2mqtt/lobby"
+#define DIAGNOSTICS "sicp2mqtt/lobby/diagnostics"
+#define SNAPSHOT "sicp2mqtt/lobby/bridge-snapshot"
+#define INFO "sicp2mqtt/bridge/info"
 #define DISCOVERY "homeassistant/device/sicp2mqtt/lobby/config"
 
 static struct screen *screen;
@@ -92,6 +97,120 @@ static void diagnostics_come_at_once_and_then_ever_more_slowly(void **state)
     assert_in_range(fake_count_heard(STATE "/diagnostics"), 9, 11);
 }
 
+static void a_problem_is_in_the_diagnostics_and_in_the_bridges_info_while_it_lasts(void **state)
+{
+    (void)state;
+    start_lobby(LOBBY);
+    assert_contains(fake_retained(DIAGNOSTICS),
+                    "\"problems\":[],\"problems_since\":{},\"silent_since\":null");
+    assert_contains(fake_retained(DIAGNOSTICS), "\"last_error_at\":null,\"reply_ms\":10,");
+    assert_contains(fake_retained(INFO), "\"problems\":{}");
+
+    screen->dead = true;
+    assert_within(20000, strcmp(fake_retained(STATE "/availability"), "offline") == 0);
+    assert_within(1100, strstr(fake_retained(DIAGNOSTICS), "\"silent_since\":\"2"));
+    assert_within(60000, strstr(fake_retained(INFO), "\"problems\":{\"lobby\":[\"offline\"]}"));
+    assert_within(1100, strstr(fake_retained(DIAGNOSTICS),
+                               "\"problems\":[\"offline\"],\"problems_since\":{\"offline\":\"2"));
+
+    screen->dead = false;
+    assert_within(60000, strstr(fake_retained(INFO), "\"problems\":{}"));
+    assert_within(1100, strstr(fake_retained(DIAGNOSTICS), "\"problems\":[]"));
+    assert_contains(fake_retained(DIAGNOSTICS), "\"silent_since\":null");
+}
+
+static void the_bridges_info_names_at_most_a_hundred_displays(void **state)
+{
+    (void)state;
+    static char config[102 * 64];
+    int length = snprintf(config, sizeof config, "homeassistant: {discovery: false}\ndisplays:\n");
+
+    for (int i = 100; i <= 200; i++)
+        length += snprintf(config + length, sizeof config - (size_t)length,
+                           "  d%d: {port: tcp://h%d, model: philips-bdm}\n", i, i);
+    fake_bridge_start(config);
+
+    assert_within(60000, strstr(fake_retained(INFO), "\"d199\":[\"offline\"]"));
+    fake_pass(2000);
+    assert_contains(fake_retained(INFO), "\"displays\":101");
+    assert_null(strstr(fake_retained(INFO), "d200"));
+}
+
+static void the_profile_has_a_topic_only_while_the_file_has_profiles(void **state)
+{
+    (void)state;
+    struct fake_bridge *bridge = start_lobby(PROFILES WITH_PROFILE);
+
+    assert_string_equal(fake_retained(STATE "/profile"), "quiet");
+    assert_string_equal(fake_retained("sicp2mqtt/all/profile"), "quiet");
+    assert_contains(fake_retained(STATE), "\"profile\":\"quiet\"");
+    assert_contains(fake_retained(SNAPSHOT), "{\"version\":1,\"profile\":{");
+
+    assert_contains(fake_set("lobby/profile", "loud"), "\"ok\"");
+    assert_string_equal(fake_retained(STATE "/profile"), "loud");
+    assert_string_equal(fake_retained(STATE "/volume"), "60");
+
+    fake_bridge_reload(bridge, LOBBY "groups: {all: [lobby]}\n");
+    fake_pass(10000);
+    assert_int_equal(fake_count_retained("sicp2mqtt/+/profile"), 0);
+    assert_int_equal(fake_count_retained("sicp2mqtt/+/bridge-snapshot"), 0);
+    assert_null(strstr(fake_retained(STATE), "profile"));
+}
+
+static void a_restart_keeps_a_chosen_profile_and_what_people_have_changed(void **state)
+{
+    (void)state;
+    struct fake_bridge *bridge = start_lobby(PROFILES WITH_PROFILE);
+
+    fake_set("lobby/profile", "loud");
+    fake_set("lobby/volume", "33");
+    fake_bridge_stop(bridge);
+    fake_forget_heard();
+    record_forget_sent();
+    fake_broker.delay = fake_delay_at_random;
+
+    fake_bridge_start(PROFILES WITH_PROFILE);
+    fake_pass(60000);
+    assert_int_equal(record_count_sent("44"), 0);
+    assert_non_null(fake_heard("sicp2mqtt/+/profile", 1));
+    for (size_t i = 0; fake_heard("sicp2mqtt/+/profile", i); i++)
+        assert_string_equal(fake_heard("sicp2mqtt/+/profile", i)->payload, "loud");
+}
+
+static void a_profile_is_applied_while_the_broker_is_down_and_remembered_later(void **state)
+{
+    (void)state;
+    fake_broker.is_down = true;
+    start_lobby(PROFILES WITH_PROFILE);
+    assert_int_equal(record_count_sent("44 05"), 1);
+
+    fake_broker.is_down = false;
+    assert_within(10000, strstr(fake_retained(SNAPSHOT), "quiet"));
+    assert_within(1000, strcmp(fake_retained(STATE "/profile"), "quiet") == 0);
+}
+
+static void a_profile_for_a_display_that_is_away_is_deferred_and_no_failure(void **state)
+{
+    (void)state;
+    settle(PROFILES WITH_PROFILE);
+
+    assert_string_equal(fake_set("lobby/profile", "loud"),
+                        "{\"status\":\"deferred\",\"set\":{\"profile\":\"loud\"}}");
+    assert_int_equal(record_count_logged("failed"), 0);
+}
+
+static void a_set_that_is_not_strict_lists_what_it_skipped(void **state)
+{
+    (void)state;
+    static const char set[] = "{\"volume\":3,\"mute\":\"ON\",\"strict\":false}";
+
+    start_lobby(LOBBY "groups: {all: [lobby]}\n");
+    assert_contains(fake_set("lobby", set), "\"skipped\":{\"mute\":\"");
+    assert_contains(fake_last_heard(STATE "/result"), "{\"status\":\"ok\"");
+    assert_contains(fake_set("all", set), "\"skipped\":{\"lobby\":{\"mute\":\"");
+    assert_string_equal(fake_retained(STATE "/volume"), "3");
+}
+
 static void a_setting_that_is_gone_loses_its_topic_and_then_its_entity(void **state)
 {
     (void)state;
@@ -116,6 +235,13 @@ int main(void)
         FAKE_TEST(changes_within_a_tenth_of_a_second_share_one_state),
         FAKE_TEST(on_a_slow_broker_what_matters_most_goes_first_for_every_display),
         FAKE_TEST(diagnostics_come_at_once_and_then_ever_more_slowly),
+        FAKE_TEST(a_problem_is_in_the_diagnostics_and_in_the_bridges_info_while_it_lasts),
+        FAKE_TEST(the_bridges_info_names_at_most_a_hundred_displays),
+        FAKE_TEST(the_profile_has_a_topic_only_while_the_file_has_profiles),
+        FAKE_TEST(a_restart_keeps_a_chosen_profile_and_what_people_have_changed),
+        FAKE_TEST(a_profile_is_applied_while_the_broker_is_down_and_remembered_later),
+        FAKE_TEST(a_profile_for_a_display_that_is_away_is_deferred_and_no_failure),
+        FAKE_TEST(a_set_that_is_not_strict_lists_what_it_skipped),
         FAKE_TEST(a_setting_that_is_gone_loses_its_topic_and_then_its_entity),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
