@@ -118,8 +118,10 @@ def test_no_entity_value_or_file_is_lost(site):
         for payload in client.texts(topic, since):
             assert entities(before[topic]) - entities(payload) == set(), topic
     for name in ("asleep", "unplugged"):
-        kept = {f"sicp2mqtt/{name}/{key}" for key in ("volume", "input", "brightness")}
-        assert {topic: after[topic] for topic in kept} == {topic: before[topic] for topic in kept}
+        topic = f"sicp2mqtt/{name}"
+        for key in ("volume", "input", "brightness"):
+            assert after[f"{topic}/{key}"] == before[f"{topic}/{key}"], (name, key)
+            assert str(json.loads(after[topic])[key]) == before[f"{topic}/{key}"], (name, key)
     for name in WITH_LIMITS:
         for setting, value in LIMITS.items():
             assert set(client.states(f"{name}/{setting}", since)) <= {str(value)}, (name, setting)
