@@ -11,6 +11,8 @@ from scenes import MODELS, simulated, wait_entities
 ALWAYS = {"availability": "binary_sensor", "diagnostics": "sensor"}
 SOMETIMES = {
     "led_strip_light": "light",
+    "problem": "binary_sensor",
+    "restore_previous": "button",
     "vga_clock_control": "number",
     "vga_phase_control": "number",
 }
