@@ -15,6 +15,8 @@ struct request {
     enum framing framing;
     bool is_barrier;      /* sent only so that older replies come out first */
     bool expects_silence; /* so none is taken for a frame that came too soon */
+    bool may_be_ignored;  /* a get that the display may lack, and that nothing else waits behind */
+    bool was_never_answered;
 };
 
 enum answer_kind {
@@ -29,11 +31,13 @@ enum answer_kind {
 struct answer {
     enum answer_kind kind;
     millis sent_at;
+    uint32_t timeout_ms;
     const struct frame *frame; /* these two are of a report, an ACK or a refusal */
     const struct payload *payload;
     const char *refusal; /* the table's words for it */
     bool is_unreadable;  /* a report with the right code, in a form that the table lacks */
     bool suspect;        /* an ACK or a refusal that may repeat the one before it */
+    bool is_early;       /* a silence before the time-out, which a power get has yet to explain */
     bool maybe_too_soon; /* a silence that is best followed by the same request, after a pause */
 };
 

@@ -8,8 +8,8 @@
 #include "bridge/core/line/line.h"
 
 enum {
-    SUSPECT_FIRST = 4, /* time-outs in a row, before the connection itself is doubted */
-    SUSPECT_EVERY = 8,
+    SUSPECT_FIRST = 2, /* time-outs in a row, before a connection that has worked is doubted */
+    SUSPECT_EVERY = 8, /* otherwise, for each display */
 };
 
 struct link {
@@ -19,12 +19,9 @@ struct link {
     struct scheduler scheduler;
     millis turn_began;
 
-    struct display **displays;
-    struct monitor **monitors; /* in the same order */
-    size_t count;
-    size_t last;       /* whose monitor the line has as its last */
-    uint32_t timeouts; /* whole ones in a row, whoever they were meant for */
-    uint32_t suspect_at;
+    struct display **displays; /* in the order of the line's monitors */
+    uint32_t timeouts;         /* in a row, whoever they were meant for */
+    bool has_heard;            /* anything, since the connection was last doubted */
 };
 
 struct link *link_new(const char *name, uint32_t baud, const struct catalog *catalog,
@@ -36,18 +33,17 @@ struct link *link_new(const char *name, uint32_t baud, const struct catalog *cat
     link->chain = (struct chain){
         .catalog = catalog, .baud = baud, .schedule = hooks.schedule, .context = hooks.context};
     link->line = (struct line){.name = name, .send = hooks.send, .context = hooks.context};
-    link->suspect_at = SUSPECT_FIRST;
     return link;
 }
 
 void link_free(struct link *link)
 {
-    for (size_t i = 0; i < link->count; i++) {
+    for (size_t i = 0; i < link->line.count; i++) {
         display_free(link->displays[i]);
-        free(link->monitors[i]);
+        free(link->line.monitors[i]);
     }
     free(link->displays);
-    free(link->monitors);
+    free(link->line.monitors);
     free(link->chain.down_reason);
     free(link);
 }
@@ -57,32 +53,31 @@ struct display *link_add_display(struct link *link, const struct display_options
 {
     struct monitor *monitor = memory_new(1, sizeof *monitor);
 
-    *monitor = (struct monitor){
-        .name = options->name, .id = options->id, .timeout_ms = options->timeout_ms};
+    *monitor = (struct monitor){.name = options->name,
+                                .id = options->id,
+                                .patience = {.least_timeout_ms = options->timeout_ms,
+                                             .is_pinned = options->timeout_is_pinned}};
     link->line.pace.floor_ms = MAX(link->line.pace.floor_ms, options->gap_ms);
-    link->displays = memory_resize(link->displays, link->count + 1, sizeof(void *));
-    link->monitors = memory_resize(link->monitors, link->count + 1, sizeof(void *));
-    link->monitors[link->count] = monitor;
-    return link->displays[link->count++] = display_new(&link->chain, options, hooks);
+    link->displays = memory_resize(link->displays, link->line.count + 1, sizeof(void *));
+    link->line.monitors = memory_resize(link->line.monitors, link->line.count + 1, sizeof(void *));
+    link->line.monitors[link->line.count] = monitor;
+    return link->displays[link->line.count++] = display_new(&link->chain, options, hooks);
 }
 
 void link_remove_display(struct link *link, struct display *display)
 {
+    struct line *line = &link->line;
     size_t at = 0;
 
     while (link->displays[at] != display)
         at++;
-    if (link->line.last == link->monitors[at]) {
-        link->line.last = NULL;
-        link->line.busy = false;
-    }
+    line->busy = line->busy && line->last != at;
+    line->last -= line->last >= at && line->last > 0;
     display_free(display);
-    free(link->monitors[at]);
-    for (link->count--; at < link->count; at++) {
+    free(line->monitors[at]);
+    for (line->count--; at < line->count; at++) {
         link->displays[at] = link->displays[at + 1];
-        link->monitors[at] = link->monitors[at + 1];
-        if (link->monitors[at] == link->line.last)
-            link->last = at;
+        line->monitors[at] = line->monitors[at + 1];
     }
 }
 
@@ -93,7 +88,7 @@ void link_use_clock(struct link *link, host_clock *read)
 
 bool link_has_requests(const struct link *link)
 {
-    for (size_t i = 0; i < link->count; i++)
+    for (size_t i = 0; i < link->line.count; i++)
         if (display_has_requests(link->displays[i]))
             return true;
     return false;
@@ -103,60 +98,41 @@ bool link_has_requests(const struct link *link)
 
 static void give_answer(struct link *link, size_t at, struct answer answer)
 {
-    struct monitor *monitor = link->monitors[at];
+    struct monitor *monitor = link->line.monitors[at];
 
-    answer.sent_at = monitor->sent_at;
-    answer.maybe_too_soon =
-        answer.kind == ANSWER_SILENCE && monitor->drops.unexplained && monitor->drops.repeated;
+    answer.sent_at = monitor->last.at;
+    answer.timeout_ms = patience_timeout_ms(&monitor->patience);
     monitor->awaited = false;
-    display_take_answer(link->displays[at], &monitor->request, &answer);
-}
-
-/* If it was given too little time, it is asked again, and gets all of it. */
-static void take_sign_of_life(struct link *link, size_t at)
-{
-    struct monitor *monitor = link->monitors[at];
-
-    if (monitor->awaited && !(link->line.busy && link->line.last == monitor) &&
-        link->chain.timer.now < monitor->sent_at + monitor->timeout_ms) {
-        line_note_late_reply(&link->line, monitor, link->chain.timer.now);
-        give_answer(link, at, (struct answer){.kind = ANSWER_CUT_OFF});
-    }
-}
-
-static void take_stray(struct link *link, const struct frame *frame)
-{
-    for (size_t i = 0; i < link->count; i++) {
-        if (link->monitors[i]->id == frame->id) {
-            display_take_stray(link->displays[i], frame);
-            take_sign_of_life(link, i);
-            return;
-        }
-    }
-    display_take_stray(link->displays[link->last], NULL);
+    display_take_answer(link->displays[at], &monitor->last.request, &answer);
 }
 
 static void take_frames(struct link *link)
 {
+    const millis now = link->chain.timer.now;
+    struct line *line = &link->line;
     struct reception reception;
 
-    while (line_receive(&link->line, link->chain.timer.now, &reception)) {
+    for (bool was_busy = line->busy; line_receive(line, now, &reception); was_busy = line->busy) {
         link->timeouts = 0;
-        link->suspect_at = SUSPECT_FIRST;
-        if (reception.is_answer) {
-            scheduler_charge(&link->scheduler, link->turn_began, link->chain.timer.now);
-            give_answer(link, link->last, reception.answer);
-        } else {
-            take_stray(link, &reception.frame);
-        }
+        link->has_heard = true;
+        if (was_busy && !line->busy)
+            scheduler_charge(&link->scheduler, link->turn_began, now);
+        if (reception.kind == RECEPTION_ANSWER)
+            give_answer(link, reception.monitor, reception.answer);
+        else if (reception.kind == RECEPTION_LATE)
+            display_take_late_reply(link->displays[reception.monitor], &reception.frame);
+        else if (reception.monitor < line->count)
+            display_take_stray(link->displays[reception.monitor], &reception.frame);
+        else
+            display_take_stray(link->displays[line->last], NULL);
     }
 }
 
 void link_receive(struct link *link, const uint8_t *bytes, size_t length, millis now)
 {
     link->chain.timer.now = now;
-    while (link->line.last && length > 0) {
-        const size_t taken = stream_feed(&link->line.stream, bytes, length);
+    while (line_has_asked(&link->line) && length > 0) {
+        const size_t taken = line_feed(&link->line, bytes, length, now);
         bytes += taken;
         length -= taken;
         take_frames(link);
@@ -165,18 +141,20 @@ void link_receive(struct link *link, const uint8_t *bytes, size_t length, millis
 
 static bool is_anybody(const struct link *link, enum contact state)
 {
-    for (size_t i = 0; i < link->count; i++)
+    for (size_t i = 0; i < link->line.count; i++)
         if (display_contact(link->displays[i]) == state)
             return true;
     return false;
 }
 
-/* A display may pass over other commands, and a connection that is half open passes over all. */
-static void doubt_connection(struct link *link, const struct request *unanswered)
+/* It may be half open, and some displays answer only on a new one once they have missed a reply. */
+static void doubt_connection(struct link *link)
 {
-    if (link->timeouts >= link->suspect_at && request_reads_power(unanswered) &&
-        !is_anybody(link, CONTACT_ANSWERS)) {
-        link->suspect_at = link->timeouts + SUSPECT_EVERY;
+    const size_t enough = link->has_heard ? SUSPECT_FIRST : SUSPECT_EVERY * link->line.count;
+
+    if (++link->timeouts >= enough && !is_anybody(link, CONTACT_ANSWERS)) {
+        link->timeouts = 0;
+        link->has_heard = false;
         link->hooks.suspect(link->hooks.context);
     }
 }
@@ -184,21 +162,21 @@ static void doubt_connection(struct link *link, const struct request *unanswered
 static void take_timeouts(struct link *link)
 {
     struct timer *timer = &link->chain.timer;
+    struct line *line = &link->line;
 
-    if (link->line.busy && timer_due_or_wake(timer, link->line.free_at)) {
-        const struct monitor *last = link->line.last;
-        line_give_up(&link->line);
-        scheduler_charge(&link->scheduler, link->turn_began, link->line.free_at);
-        link->timeouts += link->line.free_at == last->sent_at + last->timeout_ms;
-        display_count_timeout(link->displays[link->last]);
+    if (line->busy && timer_due_or_wake(timer, line->free_at)) {
+        line->busy = false;
+        scheduler_charge(&link->scheduler, link->turn_began, line->free_at);
         take_frames(link); /* strays were held back while the reply could still start among them */
     }
-    for (size_t i = 0; i < link->count; i++) {
-        const struct monitor *monitor = link->monitors[i];
-        if (monitor->awaited && timer_due_or_wake(timer, monitor->sent_at + monitor->timeout_ms)) {
-            give_answer(link, i, (struct answer){.kind = ANSWER_SILENCE});
-            doubt_connection(link, &monitor->request);
-        }
+    for (size_t i = 0; i < line->count; i++) {
+        if (!line->monitors[i]->awaited || !timer_due_or_wake(timer, line_gives_up_at(line, i)))
+            continue;
+
+        const struct answer silence = line_give_up(line, i, timer->now);
+        give_answer(link, i, silence);
+        if (!silence.is_early)
+            doubt_connection(link);
     }
 }
 
@@ -208,19 +186,19 @@ static void take_timeouts(struct link *link)
 static void cut_off(struct link *link)
 {
     link->line.busy = false;
-    for (size_t i = 0; i < link->count; i++)
-        if (link->monitors[i]->awaited)
+    for (size_t i = 0; i < link->line.count; i++)
+        if (link->line.monitors[i]->awaited)
             give_answer(link, i, (struct answer){.kind = ANSWER_CUT_OFF});
 }
 
 /* The request whose answer will now never be given, or NULL. */
 static const struct request *abandon(struct link *link, size_t at)
 {
-    struct monitor *monitor = link->monitors[at];
+    struct monitor *monitor = link->line.monitors[at];
     const bool awaited = monitor->awaited;
 
     link->line.busy = monitor->awaited = false;
-    return awaited ? &monitor->request : NULL;
+    return awaited ? &monitor->last.request : NULL;
 }
 
 static void drop(struct link *link, const char *reason)
@@ -230,13 +208,13 @@ static void drop(struct link *link, const char *reason)
     message_fail(&error, "%s: %s", link->line.name, reason);
     free(link->chain.down_reason);
     link->chain.down_reason = memory_copy_text(error.text);
-    for (size_t i = 0; i < link->count; i++)
+    for (size_t i = 0; i < link->line.count; i++)
         display_link_dropped(link->displays[i], abandon(link, i));
 }
 
 void link_end_requests(struct link *link, const char *reason)
 {
-    for (size_t i = 0; i < link->count; i++)
+    for (size_t i = 0; i < link->line.count; i++)
         display_end_requests(link->displays[i], abandon(link, i), reason);
 }
 
@@ -244,9 +222,10 @@ void link_opened(struct link *link, millis now)
 {
     link->chain.timer.now = now;
     cut_off(link);
+    line_clear(&link->line);
     pace_opened(&link->line.pace, now);
-    for (size_t i = 0; i < link->count; i++) {
-        link->monitors[i]->drops.unexplained = false; /* the old connection explains them */
+    for (size_t i = 0; i < link->line.count; i++) {
+        link->line.monitors[i]->drops.unexplained = false; /* the old connection explains them */
         display_link_opened(link->displays[i], link->chain.state == CHAIN_DOWN);
     }
     link->chain.state = CHAIN_OPEN;
@@ -276,7 +255,7 @@ bool link_closed(struct link *link, const char *reason, millis now)
 
 void link_moved(struct link *link)
 {
-    for (size_t i = 0; i < link->count; i++)
+    for (size_t i = 0; i < link->line.count; i++)
         display_link_moved(link->displays[i]);
 }
 
@@ -288,43 +267,19 @@ void link_reopening(struct link *link)
 
 /* Turns */
 
-/* Noise may be a late reply in another framing. */
 static void begin_turn(struct link *link)
 {
     const millis now = link->chain.timer.now;
 
     link->turn_began = now - MIN(now, MAX(link->line.pace.gap_ms, link->line.pace.floor_ms));
-    if (!line_clear(&link->line) || !link->line.last)
-        return;
-    display_take_stray(link->displays[link->last], NULL);
-    for (size_t i = 0; i < link->count; i++)
-        take_sign_of_life(link, i);
+    if (line_clear(&link->line))
+        display_take_stray(link->displays[link->line.last], NULL);
 }
 
-/* A frame that may well go unanswered need not hold up others for a whole time-out (rule 9). */
-static bool may_hurry(const struct link *link, const struct turn *turn,
-                      const struct request *request)
+static void send_request(struct link *link, size_t at, const struct request *request)
 {
-    const struct display *display = link->displays[turn->owner];
-
-    if (display_contact(display) == CONTACT_JUST_SILENT)
-        return turn->traffic != TRAFFIC_USER && request_reads_power(request) &&
-               is_anybody(link, CONTACT_ANSWERS);
-    if (display_contact(display) != CONTACT_SILENT ||
-        (request->set && turn->traffic == TRAFFIC_USER))
-        return false;
-    return link->chain.somebody_answers ||
-           (link->count > 1 && display_availability(display) == AVAILABILITY_UNKNOWN);
-}
-
-static void send_request(struct link *link, const struct turn *turn, const struct request *request)
-{
-    const size_t at = turn->owner;
-    const bool hurry = may_hurry(link, turn, request);
-
     begin_turn(link);
-    link->last = at;
-    if (!line_send(&link->line, link->monitors[at], request, hurry, link->chain.timer.now))
+    if (!line_send(&link->line, at, request, link->chain.timer.now))
         give_answer(link, at, (struct answer){.kind = ANSWER_NOT_DUE});
 }
 
@@ -333,7 +288,7 @@ static void send_broadcast(struct link *link, size_t leader)
     const struct model *model = display_model(link->displays[leader]);
     struct frame frame;
 
-    if (broadcast_conclude(link->displays, link->count, leader, &frame)) {
+    if (broadcast_conclude(link->displays, link->line.count, leader, &frame)) {
         begin_turn(link);
         line_broadcast(&link->line, model, &frame, link->chain.timer.now);
     }
@@ -345,21 +300,22 @@ static bool give_turn(struct link *link)
     struct turns turns = {.timer = &link->chain.timer};
     struct request request;
 
-    for (size_t i = 0; i < link->count; i++) {
+    for (size_t i = 0; i < link->line.count; i++) {
         display_offer_turns(link->displays[i], i, &turns);
-        broadcast_offer(link->displays, link->count, i, &turns);
+        broadcast_offer(link->displays, link->line.count, i, &turns);
     }
 
     const struct turn *turn =
         scheduler_pick(&link->scheduler, &turns, link->chain.somebody_answers);
-    if (!turn || !timer_due_or_wake(turns.timer, pace_ready_at(&link->line.pace,
-                                                               &link->monitors[turn->owner]->drops,
-                                                               turn->only_chance)))
+    if (!turn ||
+        !timer_due_or_wake(turns.timer,
+                           pace_ready_at(&link->line.pace, &link->line.monitors[turn->owner]->drops,
+                                         turn->only_chance)))
         return false;
     if (turn->purpose == BROADCAST_PURPOSE)
         send_broadcast(link, turn->owner);
     else if (display_take_turn(link->displays[turn->owner], turn, &request))
-        send_request(link, turn, &request);
+        send_request(link, turn->owner, &request);
     return true;
 }
 
@@ -368,7 +324,7 @@ millis link_run(struct link *link, millis now)
     link->chain.timer = (struct timer){now, NEVER};
     take_timeouts(link);
     do {
-        for (size_t i = 0; i < link->count; i++)
+        for (size_t i = 0; i < link->line.count; i++)
             display_tick(link->displays[i]);
         link->chain.somebody_answers =
             is_anybody(link, CONTACT_ANSWERS) || is_anybody(link, CONTACT_JUST_SILENT);

@@ -17,6 +17,7 @@ enum arrival_kind {
     ARRIVAL_BYTES,
     ARRIVAL_CLOSE,
     ARRIVAL_OPEN,
+    ARRIVAL_RECONNECT,
 };
 
 struct arrival {
@@ -193,7 +194,11 @@ static void on_schedule(void *context)
 
 static void on_suspect(void *context)
 {
-    ((struct rig_line *)context)->suspicions++;
+    struct rig_line *line = context;
+
+    line->suspicions++;
+    if (line->reconnects)
+        expect((struct arrival){.at = rig.now, .line = line, .kind = ARRIVAL_RECONNECT});
 }
 
 static struct host_time read_clock(void)
@@ -288,6 +293,9 @@ struct rig_group *rig_group(const char *names, struct group_options options)
 void rig_line_opens(struct rig_line *line)
 {
     line->is_open = true;
+    for (size_t i = 0; i < rig.display_count; i++)
+        if (rig.displays[i].line == line)
+            rig.displays[i].screen.hung = false;
     link_opened(line->link, rig.now);
     on_schedule(line);
 }
@@ -320,6 +328,11 @@ static void arrive(void)
     memmove(rig.arrivals, rig.arrivals + 1, --rig.arrival_count * sizeof arrival);
     if (arrival.kind == ARRIVAL_OPEN) {
         rig_line_opens(arrival.line);
+    } else if (arrival.kind == ARRIVAL_RECONNECT) {
+        arrival.line->is_open = false;
+        link_reopening(arrival.line->link);
+        expect((struct arrival){
+            .at = rig.now + REOPEN_MS, .line = arrival.line, .kind = ARRIVAL_OPEN});
     } else if (arrival.line->is_open && arrival.kind == ARRIVAL_CLOSE) {
         rig_line_closes(arrival.line, true);
     } else if (arrival.line->is_open) {

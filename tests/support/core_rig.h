@@ -23,6 +23,7 @@ struct rig_line {
     bool is_open;
     bool closes_after_reply;
     bool echoes;
+    bool reconnects; /* when the core suspects the connection, as on TCP */
     size_t suspicions;
     millis run_at;
 };

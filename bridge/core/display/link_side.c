@@ -102,6 +102,21 @@ void display_offer_turns(struct display *display, size_t owner, struct turns *tu
                      (struct turn){.owner = owner, .purpose = PURPOSE_POLL}, turns);
 }
 
+/* What the line should make of it if the request meets with silence. */
+static void describe_prospects(const struct facts *facts, enum purpose purpose,
+                               struct request *request)
+{
+    const bool is_own_get = request->command && !request->set && !request_reads_power(request);
+
+    request->expects_silence = !presence_answers(&facts->presence) || facts->power.in_transition ||
+                               facts->presence.owes_reply;
+    request->may_be_ignored = is_own_get && purpose != PURPOSE_SET &&
+                              facts->presence.silences == 0 && facts_may_ask_power(facts);
+    request->was_never_answered =
+        is_own_get &&
+        (purpose == PURPOSE_PROBE || !readings_was_answered(&facts->readings, request->command));
+}
+
 bool display_take_turn(struct display *display, const struct turn *turn, struct request *request)
 {
     struct facts *facts = &display->facts;
@@ -130,7 +145,7 @@ bool display_take_turn(struct display *display, const struct turn *turn, struct 
         if (!sets_next(&display->sets, request))
             return false;
     }
-    request->expects_silence = !presence_answers(&facts->presence) || facts->power.in_transition;
+    describe_prospects(facts, purpose, request);
     display->purpose = purpose;
     facts->requests++;
     return true;
@@ -160,10 +175,10 @@ void display_take_stray(struct display *display, const struct frame *frame)
     react_publish(display);
 }
 
-void display_count_timeout(struct display *display)
+void display_take_late_reply(struct display *display, const struct frame *frame)
 {
-    health_count(&display->facts.health, &display->facts.health.diagnostics.timeouts);
-    react_publish(display);
+    presence_take_late_reply(&display->facts.presence);
+    display_take_stray(display, frame);
 }
 
 void display_link_opened(struct display *display, bool was_down)

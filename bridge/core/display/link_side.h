@@ -25,7 +25,9 @@ void display_take_answer(struct display *display, const struct request *request,
 
 /* A frame with its ID came out of turn. Without a frame, it only counts a bad frame. */
 void display_take_stray(struct display *display, const struct frame *frame);
-void display_count_timeout(struct display *display);
+
+/* The same, for the reply to a request that was given up. */
+void display_take_late_reply(struct display *display, const struct frame *frame);
 
 enum contact {
     CONTACT_NOT_WANTED, /* nothing is sent to it for now */

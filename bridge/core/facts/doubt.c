@@ -78,11 +78,12 @@ static void take_silence(struct doubt *doubt, const struct request *request, mil
     }
 }
 
-static void take_report(struct doubt *doubt, const struct request *request, millis now)
+static void take_report(struct doubt *doubt, const struct request *request,
+                        const struct answer *answer, millis now)
 {
     /* It may be the earlier try's. */
     if (!request->set && now < late_until(doubt, request_payload(request), true))
-        expect_late_report(doubt, request_payload(request), now + doubt->timeout_ms + HOLD_MS);
+        expect_late_report(doubt, request_payload(request), now + answer->timeout_ms + HOLD_MS);
     doubt->flushed = true;
     doubt->ack_owed = doubt->status_last = false;
     doubt->selector.length = 0;
@@ -92,7 +93,7 @@ static void take_report(struct doubt *doubt, const struct request *request, mill
 static void take_status(struct doubt *doubt, const struct request *request,
                         const struct answer *answer, millis now)
 {
-    const millis until = now + doubt->timeout_ms + HOLD_MS;
+    const millis until = now + answer->timeout_ms + HOLD_MS;
     const bool doubted = answer->kind == ANSWER_REFUSAL && now < doubt->refusals_doubted_until;
 
     if (request->set && doubted)
@@ -119,12 +120,12 @@ bool doubt_take_answer(struct doubt *doubt, const struct request *request,
     switch (answer->kind) {
     case ANSWER_SILENCE:
     case ANSWER_NOT_DUE: /* a display may answer all the same */
-        take_silence(doubt, request, now);
+        take_silence(doubt, request, answer->is_early ? answer->sent_at + answer->timeout_ms : now);
         break;
     case ANSWER_CUT_OFF:
         return false;
     case ANSWER_REPORT:
-        take_report(doubt, request, now);
+        take_report(doubt, request, answer, now);
         break;
     case ANSWER_ACK:
     case ANSWER_REFUSAL:

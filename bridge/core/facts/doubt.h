@@ -30,8 +30,7 @@ struct late_get {
 };
 
 struct doubt {
-    uint32_t baud; /* set these two, and zero the rest */
-    uint32_t timeout_ms;
+    uint32_t baud; /* set this, and zero the rest */
 
     bool flushed;              /* a report has come since anything went astray */
     bool ack_owed;             /* until it has, a stray ACK is possible however long it takes */

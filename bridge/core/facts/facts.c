@@ -7,7 +7,7 @@ void facts_init(struct facts *facts, struct chain *chain, const struct display_o
     *facts = (struct facts){.options = options,
                             .chain = chain,
 
-                            .doubt = {.baud = chain->baud, .timeout_ms = options->timeout_ms}};
+                            .doubt = {.baud = chain->baud}};
     health_init(&facts->health, options, &chain->timer);
     match_init(&facts->match, chain->catalog, options);
     if (options->has_framing)
@@ -62,7 +62,6 @@ void facts_inherit(struct facts *facts, const struct facts *old)
         old->input.target.number < facts->model->input->option_count)
         facts->input = old->input;
     facts->doubt = old->doubt;
-    facts->doubt.timeout_ms = options->timeout_ms;
     health_inherit(&facts->health, &old->health);
     values_adopt(&facts->values, &old->values, same_table);
     facts->news |= NEWS_VALUES;

@@ -136,6 +136,8 @@ bool learn_from_answer(struct facts *facts, const struct request *request, struc
 {
     const millis now = facts_now(facts);
 
+    if (answer->kind == ANSWER_SILENCE)
+        health_count(&facts->health, &facts->health.diagnostics.timeouts);
     if (answer->kind == ANSWER_REFUSAL)
         health_count(&facts->health, &facts->health.diagnostics.refusals);
     if (request_reads_power(request))

@@ -3,8 +3,9 @@
 bool presence_take_answer(struct presence *presence, enum framing framing,
                           const struct answer *answer, millis now)
 {
+    presence->owes_reply = answer->is_early;
     if (answer->kind == ANSWER_SILENCE) {
-        if (presence->silences++ == 0)
+        if (!answer->is_early && presence->silences++ == 0)
             presence->silent_since = answer->sent_at;
         presence->silent_at = now;
     }
@@ -18,6 +19,11 @@ bool presence_take_answer(struct presence *presence, enum framing framing,
     presence->framing = framing;
     presence->ever_heard = true;
     return true;
+}
+
+void presence_take_late_reply(struct presence *presence)
+{
+    presence->silences = 0;
 }
 
 bool presence_lose(struct presence *presence)

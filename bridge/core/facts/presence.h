@@ -18,6 +18,7 @@ struct presence {
     enum presence_state state;
     enum framing framing; /* the one it last answered in, or the likeliest */
     bool ever_heard;
+    bool owes_reply;       /* its last request was given up early, which counts as no silence */
     uint32_t silences;     /* in a row */
     millis silent_since;   /* the first of them was sent, */
     millis silent_at;      /* and the last given up */
@@ -44,6 +45,9 @@ static inline bool presence_failed_since(const struct presence *presence, uint64
 /* Returns whether the display has just become live. */
 bool presence_take_answer(struct presence *presence, enum framing framing,
                           const struct answer *answer, millis now);
+
+/* It is there, only slow. */
+void presence_take_late_reply(struct presence *presence);
 
 /* Returns whether it had not been lost already. */
 bool presence_lose(struct presence *presence);

@@ -43,6 +43,14 @@ static inline millis readings_reread_at(const struct readings *readings,
     return item ? item->reread_at : NEVER;
 }
 
+/* Whether its last read got a reply of any kind. */
+static inline bool readings_was_answered(const struct readings *readings,
+                                         const struct command *command)
+{
+    const enum reading last = readings_since(readings, command, 0);
+    return last == READING_REPORTED || last == READING_REFUSED;
+}
+
 static inline bool readings_is_settling(const struct readings *readings,
                                         const struct command *command, millis now)
 {

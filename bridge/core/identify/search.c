@@ -17,10 +17,12 @@ _Static_assert(OPENERS_MAX < 32, "each opener has a bit");
 
 bool search_needs_check(const struct facts *facts)
 {
-    return presence_is_live(&facts->presence) &&
-           (facts->presence.silences >= TRIES - 1 || facts->may_have_gone_off) &&
-           !power_is_starting(&facts->power) && !facts->match.holds_requests &&
-           match_allows(&facts->match, facts->model->power->command, NULL);
+    const struct presence *presence = &facts->presence;
+    const bool is_called_for =
+        presence->owes_reply || ((presence->silences >= TRIES - 1 || facts->may_have_gone_off) &&
+                                 !power_is_starting(&facts->power) && !facts->match.holds_requests);
+
+    return presence_is_live(presence) && is_called_for && facts_may_ask_power(facts);
 }
 
 struct turn search_check_turn(const struct facts *facts)

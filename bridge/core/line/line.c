@@ -1,17 +1,13 @@
 #include "bridge/core/line/line.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 #include "base/log.h"
 #include "codec/describe.h"
 
 enum {
-    SHORT_REPLY_BYTES = 2,
     RETRY_WITHIN_MS = 2500, /* a later answer may show only that the display is back */
-    HURRY_MARGIN_MS = 20,
-    HURRY_LEAST_MS = 100,
-    HURRY_FIRST_MS = 500, /* until a reply has been timed */
+    NEXT_BYTE_MS = 40,      /* a reply that has begun keeps the line */
 };
 
 /* `asked` is false for a frame that answers nothing: the request then only says what is secret. */
@@ -40,34 +36,28 @@ static void write_frame(struct line *line, const struct frame *frame, millis now
     line->send(line->context, bytes, frame_encode(frame, bytes));
 }
 
-static uint32_t hurried_wait(const struct line *line, const struct monitor *monitor)
+static millis timeout_at(const struct monitor *monitor)
 {
-    const uint32_t usual = MAX(line->reply_ms, monitor->reply_ms);
-
-    return MIN(usual == 0 ? HURRY_FIRST_MS : MAX(2 * usual + HURRY_MARGIN_MS, HURRY_LEAST_MS),
-               monitor->timeout_ms);
+    return monitor->last.at + patience_timeout_ms(&monitor->patience);
 }
 
-bool line_send(struct line *line, struct monitor *monitor, const struct request *request,
-               bool hurry, millis now)
+bool line_send(struct line *line, size_t at, const struct request *request, millis now)
 {
+    struct monitor *monitor = line->monitors[at];
     const struct frame frame = {.framing = request->framing,
                                 .direction = DIRECTION_REQUEST,
                                 .id = monitor->id,
                                 .payload = *request_payload(request)};
 
-    monitor->retried = request->framing == monitor->request.framing &&
-                       payload_equal(&frame.payload, &monitor->sent) &&
-                       now <= monitor->sent_at + monitor->timeout_ms + RETRY_WITHIN_MS;
-    monitor->request = *request;
-    monitor->sent = frame.payload;
-    monitor->sent_at = now;
+    monitor->retried = request->framing == monitor->last.request.framing &&
+                       payload_equal(&frame.payload, &monitor->last.payload) &&
+                       now <= timeout_at(monitor) + RETRY_WITHIN_MS;
+    monitor->last = (struct sent_request){*request, frame.payload, now};
     monitor->awaited = true;
-    line->last = monitor;
+    monitor->drops.pause = now - line->pace.quiet_since;
+    line->last = at;
     line->busy = !request->set || !request->command || request->command->replies;
-    line->free_at =
-        now + (hurry && !monitor->is_slow ? hurried_wait(line, monitor) : monitor->timeout_ms);
-    monitor->is_slow = false;
+    line->free_at = now + patience_hold_ms(&monitor->patience, line->reply_ms);
     write_frame(line, &frame, now);
     log_frame(monitor->name, "sent", &frame, request, true);
     return line->busy;
@@ -80,135 +70,213 @@ void line_broadcast(struct line *line, const struct model *model, const struct f
     log_frame(line->name, "broadcast", frame, &(struct request){.model = model}, true);
 }
 
+/* Giving up */
+
+static void remember_as_missed(struct monitor *monitor)
+{
+    monitor->missed = monitor->last;
+    monitor->missed_until = monitor->last.at + PATIENCE_MAX_MS;
+    monitor->overdue_until = 0;
+}
+
+/* One that needs a pause between frames drops what it has, too. */
+static bool may_be_ignoring(const struct monitor *monitor)
+{
+    return monitor->last.request.may_be_ignored && monitor->drops.keeps_up &&
+           monitor->last.at >= monitor->overdue_until;
+}
+
+millis line_gives_up_at(const struct line *line, size_t at)
+{
+    const struct monitor *monitor = line->monitors[at];
+
+    return may_be_ignoring(monitor) && at == line->last && line->stream.length == 0
+               ? line->free_at
+               : timeout_at(monitor);
+}
+
+struct answer line_give_up(struct line *line, size_t at, millis now)
+{
+    struct monitor *monitor = line->monitors[at];
+    const bool is_early = now < timeout_at(monitor);
+
+    log_debug("%s: no answer%s", monitor->name, is_early ? " yet" : "");
+    if (monitor->last.request.expects_silence ||
+        (monitor->last.request.was_never_answered && monitor->drops.keeps_up))
+        monitor->drops.unexplained = false; /* so a later answer teaches no gap */
+    else
+        pace_unanswered(&monitor->drops, monitor->retried);
+    remember_as_missed(monitor);
+    if (is_early)
+        monitor->overdue_until = timeout_at(monitor);
+    else
+        patience_take_silence(&monitor->patience);
+    return (struct answer){.kind = ANSWER_SILENCE,
+                           .is_early = is_early,
+                           .maybe_too_soon = monitor->drops.unexplained && monitor->drops.repeated};
+}
+
+/* Receiving */
+
+size_t line_feed(struct line *line, const uint8_t *bytes, size_t length, millis now)
+{
+    if (line->busy)
+        line->free_at =
+            MIN(MAX(line->free_at, now + NEXT_BYTE_MS), timeout_at(line->monitors[line->last]));
+    return stream_feed(&line->stream, bytes, length);
+}
+
+static size_t find_monitor(const struct line *line, uint8_t id)
+{
+    size_t at = 0;
+
+    while (at < line->count && line->monitors[at]->id != id)
+        at++;
+    return at;
+}
+
 /*
  * A Philips request looks like a reply, and some adapters echo it. A report whose value equals its
  * get's selector may have the very same bytes, and is believed on a line that is known not to echo.
  */
 static bool is_echo(const struct line *line, const struct frame *frame)
 {
-    return frame->framing != FRAMING_A6 && frame->group == line->sent.group &&
+    return frame->framing != FRAMING_A6 && frame->id == line->sent.id &&
+           frame->group == line->sent.group &&
            payload_equal(&frame->payload, &line->sent.payload) &&
-           (line->echo != ECHO_NONE || line->last->request.set || frame->payload.length == 0);
+           (line->echo != ECHO_NONE || line->monitors[line->last]->last.request.set ||
+            frame->payload.length == 0);
 }
 
-static bool reports(const struct command *command, const struct payload *reply)
+static bool fits_missed(const struct monitor *monitor, const struct frame *frame, millis now)
 {
-    return command->has_get && reply->length >= command->report->payload.length &&
-           stencil_fits(command->report, reply);
+    return now < monitor->missed_until &&
+           reply_fits(&monitor->missed.request, &monitor->missed.payload, frame);
 }
 
-/* One that no command can read is still the answer, if it has the code that was asked for. */
-static bool is_report_for(const struct request *request, const struct payload *reply)
+struct listener {
+    const struct line *line;
+    millis now;
+};
+
+/* A refusal names no command, so it goes to an overdue get before the request that followed it. */
+static enum reception_kind classify(const struct listener *listener, const struct frame *frame)
 {
-    if (reports(request->command, reply))
-        return true;
-    for (size_t i = 0; i < request->model->command_count; i++)
-        if (reports(&request->model->commands[i], reply))
-            return false;
-    return reply->code == request->command->report->payload.code;
+    const struct line *line = listener->line;
+    const size_t at = find_monitor(line, frame->id);
+
+    if (at == line->count || is_echo(line, frame))
+        return RECEPTION_STRAY;
+
+    const struct monitor *monitor = line->monitors[at];
+    const bool is_late = fits_missed(monitor, frame, listener->now);
+    if (is_late && listener->now < monitor->overdue_until &&
+        frame->payload.code == FRAME_STATUS_CODE)
+        return RECEPTION_LATE;
+    if (monitor->awaited && reply_fits(&monitor->last.request, &monitor->last.payload, frame))
+        return RECEPTION_ANSWER;
+    return is_late ? RECEPTION_LATE : RECEPTION_STRAY;
 }
 
-static bool is_the_answer(const struct frame *frame, const void *context)
+static bool is_reply(const struct frame *frame, const void *context)
 {
-    const struct line *line = context;
-    const struct request *request = &line->last->request;
-    const struct payload *reply = &frame->payload;
-
-    if (frame->id != line->last->id || reply->length == 0 || is_echo(line, frame))
-        return false;
-    if (!request->command)
-        return request->set || reply->code == FRAME_STATUS_CODE ||
-               reply->code == request->raw_get->code;
-    if (reply->code != FRAME_STATUS_CODE && request->set)
-        return command_is_acknowledged_by(request->command, reply);
-    if (reply->code != FRAME_STATUS_CODE)
-        return is_report_for(request, reply);
-
-    const struct status_meaning *status = model_find_status(request->model, reply->data[0]);
-    return status ? request->set || status->refusal : reply->length == 1;
+    return classify(context, frame) != RECEPTION_STRAY;
 }
 
-static void read_answer(const struct request *request, struct reception *reception)
+static bool holds_reply(const struct line *line, const struct stream_filter *filter)
 {
-    const struct payload *reply = &reception->frame.payload;
-    struct answer *answer = &reception->answer;
+    struct stream copy = line->stream;
+    struct frame frame;
+    enum stream_find find;
 
-    *answer = (struct answer){.kind = request->set && request->command ? ANSWER_ACK : ANSWER_REPORT,
-                              .frame = &reception->frame,
-                              .payload = reply};
-    if (reply->code != FRAME_STATUS_CODE) {
-        answer->is_unreadable =
-            !request->set && request->command && !reports(request->command, reply);
-        return;
+    while ((find = stream_next(&copy, filter, &frame)) == STREAM_OTHER)
+        continue;
+    return find == STREAM_WANTED;
+}
+
+/* A late reply may be in another framing than the last request. */
+static struct stream_filter choose_filter(const struct listener *listener)
+{
+    const struct line *line = listener->line;
+    const enum framing last = line->monitors[line->last]->last.request.framing;
+    struct stream_filter filter = {last, DIRECTION_REPLY, is_reply, listener};
+
+    for (unsigned i = 0; i < FRAMING_COUNT; i++) {
+        filter.framing = (enum framing)((last + i) % FRAMING_COUNT);
+        if (holds_reply(line, &filter))
+            return filter;
     }
-
-    const struct status_meaning *status = model_find_status(request->model, reply->data[0]);
-    snprintf(reception->unknown_status, sizeof reception->unknown_status, "status %02X",
-             reply->data[0]);
-    answer->refusal = status ? status->refusal : reception->unknown_status;
-    answer->kind = answer->refusal ? ANSWER_REFUSAL : ANSWER_ACK;
+    return (struct stream_filter){last, DIRECTION_REPLY, line->busy ? is_reply : NULL, listener};
 }
 
 static void take_answer(struct line *line, millis now, struct reception *reception)
 {
-    struct monitor *monitor = line->last;
+    struct monitor *monitor = line->monitors[reception->monitor];
+    const bool may_be_late = fits_missed(monitor, &reception->frame, now);
 
-    log_frame(monitor->name, "received", &reception->frame, &monitor->request, true);
-    read_answer(&monitor->request, reception);
-    line->busy = false;
+    log_frame(monitor->name, "received", &reception->frame, &monitor->last.request, true);
+    reception->answer = reply_read(&monitor->last.request, &reception->frame, &reception->words);
+    line->busy = line->busy && reception->monitor != line->last;
     if (line->echo == ECHO_UNKNOWN)
         line->echo = ECHO_NONE;
-    if (reception->frame.payload.length <= SHORT_REPLY_BYTES && !monitor->request.set) {
-        monitor->reply_ms = (uint32_t)MIN(MAX(now - monitor->sent_at, 1), monitor->timeout_ms);
-        line->reply_ms = MAX(monitor->reply_ms, line->reply_ms - (line->reply_ms + 15) / 16);
-    }
+
+    /* If it was the missed request's, this one's is still to come, and can be timed. */
+    patience_take_reply(&monitor->patience, &line->reply_ms,
+                        may_be_late ? NEVER : now - monitor->last.at);
+    if (may_be_late)
+        remember_as_missed(monitor);
+    monitor->overdue_until = 0;
     if (pace_answered(&line->pace, &monitor->drops, monitor->retried, now))
         log_debug("%s: frames were dropped; the gap is now %" PRIu32 " ms", line->name,
                   line->pace.gap_ms);
 }
 
+static void take_late_reply(struct line *line, millis now, const struct reception *reception)
+{
+    struct monitor *monitor = line->monitors[reception->monitor];
+
+    log_frame(monitor->name, "received late", &reception->frame, &monitor->missed.request, true);
+    patience_take_reply(&monitor->patience, &line->reply_ms, now - monitor->missed.at);
+    monitor->missed_until = monitor->overdue_until = 0;
+    monitor->drops.unexplained = false;
+}
+
 bool line_receive(struct line *line, millis now, struct reception *reception)
 {
-    const struct stream_filter filter = {.framing = line->last->request.framing,
-                                         .direction = DIRECTION_REPLY,
-                                         .wants = line->busy ? is_the_answer : NULL,
-                                         .context = line};
+    const struct listener listener = {line, now};
     enum stream_find find;
 
+    if (line->stream.length == 0)
+        return false;
+
+    const struct stream_filter filter = choose_filter(&listener);
     while ((find = stream_next(&line->stream, &filter, &reception->frame)) == STREAM_OTHER &&
            is_echo(line, &reception->frame))
         line->echo = ECHO_SEEN;
+    if (find == STREAM_NOTHING)
+        return false;
 
-    reception->is_answer = find == STREAM_WANTED;
-    if (find == STREAM_WANTED)
+    reception->monitor = find_monitor(line, reception->frame.id);
+    reception->kind =
+        find == STREAM_WANTED ? classify(&listener, &reception->frame) : RECEPTION_STRAY;
+    if (reception->kind == RECEPTION_ANSWER)
         take_answer(line, now, reception);
-    else if (find == STREAM_OTHER)
-        log_frame(line->name, "received", &reception->frame, &line->last->request, false);
-    return find != STREAM_NOTHING;
-}
-
-void line_note_late_reply(struct line *line, struct monitor *monitor, millis now)
-{
-    monitor->is_slow = true;
-    if (line->reply_ms == 0)
-        line->reply_ms = (uint32_t)(now - monitor->sent_at);
-}
-
-void line_give_up(struct line *line)
-{
-    struct monitor *monitor = line->last;
-
-    log_debug("%s: no answer", monitor->name);
-    line->busy = false;
-    if (monitor->request.expects_silence)
-        monitor->drops.unexplained = false; /* it is gone, so its return teaches no gap */
+    else if (reception->kind == RECEPTION_LATE)
+        take_late_reply(line, now, reception);
     else
-        pace_unanswered(&line->pace, &monitor->drops, monitor->retried);
+        log_frame(line->name, "received", &reception->frame,
+                  &line->monitors[line->last]->last.request, false);
+    return true;
 }
 
 bool line_clear(struct line *line)
 {
-    stream_clear(&line->stream);
+    bool is_awaited = false;
+
+    for (size_t i = 0; i < line->count; i++)
+        is_awaited = is_awaited || line->monitors[i]->awaited;
+    if (!is_awaited)
+        stream_clear(&line->stream);
 
     const size_t noise = line->stream.discarded;
     if (noise > 0)

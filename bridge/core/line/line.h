@@ -1,31 +1,36 @@
 /*
- * The wire: one frame out at a time, and telling its reply from all else that comes back (rule 2).
+ * The wire: one frame out at a time, and telling the replies from all else that comes back (rule
+ * 2).
  *
- * A request keeps the line until its reply or its time-out. One that is sent in a hurry keeps it
- * only for twice as long as replies take here. Its monitor still waits out the time-out, since a
- * late reply names its monitor ID, and shows life all the same.
+ * A request has the line until its reply comes, or is no longer likely (patience.h). Each monitor
+ * ID awaits one reply at a time, but several IDs may do so at once, since a reply names its ID.
  */
 #ifndef BRIDGE_CORE_LINE_LINE_H
 #define BRIDGE_CORE_LINE_LINE_H
 
-#include "bridge/core/exchange.h"
 #include "bridge/core/line/pace.h"
+#include "bridge/core/line/patience.h"
+#include "bridge/core/line/reply.h"
 #include "codec/stream.h"
+
+struct sent_request {
+    struct request request;
+    struct payload payload;
+    millis at;
+};
 
 /* One monitor ID on the line. Set the first three members, and zero the rest. */
 struct monitor {
     const char *name;
     uint8_t id;
-    uint32_t timeout_ms;
+    struct patience patience;
 
-    struct request request; /* the last one, and its bytes */
-    struct payload sent;
-    bool retried; /* they are the same as the ones before */
-    millis sent_at;
-    bool awaited; /* its answer has yet to be given */
-
-    uint32_t reply_ms; /* how long its last short reply took */
-    bool is_slow;      /* it may have answered a hurried request late */
+    bool awaited; /* the answer to its last request has yet to be given */
+    bool retried; /* that request is the same as the one before */
+    struct sent_request last;
+    struct sent_request missed; /* one that was given up, whose reply may yet come */
+    millis missed_until;        /* for so long, that reply is recognised; */
+    millis overdue_until;       /* and for so long, it is expected before any other */
     struct drops drops;
 };
 
@@ -42,42 +47,60 @@ struct line {
     void (*send)(void *context, const uint8_t *bytes, size_t length);
     void *context;
 
-    struct monitor *last; /* whose request was sent last, or NULL */
-    bool busy;            /* that request still has the line, */
-    millis free_at;       /* until this time at most */
-    struct frame sent;    /* last of all, broadcasts included */
-    uint32_t reply_ms;    /* the slowest of the recent short replies */
+    struct monitor **monitors; /* the owner's to add and remove, while the line is free */
+    size_t count;
+    size_t last;       /* whose request was sent last */
+    bool busy;         /* that request still has the line, */
+    millis free_at;    /* until this time at most */
+    struct frame sent; /* last of all, broadcasts included */
+    uint32_t reply_ms; /* the usual time of a reply, or 0 */
     enum echo echo;
     struct pace pace;
     struct stream stream;
 };
 
+enum reception_kind {
+    RECEPTION_ANSWER, /* to the last request of that monitor */
+    RECEPTION_LATE,   /* to the one that was given up */
+    RECEPTION_STRAY,
+};
+
 /* A frame that has come in. The answer points into this structure. */
 struct reception {
-    bool is_answer; /* to the request of `line->last`; otherwise nobody asked for it */
+    enum reception_kind kind;
+    size_t monitor; /* the line's `count` for an ID that it lacks */
     struct frame frame;
     struct answer answer;
-    char unknown_status[16];
+    struct status_words words;
 };
 
 /* The line must be free. It stays so if the command has no reply, and then this returns false. */
-bool line_send(struct line *line, struct monitor *monitor, const struct request *request,
-               bool hurry, millis now);
+bool line_send(struct line *line, size_t monitor, const struct request *request, millis now);
 
 /* Sends a frame that nobody answers. The line must be free. `model` explains it in the log. */
 void line_broadcast(struct line *line, const struct model *model, const struct frame *frame,
                     millis now);
 
-/* Takes the next frame from `line->stream`, if there is one. An answer frees the line. */
+/* Until it has, nothing that comes in means anything, and none may be fed to it. */
+static inline bool line_has_asked(const struct line *line)
+{
+    return line->count > 0 && line->monitors[line->last]->last.request.model;
+}
+
+/* Takes as many bytes as fit, and returns their number. Call line_receive() next. */
+size_t line_feed(struct line *line, const uint8_t *bytes, size_t length, millis now);
+
+/* Takes the next frame, if there is one. The answer to the last request frees the line. */
 bool line_receive(struct line *line, millis now, struct reception *reception);
 
-/* Something has come that may answer the monitor's hurried request. */
-void line_note_late_reply(struct line *line, struct monitor *monitor, millis now);
+/*
+ * When an awaited request is given up. That is at its time-out; but a get that the display may be
+ * ignoring is given up as soon as the line is free, so that a power get can show that it does.
+ */
+millis line_gives_up_at(const struct line *line, size_t monitor);
+struct answer line_give_up(struct line *line, size_t monitor, millis now);
 
-/* Frees the line once `free_at` has come. Frames that were held back can then be received. */
-void line_give_up(struct line *line);
-
-/* Drops what has come in, which cannot be the next reply. Returns whether any of it was noise. */
+/* Drops what has come in, unless it may begin a reply. Returns whether there was noise. */
 bool line_clear(struct line *line);
 
 #endif

@@ -41,25 +41,23 @@ bool pace_closed(struct pace *pace, millis now)
 
 void pace_sent(struct pace *pace, millis now)
 {
-    pace->last_pause = now - pace->quiet_since;
     pace->quiet_since = now;
 }
 
-void pace_unanswered(const struct pace *pace, struct drops *drops, bool retried)
+void pace_unanswered(struct drops *drops, bool retried)
 {
-    if (pace->last_pause >= GAP_MAX_MS)
+    if (drops->pause >= GAP_MAX_MS)
         drops->unexplained = false;
     else if (!retried || !drops->unexplained)
-        *drops = (struct drops){.repeated = !drops->keeps_up,
-                                .unexplained = true,
-                                .after_ms = (uint32_t)pace->last_pause};
+        *drops = (struct drops){
+            .repeated = !drops->keeps_up, .unexplained = true, .after_ms = (uint32_t)drops->pause};
 }
 
 bool pace_answered(struct pace *pace, struct drops *drops, bool retried, millis now)
 {
     const uint32_t before = pace->gap_ms;
 
-    if (pace->last_pause <= MAX(drops->after_ms, MAX(before, pace->floor_ms)) + SLACK_MS)
+    if (drops->pause <= MAX(drops->after_ms, MAX(before, pace->floor_ms)) + SLACK_MS)
         *drops = (struct drops){.keeps_up = true};
     if (drops->unexplained && drops->repeated && retried) {
         pace->gap_ms = MIN(MAX(2 * drops->after_ms, MAX(before, GAP_FIRST_MS)), GAP_MAX_MS);

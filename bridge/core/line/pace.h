@@ -22,7 +22,6 @@ struct pace {
     uint32_t clean;     /* exchanges since the gap last changed */
     millis quiet_since;
     millis not_before;
-    millis last_pause;       /* before the frame sent last */
     uint32_t replies;        /* on this connection */
     bool closes_after_reply; /* the last connection did */
 };
@@ -33,6 +32,7 @@ struct drops {
     bool repeated;     /* nor was the one before it */
     bool unexplained;  /* the last frame of all was dropped, or was a vain retry of that one */
     uint32_t after_ms; /* the pause before the dropped one */
+    millis pause;      /* and before its last frame; the line sets this */
 };
 
 /* A frame that has only one chance waits for a gap that is known to work, not one on trial. */
@@ -46,7 +46,7 @@ bool pace_closed(struct pace *pace, millis now);
 void pace_sent(struct pace *pace, millis now);
 
 /* `retried` says that the display's frame before this one was the same. */
-void pace_unanswered(const struct pace *pace, struct drops *drops, bool retried);
+void pace_unanswered(struct drops *drops, bool retried);
 
 /* Returns whether the gap grew. */
 bool pace_answered(struct pace *pace, struct drops *drops, bool retried, millis now);

@@ -218,7 +218,7 @@ static void a_reply_needs_the_right_id_code_and_checksum(void **state)
         screen_plays(&a->screen, "35", 1, wrong[i]);
         assert_string_equal(rig_await(rig_get(a, "color_temperature"))->values,
                             "color_temperature=6500K");
-        assert_sent("35, 35");
+        assert_int_equal(record_count_sent("35"), 2);
         assert_int_equal(display_diagnostics(a->display)->bad_frames, 1);
     }
 }

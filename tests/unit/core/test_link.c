@@ -88,10 +88,11 @@ static void a_dead_display_goes_offline_after_three_silences_and_comes_back(void
     rig_poll_every(a, 2000, 30000, 300000);
     rig_start();
     a->screen.dead = true;
-    while (display_diagnostics(a->display)->timeouts < 3) {
-        assert_online(a);
-        rig_pass(100);
-    }
+    while (record_count_sent("19") < 3)
+        rig_pass(1);
+    rig_pass(RIG_TIMEOUT_MS - 2);
+    assert_online(a);
+    rig_pass(2);
     assert_offline(a);
 
     record_forget_sent();
