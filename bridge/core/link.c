@@ -8,8 +8,8 @@
 #include "bridge/core/line/line.h"
 
 enum {
-    SUSPECT_FIRST = 2, /* time-outs in a row, before a connection that has worked is doubted */
-    SUSPECT_EVERY = 8, /* otherwise, for each display */
+    SUSPECT_SOON = 2,  /* time-outs in a row, before a connection is doubted the first two times */
+    SUSPECT_EVERY = 8, /* and after that, for each display */
 };
 
 struct link {
@@ -21,7 +21,7 @@ struct link {
 
     struct display **displays; /* in the order of the line's monitors */
     uint32_t timeouts;         /* in a row, whoever they were meant for */
-    bool has_heard;            /* anything, since the connection was last doubted */
+    uint32_t doubts;           /* about the connection, since anything was heard */
 };
 
 struct link *link_new(const char *name, uint32_t baud, const struct catalog *catalog,
@@ -30,6 +30,7 @@ struct link *link_new(const char *name, uint32_t baud, const struct catalog *cat
     struct link *link = memory_new(1, sizeof *link);
 
     link->hooks = hooks;
+    link->doubts = SUSPECT_SOON; /* nothing is known to work yet */
     link->chain = (struct chain){
         .catalog = catalog, .baud = baud, .schedule = hooks.schedule, .context = hooks.context};
     link->line = (struct line){.name = name, .send = hooks.send, .context = hooks.context};
@@ -114,13 +115,13 @@ static void take_frames(struct link *link)
 
     for (bool was_busy = line->busy; line_receive(line, now, &reception); was_busy = line->busy) {
         link->timeouts = 0;
-        link->has_heard = true;
+        link->doubts = 0;
         if (was_busy && !line->busy)
             scheduler_charge(&link->scheduler, link->turn_began, now);
+        if (reception.kind == RECEPTION_LATE)
+            display_excuse_silences(link->displays[reception.monitor]);
         if (reception.kind == RECEPTION_ANSWER)
             give_answer(link, reception.monitor, reception.answer);
-        else if (reception.kind == RECEPTION_LATE)
-            display_take_late_reply(link->displays[reception.monitor], &reception.frame);
         else if (reception.monitor < line->count)
             display_take_stray(link->displays[reception.monitor], &reception.frame);
         else
@@ -150,11 +151,13 @@ static bool is_anybody(const struct link *link, enum contact state)
 /* It may be half open, and some displays answer only on a new one once they have missed a reply. */
 static void doubt_connection(struct link *link)
 {
-    const size_t enough = link->has_heard ? SUSPECT_FIRST : SUSPECT_EVERY * link->line.count;
+    const size_t enough =
+        link->doubts < SUSPECT_SOON ? SUSPECT_SOON : SUSPECT_EVERY * link->line.count;
 
     if (++link->timeouts >= enough && !is_anybody(link, CONTACT_ANSWERS)) {
         link->timeouts = 0;
-        link->has_heard = false;
+        link->doubts = MIN(link->doubts + 1, SUSPECT_SOON + 1);
+        pace_wait(&link->line.pace, link->chain.timer.now + 1); /* for the owner to replace it */
         link->hooks.suspect(link->hooks.context);
     }
 }
@@ -222,12 +225,9 @@ void link_opened(struct link *link, millis now)
 {
     link->chain.timer.now = now;
     cut_off(link);
-    line_clear(&link->line);
-    pace_opened(&link->line.pace, now);
-    for (size_t i = 0; i < link->line.count; i++) {
-        link->line.monitors[i]->drops.unexplained = false; /* the old connection explains them */
+    line_opened(&link->line, now);
+    for (size_t i = 0; i < link->line.count; i++)
         display_link_opened(link->displays[i], link->chain.state == CHAIN_DOWN);
-    }
     link->chain.state = CHAIN_OPEN;
 }
 
@@ -263,6 +263,8 @@ void link_reopening(struct link *link)
 {
     link->chain.state = CHAIN_OPENING;
     cut_off(link);
+    for (size_t i = 0; link->doubts == 1 && i < link->line.count; i++)
+        display_excuse_silences(link->displays[i]);
 }
 
 /* Turns */

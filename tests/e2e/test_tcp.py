@@ -73,10 +73,10 @@ def test_a_half_open_connection_is_replaced(rig):
     simulator = simulated(rig, PHILIPS, **options).simulator
 
     simulator.fault("half-open=1x")
-    rig.client.wait_state("lobby/availability", "offline")
 
-    rig.client.wait_state("lobby/availability", "online")
     assert rig.client.set("lobby/volume", 30)["status"] == "ok"
+    assert simulator.value("volume") == "30"
+    assert "offline" not in rig.client.states("lobby/availability")
 
 
 def test_a_display_that_closes_after_every_reply_is_usable(rig):

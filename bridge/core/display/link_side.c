@@ -175,10 +175,9 @@ void display_take_stray(struct display *display, const struct frame *frame)
     react_publish(display);
 }
 
-void display_take_late_reply(struct display *display, const struct frame *frame)
+void display_excuse_silences(struct display *display)
 {
-    presence_take_late_reply(&display->facts.presence);
-    display_take_stray(display, frame);
+    presence_excuse_silences(&display->facts.presence);
 }
 
 void display_link_opened(struct display *display, bool was_down)

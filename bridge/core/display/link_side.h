@@ -26,8 +26,8 @@ void display_take_answer(struct display *display, const struct request *request,
 /* A frame with its ID came out of turn. Without a frame, it only counts a bad frame. */
 void display_take_stray(struct display *display, const struct frame *frame);
 
-/* The same, for the reply to a request that was given up. */
-void display_take_late_reply(struct display *display, const struct frame *frame);
+/* It was only slow, or the connection may have been at fault. */
+void display_excuse_silences(struct display *display);
 
 enum contact {
     CONTACT_NOT_WANTED, /* nothing is sent to it for now */

@@ -117,8 +117,10 @@ void learn_from_time(struct facts *facts)
     if (power->in_transition && facts_due_or_wake(facts, power->transition_until) &&
         !awaits_last_reading(facts))
         end_transition(facts);
-    if (power->start_until != 0 && facts_due_or_wake(facts, power->start_until))
-        learn_started(facts);
+    if (power->start_until != 0 && facts_due_or_wake(facts, power->start_until)) {
+        power_end_start(power);
+        facts->news |= NEWS_STARTED;
+    }
     if (power->waking_until == 0)
         return;
     if (facts_due_or_wake(facts, power->waking_until)) {
@@ -305,11 +307,9 @@ void learn_from_ack(struct facts *facts, const struct setting *setting, struct v
     values_state(&facts->values, setting)->is_expected = setting->readable;
 }
 
-void learn_started(struct facts *facts)
+void learn_from_taken_set(struct facts *facts)
 {
-    if (facts->power.start_until != 0)
-        facts->news |= NEWS_STARTED;
-    power_end_start(&facts->power);
+    power_take_sign_of_start(&facts->power, true, facts_now(facts));
 }
 
 void learn_from_power_set(struct facts *facts, enum power_state target, bool acknowledged)

@@ -33,8 +33,8 @@ void learn_from_set(struct facts *facts, const struct command *command);
 /* Stores the value, to be compared with the first report after the settling time. */
 void learn_from_ack(struct facts *facts, const struct setting *setting, struct value value);
 
-/* The display has taken a command while on, so its start is over. */
-void learn_started(struct facts *facts);
+/* The display has taken a command while on, which is a sign that it has started. */
+void learn_from_taken_set(struct facts *facts);
 
 void learn_from_power_set(struct facts *facts, enum power_state target, bool acknowledged);
 

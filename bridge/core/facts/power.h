@@ -78,7 +78,7 @@ void power_forget(struct power *power);
 /* It has reported another command, or done what is `telling`: only a started display does that. */
 void power_take_sign_of_start(struct power *power, bool telling, millis now);
 
-/* Its start has had its time, or is known to be over. */
+/* Its start has had its time. */
 void power_end_start(struct power *power);
 
 enum start power_start(const struct power *power, millis now);

@@ -21,7 +21,7 @@ bool presence_take_answer(struct presence *presence, enum framing framing,
     return true;
 }
 
-void presence_take_late_reply(struct presence *presence)
+void presence_excuse_silences(struct presence *presence)
 {
     presence->silences = 0;
 }

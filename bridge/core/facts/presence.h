@@ -46,8 +46,7 @@ static inline bool presence_failed_since(const struct presence *presence, uint64
 bool presence_take_answer(struct presence *presence, enum framing framing,
                           const struct answer *answer, millis now);
 
-/* It is there, only slow. */
-void presence_take_late_reply(struct presence *presence);
+void presence_excuse_silences(struct presence *presence);
 
 /* Returns whether it had not been lost already. */
 bool presence_lose(struct presence *presence);

@@ -36,6 +36,15 @@ static void write_frame(struct line *line, const struct frame *frame, millis now
     line->send(line->context, bytes, frame_encode(frame, bytes));
 }
 
+void line_opened(struct line *line, millis now)
+{
+    pace_opened(&line->pace, now);
+    for (size_t i = 0; i < line->count; i++) {
+        line->monitors[i]->drops.unexplained = false;
+        line->monitors[i]->missed_until = line->monitors[i]->overdue_until = 0;
+    }
+}
+
 static millis timeout_at(const struct monitor *monitor)
 {
     return monitor->last.at + patience_timeout_ms(&monitor->patience);

@@ -74,8 +74,11 @@ struct reception {
     struct status_words words;
 };
 
+/* A new connection explains the frames that were dropped, and brings no late replies. */
+void line_opened(struct line *line, millis now);
+
 /* The line must be free. It stays so if the command has no reply, and then this returns false. */
-bool line_send(struct line *line, size_t monitor, const struct request *request, millis now);
+bool line_send(struct line *line, size_t at, const struct request *request, millis now);
 
 /* Sends a frame that nobody answers. The line must be free. `model` explains it in the log. */
 void line_broadcast(struct line *line, const struct model *model, const struct frame *frame,
@@ -97,8 +100,8 @@ bool line_receive(struct line *line, millis now, struct reception *reception);
  * When an awaited request is given up. That is at its time-out; but a get that the display may be
  * ignoring is given up as soon as the line is free, so that a power get can show that it does.
  */
-millis line_gives_up_at(const struct line *line, size_t monitor);
-struct answer line_give_up(struct line *line, size_t monitor, millis now);
+millis line_gives_up_at(const struct line *line, size_t at);
+struct answer line_give_up(struct line *line, size_t at, millis now);
 
 /* Drops what has come in, unless it may begin a reply. Returns whether there was noise. */
 bool line_clear(struct line *line);

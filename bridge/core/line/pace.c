@@ -27,6 +27,11 @@ millis pace_ready_at(const struct pace *pace, const struct drops *drops, bool on
     return MAX(pace->not_before, gap > 0 ? pace->quiet_since + gap + 1 : 0);
 }
 
+void pace_wait(struct pace *pace, millis until)
+{
+    pace->not_before = MAX(pace->not_before, until);
+}
+
 void pace_opened(struct pace *pace, millis now)
 {
     pace->replies = 0;

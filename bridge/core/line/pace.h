@@ -38,6 +38,7 @@ struct drops {
 /* A frame that has only one chance waits for a gap that is known to work, not one on trial. */
 millis pace_ready_at(const struct pace *pace, const struct drops *drops, bool only_chance);
 
+void pace_wait(struct pace *pace, millis until);
 void pace_opened(struct pace *pace, millis now);
 
 /* Returns whether the peer closed only because it had given its one reply. */

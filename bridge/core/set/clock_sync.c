@@ -53,9 +53,14 @@ static void begin_reading(struct clock_sync *sync, struct facts *facts)
     sync->read_at = facts_now(facts) + READ_EVERY_MS;
 }
 
-/* Fails while any part has yet to be read. One that the display does not report is unknown. */
+struct clock_reading {
+    bool is_reported[PART_COUNT];
+    struct value values[PART_COUNT]; /* unknown for one that makes no sense, such as 1970 */
+};
+
+/* Fails while any part has yet to be read. */
 static bool collect_readings(const struct clock_sync *sync, struct facts *facts,
-                             struct value values[PART_COUNT])
+                             struct clock_reading *clock)
 {
     for (enum part part = 0; part < PART_COUNT; part++) {
         const struct setting *setting = find_part(facts, part);
@@ -64,7 +69,8 @@ static bool collect_readings(const struct clock_sync *sync, struct facts *facts,
                     : READING_REFUSED;
         if (reading == READING_NONE)
             return false;
-        values[part] =
+        clock->is_reported[part] = reading == READING_REPORTED;
+        clock->values[part] =
             reading == READING_REPORTED ? values_get(&facts->values, setting) : (struct value){0};
     }
     return true;
@@ -83,23 +89,26 @@ static void on_corrected(void *context, const struct outcome *outcome)
 {
     const struct facts *facts = context;
 
-    if (status_is_success(outcome->status))
-        log_info("%s: its clock was out, and has been set", facts->options->name);
+    for (size_t i = 0; outcome->status == STATUS_OK && i < outcome->values.count; i++)
+        log_info("%s: its %s was out, and has been set to %s", facts->options->name,
+                 outcome->values.items[i].name, outcome->values.items[i].text);
 }
 
-static void judge(struct queue *queue, const struct value values[PART_COUNT],
+static void judge(struct queue *queue, const struct clock_reading *clock,
                   const struct host_time *host)
 {
+    const struct value *values = clock->values;
     const bool keeps_own_time =
         values[PART_SYNC].kind == VALUE_OPTION && values[PART_SYNC].number == SWITCH_ON;
     const bool is_midnight = host->seconds < 2 * MINUTE_S || host->seconds > DAY_S - 2 * MINUTE_S;
     struct assignment items[2];
     size_t count = 0;
 
-    if (keeps_own_time || values[PART_TIME].kind == VALUE_UNKNOWN)
+    if (keeps_own_time || !clock->is_reported[PART_TIME])
         return;
     /* Around midnight, a clock that is right may well show another day. */
-    if (values[PART_DATE].kind != VALUE_UNKNOWN && values[PART_DATE].number != host->date &&
+    if (clock->is_reported[PART_DATE] &&
+        (values[PART_DATE].kind != VALUE_NUMBER || values[PART_DATE].number != host->date) &&
         !is_midnight)
         items[count++] = (struct assignment){.name = SETTING_CLOCK_DATE, .text = "now"};
     if (is_out(values[PART_TIME], host))
@@ -135,16 +144,16 @@ void clock_sync_review(struct clock_sync *sync, struct queue *queue)
     const struct gate_question question = {.needs_no_table = true, .arrived_after = NEVER};
     struct facts *facts = queue->facts;
     struct gate_failure failure;
-    struct value values[PART_COUNT];
+    struct clock_reading clock;
     struct host_time host;
 
     if (gate_ask(facts, question, &failure) != GATE_GO || facts->power.in_transition)
         return;
     if (facts_due_or_wake(facts, sync->look_at))
         look_at_host(sync, facts);
-    if (sync->is_reading && collect_readings(sync, facts, values)) {
+    if (sync->is_reading && collect_readings(sync, facts, &clock)) {
         sync->is_reading = false;
         if (chain_read_clock(facts->chain, &host))
-            judge(queue, values, &host);
+            judge(queue, &clock, &host);
     }
 }

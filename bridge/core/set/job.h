@@ -22,9 +22,11 @@ struct change {
     enum pending pending;
     char *skipped; /* why its lenient job has gone on without it, or NULL */
     bool is_power;
-    bool is_raw;   /* it has no setting: its text is the bytes to send */
-    bool in_frame; /* the write under way is carrying it out */
-    bool sent;     /* it may have reached the display, so it cannot be superseded */
+    bool is_raw;     /* it has no setting: its text is the bytes to send */
+    bool in_frame;   /* the write under way is carrying it out */
+    bool was_passed; /* a frame has gone out while it waited */
+    uint8_t repeats; /* because a display that may be starting did not carry it out */
+    bool sent;       /* it may have reached the display, so it cannot be superseded */
 
     bool is_prepared;      /* power on: it has had its turn, and Wake-on-LAN has gone out */
     bool may_have_worked;  /* power on: it may have taken effect, so read before sending it again */

@@ -21,6 +21,14 @@ bool queue_has_off_behind(const struct queue *queue, const struct change *change
     return false;
 }
 
+bool queue_has_newer_value(const struct queue *queue, const struct change *change)
+{
+    for (const struct list *node = change->node.next; node != &queue->changes; node = node->next)
+        if (change_of(node)->setting == change->setting)
+            return true;
+    return false;
+}
+
 bool queue_depends_on_variant(const struct queue *queue)
 {
     for (const struct list *node = queue->changes.next; node != &queue->changes; node = node->next)
@@ -99,6 +107,19 @@ void queue_fail(struct queue *queue, struct change *change, enum status status, 
     job_end(job, queue->results, status, change, error.text);
 }
 
+/*
+ * A newer value goes to the back of the queue. If that happened each time, another setting that
+ * changes as often would always be ahead of this one.
+ */
+static bool keeps_its_place(const struct queue *queue, const struct change *change)
+{
+    for (const struct list *node = change->node.previous; node != &queue->changes;
+         node = node->previous)
+        if (change_of(node)->setting == change->setting)
+            return false;
+    return change->was_passed && change->node.next != &queue->changes;
+}
+
 /* The queued change that `newer` would make pointless if it came next, or NULL. */
 static struct change *find_superseded(const struct queue *queue, const struct change *newer)
 {
@@ -109,7 +130,9 @@ static struct change *find_superseded(const struct queue *queue, const struct ch
          node = node->previous) {
         struct change *older = change_of(node);
         if (older->setting == newer->setting)
-            return older->pending || older->in_frame || older->sent ? NULL : older;
+            return older->pending || older->in_frame || older->sent || keeps_its_place(queue, older)
+                       ? NULL
+                       : older;
         if (change_keeps_order(older) || change_keeps_order(newer))
             break;
     }

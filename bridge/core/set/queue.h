@@ -30,6 +30,8 @@ struct change *queue_head(const struct queue *queue);
 /* Whether a change of power that may be OFF waits behind this one. */
 bool queue_has_off_behind(const struct queue *queue, const struct change *change);
 
+bool queue_has_newer_value(const struct queue *queue, const struct change *change);
+
 /* Whether the bytes of a change that waits depend on the variant of the table. */
 bool queue_depends_on_variant(const struct queue *queue);
 

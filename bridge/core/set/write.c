@@ -57,6 +57,7 @@ void write_mark_sent(struct write *write)
 {
     LIST_EACH (node, &write->queue->changes) {
         struct change *change = change_of(node);
+        change->was_passed = !change->in_frame;
         if (change->in_frame)
             change->sent = change->job->written = true;
         if (change->in_frame && change->setting)
@@ -126,22 +127,42 @@ bool write_take_claim(struct write *write, const struct answer *answer)
     return !doubted;
 }
 
+static bool may_try_again(const struct write *write, const struct change *change)
+{
+    return change->setting->command->repeatable && facts_may_be_starting(write->facts) &&
+           !queue_has_off_behind(write->queue, change);
+}
+
+static void put_off(struct write *write, struct change *change, millis pause)
+{
+    const millis now = facts_now(write->facts);
+
+    change->job->retry_at = now + pause;
+    learn_to_reread(write->facts, change->setting->command, now);
+    write_stop(write);
+}
+
 bool write_retry_later(struct write *write, struct change *change)
 {
-    struct facts *facts = write->facts;
+    const struct facts *facts = write->facts;
     struct job *job = change->job;
-    const struct command *command = change->setting->command;
     const millis now = facts_now(facts);
 
-    if (!command->repeatable || !facts_may_be_starting(facts) || now >= job->give_up_at ||
-        queue_has_off_behind(write->queue, change) ||
+    if (!may_try_again(write, change) || now >= job->give_up_at ||
         (!change->is_power && facts_start(facts) != START_UNDER_WAY))
         return false;
-    if (!change->is_power &&
-        readings_since(&facts->readings, command, job->arrived_after) == READING_REPORTED)
+    if (!change->is_power && readings_since(&facts->readings, change->setting->command,
+                                            job->arrived_after) == READING_REPORTED)
         job->give_up_at = MIN(job->give_up_at, now + READY_GRACE_MS);
-    job->retry_at = now + RETRY_MS;
-    learn_to_reread(facts, command, now);
-    write_stop(write);
+    put_off(write, change, RETRY_MS);
+    return true;
+}
+
+/* Less and less often, since displays keep their settings in flash. */
+bool write_repeat_later(struct write *write, struct change *change)
+{
+    if (!may_try_again(write, change) || queue_has_newer_value(write->queue, change))
+        return false;
+    put_off(write, change, RETRY_MS * (millis)++change->repeats);
     return true;
 }

@@ -7,9 +7,9 @@
  *
  * INPUT waits until a change of input shows. READ is for a
  * command that holds other settings too, for a value that depends on the present one, and before
- * OFF. VERIFY is for an answer that is in doubt, and for `confirm: readback`. Power and all other
- * settings each have their own procedure, in write_power.c and write_setting.c; this is what they
- * share.
+ * OFF. VERIFY is for an answer that is in doubt or lost, for a display that may be starting, and
+ * for `confirm: readback`. Power and all other settings each have their own procedure, in
+ * write_power.c and write_setting.c; this is what they share.
  */
 #ifndef BRIDGE_CORE_SET_WRITE_H
 #define BRIDGE_CORE_SET_WRITE_H
@@ -110,6 +110,9 @@ static inline bool write_missed(struct write *write)
 
 /* While the display starts, puts off a change that failed and returns true (rule 6). */
 bool write_retry_later(struct write *write, struct change *change);
+
+/* The same for one that it acknowledged and does not show, which no sign of a start rules out. */
+bool write_repeat_later(struct write *write, struct change *change);
 
 static inline bool write_wants_readback(const struct write *write, const struct command *command)
 {

@@ -230,7 +230,8 @@ static void take_reading(struct write *write, struct change *change, const struc
     }
     if (known && power->state == target_of(change))
         succeed(write, change);
-    else if (write->claim == CLAIM_REFUSAL && (write->sends > 1 || change->silent_sends > 0))
+    else if (write->sends >= TRIES ||
+             (write->claim == CLAIM_REFUSAL && (write->sends > 1 || change->silent_sends > 0)))
         await_transition(write, change, false); /* a try that went unanswered may be at work */
     else if (write->claim == CLAIM_REFUSAL)
         fail_as_refused(write, change, write->refusal, "");
@@ -239,6 +240,21 @@ static void take_reading(struct write *write, struct change *change, const struc
                         " when asked whether it is on");
     else
         write->phase = PHASE_SEND;
+}
+
+/* Some displays carry out ON without a word, and then say nothing until they have started. */
+static void take_unanswered_on(struct write *write, struct change *change)
+{
+    const struct facts *facts = write->facts;
+
+    if (!presence_is_live(&facts->presence) || facts_silence_means_off(facts)) {
+        fail_as_silent(write, change);
+    } else if (power_is_off(&facts->power)) {
+        await_transition(write, change, false);
+    } else {
+        write->phase = PHASE_READ;
+        write->misses = TRIES - 1;
+    }
 }
 
 static void take_send_answer(struct write *write, struct change *change,
@@ -262,7 +278,7 @@ static void take_send_answer(struct write *write, struct change *change,
     } else if (answer->payload) {
         write->phase = PHASE_READ; /* some refuse to do what is done already */
     } else if (write->sends >= TRIES || !presence_is_live(&facts->presence)) {
-        fail_as_silent(write, change);
+        take_unanswered_on(write, change);
     }
 }
 

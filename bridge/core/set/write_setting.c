@@ -146,7 +146,7 @@ static void succeed(struct write *write, bool confirmed)
     if (write->claim == CLAIM_ACK)
         store_unreadable(write);
     if (write->claim == CLAIM_ACK && !power_is_off(&facts->power))
-        learn_started(facts);
+        learn_from_taken_set(facts);
     while ((change = first_in_frame(write)) != NULL) {
         if (confirmed)
             learn_from_ack(facts, change->setting, change->value);
@@ -158,10 +158,21 @@ static void succeed(struct write *write, bool confirmed)
     write_stop(write);
 }
 
-static void begin_verify(struct write *write)
+static void begin_verify(struct write *write, millis done_at)
 {
     write->phase = PHASE_VERIFY;
-    write->settled_at = facts_now(write->facts) + write->command->settle_ms;
+    write->settled_at = done_at + write->command->settle_ms;
+}
+
+/* Whether a report is likely to come, and could show what the frame sets. */
+static bool may_show(const struct write *write)
+{
+    const struct change *change = first_in_frame(write);
+
+    return !write->unreadable && !write->has_second && write->command->repeatable && change &&
+           (change->value.kind != VALUE_OPTION || !change->setting->options ||
+            change->setting->options[change->value.number].reported) &&
+           readings_since(&write->facts->readings, write->command, 0) != READING_SILENT;
 }
 
 static void take_read_answer(struct write *write, const struct answer *answer)
@@ -181,6 +192,12 @@ static void take_read_answer(struct write *write, const struct answer *answer)
 
 static void take_silence(struct write *write, const struct answer *answer)
 {
+    /* Only the answer may have been lost. */
+    if (may_show(write) && !(answer->maybe_too_soon && write->sends < TRIES)) {
+        write->misses = 1;
+        begin_verify(write, answer->sent_at);
+        return;
+    }
     if (write->command->repeatable && write->sends < TRIES)
         return;
     learn_from_set(write->facts, write->command); /* it may have been carried out all the same */
@@ -207,7 +224,8 @@ static void take_first_answer(struct write *write, const struct answer *answer)
 static void take_send_answer(struct write *write, const struct answer *answer)
 {
     const struct command *command = write->command;
-    const bool reads_back = !write->unreadable && write_wants_readback(write, command);
+    const bool reads_back = (!write->unreadable && write_wants_readback(write, command)) ||
+                            (facts_may_be_starting(write->facts) && may_show(write));
 
     if (answer->kind == ANSWER_NOT_DUE) {
         succeed(write, false);
@@ -216,7 +234,7 @@ static void take_send_answer(struct write *write, const struct answer *answer)
     } else if (write->has_second) {
         take_first_answer(write, answer);
     } else if (!write_take_claim(write, answer) || (answer->kind == ANSWER_ACK && reads_back)) {
-        begin_verify(write);
+        begin_verify(write, facts_now(write->facts));
     } else if (answer->kind == ANSWER_REFUSAL) {
         learn_to_reread(write->facts, command, facts_now(write->facts) + command->settle_ms);
         fail_as_refused(write);
@@ -254,7 +272,9 @@ static void judge_report(struct write *write, const struct payload *report)
     } else if (write->claim != CLAIM_ACK && write->sends < TRIES) {
         write->claim = CLAIM_DOUBTFUL_ACK; /* the frame may never have arrived */
         write->phase = PHASE_SEND;
-    } else if (!write_retry_later(write, change)) {
+    } else if (write->claim == CLAIM_NONE) {
+        fail_as_silent(write);
+    } else if (!write_repeat_later(write, change)) {
         for (; change; change = first_not_shown(write, report)) {
             health_count_ignored(&write->facts->health, change->setting->name);
             queue_fail(write->queue, change, STATUS_REJECTED, NOT_CARRIED_OUT);
@@ -284,8 +304,17 @@ static void take_verify_answer(struct write *write, const struct answer *answer)
     } else if (answer->kind == ANSWER_REFUSAL) {
         if (!answer->suspect || write_missed(write))
             judge_without_report(write);
-    } else if (write_missed(write)) {
-        fail(write, STATUS_TIMEOUT, "the display did not answer when it was read back");
+    } else if (!write_missed(write)) {
+        return;
+    } else if (write->claim == CLAIM_ACK && !write_wants_readback(write, write->command)) {
+        succeed(write, true);
+    } else {
+        learn_from_set(write->facts,
+                       write->command); /* it may have been carried out all the same */
+        if (write->claim == CLAIM_NONE)
+            fail_as_silent(write);
+        else
+            fail(write, STATUS_TIMEOUT, "the display did not answer when it was read back");
     }
 }
 
@@ -334,7 +363,7 @@ static void take_broadcast(struct write *write)
     if (write->unreadable)
         succeed(write, false);
     else
-        begin_verify(write);
+        begin_verify(write, facts_now(write->facts));
 }
 
 const struct procedure write_setting = {review, start, next, take_answer, take_broadcast};

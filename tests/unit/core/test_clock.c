@@ -64,6 +64,20 @@ static void the_date_is_corrected_too_even_if_it_is_not_published(void **state)
     assert_int_equal(record_count_sent("96 0A 04 1B 14"), 1);
 }
 
+static void a_clock_that_has_lost_its_date_or_time_is_set(void **state)
+{
+    (void)state;
+    screen_reports(&add_synced("87 09 1E")->screen, "95", "95 01 01 46 13");
+    assert_int_equal(count_corrections_at_start(), 1);
+    assert_int_equal(record_count_logged("date was out, and has been set to 2027-04-10"), 1);
+    assert_int_equal(record_count_logged("time was out"), 0);
+
+    rig_reset();
+    add_synced("87 18 3C");
+    assert_int_equal(count_corrections_at_start(), 1);
+    assert_int_equal(record_count_sent("86 09 1E"), 1);
+}
+
 static void nothing_is_set_while_the_host_has_no_time_or_the_display_keeps_its_own(void **state)
 {
     (void)state;
@@ -122,6 +136,7 @@ int main(void)
         RIG_TEST(now_is_the_hosts_time_when_the_frame_goes_out),
         RIG_TEST(only_a_clock_that_is_over_a_minute_out_is_corrected),
         RIG_TEST(the_date_is_corrected_too_even_if_it_is_not_published),
+        RIG_TEST(a_clock_that_has_lost_its_date_or_time_is_set),
         RIG_TEST(nothing_is_set_while_the_host_has_no_time_or_the_display_keeps_its_own),
         RIG_TEST(it_is_corrected_after_a_start),
         RIG_TEST(it_follows_daylight_saving_time_even_in_standby),

@@ -140,7 +140,11 @@ static void a_retry_never_doubles_a_step(void **state)
 
     screen_plays(&a->screen, "AC", 1, "obey");
     assert_set(a, "volume=UP 5", "ok");
-    assert_sent("AD, AC 1E, AC 1E");
+    assert_sent("AD, AC 1E, AD");
+    screen_plays(&a->screen, "AC", 1, "");
+    assert_set(a, "volume=UP 5", "ok");
+    assert_int_equal(record_count_sent("AC 23"), 2);
+    assert_int_equal(record_count_sent("AC"), 2);
 }
 
 static void raw_bytes_go_out_once_and_their_answer_is_in_the_result(void **state)

@@ -268,9 +268,9 @@ static void a_retried_toggle_keeps_its_direction(void **state)
     (void)state;
     struct rig_display *a = rig_start_one("philips-sicp-2");
 
-    screen_plays(&a->screen, "47", 1, "obey");
+    screen_plays(&a->screen, "47", 1, "");
     assert_set(a, "mute=TOGGLE", "ok");
-    assert_sent("46, 47 01, 47 01");
+    assert_sent("46, 47 01, 46, 47 01, 46");
 }
 
 static void steps_are_neither_merged_nor_retried(void **state)

@@ -1,0 +1,188 @@
+/* Displays that are slow, or say nothing: how long each is waited for, and that no set is lost. */
+#include <stdio.h>
+
+#include "tests/support/core_rig.h"
+
+#define PHILIPS "philips-sicp-2"
+
+enum { REPLY_MS = 40, TCP_TIMEOUT_MS = 2000 };
+
+static struct rig_display *add_on_tcp(void)
+{
+    struct rig_display *display = rig_add(PHILIPS);
+
+    display->screen.reply_ms = REPLY_MS;
+    display->options.timeout_ms = TCP_TIMEOUT_MS;
+    display->line->reconnects = true;
+    rig_poll_every(display, 2000, 30000, 300000);
+    return display;
+}
+
+static struct rig_display *start_off(void)
+{
+    struct rig_display *display = add_on_tcp();
+
+    screen_reports(&display->screen, "19", "19 01");
+    rig_start();
+    return display;
+}
+
+static void an_ignored_get_delays_no_set_and_is_asked_less_and_less(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_on_tcp();
+    size_t slow_sets = 0;
+
+    a->screen.ignores_unknown = true;
+    rig_open();
+    rig_pass(SECONDS(3));
+    for (int i = 0; i < 100; i++) {
+        const millis start = rig_now();
+        slow_sets += rig_await(rig_set(a, i % 2 ? "volume=5" : "volume=6"))->at - start >= 300;
+        rig_pass(430);
+    }
+    assert_true(slow_sets <= 5);
+    rig_pass(SECONDS(300));
+    record_forget_sent();
+    rig_pass(SECONDS(120));
+    assert_true(record_count_sent("59") <= 1); /* the signal, which is a fast poll */
+    assert_int_equal(record_count_logged("offline"), 0);
+    assert_int_equal(a->line->suspicions, 0);
+}
+
+static void the_time_out_grows_for_a_slow_display_unless_it_is_pinned(void **state)
+{
+    (void)state;
+    for (int automatic = 0; automatic < 2; automatic++, rig_reset()) {
+        struct rig_display *a = rig_add("iiyama-lhxx54");
+        a->screen.reply_ms = 700;
+        a->options.model = automatic ? NULL : a->options.model;
+        rig_open();
+        assert_set(a, "volume=5", "ok");
+        assert_int_equal(record_count_logged("offline"), 0);
+    }
+
+    struct rig_display *pinned = rig_add(PHILIPS);
+    pinned->options.timeout_is_pinned = true;
+    rig_start();
+    screen_plays(&pinned->screen, "41", SCREEN_ALWAYS, "+700 ACK");
+    for (int i = 0; i < 3; i++)
+        assert_set(pinned, "volume_up=PRESS", "timeout");
+}
+
+static void an_ack_counts_after_the_line_has_moved_on(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_on_tcp();
+    struct rig_display *b = add_on_tcp();
+
+    rig_start();
+    screen_plays(&a->screen, "41", 1, "+1200 ACK");
+    const struct rig_result *key = rig_set(a, "volume_up=PRESS");
+    rig_pass(300);
+    assert_set(b, "volume=5", "ok");
+    assert_false(key->done);
+    assert_ends(key, "ok");
+    assert_int_equal(record_count_sent("41"), 1);
+}
+
+static void a_late_refusal_is_not_taken_for_that_of_the_power_get(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_on_tcp();
+
+    rig_start();
+    const size_t events = record_events(&a->topics, "power");
+    screen_plays(&a->screen, "35", 1, "+130 NAV");
+    rig_await(rig_get(a, "color_temperature"));
+    rig_pass(SECONDS(5));
+    assert_int_equal(record_events(&a->topics, "power"), events);
+}
+
+static void a_display_that_needs_a_new_connection_loses_no_set(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_on_tcp();
+
+    a->screen.needs_reconnect = true;
+    rig_start();
+    a->screen.hung = true;
+    assert_set(a, "volume=5", "ok");
+    a->screen.hung = true;
+    rig_pass(SECONDS(30));
+    assert_int_equal(a->line->suspicions, 2);
+    assert_int_equal(record_count_logged("offline"), 0);
+}
+
+static void an_on_without_an_ack_may_be_followed_by_a_silent_start(void **state)
+{
+    (void)state;
+    struct rig_display *a = start_off();
+
+    a->screen.start_silence_ms = SECONDS(25);
+    assert_set(a, "power=ON,input=HDMI 2", "ok");
+    assert_value(a, "input", "HDMI 2");
+    assert_int_equal(record_count_logged("offline"), 0);
+}
+
+static void a_value_is_sent_again_until_a_starting_display_keeps_it(void **state)
+{
+    (void)state;
+    struct rig_display *a = start_off();
+
+    a->screen.warm_up_ms = SECONDS(8);
+    assert_set(a, "power=ON,volume=7,input=HDMI 2", "ok");
+    rig_pass(SECONDS(40));
+    assert_value(a, "volume", "7");
+    assert_value(a, "input", "HDMI 2");
+    assert_true(record_count_sent("44") <= 7);
+}
+
+static void a_value_that_never_holds_gives_way_to_a_newer_one(void **state)
+{
+    (void)state;
+    struct rig_display *a = start_off();
+
+    screen_plays(&a->screen, "44 63", SCREEN_ALWAYS, "ACK");
+    const struct rig_result *never = rig_set(a, "power=ON,volume=99");
+    rig_pass(SECONDS(10));
+    assert_false(never->done);
+    const millis start = rig_now();
+    assert_true(rig_await(rig_set(a, "volume=5"))->at - start < SECONDS(5));
+    assert_ends(never, "rejected");
+}
+
+static void two_settings_that_fade_together_both_get_frames(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_on_tcp();
+    char text[40];
+
+    a->screen.reply_ms = 60;
+    rig_start();
+    for (int i = 1; i <= 40; i++) {
+        snprintf(text, sizeof text, "volume=%d,brightness=%d", i, i);
+        rig_set(a, text);
+        rig_pass(100);
+    }
+    assert_true(record_count_sent("44") >= 8);
+    assert_true(record_count_sent("32") >= 8);
+    rig_pass(SECONDS(1));
+    assert_value(a, "brightness", "40");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        RIG_TEST(an_ignored_get_delays_no_set_and_is_asked_less_and_less),
+        RIG_TEST(the_time_out_grows_for_a_slow_display_unless_it_is_pinned),
+        RIG_TEST(an_ack_counts_after_the_line_has_moved_on),
+        RIG_TEST(a_late_refusal_is_not_taken_for_that_of_the_power_get),
+        RIG_TEST(a_display_that_needs_a_new_connection_loses_no_set),
+        RIG_TEST(an_on_without_an_ack_may_be_followed_by_a_silent_start),
+        RIG_TEST(a_value_is_sent_again_until_a_starting_display_keeps_it),
+        RIG_TEST(a_value_that_never_holds_gives_way_to_a_newer_one),
+        RIG_TEST(two_settings_that_fade_together_both_get_frames),
+    };
+    return cmocka_run_group_tests(tests, shipped_load, shipped_free);
+}
