@@ -18,13 +18,16 @@ enum {
     STRING_SIZE_MAX = UINT16_MAX,
 };
 
-static const char *const tls_keys[] = {"ca_file", "cert_file", "key_file", NULL};
+/* Those of the files come first. */
+static const char *const tls_keys[] = {"ca_file", "cert_file", "key_file", "verify_hostname", NULL};
 static const struct key_hint tls_hints[] = {
     {"ca ca_cert ca_certs ca_path", .key = "ca_file"},
     {"certificate client_cert", .key = "cert_file"},
     {"private_key client_key", .key = "key_file"},
+    {"check_hostname verify_host verify_name", .key = "verify_hostname"},
     {"insecure verify skip_verify reject_unauthorized",
-     .advice = "the broker's certificate is always checked; for a private one, give ca_file"},
+     .advice = "the broker's certificate is always checked; for a private one, give ca_file, and "
+               "\"verify_hostname: false\" if it is made out to another name"},
     {"enable enabled", .advice = "write \"tls: true\""},
     {0},
 };
@@ -56,6 +59,7 @@ static bool read_tls(struct config_reader *reader, struct layers mqtt_layers)
     const char **paths[] = {&mqtt->ca_file, &mqtt->cert_file, &mqtt->key_file};
     const struct node_pair *tls = node_find(mqtt_layers.file, "tls");
     struct layers layers = {.environment = mqtt_layers.environment};
+    bool verifies_hostname = true;
 
     /* To take it for false would send the password in the clear. */
     if (tls && tls->value->kind == NODE_NULL && tls->value->text[0] == '\0')
@@ -65,16 +69,22 @@ static bool read_tls(struct config_reader *reader, struct layers mqtt_layers)
     else if (!node_read_flag(mqtt_layers.file, "tls", &mqtt->tls, reader->why))
         return false;
 
-    for (size_t i = 0; tls_keys[i]; i++)
+    for (size_t i = 0; i < COUNT_OF(paths); i++)
         mqtt->tls |= layer_of(layers, tls_keys[i]) != NULL;
     if (!node_expect_hinted_keys(layers.file, "tls", NODE_KEYS(tls_keys), tls_hints, reader->why) ||
+        !node_read_flag(layers.file, "verify_hostname", &verifies_hostname, reader->why) ||
         !node_read_flag(layers.environment, "tls", &mqtt->tls, reader->why))
         return false;
 
-    for (size_t i = 0; mqtt->tls && tls_keys[i]; i++)
+    for (size_t i = 0; mqtt->tls && i < COUNT_OF(paths); i++)
         if (!read_named_file(reader, layer_of(layers, tls_keys[i]), tls_keys[i], paths[i],
                              &(struct file){0}))
             return false;
+    mqtt->skips_hostname_check = mqtt->tls && !verifies_hostname;
+    if (mqtt->skips_hostname_check && !mqtt->ca_file)
+        config_warn(reader, node_get(layers.file, "verify_hostname"),
+                    "without ca_file, this accepts anybody's certificate from a public authority");
+
     const char *given = mqtt->cert_file ? "cert_file" : "key_file";
     return !mqtt->cert_file == !mqtt->key_file ||
            node_fail(node_get(layer_of(layers, given), given), reader->why,
