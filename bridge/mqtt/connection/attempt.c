@@ -6,13 +6,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "bridge/mqtt/connection/delivery.h"
 #include "bridge/mqtt/topics.h"
 
-enum {
-    PACKET_SIZE_MAX = 1024 * 1024,
-    UNACKNOWLEDGED_MAX =
-        1024, /* with the default of 20, a burst of sets overflows the broker's queue */
-};
+/* With the default of 20, a burst of sets overflows the broker's queue. */
+enum { UNACKNOWLEDGED_MAX = 1024 };
 
 static void on_log(struct mosquitto *library, void *context, int level, const char *line)
 {
@@ -43,6 +41,9 @@ static bool set_up_tls(struct mosquitto *library, const struct mqtt_config *conf
     if (!config->ca_file)
         mosquitto_int_option(library, MOSQ_OPT_TLS_USE_OS_CERTS, 1);
 
+    /* Despite its name, this leaves the check of the authority as it is. */
+    mosquitto_tls_insecure_set(library, config->skips_hostname_check);
+
     /* The call insists on a file or a folder, even beside the system's certificates. */
     const int result =
         mosquitto_tls_set(library, config->ca_file, config->ca_file ? NULL : "/etc/ssl/certs",
@@ -65,7 +66,7 @@ static bool set_up(struct attempt *attempt, const struct mqtt_config *config,
     if (version_5) {
         mosquitto_int_option(library, MOSQ_OPT_RECEIVE_MAXIMUM, UNACKNOWLEDGED_MAX);
         mosquitto_property_add_int32(&attempt->properties, MQTT_PROP_MAXIMUM_PACKET_SIZE,
-                                     PACKET_SIZE_MAX);
+                                     DELIVERY_SIZE_MAX);
     }
     if (will_topic)
         mosquitto_will_set(library, will_topic, (int)strlen(WORD_OFFLINE), WORD_OFFLINE, 1, true);

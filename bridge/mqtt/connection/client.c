@@ -11,6 +11,8 @@
 
 enum {
     RETRY_SOONEST_MS = 250,
+    PACE_FIRST_MS = 2,
+    PACE_SLOWEST_MS = 16,
     SHORT_SESSION_MS = 20000,
     SHORT_SESSIONS_SUSPECT = 2, /* in a row, with a broker that takes us back at once */
 };
@@ -27,6 +29,11 @@ struct client {
 
     /* Of the present connection. */
     struct outbox outbox;
+
+    struct client_tap *tap;
+    unsigned pace_ms; /* for each retained message, or 0 */
+    millis paced_until;
+    struct alarm *pace_alarm;
 
     struct alarm *retry_alarm;
     uint32_t retry_ms;
@@ -60,6 +67,7 @@ bool client_has_config(const struct client *client, const struct mqtt_config *co
             return false;
     }
     return ours.port == theirs.port && ours.tls == theirs.tls &&
+           ours.skips_hostname_check == theirs.skips_hostname_check &&
            ours.keepalive_s == theirs.keepalive_s;
 }
 
@@ -94,9 +102,8 @@ static void on_acknowledged(void *context, int packet_id, bool refused)
 {
     struct client *client = context;
 
-    (void)packet_id;
-    outbox_note_acknowledgement(&client->outbox, refused);
-    if (client_is_acknowledged(client) && !client->closing)
+    if (outbox_note_acknowledgement(&client->outbox, packet_id, refused) &&
+        client_is_acknowledged(client) && !client->closing)
         client->hooks.acknowledged(client->hooks.context);
 }
 
@@ -111,6 +118,7 @@ static void on_drained(void *context)
 static void free_client(struct client *client)
 {
     alarm_free(client->retry_alarm);
+    alarm_free(client->pace_alarm);
     arena_free(&client->arena);
     free(client);
 }
@@ -205,6 +213,7 @@ struct client *client_new(uv_loop_t *loop, const struct mqtt_config *config, con
     client->will_topic = will_topic ? arena_copy_text(&client->arena, will_topic) : NULL;
     client->hooks = hooks;
     client->version_5 = true;
+    client->pace_alarm = alarm_new(loop, on_drained, client);
     client->retry_alarm = alarm_new(loop, on_retry, client);
     alarm_set(client->retry_alarm, 0);
     return client;
@@ -232,12 +241,39 @@ millis client_connection_age(const struct client *client)
 
 bool client_has_room(const struct client *client)
 {
-    return client->session && session_is_drained(client->session) && !client->outbox.is_holding;
+    return outbox_has_room(&client->outbox) && uv_now(client->loop) >= client->paced_until;
 }
 
 bool client_retain(struct client *client, const char *topic, const char *payload)
 {
-    return outbox_publish(&client->outbox, topic, payload, true, NULL);
+    struct client_tap *tap = client->tap;
+    struct reply_to stamp = {0};
+
+    if (tap && tap->stamp != 0)
+        stamp = (struct reply_to){NULL, &tap->stamp, sizeof tap->stamp};
+    if (!outbox_publish(&client->outbox, topic, payload, true, &stamp))
+        return false;
+    /* A clean-up repeats its removals by itself, and must not hold up the rest for minutes. */
+    if (client->pace_ms > 0 && *payload) {
+        client->paced_until = MAX(client->paced_until, uv_now(client->loop)) + client->pace_ms;
+        alarm_set(client->pace_alarm, client->paced_until);
+    }
+    if (tap)
+        tap->sent(tap, topic, strlen(payload));
+    return true;
+}
+
+void client_set_tap(struct client *client, struct client_tap *tap)
+{
+    client->tap = tap;
+}
+
+unsigned client_slow_down(struct client *client)
+{
+    if (client->pace_ms == PACE_SLOWEST_MS)
+        return 0;
+    client->pace_ms = MAX(2 * client->pace_ms, PACE_FIRST_MS);
+    return 1000 / client->pace_ms;
 }
 
 void client_publish(struct client *client, const char *topic, const char *payload,

@@ -46,11 +46,26 @@ millis client_connection_age(const struct client *client);
 /* Whether connections keep ending as they do when another client has our ID. */
 bool client_is_id_shared(const struct client *client);
 
-/* Whether a message sent now would leave at once, rather than take up memory. */
+/*
+ * Whether a message sent now would reach the broker at once, and at a pace that it can store. What
+ * can wait must wait for this, so that results go ahead of it.
+ */
 bool client_has_room(const struct client *client);
 
 /* An empty payload clears the topic. Returns false if it is known not to reach the broker. */
 bool client_retain(struct client *client, const char *topic, const char *payload);
+
+/* Hears of each retained message that has been sent. */
+struct client_tap {
+    void (*sent)(struct client_tap *tap, const char *topic, size_t length);
+    uint32_t stamp; /* unless it is 0, the next one's correlation data under MQTT 5 */
+};
+
+/* There is one at a time, or NULL. */
+void client_set_tap(struct client *client, struct client_tap *tap);
+
+/* Halves the pace of retained messages for good. Returns how many a second, or 0 at the slowest. */
+unsigned client_slow_down(struct client *client);
 
 /* Not retained. The correlation data is that of `reply_to`, which may be NULL. */
 void client_publish(struct client *client, const char *topic, const char *payload,

@@ -6,6 +6,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/*
+ * An MQTT 5 broker is told this, and withholds what is larger. Under 3.1.1 the library reads any
+ * packet whole, so nothing larger may be parsed or kept.
+ */
+enum { DELIVERY_SIZE_MAX = 1024 * 1024 };
+
 enum qos {
     QOS_AT_MOST_ONCE,
     QOS_AT_LEAST_ONCE,

@@ -5,7 +5,10 @@
 
 #include "base/log.h"
 
-enum { FILTERS_A_PACKET = 8 };
+enum {
+    FILTERS_A_PACKET = 8,
+    UNCONFIRMED_MAX = 32 * 1024,
+};
 
 struct held_message {
     struct list node;
@@ -41,6 +44,15 @@ void outbox_unsubscribe(struct outbox *outbox, const char *const *filters, size_
                                                  MIN(count - i, FILTERS_A_PACKET)));
 }
 
+static void start_round_trip(struct outbox *outbox)
+{
+    if (outbox->round_trip_id != 0 || !is_open(outbox))
+        return;
+    outbox->round_trip_id = session_unsubscribe(outbox->session, &outbox->unused_filter, 1);
+    outbox->unconfirmed_size = 0;
+    outbox->follows_retained = false;
+}
+
 static bool send_now(struct outbox *outbox, const char *topic, const char *payload, bool retain,
                      const struct reply_to *reply_to)
 {
@@ -54,6 +66,9 @@ static bool send_now(struct outbox *outbox, const char *topic, const char *paylo
     if (verdict == SESSION_SENT) {
         outbox->largest_payload = MAX(outbox->largest_payload, length);
         outbox->follows_retained = retain;
+        outbox->unconfirmed_size += strlen(topic) + length;
+        if (outbox->unconfirmed_size > UNCONFIRMED_MAX)
+            start_round_trip(outbox);
         return true;
     }
     log_write(outbox->has_dropped_message ? LOG_LEVEL_DEBUG : LOG_LEVEL_WARNING,
@@ -67,17 +82,17 @@ static bool send_now(struct outbox *outbox, const char *topic, const char *paylo
 /* Returns whether the message must be held. */
 static bool hold_if_need_be(struct outbox *outbox, bool retain)
 {
-    if (!outbox->is_holding && !outbox->version_5 && outbox->follows_retained && !retain) {
-        outbox->is_holding = true;
-        outbox_unsubscribe(outbox, &outbox->unused_filter, 1);
-    }
-    return outbox->is_holding;
+    if (outbox->version_5 || retain)
+        return false;
+    if (outbox->follows_retained)
+        start_round_trip(outbox);
+    return outbox->round_trip_id != 0;
 }
 
 bool outbox_publish(struct outbox *outbox, const char *topic, const char *payload, bool retain,
                     const struct reply_to *reply_to)
 {
-    if (!is_open(outbox) || !hold_if_need_be(outbox, retain))
+    if (!is_open(outbox) || (list_is_empty(&outbox->held) && !hold_if_need_be(outbox, retain)))
         return send_now(outbox, topic, payload, retain, reply_to);
 
     struct held_message *message = memory_new(1, sizeof *message);
@@ -90,9 +105,6 @@ bool outbox_publish(struct outbox *outbox, const char *topic, const char *payloa
 
 static void send_held(struct outbox *outbox, bool all)
 {
-    if (!outbox->is_holding)
-        return;
-    outbox->is_holding = outbox->follows_retained = false;
     LIST_EACH (node, &outbox->held) {
         struct held_message *message = CONTAINER_OF(node, struct held_message, node);
         if (!all && hold_if_need_be(outbox, message->retain))
@@ -105,19 +117,31 @@ static void send_held(struct outbox *outbox, bool all)
     }
 }
 
-void outbox_note_acknowledgement(struct outbox *outbox, bool refused)
+bool outbox_note_acknowledgement(struct outbox *outbox, int packet_id, bool refused)
 {
+    if (packet_id == outbox->round_trip_id) {
+        outbox->round_trip_id = 0;
+        send_held(outbox, false);
+        return false;
+    }
     if (refused && !outbox->was_refused)
         log_warning("the broker refused a subscription; check its access rules, and its limit on "
                     "the subscriptions of one client");
     outbox->was_refused = outbox->was_refused || refused;
-    if (outbox->unacknowledged > 0 && --outbox->unacknowledged == 0)
-        send_held(outbox, false);
+    if (outbox->unacknowledged > 0)
+        outbox->unacknowledged--;
+    return true;
+}
+
+bool outbox_has_room(const struct outbox *outbox)
+{
+    return is_open(outbox) && session_is_drained(outbox->session) && outbox->round_trip_id == 0;
 }
 
 void outbox_flush(struct outbox *outbox)
 {
-    send_held(outbox, true);
+    if (outbox->session)
+        send_held(outbox, true);
 }
 
 void outbox_open(struct outbox *outbox, struct session *session, bool version_5,
@@ -130,6 +154,8 @@ void outbox_open(struct outbox *outbox, struct session *session, bool version_5,
 
 void outbox_close(struct outbox *outbox)
 {
+    if (!outbox->session)
+        return;
     outbox->session = NULL;
     send_held(outbox, true); /* to nobody */
 }

@@ -5,6 +5,9 @@
  * the retained ones that it reads together with it, and then withholds those from whoever
  * subscribes to both. So under MQTT 3.1.1, which is all that Aedes has, a plain message after a
  * retained one is held for a round trip, and with it all that follow.
+ *
+ * The network's buffers take many seconds' worth for a slow broker, and a result would wait behind
+ * all that. So after 32 kB there is no room until a round trip has shown that they have arrived.
  */
 #ifndef BRIDGE_MQTT_OUTBOX_H
 #define BRIDGE_MQTT_OUTBOX_H
@@ -28,8 +31,9 @@ struct outbox {
     size_t largest_payload;
     bool has_dropped_message;
 
+    int round_trip_id;       /* of the one under way, or 0 */
+    size_t unconfirmed_size; /* these two are of what was sent since the last one began */
     bool follows_retained;
-    bool is_holding;
     struct list held;
 };
 
@@ -48,7 +52,11 @@ bool outbox_publish(struct outbox *outbox, const char *topic, const char *payloa
 void outbox_subscribe(struct outbox *outbox, const char *const *filters, size_t count,
                       enum qos qos);
 void outbox_unsubscribe(struct outbox *outbox, const char *const *filters, size_t count);
-void outbox_note_acknowledgement(struct outbox *outbox, bool refused);
+
+/* Returns false if it answers a round trip of the outbox's own. */
+bool outbox_note_acknowledgement(struct outbox *outbox, int packet_id, bool refused);
+
+bool outbox_has_room(const struct outbox *outbox);
 
 /* Sends all that is held, at once. */
 void outbox_flush(struct outbox *outbox);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <malloc.h>
 #include <netinet/tcp.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,6 +31,7 @@ struct session {
     int descriptor; /* our own copy, since the library closes its one unannounced */
     struct watch *watch;
     size_t backlog;
+    bool has_read_oversize;
     bool accepted;
     bool leaving;
     bool lingering; /* the goodbye has gone, and the broker has yet to close */
@@ -144,7 +146,7 @@ static void on_message(struct mosquitto *library, void *context,
                        const struct mosquitto_message *message,
                        const mosquitto_property *properties)
 {
-    const struct session *session = session_of(context);
+    struct session *session = session_of(context);
     struct delivery delivery = {.topic = message->topic,
                                 .payload = message->payload ? message->payload : "",
                                 .length = (size_t)message->payloadlen,
@@ -152,6 +154,7 @@ static void on_message(struct mosquitto *library, void *context,
     struct reply_to *reply_to = &delivery.reply_to;
 
     (void)library;
+    session->has_read_oversize = session->has_read_oversize || delivery.length > DELIVERY_SIZE_MAX;
     mosquitto_property_read_string(properties, MQTT_PROP_RESPONSE_TOPIC, &reply_to->topic, false);
     mosquitto_property_read_binary(properties, MQTT_PROP_CORRELATION_DATA, &reply_to->correlation,
                                    &reply_to->correlation_size, false);
@@ -214,6 +217,11 @@ static void on_ready(void *context, int events)
                     !session->lingering && errno != EAGAIN;
          i++)
         check(session, mosquitto_loop_read(library, 1));
+#ifdef __GLIBC__
+    if (session->has_read_oversize)
+        malloc_trim(0); /* or up to 64 MB would stay with the process for good */
+#endif
+    session->has_read_oversize = false;
     /* A stock broker holds its next packet until this one is acknowledged, which takes 40 ms. */
     if (events & UV_READABLE)
         setsockopt(session->descriptor, IPPROTO_TCP, TCP_QUICKACK, &on, sizeof on);

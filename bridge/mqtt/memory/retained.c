@@ -291,8 +291,8 @@ bool retained_take(struct retained *reader, const struct delivery *delivery)
         take_marker(reader, delivery);
     LIST_EACH (node, &reader->subscribed) {
         struct filter *filter = filter_of(node);
-        if (delivery->length == 0 || (is_wildcard(filter) && !delivery->replayed) ||
-            !fits(filter, delivery->topic))
+        if (delivery->length == 0 || delivery->length > DELIVERY_SIZE_MAX ||
+            (is_wildcard(filter) && !delivery->replayed) || !fits(filter, delivery->topic))
             continue;
         if (delivery->replayed && client_is_acknowledged(reader->client))
             reader->is_out_of_order = true;
