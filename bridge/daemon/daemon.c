@@ -47,7 +47,8 @@ static void on_reload_alarm(void *context)
     struct daemon *daemon = context;
     const millis now = uv_now(daemon->loop);
 
-    if (site_has_requests(daemon->site) && now < daemon->reload_deadline) {
+    if (!gateway_vacate(daemon->gateway, daemon->next_config) ||
+        (site_has_requests(daemon->site) && now < daemon->reload_deadline)) {
         alarm_set(daemon->reload_alarm, now + RELOAD_STEP_MS);
         return;
     }

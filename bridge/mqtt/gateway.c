@@ -6,6 +6,7 @@
 #include "base/log.h"
 #include "bridge/io/handles.h"
 #include "bridge/mqtt/memory/cleanup.h"
+#include "bridge/mqtt/memory/read_back.h"
 #include "bridge/mqtt/publish/publisher.h"
 #include "bridge/mqtt/requests/inbox.h"
 
@@ -23,9 +24,11 @@ struct gateway {
     struct alarm *online_alarm;
     bool has_been_online; /* through this client */
     bool had_state;       /* a bridge has run before, so the broker probably holds more */
+    bool is_vacating;
 
-    /* These two are there while we are online. */
+    /* These are there while we are online. */
     struct retained *reader;
+    struct read_back *read_back;
     struct cleanup *cleanup;
 };
 
@@ -41,26 +44,34 @@ static void on_cleanup_done(void *context, enum cleanup_result result, size_t re
                     gateway->topics.base, gateway->other.sign);
 }
 
-static void start_cleanup(struct gateway *gateway)
+static void start_cleanup(struct gateway *gateway, const struct devices *kept, bool keeps_discovery)
 {
-    gateway->cleanup = cleanup_start(
-        (struct cleanup_scope){.client = gateway->client,
-                               .reader = gateway->reader,
-                               .other = &gateway->other,
-                               .topics = &gateway->topics,
-                               .catalog = &gateway->config->catalog,
-                               .devices = gateway->inbox.devices,
-                               .keeps_discovery = gateway->config->homeassistant.discovery,
-                               .done = on_cleanup_done,
-                               .context = gateway});
+    if (replay_guard_forbids_wildcards(&gateway->inbox.guard))
+        return;
+    gateway->cleanup = cleanup_start((struct cleanup_scope){.client = gateway->client,
+                                                            .reader = gateway->reader,
+                                                            .other = &gateway->other,
+                                                            .topics = &gateway->topics,
+                                                            .catalog = &gateway->config->catalog,
+                                                            .devices = kept,
+                                                            .keeps_discovery = keeps_discovery,
+                                                            .done = on_cleanup_done,
+                                                            .context = gateway});
+}
+
+static void publish_again(void *context)
+{
+    const struct gateway *gateway = context;
+    publisher_repeat_all(gateway->publisher);
 }
 
 static void start_reading(struct gateway *gateway)
 {
+    gateway->read_back = read_back_new((struct read_back_scope){
+        gateway->loop, gateway->client, gateway->reader, &gateway->topics, publish_again, gateway});
     recall_start(gateway->recall, gateway->reader, gateway->had_state);
-    publisher_resume(gateway->publisher, gateway->reader);
-    if (!replay_guard_forbids_wildcards(&gateway->inbox.guard))
-        start_cleanup(gateway);
+    publisher_resume(gateway->publisher);
+    start_cleanup(gateway, gateway->inbox.devices, gateway->config->homeassistant.discovery);
 }
 
 static void stop_reading(struct gateway *gateway)
@@ -68,6 +79,9 @@ static void stop_reading(struct gateway *gateway)
     alarm_set(gateway->online_alarm, NEVER);
     cleanup_free(gateway->cleanup);
     gateway->cleanup = NULL;
+    gateway->is_vacating = false;
+    read_back_free(gateway->read_back);
+    gateway->read_back = NULL;
     publisher_pause(gateway->publisher);
     recall_stop(gateway->recall);
 }
@@ -179,7 +193,8 @@ static void on_received(void *context, const struct delivery *delivery)
         return;
     if (level_is(delivery->topic, topic_of_bridge_state(&topic, &gateway->topics)))
         take_state(gateway, delivery);
-    if (gateway->reader && !delivery->replayed && level_is(delivery->payload, WORD_ONLINE) &&
+    if (gateway->reader && !gateway->is_vacating && !delivery->replayed &&
+        level_is(delivery->payload, WORD_ONLINE) &&
         topic_is_homeassistant_status(&gateway->topics, delivery->topic)) {
         log_info("Home Assistant has started; publishing everything again");
         publish_state(gateway, WORD_ONLINE);
@@ -205,20 +220,33 @@ struct gateway *gateway_new(uv_loop_t *loop)
     return gateway;
 }
 
-/*
- * No clean-up would find what lies under a base topic or a prefix that is no longer ours. Where
- * another bridge stays behind, those topics are its concern.
- */
+static bool moves_base(const struct gateway *gateway, const struct config *next)
+{
+    return next && strcmp(next->mqtt.base_topic, gateway->topics.base) != 0;
+}
+
+/* Where another bridge stays behind, those topics are its concern. */
+bool gateway_vacate(struct gateway *gateway, const struct config *next)
+{
+    const bool base_moves = moves_base(gateway, next);
+
+    if (!gateway->reader || gateway->other.sign ||
+        (!base_moves && strcmp(next->homeassistant.prefix, gateway->topics.prefix) == 0))
+        return true;
+    if (!gateway->is_vacating) {
+        log_info("removing the topics of the old %s", base_moves ? "base_topic" : "prefix");
+        stop_reading(gateway);
+        gateway->is_vacating = true;
+        start_cleanup(gateway, base_moves ? NULL : gateway->inbox.devices, false);
+    }
+    return !gateway->cleanup || cleanup_is_over(gateway->cleanup);
+}
+
 static void stop_serving(struct gateway *gateway, const struct config *next)
 {
-    const bool base_moves = next && strcmp(next->mqtt.base_topic, gateway->topics.base) != 0;
-    const bool prefix_moves =
-        next && strcmp(next->homeassistant.prefix, gateway->topics.prefix) != 0;
-    const bool is_alone = !gateway->other.sign;
+    const bool base_moves = moves_base(gateway, next);
 
     publisher_finish(gateway->publisher);
-    if ((base_moves || prefix_moves) && is_alone)
-        publisher_withdraw(gateway->publisher, base_moves);
     stop_reading(gateway);
     publisher_free(gateway->publisher);
     recall_free(gateway->recall);
@@ -226,7 +254,7 @@ static void stop_serving(struct gateway *gateway, const struct config *next)
     if (next && client_has_config(gateway->client, &next->mqtt))
         return;
     free_reader(gateway);
-    if (!base_moves || is_alone)
+    if (!base_moves || !gateway->other.sign)
         publish_state(gateway, base_moves ? "" : WORD_OFFLINE);
     client_close(gateway->client);
     gateway->client = NULL;

@@ -19,6 +19,12 @@ struct gateway *gateway_new(uv_loop_t *loop);
 void gateway_serve(struct gateway *gateway, const struct config *config,
                    const struct devices *devices);
 
+/*
+ * Removes the topics that `next` would leave behind, with a new base topic or discovery prefix.
+ * Call it until it returns true, which takes some seconds if there are any, and then serve `next`.
+ */
+bool gateway_vacate(struct gateway *gateway, const struct config *next);
+
 /* Publishes `offline`, disconnects and frees it. No device may have an unanswered request. */
 void gateway_close(struct gateway *gateway);
 

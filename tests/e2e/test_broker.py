@@ -1,8 +1,10 @@
 """Brokers that are down, old, stalled or strict. Each fault is named in the log."""
 
+import collections
 import contextlib
 import signal
 import socket
+import time
 from pathlib import Path
 
 import pytest
@@ -11,6 +13,7 @@ from proxies import UNACCEPTABLE_VERSION, Proxy
 from scenes import (
     QUICK_POLLS,
     HeldAnswer,
+    discovery_topic,
     entry,
     on_mosquitto,
     on_unruly_broker,
@@ -111,6 +114,7 @@ def test_only_the_newest_value_is_kept_through_an_outage(rig):
     assert set(rig.client.states("lobby/volume")) == {"5"}
 
 
+@pytest.mark.slow
 def test_a_stalled_broker_is_noticed_and_stalls_no_display(rig):
     display = fake_display()
     displays = {"lobby": entry(rig.line(display))}
@@ -131,13 +135,18 @@ def test_a_stalled_broker_is_noticed_and_stalls_no_display(rig):
 
 
 def test_a_stalled_broker_does_not_hold_up_the_exit(rig):
+    """The goodbye may take one second. The rest is for a busy machine."""
     bridge = scripted(rig).bridge
     rig.broker.process.send_signal(signal.SIGSTOP)
+    started = time.monotonic()
 
     bridge.stop()
+
+    assert time.monotonic() - started < 3
     rig.broker.process.send_signal(signal.SIGCONT)
 
 
+@pytest.mark.slow
 def test_a_peer_that_accepts_and_says_nothing(rig, lobby):
     silent = rig.enter_context(socket.create_server(("127.0.0.1", 0)))
     bridge = rig.bridge(lobby, mqtt={"port": silent.getsockname()[1]})
@@ -178,13 +187,64 @@ def test_a_broker_that_forbids_large_packets_costs_only_discovery(rig, lobby):
     assert not bridge.logged("lost the broker")
 
 
-@on_unruly_broker
-def test_a_message_that_the_broker_drops_without_a_sign_is_logged_with_its_cure(rig, lobby):
-    rig.broker.tamper = lambda topic, payload: "drop" if len(payload) > 4000 else None
-    bridge = start(rig, lobby)
+def start_ten_of_the_largest(rig):
+    ports = rig.simulator("philips-sicp-2", "--count", 10).ports
+    displays = {f"d{n}": {"port": port, "model": "philips-sicp-2"} for n, port in enumerate(ports)}
+    return start(rig, displays), displays
 
-    bridge.wait_log(r"has not kept the \d+ bytes of .*/lobby/config.*message_size_limit.*exclude")
-    assert_usable(rig)
+
+@pytest.mark.slow
+@on_unruly_broker
+def test_a_broker_that_stores_1000_messages_a_second_gets_everything(rig):
+    """As EMQX, which passes on the rest."""
+    stored = collections.Counter()
+
+    def limit(topic, payload):
+        second = int(time.monotonic())
+        stored[second] += 1
+        return "forget" if stored[second] > 1000 else None
+
+    rig.broker.tamper = limit
+    rig.broker.delay = lambda topic: 0.001
+    bridge, displays = start_ten_of_the_largest(rig)
+    wait_published(rig, *displays)
+    rig.client.publish("homeassistant/status", "online")
+
+    bridge.wait_log("came too fast for it.*max_publish_rate")
+    published = {m.topic for m in rig.client.messages if m.text and "/sicp2mqtt/" in f"/{m.topic}"}
+    wait_until(lambda: published <= rig.retained().keys(), "every topic")
+
+
+@pytest.mark.slow
+@on_unruly_broker
+def test_a_result_overtakes_discovery_on_a_slow_broker(rig):
+    _, displays = start_ten_of_the_largest(rig)
+    wait_published(rig, *displays)
+    rig.broker.bytes_a_second = 50_000
+    since = rig.client.mark()
+    rig.client.publish("homeassistant/status", "online")
+    rig.client.wait(discovery_topic("d0"), since=since)
+
+    assert rig.client.set("d9/volume", 30)["status"] == "ok"
+
+    assert sum(bool(rig.client.texts(discovery_topic(name), since)) for name in displays) <= 3
+
+
+@on_mosquitto
+def test_under_mqtt_311_a_huge_set_is_refused_and_its_memory_given_back(rig, lobby):
+    proxy = rig.own(Proxy(rig.broker.port, UNACCEPTABLE_VERSION))
+    bridge = start(rig, lobby, mqtt={"port": proxy.port})
+    wait_entities(rig, "lobby")
+
+    def resident_kib():
+        return int(Path(f"/proc/{bridge.pid}/statm").read_text().split()[1]) * 4
+
+    before = resident_kib()
+    for megabytes in (6, 2, 2):
+        assert "too large" in rig.client.set("lobby", "[" + "1," * 500_000 * megabytes)["error"]
+
+    if "libasan" not in Path(f"/proc/{bridge.pid}/maps").read_text():  # which keeps what is freed
+        wait_until(lambda: resident_kib() < before + 1500, "the memory to be given back")
 
 
 def test_mosquittos_limit_on_payloads_is_named(rig, lobby):
@@ -301,17 +361,28 @@ def test_a_certificate_for_another_host_is_refused(rig, authority, preload, host
     )
 
 
-def test_a_certificate_from_another_authority_is_refused(rig, authority):
+def test_the_check_of_the_name_can_be_turned_off(rig, authority):
+    rig.use_broker(tls=authority.issue("broker", "DNS:other.test")).start()
+    run_with_tls(rig, {"ca_file": authority.certificate, "verify_hostname": False})
+
+    assert_usable(rig)
+
+
+@pytest.mark.parametrize("verify_hostname", [True, False])
+def test_a_certificate_from_another_authority_is_refused(rig, authority, verify_hostname):
     rig.use_broker(tls=Authority(rig.path("stranger")).issue("broker")).start()
-    bridge = run_with_tls(rig, {"ca_file": authority.certificate})
+    tls = {"ca_file": authority.certificate, "verify_hostname": verify_hostname}
+    bridge = run_with_tls(rig, tls)
 
     assert_kept_out(rig, bridge, "certificate verify failed")
 
 
-def test_tls_without_a_ca_file_still_checks_the_certificate(rig, authority):
+@pytest.mark.parametrize("tls", [True, {"verify_hostname": False}])
+def test_tls_without_a_ca_file_still_checks_the_certificate(rig, authority, tls):
     rig.use_broker(tls=authority.issue("broker")).start()
-    bridge = run_with_tls(rig, True)
+    bridge = run_with_tls(rig, tls)
 
+    assert bool(bridge.wait_log("started") and bridge.logged("anybody's")) == (tls is not True)
     assert_kept_out(rig, bridge, "certificate verify failed")
 
 

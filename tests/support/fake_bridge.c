@@ -196,8 +196,10 @@ void fake_bridge_reload(struct fake_bridge *bridge, const char *config)
     struct config *loaded = fake_config(config);
     struct site *old = bridge->site;
 
-    if (old)
+    if (old) {
+        assert_within(RESULT_WITHIN_MS, gateway_vacate(bridge->gateway, loaded));
         site_end_requests(old, "the configuration was reloaded");
+    }
     bridge->site = site_new(fake_loop(), loaded, old);
     gateway_serve(bridge->gateway, loaded, site_devices(bridge->site));
     if (old)

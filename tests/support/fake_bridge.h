@@ -34,7 +34,7 @@ struct config *fake_config(const char *text);
 
 struct fake_bridge;
 
-/* No time passes in these two, and a reload does not wait for the requests under way. */
+/* No time passes in these two, unless a reload moves the base topic or the prefix. */
 struct fake_bridge *fake_bridge_start(const char *config);
 void fake_bridge_reload(struct fake_bridge *bridge, const char *config);
 

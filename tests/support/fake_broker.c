@@ -537,6 +537,21 @@ void fake_forget_heard(void)
     list_init(&broker.heard);
 }
 
+const struct fake_message *fake_find_lost(void)
+{
+    const struct fake_message *lost = NULL;
+    struct index seen = {0};
+
+    for (struct list *node = broker.heard.previous; node != &broker.heard; node = node->previous) {
+        const struct fake_message *message = message_of(node);
+        if (message->retain && !index_put(&seen, message->topic, message) &&
+            strcmp(message->payload, fake_retained(message->topic)) != 0)
+            lost = message;
+    }
+    index_free(&seen);
+    return lost;
+}
+
 size_t fake_most_filters(void)
 {
     return broker.most_filters;

@@ -74,6 +74,9 @@ const struct fake_message *fake_heard(const char *filter, size_t nth); /* from 0
 const char *fake_last_heard(const char *filter);                       /* its payload, or "" */
 void fake_forget_heard(void);
 
+/* The last message to be retained on some topic, if the broker does not hold it; or NULL. */
+const struct fake_message *fake_find_lost(void);
+
 /* The most filters that one client has had at a time. */
 size_t fake_most_filters(void);
 

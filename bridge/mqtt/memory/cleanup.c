@@ -43,6 +43,7 @@ struct cleanup {
     unsigned vain_tries;
     bool has_asked; /* for another bridge, and given it time to answer */
     bool has_failed;
+    bool is_over;
     struct arena arena;
 };
 
@@ -100,6 +101,7 @@ static void note_name(struct cleanup *cleanup, const char *name, enum leftover_k
 
 static void finish(struct cleanup *cleanup, enum cleanup_result result)
 {
+    cleanup->is_over = true;
     other_bridge_stop_asking(cleanup->scope.other);
     cleanup->scope.done(cleanup->scope.context, result, cleanup->shared.found_count);
 }
@@ -280,6 +282,11 @@ struct cleanup *cleanup_start(struct cleanup_scope scope)
     }
     list_names(cleanup);
     return cleanup;
+}
+
+bool cleanup_is_over(const struct cleanup *cleanup)
+{
+    return cleanup->is_over;
 }
 
 void cleanup_free(struct cleanup *cleanup)

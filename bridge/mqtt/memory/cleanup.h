@@ -37,6 +37,7 @@ struct cleanup_scope {
 };
 
 struct cleanup *cleanup_start(struct cleanup_scope scope);
+bool cleanup_is_over(const struct cleanup *cleanup);
 
 /* Stops it, if it is still under way. Takes NULL too. */
 void cleanup_free(struct cleanup *cleanup);

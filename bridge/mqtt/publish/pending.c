@@ -124,9 +124,7 @@ static void announce(struct pending *pending, const char *topic)
 
     if ((hash != pending->discovery_hash || pending->repeats_discovery) &&
         (entities->count > 0 || removes || pending->discovery_hash)) {
-        const char *sent = entities->count > 0 || removes ? payload : "";
-        if (client_retain(scope->client, topic, sent))
-            size_check_note(scope->size_check, topic, strlen(sent));
+        client_retain(scope->client, topic, entities->count > 0 || removes ? payload : "");
         pending->discovered_at = now_of(pending);
         if (pending->discovery_hash && pending->discovery_hash != hash)
             pending_add(pending, PENDING_REPEAT, now_of(pending) + DISCOVERY_PAUSE_MS);

@@ -7,7 +7,6 @@
 #include "bridge/mqtt/memory/recall.h"
 #include "bridge/mqtt/name_list.h"
 #include "bridge/mqtt/publish/diagnostics.h"
-#include "bridge/mqtt/publish/size_check.h"
 
 /* What all devices' messages are made with. */
 struct pending_scope {
@@ -15,7 +14,6 @@ struct pending_scope {
     struct client *client;
     const struct topics *topics;
     bool discovery;
-    struct size_check *size_check; /* NULL while there is no connection */
     struct name_list_pool name_lists;
 };
 

@@ -140,8 +140,6 @@ void publisher_free(struct publisher *publisher)
 void publisher_pause(struct publisher *publisher)
 {
     publisher->paused = true;
-    size_check_free(publisher->scope.size_check);
-    publisher->scope.size_check = NULL;
     for (size_t i = 0; i < publisher->devices->count; i++)
         pending_forget_records(pending_at(publisher, i));
     name_list_empty_pool(&publisher->scope.name_lists);
@@ -166,10 +164,9 @@ void publisher_repeat_all(struct publisher *publisher)
         pending_add_all(pending_at(publisher, i));
 }
 
-void publisher_resume(struct publisher *publisher, struct retained *reader)
+void publisher_resume(struct publisher *publisher)
 {
     publisher->paused = false;
-    publisher->scope.size_check = size_check_new(publisher->scope.loop, reader);
     publisher_repeat_all(publisher);
     alarm_advance(publisher->alarm, 0);
 }
@@ -238,45 +235,5 @@ void publisher_finish(struct publisher *publisher)
         }
         pending_publish(pending, PENDING_SNAPSHOT);
         pending_publish(pending, PENDING_STATE);
-    }
-}
-
-static void clear(const struct publisher *publisher, const char *name, const char *level)
-{
-    struct topic topic;
-    client_retain(publisher->scope.client,
-                  topic_of(&topic, publisher->scope.topics, name, level, NULL), "");
-}
-
-/* Those that mark the name as ours go last, so that `purge` can finish what is cut short. */
-static void clear_device(const struct pending *pending)
-{
-    static const char *const levels[] = {LEVEL_SNAPSHOT, NULL, LEVEL_AVAILABILITY,
-                                         LEVEL_DIAGNOSTICS};
-    const struct device *device = pending->device;
-    const struct setting *setting;
-
-    for (size_t i = 0; pending->settings && i < pending->settings->count; i++)
-        clear(publisher_of(pending), device->name, pending->settings->entries[i].name);
-    for (size_t i = 0; (setting = device_setting(device, i)) != NULL; i++)
-        if (device_publishes(device, setting) && !name_list_has(pending->settings, setting->name))
-            clear(publisher_of(pending), device->name, setting->name);
-    for (size_t i = 0; i < COUNT_OF(levels); i++)
-        clear(publisher_of(pending), device->name, levels[i]);
-}
-
-void publisher_withdraw(struct publisher *publisher, bool everything)
-{
-    const struct devices *devices = publisher->devices;
-    struct topic topic;
-
-    for (size_t i = 0; everything && i < devices->count; i++)
-        clear_device(pending_at(publisher, i));
-    if (everything)
-        clear(publisher, LEVEL_BRIDGE, LEVEL_INFO);
-    for (size_t i = 0; publisher->scope.discovery && i <= devices->count; i++) {
-        const char *name = i < devices->count ? devices->items[i]->name : LEVEL_BRIDGE;
-        client_retain(publisher->scope.client,
-                      topic_of_discovery(&topic, publisher->scope.topics, name), "");
     }
 }

@@ -23,7 +23,7 @@ void publisher_pause(struct publisher *publisher);
  * Ends the pause, and publishes everything. A device's JSON state and discovery follow once the old
  * ones have been given to publisher_take_record().
  */
-void publisher_resume(struct publisher *publisher, struct retained *reader);
+void publisher_resume(struct publisher *publisher);
 void publisher_repeat_all(struct publisher *publisher);
 
 void publisher_note(struct device *device, enum display_event event, const struct setting *setting);
@@ -42,8 +42,5 @@ void publisher_flush_values(struct device *device);
 
 /* The same for the JSON state of every device, before the connection is closed. */
 void publisher_finish(struct publisher *publisher);
-
-/* Clears every discovery message, and with `everything`, all other topics but `bridge/state`. */
-void publisher_withdraw(struct publisher *publisher, bool everything);
 
 #endif

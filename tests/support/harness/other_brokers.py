@@ -83,7 +83,8 @@ class UnrulyBroker:
     has ended meanwhile, or if a newer message on its topic has overtaken it. A SUBSCRIBE of more
     than 8 filters ends the connection.
 
-    `tamper(topic, payload)` sees what a client publishes, and may give "drop" or "hang up".
+    `tamper(topic, payload)` sees what a client publishes, and may give "drop", "hang up", or
+    "forget" to pass it on without retaining it. `bytes_a_second` slows down large packets.
     `most_filters` is the most that one client has had at a time.
     """
 
@@ -97,6 +98,7 @@ class UnrulyBroker:
         chance = random.Random(1)
         self.delay = lambda topic: chance.uniform(0.02, 0.4)
         self.tamper = lambda topic, payload: None
+        self.bytes_a_second = None
         self.most_filters = 0
         self._thread = None
 
@@ -189,6 +191,10 @@ class UnrulyBroker:
                     return
                 if verdict == "drop":
                     continue
+                if verdict == "forget":
+                    packet = bytes([packet[0] & ~0x01]) + packet[1:]
+            if self.bytes_a_second and len(packet) > 1000:
+                await asyncio.sleep(len(packet) / self.bytes_a_second)
             broker.write(packet)
 
     async def _downwards(self, broker, client, held, forget):

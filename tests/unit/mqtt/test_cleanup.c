@@ -156,6 +156,40 @@ static void a_group_that_takes_a_displays_name_loses_its_diagnostics(void **stat
     assert_string_equal(fake_retained("sicp2mqtt/canteen/volume"), "25");
 }
 
+static void a_new_base_topic_is_used_once_the_old_one_is_empty(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(delays); i++) {
+        fake_reset();
+        fake_broker.delay = delays[i];
+        leave_site(SITE);
+        const size_t count = fake_count_retained("#");
+        struct fake_bridge *bridge = fake_bridge_start(SITE);
+        fake_pass(20000);
+
+        fake_bridge_reload(bridge, SITE "mqtt: {base_topic: signs}");
+        assert_int_equal(fake_count_retained("#"), 1);
+        fake_pass(20000);
+        assert_int_equal(fake_count_retained("sicp2mqtt/#"), 0);
+        assert_int_equal(fake_count_retained("#"), count);
+    }
+}
+
+static void a_new_prefix_moves_the_entities_alone(void **state)
+{
+    (void)state;
+    leave_site(SITE);
+    struct fake_bridge *bridge = fake_bridge_start(SITE);
+    fake_pass(20000);
+    const size_t count = fake_count_retained("sicp2mqtt/#");
+
+    fake_bridge_reload(bridge, SITE "homeassistant: {prefix: ha}");
+    assert_int_equal(fake_count_retained("#"), count);
+    assert_within(5000, fake_count_retained("ha/#") == 4);
+    assert_contains(fake_set("lobby/volume", "30"), "\"ok\"");
+    assert_string_equal(fake_retained("sicp2mqtt/lobby/volume"), "30");
+}
+
 /* Returns how many topics that adds. */
 static size_t leave_others_topics(void)
 {
@@ -310,6 +344,8 @@ int main(void)
         FAKE_TEST(entities_go_when_discovery_is_turned_off),
         FAKE_TEST(a_name_of_which_only_discovery_is_left_goes),
         FAKE_TEST(a_group_that_takes_a_displays_name_loses_its_diagnostics),
+        FAKE_TEST(a_new_base_topic_is_used_once_the_old_one_is_empty),
+        FAKE_TEST(a_new_prefix_moves_the_entities_alone),
         FAKE_TEST(other_programs_and_bridges_keep_their_topics),
         FAKE_TEST(purge_counts_what_it_removes_and_takes_three_seconds_on_mosquitto),
         FAKE_TEST(purge_counts_only_what_was_there),
