@@ -274,6 +274,7 @@ struct variant {
     bool always;
     const struct identity_rule *rules; /* it applies if any of them fits */
     size_t rule_count;
+    const char *const *names; /* of the commands and fields that it lists; ends with NULL */
 };
 
 struct model {

@@ -1,5 +1,6 @@
 #include "codec/variant.h"
 
+#include <string.h>
 #include <strings.h>
 
 /* In this order, "and" is the lesser of two, and "or" the greater. */
@@ -87,6 +88,19 @@ bool model_agrees_with(const struct model *model, const char *const *texts,
 const struct model *model_with_variant(const struct model *table, size_t variant)
 {
     return table->builder->build(table->builder, table->base->applied | UINT32_C(1) << variant, 0);
+}
+
+bool variant_may_change(const struct model *table, size_t variant, const char *name)
+{
+    const struct setting *setting = model_find_setting(table, name);
+
+    /* A test holds the built-in tables to naming what they add. */
+    if (!table->is_builtin || (setting && (setting->command->variants >> variant & 1U)))
+        return true;
+    for (const char *const *listed = table->variants[variant].names; *listed; listed++)
+        if (strncasecmp(*listed, name, strcspn(*listed, "N")) == 0)
+            return true;
+    return false;
 }
 
 static bool has_variant(const struct model *model, struct suggestion *suggestion)

@@ -51,6 +51,9 @@ bool model_agrees_with(const struct model *model, const char *const *texts,
 /* The plain table with one variant more. */
 const struct model *model_with_variant(const struct model *table, size_t variant);
 
+/* If not, the variant leaves a setting of that name as it is, or absent. This builds nothing. */
+bool variant_may_change(const struct model *table, size_t variant, const char *name);
+
 /* Fails unless the model has such a variant or, if it is NULL, any model of the catalog. */
 bool variant_check_name(const struct catalog *catalog, const struct model *model, const char *name,
                         struct message *why);

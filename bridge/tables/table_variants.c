@@ -95,6 +95,29 @@ static bool read_rules(struct table *table, const struct node *when, struct deci
     return true;
 }
 
+static size_t count_keys(const struct node *map)
+{
+    return map && map->kind == NODE_MAP ? map->count : 0;
+}
+
+static const char *const *list_names(struct table *table, const struct node *commands)
+{
+    size_t count = count_keys(commands);
+
+    for (size_t i = 0; i < count_keys(commands); i++)
+        count += count_keys(node_get(commands->pairs[i].value, "fields"));
+
+    const char **names = arena_new(table->pool->arena, count + 1, sizeof *names);
+    const char **name = names;
+    for (size_t i = 0; i < count_keys(commands); i++) {
+        const struct node *fields = node_get(commands->pairs[i].value, "fields");
+        *name++ = pool_text(table->pool, commands->pairs[i].key->text);
+        for (size_t j = 0; j < count_keys(fields); j++)
+            *name++ = pool_text(table->pool, fields->pairs[j].key->text);
+    }
+    return names;
+}
+
 static bool read_variant(struct table *table, const struct node_pair *pair,
                          struct deciders *deciders, struct variant *variant)
 {
@@ -123,6 +146,7 @@ static bool read_variant(struct table *table, const struct node_pair *pair,
     variant->name = pool_text(table->pool, name);
     variant->title = pool_text(table->pool, title);
     variant->always = is_constant(map);
+    variant->names = list_names(table, node_get(map, "commands"));
     return !when || variant->always || read_rules(table, when, deciders, variant);
 }
 
