@@ -256,8 +256,7 @@ static bool is_at_hand(const struct keeper *keeper, const struct wish *wish)
 static void follow_presence(struct keeper *keeper, millis now)
 {
     const struct display *display = keeper->setup.display;
-    const bool is_silent =
-        display_availability(display) != AVAILABILITY_UNKNOWN && !display_answers(display);
+    const bool is_silent = display_diagnostics(display)->silent_since != NEVER;
     const bool answered_in_standby = keeper->off_since != NEVER &&
                                      now >= keeper->off_since + STANDBY_PROOF_MS &&
                                      !display_options(display)->silent_in_standby;
@@ -425,7 +424,7 @@ static bool goes_now(const struct keeper *keeper, const struct wish *wish, bool 
     const struct display *display = keeper->setup.display;
 
     if (with_on && is_off(display))
-        return (wish->setting || display_is_provisional(display)) && is_due(keeper, wish, timer);
+        return (wish->setting || wish->is_undecided) && is_due(keeper, wish, timer);
     return is_at_hand(keeper, wish) && !needs_reading(keeper, wish) && is_due(keeper, wish, timer);
 }
 
@@ -482,7 +481,7 @@ static void resolve(struct keeper *keeper)
     struct message why;
 
     EACH_WISH (wish, &keeper->state)
-        if (wish_resolve(wish, display, &why) && wish->is_owed && !wish->was_tried &&
+        if ((!keeper->is_resolved || wish->is_undecided) && wish_resolve(wish, display, &why) && wish->is_owed && !wish->was_tried &&
             !wish->was_away && display_value(display, wish->setting).kind != VALUE_UNKNOWN)
             wish->is_fresh = !wish_is_met(wish, display);
     keeper->is_resolved = true;
@@ -506,12 +505,11 @@ static void act(struct keeper *keeper, struct host_time time, struct timer *time
 static void answer(struct keeper *keeper)
 {
     const struct display *display = keeper->setup.display;
-    const bool is_unknown = display_is_provisional(display);
     bool must_wait = keeper->is_busy && !keeper->is_reading;
     bool is_deferred = false;
 
     EACH_WISH (wish, &keeper->state) {
-        if (!wish->is_owed || (!wish->setting && !is_unknown))
+        if (!wish->is_owed || (!wish->setting && !wish->is_undecided))
             continue;
         if (display_availability(display) == AVAILABILITY_UNKNOWN ||
             (is_at_hand(keeper, wish) && !wish->was_tried))
@@ -541,8 +539,7 @@ void keeper_review(struct keeper *keeper, struct host_time time, struct timer *t
     if (!keeper->is_running)
         return;
     follow_file(keeper, time, timer);
-    if (!keeper->is_resolved)
-        resolve(keeper);
+    resolve(keeper);
     if (keeper->has_ended)
         end_request(keeper, timer->now);
     follow_presence(keeper, timer->now);

@@ -64,7 +64,7 @@ void keeper_answer_end(struct keeper_answer *answer, const struct keeper_state *
         return;
     EACH_WISH (wish, state) {
         struct message why;
-        if (!wish->setting && !display_is_provisional(display) &&
+        if (!wish->setting && !wish->is_undecided &&
             !wish_resolve(wish, display, &why))
             add_skipped(answer->result,
                         (struct assignment){.name = wish->given.name, .text = why.text});

@@ -49,12 +49,14 @@ bool wish_resolve(struct wish *wish, const struct display *display, struct messa
     const struct setting *setting = model_find_setting(display_model(display), wish->given.name);
 
     wish->setting = NULL;
+    wish->is_undecided = !setting && display_is_provisional(display);
     if (!setting)
         return message_fail(why, "this display has no setting \"%.64s\"", wish->given.name);
     if (!profile_can_hold(setting, wish->given.text, why) ||
         !display_parse(display, &wish->given, &wish->value, why))
         return false;
-    if (wish->value.kind == VALUE_UNKNOWN || display_offers(display, setting) != OFFER_YES)
+    wish->is_undecided = wish->value.kind == VALUE_UNKNOWN;
+    if (wish->is_undecided || display_offers(display, setting) != OFFER_YES)
         return message_fail(why, "the display has yet to say whether it has this");
     wish->setting = setting;
     return true;
@@ -123,8 +125,9 @@ static void count_miss(struct wish *wish, const struct display *display, int for
 static void retry_later(struct wish *wish, const struct display *display, millis now)
 {
     const millis wait = back_off(FIRST_RETRY_MS, wish->misses);
+    const bool is_silent = display_diagnostics(display)->silent_since != NEVER;
 
-    wish->due_at = now + (display_answers(display) ? wait : MIN(wait, LONGEST_UNANSWERED_RETRY_MS));
+    wish->due_at = now + (is_silent ? MIN(wait, LONGEST_UNANSWERED_RETRY_MS) : wait);
     count_miss(wish, display, 1);
 }
 

@@ -17,13 +17,14 @@
 
 struct wish {
     struct assignment given;
-    const struct setting *setting; /* NULL if the display lacks it, or has yet to say what it is */
+    const struct setting *setting; /* NULL if the display lacks it, or while it is undecided */
     struct value value;
     millis due_at;     /* it is neither read nor sent before then */
     millis hold_until; /* if it is back at `replaced` by then, the display has not kept it */
     uint32_t seen;     /* a digest of what the display last reported, or 0 */
     uint32_t replaced; /* and of what it had when this was last sent */
     uint8_t misses;    /* in a row */
+    bool is_undecided; /* the display has yet to say which model or variant it is */
     bool is_owed;
     bool is_fresh;   /* what the core has for it may be relied on */
     bool was_away;   /* the display has been away since `seen` */

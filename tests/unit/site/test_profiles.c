@@ -439,6 +439,7 @@ static void strict_is_a_key_of_a_message(void **state)
                     "\"status\":\"invalid\"");
     assert_contains(fake_set("g", "{\"tiling\":\"ON\",\"strict\":false}"),
                     "\"skipped\":{\"b\":{\"tiling\":");
+    fake_pass(100);
     assert_shows("loose/tiling", "ON");
     assert_contains(fake_set("b", "{\"strict\":false,\"tiling\":\"ON\",\"volume\":3}"),
                     "\"status\":\"ok\"");
