@@ -31,7 +31,15 @@ displays:
   #   port: tcp://192.0.2.10:5000
   #   mac: "00:00:5e:00:53:01"   # for Wake-on-LAN
 
+# profiles:
+#   open: {power: ON, input: HDMI 1}
+#   closed: {power: OFF}
+
 # groups:
-#   ground_floor: [lobby, canteen]
+#   ground_floor:
+#     displays: [lobby, canteen]
+#     profile: closed      # whenever the timetable names no other
+#     timetable:
+#       - {profile: open, days: Mon-Fri, from: "08:00", to: "20:00"}
 #   wall:
 #     layout: [[lobby, canteen]]   # the rows of a video wall, from the top

@@ -586,7 +586,8 @@ static void a_fleet_shares_its_keys_by_merging(void **state)
     assert_int_equal(config->groups[0].members[0], COUNT - 1);
 }
 
-static void the_manuals_examples_load(void **state)
+/* Returns how many the page has. */
+static size_t load_examples(const char *folder, const char *path)
 {
     static const char fence[] = "```yaml\n";
     struct arena arena = {0};
@@ -594,10 +595,7 @@ static void the_manuals_examples_load(void **state)
     struct file page;
     size_t count = 0;
 
-    reading_write(*state, "ca.pem", "");
-    reading_write(*state, "bridge.pem", "");
-    reading_write(*state, "bridge.key", "");
-    assert_true(file_read("docs/configuration.md", &arena, &page, &why));
+    assert_true(file_read(path, &arena, &page, &why));
     char *text = memory_require(file_decode(&page, &why));
     for (const char *at = text; (at = strstr(at, fence)); count++) {
         char example[1000];
@@ -605,11 +603,21 @@ static void the_manuals_examples_load(void **state)
         const size_t length = strcspn(at, "`");
         snprintf(example, sizeof example, "%.*s%s", (int)length, at,
                  memmem(at, length, "displays:", strlen("displays:")) ? "" : DISPLAY);
-        load(*state, example);
+        load(folder, example);
+        assert_string_equal(warnings.text, "");
     }
-    assert_true(count >= 4);
     free(text);
     arena_free(&arena);
+    return count;
+}
+
+static void the_manuals_examples_load(void **state)
+{
+    reading_write(*state, "ca.pem", "");
+    reading_write(*state, "bridge.pem", "");
+    reading_write(*state, "bridge.key", "");
+    assert_true(load_examples(*state, "docs/configuration.md") >= 4);
+    assert_true(load_examples(*state, "docs/profiles.md") >= 1);
 }
 
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
