@@ -481,8 +481,9 @@ static void resolve(struct keeper *keeper)
     struct message why;
 
     EACH_WISH (wish, &keeper->state)
-        if ((!keeper->is_resolved || wish->is_undecided) && wish_resolve(wish, display, &why) && wish->is_owed && !wish->was_tried &&
-            !wish->was_away && display_value(display, wish->setting).kind != VALUE_UNKNOWN)
+        if ((!keeper->is_resolved || wish->is_undecided) && wish_resolve(wish, display, &why) &&
+            wish->is_owed && !wish->was_tried && !wish->was_away &&
+            display_value(display, wish->setting).kind != VALUE_UNKNOWN)
             wish->is_fresh = !wish_is_met(wish, display);
     keeper->is_resolved = true;
 }
@@ -501,7 +502,7 @@ static void act(struct keeper *keeper, struct host_time time, struct timer *time
         read_one(keeper, true, timer);
 }
 
-/* The answer waits for the first try of each value, but not for the reading after it. */
+/* It waits for the first try of each value. After one that failed, the display may prove gone. */
 static void answer(struct keeper *keeper)
 {
     const struct display *display = keeper->setup.display;
@@ -512,7 +513,8 @@ static void answer(struct keeper *keeper)
         if (!wish->is_owed || (!wish->setting && !wish->is_undecided))
             continue;
         if (display_availability(display) == AVAILABILITY_UNKNOWN ||
-            (is_at_hand(keeper, wish) && !wish->was_tried))
+            (is_at_hand(keeper, wish) &&
+             (!wish->was_tried || (wish->was_sent && !wish->was_taken))))
             must_wait = true;
         else if (!is_reachable(keeper) || (keeper->is_silent && wish->was_tried))
             is_deferred = is_deferred || !wish->was_taken;

@@ -62,15 +62,16 @@ void keeper_answer_end(struct keeper_answer *answer, const struct keeper_state *
 {
     if (!answer->result)
         return;
+    if (is_deferred && answer->result->outcome.status != STATUS_REJECTED) {
+        set_status(answer->result, STATUS_DEFERRED, NULL, NULL);
+        answer->result->outcome.skipped.count = 0; /* what went unanswered is still to come */
+    }
     EACH_WISH (wish, state) {
         struct message why;
-        if (!wish->setting && !wish->is_undecided &&
-            !wish_resolve(wish, display, &why))
+        if (!wish->setting && !wish->is_undecided && !wish_resolve(wish, display, &why))
             add_skipped(answer->result,
                         (struct assignment){.name = wish->given.name, .text = why.text});
     }
-    if (is_deferred && answer->result->outcome.status != STATUS_REJECTED)
-        set_status(answer->result, STATUS_DEFERRED, NULL, NULL);
     hand_over(answer);
 }
 
