@@ -22,14 +22,14 @@ def test_a_shop_stays_as_its_profile_says(rig):
     rig.client.wait_state("shop/profile", "open")
     assert [till.value(name) for name in ("power", "input")] == ["ON", "HDMI 2"]
 
-    door.fault("silent")
+    door.fault("dead=1")
     rig.client.wait_state("shop_door/availability", "offline")
     door.change("volume", 77)
     door.fault("none")
     bridge.wait_log("shop_door: profile open: setting volume=15, since the display came back")
     wait_until(lambda: door.value("volume") == "15", "the volume to be put right")
 
-    door.fault("silent")
+    door.fault("dead=1")
     result = rig.client.set("shop/profile", "closed")
     assert (result["status"], result["displays"]) == (
         "deferred",
