@@ -74,3 +74,15 @@ def test_silence_after_a_restart_is_standby_only_for_a_display_that_was_online(r
     start(rig, {"lobby": entry(rig.line(display), timeout_ms=100)})
 
     assert rig.client.wait("sicp2mqtt/lobby/availability", since=since).text == availability
+
+
+def test_a_set_that_waits_after_a_first_start_is_not_overtaken(rig):
+    display = fake_display("agneovo")
+    start(rig, {"lobby": entry(rig.line(display), "agneovo")})
+
+    rig.client.send("lobby", {"volume_max": 50, "volume": 3})
+    rig.client.send("lobby/brightness", 7)
+
+    assert [result["status"] for result in rig.client.wait_results("lobby", 2)] == ["ok", "ok"]
+    sets = [request.body[0] for request in display.requests if request.body[0] in display.sets]
+    assert sets == [0xB8, 0x44, 0x32]

@@ -69,7 +69,8 @@ static bool suits_a_possible_model(const struct facts *facts, const struct assig
         const struct model *model = catalog->models[i];
         struct message ignored;
         for (size_t j = 0; j < model->variant_count && match_is_possible(&facts->match, model); j++)
-            if (suits(facts, model_with_variant(model, j), assignment, &ignored))
+            if (variant_may_change(model, j, assignment->name) &&
+                suits(facts, model_with_variant(model, j), assignment, &ignored))
                 return true;
     }
     return false;

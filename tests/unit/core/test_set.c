@@ -363,6 +363,31 @@ static void unreadable_fields_are_recalled_even_before_the_model_is_known(void *
     assert_sent("37, 36 FF 10 FF 07 00 00");
 }
 
+/* A set for a display that is not yet identified is tried only on the variants that may matter. */
+static void a_variant_that_is_passed_over_takes_nothing_more_than_its_table(void **state)
+{
+    const struct catalog *catalog = *state;
+    size_t passed_over = 0;
+
+    for (size_t i = 0; i < catalog->count; i++) {
+        const struct model *table = catalog->models[i];
+        for (size_t j = 0; j < table->variant_count; j++) {
+            const struct model *varied = model_with_variant(table, j);
+            passed_over += !variant_may_change(table, j, "nonesuch");
+            for (size_t k = 0; k < varied->setting_count; k++) {
+                const struct setting *setting = &varied->settings[k];
+                const struct setting *plain = model_find_setting(table, setting->name);
+                if (!variant_may_change(table, j, setting->name) &&
+                    (!plain || plain->writable != setting->writable ||
+                     plain->option_count != setting->option_count ||
+                     plain->maximum != setting->maximum))
+                    fail_msg("%s changes %s", table->variants[j].name, setting->name);
+            }
+        }
+    }
+    assert_true(passed_over > 0);
+}
+
 static void a_command_without_a_reply_is_only_sent(void **state)
 {
     (void)state;
@@ -430,6 +455,7 @@ int main(void)
         RIG_TEST(an_order_rule_is_checked_against_the_display),
         RIG_TEST(unreadable_fields_are_assumed_and_listed),
         RIG_TEST(unreadable_fields_are_recalled_even_before_the_model_is_known),
+        RIG_TEST(a_variant_that_is_passed_over_takes_nothing_more_than_its_table),
         RIG_TEST(a_command_without_a_reply_is_only_sent),
         RIG_TEST(a_step_is_not_undone_by_the_value_acknowledged_before_it),
         RIG_TEST(a_value_is_not_carried_over_to_another_input),
