@@ -35,7 +35,6 @@ struct cleanup {
     struct leftover_scope shared;
     struct retained_job listing;
     struct retained_job reading;
-    bool lists_discovery;
 
     struct index entries; /* by name */
     struct list stages[STAGE_DROPPED];
@@ -138,7 +137,12 @@ static void on_listed(void *context, const struct delivery *delivery)
     }
 }
 
-static void list_names(struct cleanup *cleanup)
+static bool lists_discovery(const struct cleanup_scope *scope)
+{
+    return !scope->keeps_discovery || scope->devices->count <= DISCOVERY_LISTED_MAX;
+}
+
+static void list_names(struct cleanup *cleanup, bool with_discovery)
 {
     const struct cleanup_scope *scope = &cleanup->scope;
     struct topic topic;
@@ -147,7 +151,7 @@ static void list_names(struct cleanup *cleanup)
                   topic_of(&topic, scope->topics, "+", LEVEL_AVAILABILITY, NULL));
     retained_read(scope->reader, &cleanup->listing,
                   topic_of(&topic, scope->topics, "+", LEVEL_DIAGNOSTICS, NULL));
-    if (cleanup->lists_discovery)
+    if (with_discovery)
         retained_read(scope->reader, &cleanup->listing,
                       topic_of_discovery(&topic, scope->topics, "+"));
 }
@@ -256,7 +260,7 @@ static void on_reading_done(void *context, bool certain)
     } else if (has_any(cleanup, STAGE_WAITING)) {
         start_batch(cleanup);
     } else {
-        list_names(cleanup);
+        list_names(cleanup, lists_discovery(&cleanup->scope));
     }
 }
 
@@ -267,8 +271,6 @@ struct cleanup *cleanup_start(struct cleanup_scope scope)
     cleanup->scope = scope;
     cleanup->shared = (struct leftover_scope){
         .client = scope.client, .topics = scope.topics, .catalog = scope.catalog};
-    cleanup->lists_discovery =
-        !scope.keeps_discovery || scope.devices->count <= DISCOVERY_LISTED_MAX;
     for (size_t i = 0; i < COUNT_OF(cleanup->stages); i++)
         list_init(&cleanup->stages[i]);
     retained_job_init(&cleanup->listing,
@@ -280,7 +282,8 @@ struct cleanup *cleanup_start(struct cleanup_scope scope)
         note_name(cleanup, LEVEL_BRIDGE, LEFTOVER_BRIDGE, false);
         ask_for_other_bridge(cleanup, &cleanup->listing);
     }
-    list_names(cleanup);
+    /* When all must go, most discovery messages have gone with their names by the next listing. */
+    list_names(cleanup, scope.devices && lists_discovery(&scope));
     return cleanup;
 }
 

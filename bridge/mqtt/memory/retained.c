@@ -199,7 +199,9 @@ static void wait_for_marker(struct retained *reader)
 {
     const millis deadline = MAX(reader->acknowledged_at, reader->found_at) + MARKER_WAIT_MS;
 
-    if (reader->marker_state != MARKER_IN_ORDER)
+    /* One that does not come at all says nothing yet, since Mosquitto's queue may have overflowed.
+     */
+    if (reader->marker_state == MARKER_LATE)
         reader->is_out_of_order = true;
     if (reader->marker_state != MARKER_AWAITED) {
         pass_marker(reader);
@@ -209,7 +211,7 @@ static void wait_for_marker(struct retained *reader)
                reader->marker_tries < MARKER_TRIES) {
         ask_for_marker(reader);
     } else {
-        reader->lacks_marker = true;
+        reader->lacks_marker = reader->is_out_of_order = true;
         pass_marker(reader);
     }
 }

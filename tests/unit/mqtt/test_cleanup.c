@@ -144,6 +144,9 @@ static void a_name_of_which_only_discovery_is_left_goes(void **state)
 
     run_for_a_while(SITE);
     assert_int_equal(count_under("attic"), 0);
+
+    fake_retain(DISCOVERY("attic"), fake_retained(DISCOVERY("canteen")));
+    assert_purge_removes(fake_count_retained("#"));
 }
 
 static void a_group_that_takes_a_displays_name_loses_its_diagnostics(void **state)

@@ -147,6 +147,22 @@ static void silence_does_not_count_while_the_broker_holds_everything_back(void *
     assert_int_equal(rig.found, 2);
 }
 
+static millis drop_the_marker_at_first(const char *topic)
+{
+    return strstr(topic, "bridge/state") && fake_now() < rig.started_at + 100 ? NEVER : 0;
+}
+
+static void a_marker_that_is_dropped_is_asked_for_again_and_is_no_sign_of_disorder(void **state)
+{
+    (void)state;
+    read_to_end("site/absent");
+    rig.started_at = fake_now();
+    fake_broker.delay = drop_the_marker_at_first;
+
+    assert_in_range(read_to_end("site/absent"), 5000, 5500);
+    assert_true(rig.is_certain);
+}
+
 static void without_a_marker_the_end_is_not_certain(void **state)
 {
     (void)state;
@@ -235,6 +251,7 @@ int main(void)
         READER_TEST(a_marker_that_is_a_millisecond_late_costs_the_whole_silence),
         READER_TEST(so_does_any_other_message_that_is_late),
         READER_TEST(silence_does_not_count_while_the_broker_holds_everything_back),
+        READER_TEST(a_marker_that_is_dropped_is_asked_for_again_and_is_no_sign_of_disorder),
         READER_TEST(without_a_marker_the_end_is_not_certain),
         READER_TEST(a_wait_is_not_shortened),
         READER_TEST(a_large_site_is_read_in_portions_and_in_any_order),
