@@ -1,4 +1,6 @@
 /* Reading retained messages back: soon where the broker allows it, and safely where it does not. */
+#include <stdlib.h>
+
 #include "bridge/mqtt/memory/retained.h"
 #include "tests/support/fake_bridge.h"
 
@@ -163,6 +165,26 @@ static void a_marker_that_is_dropped_is_asked_for_again_and_is_no_sign_of_disord
     assert_true(rig.is_certain);
 }
 
+/* The topic late/N comes N seconds late. */
+static millis as_late_as_its_name_says(const char *topic)
+{
+    return strstr(topic, "bridge/state") ? 1
+                                         : 1000 * (millis)strtol(strrchr(topic, '/') + 1, NULL, 10);
+}
+
+static void silence_counts_from_the_last_message_and_grows_with_the_gaps(void **state)
+{
+    const char *const topics[] = {"late/1", "late/2", "late/3", "late/4",  "late/5",
+                                  "late/6", "late/7", "late/8", "late/12", "late/22"};
+
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(topics); i++)
+        fake_retain(topics[i], "4");
+    fake_broker.delay = as_late_as_its_name_says;
+    read_to_end("late/+");
+    assert_int_equal(rig.found, COUNT_OF(topics));
+}
+
 static void without_a_marker_the_end_is_not_certain(void **state)
 {
     (void)state;
@@ -252,6 +274,7 @@ int main(void)
         READER_TEST(so_does_any_other_message_that_is_late),
         READER_TEST(silence_does_not_count_while_the_broker_holds_everything_back),
         READER_TEST(a_marker_that_is_dropped_is_asked_for_again_and_is_no_sign_of_disorder),
+        READER_TEST(silence_counts_from_the_last_message_and_grows_with_the_gaps),
         READER_TEST(without_a_marker_the_end_is_not_certain),
         READER_TEST(a_wait_is_not_shortened),
         READER_TEST(a_large_site_is_read_in_portions_and_in_any_order),
