@@ -76,7 +76,7 @@ bool other_bridge_take(struct other_bridge *other, const struct delivery *delive
         !topic_split(other->topics, delivery->topic, &levels) ||
         !level_is(levels.name, LEVEL_BRIDGE))
         return false;
-    if (other->is_asking && level_is(levels.level, LEVEL_RESULT) &&
+    if (other->is_asking && level_is(levels.level, LEVEL_RESULT) && delivery->length > 0 &&
         answers_us(other, delivery->payload))
         note_sign(other, "it has just answered");
     if (!level_is(delivery->payload, other->question))

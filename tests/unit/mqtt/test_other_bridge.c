@@ -151,6 +151,16 @@ static void purge_can_be_forced_past_the_state_that_a_power_cut_has_left(void **
     assert_int_equal(fake_count_retained("#"), 0);
 }
 
+static void an_empty_message_from_iobroker_is_no_answer_though_purge_fails_there(void **state)
+{
+    (void)state;
+    fake_broker.replays_like_iobroker = true;
+    fake_bridge_stop(start_first());
+
+    assert_string_equal(fake_purge(false), "failed");
+    assert_int_equal(record_count_logged("seems to be running"), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -163,6 +173,7 @@ int main(void)
         FAKE_TEST(once_the_second_has_its_own_base_topic_the_first_can_tidy_up),
         FAKE_TEST(purge_refuses_while_a_bridge_is_running_even_if_forced),
         FAKE_TEST(purge_can_be_forced_past_the_state_that_a_power_cut_has_left),
+        FAKE_TEST(an_empty_message_from_iobroker_is_no_answer_though_purge_fails_there),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
