@@ -39,11 +39,9 @@ static void on_received(void *context, const struct delivery *delivery)
 {
     struct broker_connection *connection = context;
 
-    if (connection->is_over)
-        return;
-    if (connection->received)
+    if (!connection->is_over && !retained_take(connection->reader, delivery) &&
+        connection->received)
         connection->received(connection->context, delivery);
-    retained_take(connection->reader, delivery);
 }
 
 static void on_acknowledged(void *context)
@@ -61,8 +59,14 @@ static void on_drained(void *context)
 
 static void on_silence(void *context)
 {
+    struct broker_connection *connection = context;
+
+    if (client_is_acknowledged(connection->client)) {
+        alarm_set(connection->silence_alarm, uv_now(connection->loop) + GIVE_UP_MS);
+        return;
+    }
     log_error("the broker does not answer");
-    broker_connection_end(context, false);
+    broker_connection_end(connection, false);
 }
 
 void broker_connection_open(struct broker_connection *connection, const struct config *config,
@@ -72,8 +76,11 @@ void broker_connection_open(struct broker_connection *connection, const struct c
                                        on_acknowledged, on_drained,      connection};
     struct mqtt_config login = config->mqtt;
     struct topic client_id;
+    char unique[sizeof "12345678"];
 
-    snprintf(client_id.text, sizeof client_id.text, "%s-%s", login.client_id, id_suffix);
+    snprintf(unique, sizeof unique, "%08" PRIx32, (uint32_t)uv_hrtime());
+    snprintf(client_id.text, sizeof client_id.text, "%s-%s", login.client_id,
+             id_suffix ? id_suffix : unique);
     login.client_id = client_id.text;
     connection->loop = uv_default_loop();
     topics_init(&connection->topics, config);
@@ -141,13 +148,10 @@ bool read_broker(const struct config *config, const char *const *filters, size_t
                               .count = count,
                               .take = take,
                               .context = context};
-    char suffix[sizeof "12345678"];
 
-    /* Different each time, since two may run at once. */
-    snprintf(suffix, sizeof suffix, "%08" PRIx32, (uint32_t)uv_hrtime());
     retained_job_init(&reading.job, (struct retained_hooks){on_found, on_done, &reading},
                       ABSENT_MS);
-    broker_connection_open(&reading.connection, config, suffix);
+    broker_connection_open(&reading.connection, config, NULL);
 
     const bool has_succeeded = broker_connection_run(&reading.connection);
     broker_connection_close(&reading.connection);
