@@ -82,7 +82,7 @@ void display_offer_turns(struct display *display, size_t owner, struct turns *tu
     offer(turns, owner, PURPOSE_SET, set);
     if (!presence_is_live(&facts->presence)) {
         const bool urgent =
-            sets_awaits_search(&display->sets) || gets_await_search(&display->gets, facts);
+            sets_await_search(&display->sets) || gets_await_search(&display->gets, facts);
         offer(turns, owner, urgent ? PURPOSE_URGENT_SEARCH : PURPOSE_SEARCH,
               search_turn(&display->search, facts, urgent));
         return;
@@ -94,6 +94,8 @@ void display_offer_turns(struct display *display, size_t owner, struct turns *tu
         if (facts->match.holds_requests)
             return;
     }
+    if (sets_await_quiet(&display->sets))
+        return;
     /* A get between two frames of a write would undo its barrier. */
     if (!is_writing || set.due > facts_now(facts))
         offer(turns, owner, PURPOSE_GET, gets_turn(&display->gets, facts));

@@ -81,8 +81,9 @@ static void take_silence(struct doubt *doubt, const struct request *request, mil
 static void take_report(struct doubt *doubt, const struct request *request,
                         const struct answer *answer, millis now)
 {
-    /* It may be the earlier try's. */
-    if (!request->set && now < late_until(doubt, request_payload(request), true))
+    /* It may be the earlier try's, unless a report of another code has come since that. */
+    if (!request->set && (!doubt->flushed || doubt->selector.length > 0) &&
+        now < late_until(doubt, request_payload(request), true))
         expect_late_report(doubt, request_payload(request), now + answer->timeout_ms + HOLD_MS);
     doubt->flushed = true;
     doubt->ack_owed = doubt->status_last = false;

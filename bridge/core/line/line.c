@@ -147,14 +147,17 @@ static size_t find_monitor(const struct line *line, uint8_t id)
 /*
  * A Philips request looks like a reply, and some adapters echo it. A report whose value equals its
  * get's selector may have the very same bytes, and is believed on a line that is known not to echo.
+ * A text is not: it is read only once, so a mistake would stand.
  */
 static bool is_echo(const struct line *line, const struct frame *frame)
 {
+    const struct request *request = &line->monitors[line->last]->last.request;
+
     return frame->framing != FRAMING_A6 && frame->id == line->sent.id &&
            frame->group == line->sent.group &&
            payload_equal(&frame->payload, &line->sent.payload) &&
-           (line->echo != ECHO_NONE || line->monitors[line->last]->last.request.set ||
-            frame->payload.length == 0);
+           (line->echo != ECHO_NONE || request->set || frame->payload.length == 0 ||
+            (request->command && request->command->poll == POLL_ONCE));
 }
 
 static bool fits_missed(const struct monitor *monitor, const struct frame *frame, millis now)

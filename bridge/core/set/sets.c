@@ -96,7 +96,17 @@ void sets_take_report(struct sets *sets, const struct command *command,
         compose_refresh(write, report);
 }
 
-bool sets_awaits_search(const struct sets *sets)
+bool sets_await_quiet(const struct sets *sets)
+{
+    const struct facts *facts = sets->write.facts;
+    const struct change *head = queue_head(&sets->queue);
+
+    return head && (sets->write.unreadable || (head->setting && !head->setting->readable)) &&
+           facts_now(facts) >= facts->doubt.hold_until &&
+           !facts_due_or_wake(facts, doubt_unreadable_set_at(&facts->doubt, facts_now(facts)));
+}
+
+bool sets_await_search(const struct sets *sets)
 {
     const struct change *head = queue_head(&sets->queue);
 

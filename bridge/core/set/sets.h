@@ -36,8 +36,11 @@ static inline bool sets_is_busy(const struct sets *sets)
     return sets->write.phase != PHASE_IDLE;
 }
 
+/* Whether the first set waits for a pause in the display's refusals, which a poll would put off. */
+bool sets_await_quiet(const struct sets *sets);
+
 /* Whether the first set needs a search for the display. */
-bool sets_awaits_search(const struct sets *sets);
+bool sets_await_search(const struct sets *sets);
 
 /* Ends the wait for a broadcast, which has gone out with its frame, or will not. */
 void sets_release_frame(struct sets *sets, bool sent);

@@ -270,6 +270,35 @@ static void a_report_is_not_taken_for_that_of_another_selector(void **state)
     }
 }
 
+static void one_lost_poll_does_not_keep_another_selector_waiting_for_good(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("agneovo");
+
+    rig_poll_every(a, 2000, 30000, 300000);
+    rig_start();
+    screen_plays(&a->screen, "0F 01", 1, "");
+    rig_pass(SECONDS(3));
+
+    const millis start = rig_now();
+    assert_true(rig_await(rig_get(a, "operating_hours"))->at - start < SECONDS(6));
+}
+
+static void polls_that_are_refused_without_pause_hold_up_no_key(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add(PHILIPS);
+
+    rig_poll_every(a, 1, 30000, 300000);
+    rig_start();
+    screen_plays(&a->screen, "19", 1, "NAV, ACK");
+    screen_plays(&a->screen, "19", SCREEN_ALWAYS, "NAV");
+    rig_pass(SECONDS(1));
+
+    const millis start = rig_now();
+    assert_true(rig_await(rig_set(a, "volume_up=PRESS"))->at - start < SECONDS(1));
+}
+
 static void refused_pages_cause_no_wait_once_nothing_is_owed(void **state)
 {
     (void)state;
@@ -378,6 +407,8 @@ int main(void)
         RIG_TEST(a_reply_is_found_in_pieces_behind_noise),
         RIG_TEST(an_echo_is_not_a_reply),
         RIG_TEST(a_report_is_not_taken_for_that_of_another_selector),
+        RIG_TEST(one_lost_poll_does_not_keep_another_selector_waiting_for_good),
+        RIG_TEST(polls_that_are_refused_without_pause_hold_up_no_key),
         RIG_TEST(refused_pages_cause_no_wait_once_nothing_is_owed),
         RIG_TEST(a_stale_ack_on_a_new_connection_confirms_nothing),
         RIG_TEST(a_late_reading_of_on_does_not_cause_a_second_off),
