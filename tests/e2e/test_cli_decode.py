@@ -7,6 +7,7 @@ from operator import xor
 
 import pytest
 from harness import ROOT, run_program
+from scenes import MODEL_OF_EACH_FRAMING
 
 PHILIPS = "philips-sicp-1.88"
 GET_POWER = "05 01 00 19 1D  request to ID 1: get power\n"
@@ -74,7 +75,8 @@ def sections():
     for (model, display), rows in batches.items():
         facts = dict(item.strip().split("=") for item in display.split(";") if item)
         if rows:
-            yield pytest.param(model, facts, rows, id=f"{model} {display}".strip())
+            marks = [] if model in MODEL_OF_EACH_FRAMING else pytest.mark.slow
+            yield pytest.param(model, facts, rows, id=f"{model} {display}".strip(), marks=marks)
 
 
 @pytest.mark.parametrize(("model", "facts", "rows"), list(sections()))

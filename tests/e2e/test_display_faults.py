@@ -12,6 +12,7 @@ from scenes import (
     read_all,
     scripted,
     simulated,
+    slow,
     start,
     wait_polls,
 )
@@ -30,7 +31,7 @@ def impatient(rig, model=PHILIPS, *arguments, **options):
     return simulated(rig, model, *arguments, **options)
 
 
-@pytest.mark.parametrize("model", [PHILIPS, "planar-ra"])
+@pytest.mark.parametrize("model", [PHILIPS, slow("planar-ra")])
 @pytest.mark.parametrize("fault", DISTORTIONS)
 def test_sets_and_gets_work_through_distorted_replies(rig, fault, model):
     timeout_ms = SHORT_TIMEOUT_MS if fault.startswith("needs-gap") else LONG_TIMEOUT_MS

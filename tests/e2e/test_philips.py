@@ -112,6 +112,7 @@ def test_a_later_display_is_refused_the_old_bytes(rig, assignment):
         (OLD, {"85": "FD 03"}, ["pip_input=S-Video"]),
     ],
 )
+@pytest.mark.slow
 def test_reads_each_version_as_its_manual_says(rig, identity, reports, expected):
     names = [line.split("=")[0] for line in expected]
     assert read(rig, philips(identity, reports), *names) == expected
@@ -145,6 +146,7 @@ def test_reads_each_version_as_its_manual_says(rig, identity, reports, expected)
         (OLD, {}, "input=DisplayPort 2", "AC 06 01 01 00"),
     ],
 )
+@pytest.mark.slow
 def test_sets_each_version_as_its_manual_says(rig, identity, reports, assignment, sent):
     display = philips(identity, reports)
 
@@ -169,6 +171,7 @@ def test_sets_each_version_as_its_manual_says(rig, identity, reports, assignment
         (PHOENIX, "audio_out_volume_up=PRESS"),
     ],
 )
+@pytest.mark.slow
 def test_what_a_version_lacks_is_not_sent(rig, identity, assignment):
     display = philips(identity, {"85": "FD 0D", "39": "37 37 37 37"})
 
