@@ -90,7 +90,8 @@ static bool read_dates(struct config_reader *reader, const struct node *list,
         struct value_text room;
         if (!calendar_parse_date(value_strip(node_item(list, i)->text, &room), &dates[i]))
             return node_fail(node_item(list, i), reader->why,
-                             "dates must be dates that exist, such as 2026-12-25 or 25 Dec 2026");
+                             "dates must be dates that exist, with the year first or the month by "
+                             "name: 2026-12-25 or 25 Dec 2026");
     }
     if (line->date_count > 0)
         line->dates = pool_bytes(&reader->pool, dates, line->date_count * sizeof *dates);
