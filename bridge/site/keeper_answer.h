@@ -1,4 +1,4 @@
-/* The result of a set of `profile`, gathered from the sets that it leads to. For keeper.c. */
+/* The result of a set of `profile`, gathered from the sets that it leads to. For the keeper. */
 #ifndef BRIDGE_SITE_KEEPER_ANSWER_H
 #define BRIDGE_SITE_KEEPER_ANSWER_H
 

@@ -1,4 +1,4 @@
-/* The inside of a keeper, and its stored form. For keeper.c. */
+/* What a keeper remembers, and its stored form. For the files behind keeper.h. */
 #ifndef BRIDGE_SITE_KEEPER_STATE_H
 #define BRIDGE_SITE_KEEPER_STATE_H
 

@@ -67,6 +67,11 @@ bool wish_is_power(const struct wish *wish)
     return strcasecmp(wish->given.name, SETTING_POWER) == 0;
 }
 
+bool wish_is_known(const struct wish *wish, const struct display *display)
+{
+    return wish->setting && display_value(display, wish->setting).kind != VALUE_UNKNOWN;
+}
+
 bool wish_is_met(const struct wish *wish, const struct display *display)
 {
     return wish->setting && value_equal(display_value(display, wish->setting), wish->value);
@@ -91,6 +96,13 @@ void wish_yield(struct wish *wish)
     wish->is_owed = wish->was_away = wish->was_sent = false;
     wish->seen = wish->replaced = 0;
     forgive(wish);
+}
+
+void wish_note_cut_while_on(struct wish *wish)
+{
+    wish->seen = digest_of("ON");
+    wish->was_away = true;
+    wish->is_fresh = false;
 }
 
 void wish_note_sending(struct wish *wish, const struct display *display, millis now)

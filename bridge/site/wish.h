@@ -49,7 +49,8 @@ bool wish_resolve(struct wish *wish, const struct display *display, struct messa
 
 bool wish_is_power(const struct wish *wish);
 
-/* Whether the core has the value that is wished for. */
+/* Whether the core has any value for it, and whether it has the one that is wished for. */
+bool wish_is_known(const struct wish *wish, const struct display *display);
 bool wish_is_met(const struct wish *wish, const struct display *display);
 
 /* Makes it owed, whatever has been seen before. It is read before it counts as met. */
@@ -57,6 +58,9 @@ void wish_owe(struct wish *wish);
 
 /* Somebody has set it, and that stands. */
 void wish_yield(struct wish *wish);
+
+/* For power: the display was on when it fell silent, though it has counted as off since. */
+void wish_note_cut_while_on(struct wish *wish);
 
 /* It goes out now. */
 void wish_note_sending(struct wish *wish, const struct display *display, millis now);

@@ -4,6 +4,7 @@
 #include <time.h>
 
 #include "bridge/io/host_clock.h"
+#include "bridge/io/wake.h"
 
 static time_t clock_set_to;
 static millis clock_set_at;
@@ -19,6 +20,12 @@ struct host_time host_clock_read(void)
                                       local.tm_mday,
                               .seconds = (local.tm_hour * 60 + local.tm_min) * 60 + local.tm_sec,
                               .utc_offset = (int32_t)local.tm_gmtoff};
+}
+
+/* In place of bridge/io/wake.c: no packet leaves the test. */
+void wake_send(uv_loop_t *loop, const struct wake_address *address)
+{
+    (void)loop, (void)address;
 }
 
 void shop_set_clock(const char *utc)

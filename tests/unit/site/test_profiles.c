@@ -156,6 +156,18 @@ static void one_of_unknown_model_in_standby_gets_it_all(void **state)
     assert_int_equal(shop_take_sets(), 3);
 }
 
+static void what_cannot_be_asked_in_standby_is_read_before_it_is_sent(void **state)
+{
+    (void)state;
+    struct screen *a = shop_screen();
+    shop_switch(a, false);
+    shop_turn_volume(a, 15);
+    shop_start(SHOP("profile: open"));
+
+    assert_shows("a/input", "HDMI 2");
+    assert_int_equal(record_count_sent(SET_VOLUME), 0);
+}
+
 static void go_away(struct screen *screen, bool comes_back_on, unsigned volume)
 {
     screen->dead = true;
@@ -190,18 +202,24 @@ static void a_power_cut_is_put_right_and_a_lost_cable_is_not(void **state)
 
 static void a_power_cut_may_leave_it_off_or_on(void **state)
 {
+    static const char *const configs[] = {
+        SHOP("profile: open"),
+        SHOP("profile: open, mac: 00005e005301, wol_address: '127.0.0.1:9'")};
+
     (void)state;
-    struct screen *a = shop_screen();
-    shop_start(SHOP("profile: open"));
+    for (size_t i = 0; i < COUNT_OF(configs); i++, fake_reset()) {
+        struct screen *a = shop_screen();
+        shop_start(configs[i]);
 
-    go_away(a, false, 77);
-    assert_shows("a/power", "ON");
-    assert_shows("a/volume", "15");
+        go_away(a, false, 77);
+        assert_shows("a/power", "ON");
+        assert_shows("a/volume", "15");
 
-    assert_contains(fake_set("a/profile", "closed"), "\"ok\"");
-    fake_pass(MINUTES(1));
-    go_away(a, true, 15);
-    assert_shows("a/power", "OFF");
+        assert_contains(fake_set("a/profile", "closed"), "\"ok\"");
+        fake_pass(MINUTES(1));
+        go_away(a, true, 15);
+        assert_shows("a/power", "OFF");
+    }
 }
 
 static void one_that_sleeps_in_silence_is_woken_and_may_be_woken(void **state)
@@ -476,6 +494,7 @@ int main(void)
         FAKE_TEST(one_that_is_off_gets_the_rest_when_it_is_on),
         FAKE_TEST(a_set_wins_over_what_is_still_owed),
         FAKE_TEST(one_of_unknown_model_in_standby_gets_it_all),
+        FAKE_TEST(what_cannot_be_asked_in_standby_is_read_before_it_is_sent),
         FAKE_TEST(a_power_cut_is_put_right_and_a_lost_cable_is_not),
         FAKE_TEST(a_power_cut_may_leave_it_off_or_on),
         FAKE_TEST(one_that_sleeps_in_silence_is_woken_and_may_be_woken),
