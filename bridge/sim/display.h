@@ -52,7 +52,7 @@ struct sim_display_options {
     const char *reported_as;       /* and that of the one which it reports in its place */
 };
 
-/* For reading, but for `dead`. */
+/* For reading, but for `dead` and `options.answer_ms`. */
 struct sim_display {
     struct sim_display_options options;
     struct sim_faults *faults;

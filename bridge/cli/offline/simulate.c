@@ -30,7 +30,7 @@ static const struct cli_flag flags[] = {
     {"in-standby", 0, "PATTERN", "settings that it does not refuse in standby"},
     {"start-ms", 0, "N", "how long starting takes (default: 0)"},
     {"stop-ms", 0, "N", "how long stopping takes (default: 0)"},
-    {"answer-ms", 0, "N", "how long each answer takes (default: 0)"},
+    {"answer-ms", 0, "[ID:]N", "how long each answer takes (default: 0); may be repeated"},
     {"switch-ms", 0, "N", "how long a new input takes to show (default: 0)"},
     {"per-input", 0, "PATTERN", "settings that each input has for itself"},
     {"lacks", 0, "PATTERN", "settings of the table that it does not have"},
@@ -184,7 +184,6 @@ static bool read_chain(const struct cli_arguments *arguments, const struct catal
 
     if (!read_standby(arguments, &display.standby) ||
         !cli_number(arguments, "start-ms", 0, HOUR_MS, &display.start_ms) ||
-        !cli_number(arguments, "answer-ms", 0, HOUR_MS, &display.answer_ms) ||
         !cli_number(arguments, "switch-ms", 0, HOUR_MS, &display.switch_ms) ||
         !cli_number(arguments, "stop-ms", 0, HOUR_MS, &display.stop_ms))
         return false;
@@ -234,6 +233,29 @@ static bool apply_set(struct sim_line *line, const char *text, struct message *w
     return applied;
 }
 
+/* Without an ID, it is for every display. */
+static bool apply_answer_time(struct sim_line *line, const char *text, struct message *why)
+{
+    struct message copy = {0};
+    char *rest = copy.text;
+    int64_t id = 0;
+    int64_t ms;
+
+    message_add(&copy, "%s", text);
+    if ((strchr(rest, ':') && !text_to_integer(strsep(&rest, ":"), &id)) ||
+        !text_to_integer(rest, &ms) || ms < 0 || ms > HOUR_MS)
+        return message_fail(why, "--answer-ms takes [ID:]N, with N from 0 to %d", HOUR_MS);
+
+    bool applied = false;
+    for (size_t i = 0; i < line->display_count; i++) {
+        if (id == 0 || id == line->displays[i].id) {
+            line->displays[i].options.answer_ms = (uint32_t)ms;
+            applied = true;
+        }
+    }
+    return applied || message_fail(why, "--answer-ms %s: no display has that monitor ID", text);
+}
+
 static bool prepare_line(const struct cli_arguments *arguments, struct sim_line *line)
 {
     struct message why = {0};
@@ -241,6 +263,7 @@ static bool prepare_line(const struct cli_arguments *arguments, struct sim_line 
     for (size_t i = 0; i < arguments->flag_count; i++) {
         const struct cli_given_flag *flag = &arguments->flags[i];
         if ((strcmp(flag->name, "set") == 0 && !apply_set(line, flag->value, &why)) ||
+            (strcmp(flag->name, "answer-ms") == 0 && !apply_answer_time(line, flag->value, &why)) ||
             (strcmp(flag->name, "dead") == 0 &&
              !sim_remote_set_dead(line, flag->value, true, &why)) ||
             (strcmp(flag->name, "fault") == 0 &&
