@@ -1,19 +1,18 @@
 """Prints each figure beside its baseline. A missed target is reported; a wrong result fails."""
 
 import argparse
-import contextlib
 import os
 import re
 import signal
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 
-from bench import fleet, latency, scale, scanning, sizing, wall
+from bench import fleet, latency, scale, scanning, silence, sizing, wall
 from bench.report import FIGURES_HEAD, Figure, record, table_head, table_row
-from bench.stage import Stage
+from bench.stage import Stage, new_stage, side_by_side
 
 ROWS: dict[str, Callable[[Stage], Iterator[Figure]]] = {
     row.__name__: row
@@ -22,6 +21,7 @@ ROWS: dict[str, Callable[[Stage], Iterator[Figure]]] = {
         wall.fresh,
         wall.auto,
         wall.dead,
+        silence.silence,
         latency.serial,
         latency.busy,
         latency.philips,
@@ -38,15 +38,19 @@ ROWS: dict[str, Callable[[Stage], Iterator[Figure]]] = {
         scanning.scan,
     )
 }
+WAITING = (
+    "sets",
+    "fresh",
+    "auto",
+    "dead",
+    "silence",
+)  # for the wire, so they use little processor time
 
 
-@contextlib.contextmanager
-def new_stage(brief: bool = False) -> Iterator[Stage]:
-    with (
-        tempfile.TemporaryDirectory(prefix="bench-") as folder,
-        Stage(Path(folder), brief) as stage,
-    ):
-        yield stage
+def batches(chosen: list[str]) -> list[list[str]]:
+    """The rows of a batch run side by side."""
+    waiting = [name for name in chosen if name in WAITING]
+    return ([waiting] if waiting else []) + [[name] for name in chosen if name not in WAITING]
 
 
 def describe_machine() -> str:
@@ -73,12 +77,9 @@ def measure_figures(chosen: list[str]) -> dict[str, list[str]]:
     machine = show([describe_machine(), ""])[:1]
     head = show(table_head(FIGURES_HEAD))
     tables = {"machine": machine, "wall": [*head], "figures": [*head]}
-    for name in chosen:
-        with new_stage() as stage:
-            for figure in ROWS[name](stage):
-                tables["wall" if figure.headline else "figures"] += show(
-                    [table_row(figure.cells())]
-                )
+    for batch in batches(chosen):
+        for figure in chain(*side_by_side([ROWS[name] for name in batch], brief=False)):
+            tables["wall" if figure.headline else "figures"] += show([table_row(figure.cells())])
     print()
     return tables
 
@@ -89,11 +90,11 @@ def measure_sizing() -> list[str]:
 
 
 def check(chosen: list[str]) -> None:
-    for name in chosen:
+    rows: dict[str, Callable[[Stage], Iterator[object]]] = {**ROWS, "sizing": sizing.rows}
+    for batch in batches(chosen):
         start = time.monotonic()
-        with new_stage(brief=True) as stage:
-            list(ROWS[name](stage) if name in ROWS else sizing.rows(stage))
-        print(f"{name}: right, in {time.monotonic() - start:.0f} s", flush=True)
+        side_by_side([rows[name] for name in batch], brief=True)
+        print(f"{', '.join(batch)}: right, in {time.monotonic() - start:.0f} s", flush=True)
     print(f"{len(chosen)} passed, 0 failed")
 
 

@@ -7,6 +7,9 @@ import re
 import shutil
 import struct
 import subprocess
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -22,6 +25,7 @@ NO_POLLS = dict.fromkeys(("fast", "normal", "slow"), 604800)
 ENDLESS_POLLS = dict.fromkeys(("fast", "normal", "slow"), 0.001)
 
 Size = TypeVar("Size")
+Item = TypeVar("Item")
 
 
 class StockBroker:
@@ -83,16 +87,26 @@ class Stage(contextlib.ExitStack):
         return self.simulator(*arguments, "--pty", self.path("tty"), "--baud", BAUD)
 
     def bridge(
-        self, displays: dict[str, Any], poll: dict[str, Any] | None = None, **options: Any
+        self,
+        displays: dict[str, Any],
+        poll: dict[str, Any] | None = None,
+        more: dict[str, Any] | None = None,
+        patient: bool = True,
+        **options: Any,
     ) -> Bridge:
-        """Start a bridge, without waiting for it. The options are those of Process."""
-        if self.brief:  # a simulator that has to wait for the processor is not a silent display
+        """Start a bridge, without waiting for it. The options are those of Process.
+
+        `more` has further keys of the configuration. On a brief stage a `patient` bridge has a long
+        time-out, since a simulator that has to wait for the processor is not a silent display.
+        """
+        if self.brief and patient:
             displays = {
                 name: {"timeout_ms": BRIEF_TIMEOUT_MS} | display
                 for name, display in displays.items()
             }
         config = {"mqtt": {"host": "127.0.0.1", "port": self.broker.port}, "displays": displays}
-        bridge = Bridge(self.path("config"), config | ({"poll": poll} if poll else {}), **options)
+        config |= ({"poll": poll} if poll else {}) | (more or {})
+        bridge = Bridge(self.path("config"), config, **options)
         self.callback(bridge.stop)
         return bridge
 
@@ -111,6 +125,30 @@ class Stage(contextlib.ExitStack):
         self.callback(process.end)
         process.wait_log("^ready$")
         return process
+
+
+@contextlib.contextmanager
+def new_stage(brief: bool = False) -> Iterator[Stage]:
+    with (
+        tempfile.TemporaryDirectory(prefix="bench-") as folder,
+        Stage(Path(folder), brief) as stage,
+    ):
+        yield stage
+
+
+def side_by_side(
+    rows: Sequence[Callable[[Stage], Iterator[Item]]], brief: bool
+) -> list[list[Item]]:
+    """Run them all at once, each on a stage of its own, and give what each has yielded."""
+
+    def run(row: Callable[[Stage], Iterator[Item]]) -> list[Item]:
+        with new_stage(brief) as stage:
+            return list(row(stage))
+
+    if len(rows) == 1:  # in the main thread, a signal ends it at once
+        return [run(rows[0])]
+    with ThreadPoolExecutor(len(rows)) as pool:
+        return list(pool.map(run, rows))
 
 
 class HeapMeter:
