@@ -36,6 +36,7 @@ ROWS: dict[str, Callable[[Stage], Iterator[Figure]]] = {
         scale.soak,
         latency.pyamasicp,
         scanning.scan,
+        scanning.subnet,
     )
 }
 WAITING = (
