@@ -4,14 +4,14 @@
 
 FIRST_SEED ?= 1
 SEEDS ?= 4
-SOAK_PROGRAM := $(BUILD)/tests/soak/test_soak
+SOAK_PROGRAMS := $(addprefix $(BUILD)/tests/soak/,test_soak test_profiles)
 
 .PHONY: soak
 
 soak:
 	@tools/need-packages build test
-	@$(MAKE) --silent $(SUBMAKE_FLAGS) $(SOAK_PROGRAM)
-	@$(PYTHON) tests/soak/sweep $(SOAK_PROGRAM) --first $(FIRST_SEED) --seeds $(SEEDS) --jobs $(JOBS)
+	@$(MAKE) --silent $(SUBMAKE_FLAGS) $(SOAK_PROGRAMS)
+	@$(PYTHON) tests/soak/sweep $(SOAK_PROGRAMS) --first $(FIRST_SEED) --seeds $(SEEDS) --jobs $(JOBS)
 
 # test_checks.c stands between the simulation and these functions of the core.
 SPOILED := link_new link_run link_add_display display_set

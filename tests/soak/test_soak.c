@@ -1,22 +1,19 @@
 /*
  * The core's promises, on a fake clock: that it says nothing false under any fault of display and
  * link, and that nothing starves on a long chain of slow displays. soak.h has a map of the parts.
- *
- * SOAK_SEED=N plays every site in full, the same each time. SOAK_SITE=PATTERN picks sites by name,
- * and SOAK_LOG=1 prints each frame, request and fault with its time on the fake clock. With
- * neither seed nor site, it plays a small part of seed 1. `make soak` sweeps many seeds.
+ * seed.h says how to choose a run.
  */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #include <cmocka.h>
 
 #include "base/log.h"
 #include "bridge/tables/tables.h"
+#include "tests/soak/seed.h"
 #include "tests/soak/soak_faults.h"
 #include "tests/soak/soak_habits.h"
 #include "tests/soak/soak_site.h"
@@ -175,29 +172,13 @@ static int free_site(void **state)
     return 0;
 }
 
-/* A site has dice of its own, so that it plays the same when it is run alone. */
-static uint64_t seed_for(const char *name)
-{
-    const char *chosen = getenv("SOAK_SEED");
-    uint64_t seed = strtoull(chosen ? chosen : "1", NULL, 10);
-
-    for (; *name; name++)
-        seed = seed * 257 + (uint8_t)*name;
-    return seed;
-}
-
-static bool is_brief(void)
-{
-    return !getenv("SOAK_SEED") && !getenv("SOAK_SITE");
-}
-
 static void check_variety(void)
 {
     /* A core that did nothing, or a run in which nothing went wrong, would keep every promise. */
     if (site->results[STATUS_OK] <= site->request_count / 10)
         soak_breach(site->displays, SOAK_RUN_TELLS, "few results are ok");
     for (enum status status = STATUS_INVALID; status <= STATUS_SUPERSEDED; status++)
-        if (!is_brief() && site->results[status] == 0)
+        if (!soak_is_brief() && site->results[status] == 0)
             soak_breach(site->displays, SOAK_RUN_TELLS, "no result is %s", status_name(status));
 }
 
@@ -222,13 +203,13 @@ static void promises_are_kept(void **state)
 {
     const struct soak_plan *plan = *state;
 
-    site = soak_site_new(plan, &catalog, seed_for(plan->name));
+    site = soak_site_new(plan, &catalog, soak_seed_for(plan->name));
     if (plan->play) {
         plan->play(site);
     } else if (plan->sound_line) {
         soak_walls_run(site);
     } else {
-        soak_faults_run(site, is_brief() ? BRIEF_REQUESTS : REQUESTS);
+        soak_faults_run(site, soak_is_brief() ? BRIEF_REQUESTS : REQUESTS);
         check_variety();
     }
     assert_promises_were_kept();
@@ -249,18 +230,18 @@ int main(void)
     for (size_t i = 0; i < COUNT_OF(faulty_sites); i++)
         tests[count++] = test_of(&faulty_sites[i]);
     for (size_t i = 0; i < COUNT_OF(walls); i++)
-        if (!is_brief() || text_matches(BRIEF_WALLS, walls[i].name))
+        if (!soak_is_brief() || text_matches(BRIEF_WALLS, walls[i].name))
             tests[count++] = test_of(&walls[i]);
-    for (size_t i = 0; i < RANDOM_WALLS && !is_brief(); i++) {
+    for (size_t i = 0; i < RANDOM_WALLS && !soak_is_brief(); i++) {
         snprintf(names[i], sizeof names[i], "wall_random_%zu", i + 1);
-        random_walls[i] = soak_walls_make_up(names[i], ~seed_for(names[i]));
+        random_walls[i] = soak_walls_make_up(names[i], ~soak_seed_for(names[i]));
         random_walls[i].learns_timeout = i >= PINNED_WALLS;
         tests[count++] = test_of(&random_walls[i]);
     }
-    for (const struct soak_plan *plan = soak_habits; plan->name && !is_brief(); plan++)
+    for (const struct soak_plan *plan = soak_habits; plan->name && !soak_is_brief(); plan++)
         tests[count++] = test_of(plan);
-    if (getenv("SOAK_LOG"))
+    if (soak_is_logged())
         log_configure(print_line, LOG_LEVEL_DEBUG);
-    cmocka_set_test_filter(getenv("SOAK_SITE"));
+    cmocka_set_test_filter(soak_chosen_sites());
     return _cmocka_run_group_tests("soak", tests, count, load_tables, free_tables);
 }

@@ -139,6 +139,13 @@ void screen_reports(struct screen *screen, const char *get, const char *report)
     *report_for(screen, &request, true) = screen_parse(report ? report : "");
 }
 
+const struct screen_bytes *screen_report(struct screen *screen, const char *get)
+{
+    const struct screen_bytes request = screen_parse(get);
+
+    return report_for(screen, &request, false);
+}
+
 void screen_plays(struct screen *screen, const char *request, uint32_t uses, const char *script)
 {
     assert_true(screen->rule_count < SCREEN_RULES_MAX);
@@ -247,6 +254,7 @@ static const char *choose_script(struct screen *screen, const struct screen_byte
     const bool is_power = screen_starts_with(is_set ? &get : request, &power);
     const bool is_on_set = is_set && is_power && request->at[1] == POWER_ON;
 
+    screen->sets_heard += is_set;
     for (struct screen_rule *rule = screen->rules; rule < screen->rules + screen->rule_count;
          rule++) {
         if (rule->uses > 0 && screen_starts_with(request, &rule->request)) {

@@ -64,6 +64,7 @@ struct screen {
     millis slow_ms;
 
     uint32_t heard;
+    uint32_t sets_heard;
     millis switched_on_at; /* NEVER until it has obeyed ON in standby */
 
     struct {
@@ -89,6 +90,9 @@ void screen_init(struct screen *screen, const char *kind, uint8_t id);
 
 /* From now on, this get has this report. With NULL, it is refused. */
 void screen_reports(struct screen *screen, const char *get, const char *report);
+
+/* What it has now for this get. */
+const struct screen_bytes *screen_report(struct screen *screen, const char *get);
 
 /* The next `uses` requests that start so are met with the script. Earlier rules go first. */
 void screen_plays(struct screen *screen, const char *request, uint32_t uses, const char *script);

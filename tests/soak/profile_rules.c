@@ -1,0 +1,75 @@
+#include "tests/soak/profile_rules.h"
+
+static uint32_t bit(int value)
+{
+    return UINT32_C(1) << value;
+}
+
+/*
+ * What is owed may be sent from now on, if the display is there and may be on. It must differ,
+ * unless it goes along with ON, since a display in standby cannot be asked.
+ */
+static void allow_what_is_owed(struct rules *rules)
+{
+    const bool may_be_off = rules->allowed[KEPT_POWER] & bit(KEPT_OFF);
+
+    for (enum kept setting = 0; setting < KEPT_COUNT && !rules->is_away; setting++) {
+        const bool is_power = setting == KEPT_POWER;
+        if (!rules->owed[setting] || (!is_power && !(rules->allowed[KEPT_POWER] & bit(KEPT_ON))))
+            continue;
+        rules->sets +=
+            rules->allowed[setting] != bit(rules->profile.of[setting]) || (may_be_off && !is_power);
+        rules->allowed[setting] |= bit(rules->profile.of[setting]);
+    }
+}
+
+void rules_enter(struct rules *rules, struct kept_values profile)
+{
+    rules->profile = profile;
+    for (enum kept setting = 0; setting < KEPT_COUNT; setting++)
+        rules->owed[setting] = profile.of[setting] != KEPT_NONE;
+    allow_what_is_owed(rules);
+}
+
+void rules_edit(struct rules *rules, enum kept setting, int value)
+{
+    rules->profile.of[setting] = value;
+    rules->owed[setting] = true;
+    allow_what_is_owed(rules);
+}
+
+void rules_change(struct rules *rules, enum kept setting, int value)
+{
+    rules->allowed[setting] = bit(value);
+    rules->owed[setting] = false;
+    allow_what_is_owed(rules);
+}
+
+void rules_spoil(struct rules *rules, enum kept setting, int value)
+{
+    if (rules->allowed[setting] != bit(value) && rules->profile.of[setting] != KEPT_NONE)
+        rules->owed[setting] = true;
+    rules->allowed[setting] = bit(value);
+}
+
+void rules_set_away(struct rules *rules, bool is_away)
+{
+    rules->is_away = is_away;
+    allow_what_is_owed(rules);
+}
+
+enum kept rules_judge(struct rules *rules, struct kept_values actual)
+{
+    for (enum kept setting = 0; setting < KEPT_COUNT; setting++) {
+        if (rules->owed[setting] && !rules->is_away &&
+            (setting == KEPT_POWER || actual.of[KEPT_POWER] == KEPT_ON)) {
+            rules->allowed[setting] = bit(rules->profile.of[setting]);
+            rules->owed[setting] = false;
+        }
+        if (!(rules->allowed[setting] & bit(actual.of[setting])))
+            return setting;
+        rules->allowed[setting] = bit(actual.of[setting]);
+    }
+    rules->sets = 0;
+    return KEPT_COUNT;
+}
