@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
-from bench import fleet, latency, scale, scanning, silence, sizing, wall
+from bench import fleet, latency, managing, scale, scanning, silence, sizing, wall
 from bench.report import FIGURES_HEAD, Figure, record, table_head, table_row
 from bench.stage import Stage, new_stage, side_by_side
 
@@ -32,6 +32,7 @@ ROWS: dict[str, Callable[[Stage], Iterator[Figure]]] = {
         scale.campus,
         fleet.fleet,
         scale.load,
+        managing.profile,
         scale.allocations,
         scale.soak,
         latency.pyamasicp,
