@@ -15,6 +15,7 @@ from bench.stage import Stage
 # With a capital, a name is its own title in discovery. Entity IDs have it in lower case.
 NUMBER = re.compile(rb"(?<=[Ss]creen)\d{4}")
 FIRST = b"0000"
+REPLY_TIME = re.compile(rb'(?<="reply_ms":)\d+')  # each display has its own
 STATE, DISCOVERY = "sicp2mqtt/{}", "homeassistant/device/sicp2mqtt/{}/config"
 BROKER_QUEUE = 1000
 PATIENCE_S = 60
@@ -41,7 +42,8 @@ def retained(stage: Stage, displays: Sequence[str], *limits: str) -> Topics:
     topics = [form.format(name) for name in displays for form in (STATE + "/#", DISCOVERY)]
     command = [*client_command("mosquitto_sub", stage, topics), "-F", "%t %p", *limits]
     lines = subprocess.run(command, capture_output=True, timeout=PATIENCE_S).stdout.splitlines()
-    return {topic: payload for topic, _, payload in (line.partition(b" ") for line in lines)}
+    parts = (REPLY_TIME.sub(b"1", line).partition(b" ") for line in lines)
+    return {topic: payload for topic, _, payload in parts}
 
 
 def check_retained(stage: Stage, pattern: Topics, count: int) -> None:
