@@ -133,12 +133,13 @@ void keeper_choose(struct keeper *keeper, struct value value, struct callback ca
     in_force->choice = option < profiles->count ? &profiles->items[option] : NULL;
     keeper->is_running = keeper->is_overruled = true;
     enter(keeper, BY_CHOICE);
-    keeper_answer_begin(&keeper->answer, &profiles->setting, value, callback, results);
+    keeper_answer_begin(&keeper->answer, profiles->setting.options[option].label, callback,
+                        results);
 }
 
 bool keeper_has_request(const struct keeper *keeper)
 {
-    return keeper->answer.result != NULL;
+    return keeper->answer.results != NULL;
 }
 
 void keeper_end_request(struct keeper *keeper, enum status status, const char *error)

@@ -1,17 +1,22 @@
 #include "bridge/site/keeper_answer.h"
 
-#include <string.h>
-
-void keeper_answer_begin(struct keeper_answer *answer, const struct setting *setting,
-                         struct value value, struct callback callback, struct list *results)
+void keeper_answer_begin(struct keeper_answer *answer, const char *label, struct callback callback,
+                         struct list *results)
 {
-    struct result *result = results_add(results, callback, STATUS_OK, NULL, NULL);
-    struct assignment *asked = arena_new(&result->arena, 1, sizeof *asked);
+    *answer = (struct keeper_answer){.results = results, .callback = callback, .label = label};
+}
 
+static struct result *result_of(struct keeper_answer *answer)
+{
+    if (answer->result)
+        return answer->result;
+
+    struct result *result = results_add(answer->results, answer->callback, STATUS_OK, NULL, NULL);
+    struct assignment *asked = arena_new(&result->arena, 1, sizeof *asked);
     list_remove(&result->node);
-    *asked = assignment_of(setting, value, &result->arena);
+    *asked = (struct assignment){.name = SETTING_PROFILE, .text = answer->label};
     result->outcome.values = (struct assignments){asked, 1};
-    *answer = (struct keeper_answer){result, results};
+    return answer->result = result;
 }
 
 static void add_skipped(struct result *result, struct assignment item)
@@ -38,11 +43,13 @@ static void set_status(struct result *result, enum status status, const char *fa
 
 void keeper_answer_take(struct keeper_answer *answer, const struct outcome *outcome)
 {
-    struct result *result = answer->result;
     const bool only_lacks = outcome->status == STATUS_INVALID && outcome->skipped.count > 0;
 
-    if (!result)
+    if (!answer->results ||
+        (outcome->status == STATUS_OK && outcome->skipped.count == 0 && !outcome->warning))
         return;
+
+    struct result *result = result_of(answer);
     for (size_t i = 0; i < outcome->skipped.count; i++)
         add_skipped(result, outcome->skipped.items[i]);
     if (outcome->status != STATUS_OK && !only_lacks && status_is_success(result->outcome.status))
@@ -54,31 +61,32 @@ void keeper_answer_take(struct keeper_answer *answer, const struct outcome *outc
 static void hand_over(struct keeper_answer *answer)
 {
     list_append(answer->results, &answer->result->node);
-    answer->result = NULL;
+    *answer = (struct keeper_answer){0};
 }
 
 void keeper_answer_end(struct keeper_answer *answer, const struct keeper_state *state,
                        const struct display *display, bool is_deferred)
 {
-    if (!answer->result)
+    if (!answer->results)
         return;
-    if (is_deferred && answer->result->outcome.status != STATUS_REJECTED) {
-        set_status(answer->result, STATUS_DEFERRED, NULL, NULL);
-        answer->result->outcome.skipped.count = 0; /* what went unanswered is still to come */
+
+    struct result *result = result_of(answer);
+    if (is_deferred && result->outcome.status != STATUS_REJECTED) {
+        set_status(result, STATUS_DEFERRED, NULL, NULL);
+        result->outcome.skipped.count = 0; /* what went unanswered is still to come */
     }
     EACH_WISH (wish, state) {
         struct message why;
         if (!wish->setting && !wish->is_undecided && !wish_resolve(wish, display, &why))
-            add_skipped(answer->result,
-                        (struct assignment){.name = wish->given.name, .text = why.text});
+            add_skipped(result, (struct assignment){.name = wish->given.name, .text = why.text});
     }
     hand_over(answer);
 }
 
 void keeper_answer_abandon(struct keeper_answer *answer, enum status status, const char *error)
 {
-    if (!answer->result)
+    if (!answer->results)
         return;
-    set_status(answer->result, status, SETTING_PROFILE, error);
+    set_status(result_of(answer), status, SETTING_PROFILE, error);
     hand_over(answer);
 }

@@ -6,12 +6,14 @@
 
 /* A zeroed one has no set to answer, and then all but the first function do nothing. */
 struct keeper_answer {
-    struct result *result;
-    struct list *results; /* where it goes once it is whole */
+    struct list *results; /* where it goes once it is whole; NULL if there is no set */
+    struct callback callback;
+    const char *label;     /* what was asked for */
+    struct result *result; /* made only when needed, since a thousand may wait at once */
 };
 
-void keeper_answer_begin(struct keeper_answer *answer, const struct setting *setting,
-                         struct value value, struct callback callback, struct list *results);
+void keeper_answer_begin(struct keeper_answer *answer, const char *label, struct callback callback,
+                         struct list *results);
 
 /* Adds what came of one of the keeper's sets. */
 void keeper_answer_take(struct keeper_answer *answer, const struct outcome *outcome);

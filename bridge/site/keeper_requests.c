@@ -98,7 +98,7 @@ static bool goes_now(const struct keeper *keeper, const struct wish *wish, bool 
 
     if (with_on && keeper_finds_off(keeper))
         return (wish_is_known(wish, display) ||
-                (keeper->answer.result && (wish->setting || wish->is_undecided))) &&
+                (keeper->answer.results && (wish->setting || wish->is_undecided))) &&
                is_due(keeper, wish, timer);
     return keeper_has_at_hand(keeper, wish) && !keeper_must_read(keeper, wish) &&
            is_due(keeper, wish, timer);
