@@ -104,7 +104,7 @@ static void use_probes(struct display *display, const struct probes *probes)
     for (size_t i = 0; i < probes->count; i++) {
         const struct probe *probe = &probes->items[i];
         const struct command *command = model_find_get(facts->model, &probe->command->get);
-        if (command && probe->result == PROBE_REPORTED &&
+        if (command && identify_has_news(&display->identify, probe) &&
             match_allows(&facts->match, command, NULL))
             take_report(display, command, &probe->report);
     }

@@ -29,6 +29,7 @@ static void begin_round(struct identify *identify, struct facts *facts)
     else
         probes_list(match->probes, match->catalog, facts->presence.framing, options->model);
     identify->in_round = true;
+    identify->is_alone = match->holds_requests;
     identify->start = facts_start(facts);
     if (identify->rounds == 0 && identify->start == START_OVER)
         identify->start = START_UNSEEN; /* it may have been switched on while it was away */

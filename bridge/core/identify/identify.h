@@ -14,6 +14,7 @@
 /* A zeroed one is idle. */
 struct identify {
     bool in_round;
+    bool is_alone;         /* the round has held all else back from its beginning */
     enum start start;      /* as it was when the round began */
     millis ended_at;       /* of the last round */
     millis round_at;       /* when the round under way was due, or the next one is */
@@ -43,6 +44,12 @@ void identify_abandon(struct identify *identify, struct facts *facts);
 /* Begins a round that is due, and judges one that has nothing left to ask. */
 enum round_end identify_review(struct identify *identify, struct facts *facts);
 void identify_finish(struct identify *identify, struct facts *facts);
+
+/* Whether a probe of the round that has concluded has a report that nothing can have outdated. */
+static inline bool identify_has_news(const struct identify *identify, const struct probe *probe)
+{
+    return probe->result == PROBE_REPORTED && (identify->is_alone || !probe_is_power(probe));
+}
 
 /* These are for a round under way. */
 struct turn identify_turn(const struct identify *identify, const struct facts *facts);

@@ -476,6 +476,30 @@ static void lost_probes_after_a_reload_do_not_let_the_wrong_table_in(void **stat
     assert_int_equal(record_count_sent("A3"), 0);
 }
 
+static void a_round_beside_the_polls_publishes_no_old_power(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("iiyama-lhxx54");
+
+    screen_plays(&a->screen, "A1", SCREEN_ALWAYS, "");
+    screen_plays(&a->screen, "A2", SCREEN_ALWAYS, "");
+    rig_poll_every(a, 200, RIG_RARELY_MS, RIG_RARELY_MS);
+    rig_open();
+    assert_set(a, "volume=5", "ok");
+
+    /* Only a round asks for A2 00 once the first reads are over, and it has asked for power. */
+    rig_pass(SECONDS(12));
+    record_forget_sent();
+    while (record_count_sent("A2 00") == 0)
+        rig_pass(10);
+    switch_off(a);
+
+    const size_t events = record_events(&a->topics, "power");
+    rig_pass(SECONDS(60));
+    assert_value(a, "power", "OFF");
+    assert_int_equal(record_events(&a->topics, "power"), events + 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -507,6 +531,7 @@ int main(void)
         RIG_TEST(a_display_that_dies_amid_its_probes_is_offline),
         RIG_TEST(a_name_turns_away_a_table_with_another_power_command),
         RIG_TEST(lost_probes_after_a_reload_do_not_let_the_wrong_table_in),
+        RIG_TEST(a_round_beside_the_polls_publishes_no_old_power),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
