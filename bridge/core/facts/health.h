@@ -18,6 +18,7 @@ struct health {
     enum log_level level; /* of its errors */
     struct diagnostics diagnostics;
     bool error_stands; /* the last error has not passed, so it need not be logged again */
+    bool blames_port;  /* for its silence, which is no longer the cause once the port opens */
     bool is_news;
 };
 

@@ -66,7 +66,9 @@ static void explain_loss(struct facts *facts, const char *reason)
 void learn_loss(struct facts *facts, const char *reason)
 {
     const bool port_failed = facts->chain->state == CHAIN_DOWN && !facts->options->wake_on_lan;
+    const bool blamed_port = facts->health.blames_port;
 
+    facts->health.blames_port = port_failed;
     health_take_loss(&facts->health, facts->presence.silences > 0 ? facts->presence.silent_since
                                                                   : facts_now(facts));
     if (port_failed)
@@ -74,8 +76,9 @@ void learn_loss(struct facts *facts, const char *reason)
     if (presence_lose(&facts->presence)) {
         facts->news |= NEWS_LOST;
         explain_loss(facts, reason);
-    } else if (port_failed || (facts_is_asleep(facts) && !power_is_off(&facts->power) &&
-                               !facts->power.in_transition)) {
+    } else if (port_failed || blamed_port ||
+               (facts_is_asleep(facts) && !power_is_off(&facts->power) &&
+                !facts->power.in_transition)) {
         explain_loss(facts, reason);
     }
 }

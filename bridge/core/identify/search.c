@@ -105,13 +105,30 @@ static size_t choose_opener(const struct search *search, const struct chain *cha
                : search->count / OTHER_OPENER_EVERY % openers->count;
 }
 
+/* A frame of another kind may confuse a neighbour, or a display that is waiting for ON. */
+static bool find_foreign(const struct search *search, const struct facts *facts,
+                         struct opener *opener)
+{
+    struct openers openers;
+
+    if (search->count % OTHER_FRAMING_EVERY != 1 || facts->presence.state != PRESENCE_LOST ||
+        facts->chain->somebody_answers || facts_silence_means_off(facts))
+        return false;
+    openers_list_foreign(facts->chain->catalog, facts->options, &openers);
+    if (openers.count > 0)
+        *opener = openers.items[search->count / OTHER_FRAMING_EVERY % openers.count];
+    return openers.count > 0;
+}
+
 struct request search_next(struct search *search, const struct facts *facts, bool urgent)
 {
     struct opener opener = {facts->model, facts->presence.framing};
     struct openers openers;
 
     openers_list(facts->chain->catalog, facts->options, &openers);
-    if (!has_own_opener(facts)) {
+    if (!urgent && find_foreign(search, facts, &opener)) {
+        search->opener = 0;
+    } else if (!has_own_opener(facts)) {
         const size_t at = choose_opener(search, facts->chain, &openers, urgent);
         search->opener = 1U << at;
         opener = openers.items[at];

@@ -63,6 +63,17 @@ void openers_list(const struct catalog *catalog, const struct display_options *o
             add_harmless_opener(openers, catalog, catalog->models[i], framing);
 }
 
+void openers_list_foreign(const struct catalog *catalog, const struct display_options *options,
+                          struct openers *openers)
+{
+    openers->count = 0;
+    if (!options->model || !options->verify_model || options->has_framing)
+        return;
+    for (enum framing framing = 0; framing < FRAMING_COUNT; framing++)
+        if (!model_has_framing(options->model, framing))
+            add_harmless_opener(openers, catalog, probes_usual_power(catalog, framing), framing);
+}
+
 static bool wakes_harmlessly(const struct catalog *catalog, const struct opener *opener)
 {
     const uint8_t code = opener->model->power->command->set->payload.code;

@@ -24,6 +24,10 @@ struct openers {
 void openers_list(const struct catalog *catalog, const struct display_options *options,
                   struct openers *openers);
 
+/* Those in the framings that the configured model lacks, which would find another in its place. */
+void openers_list_foreign(const struct catalog *catalog, const struct display_options *options,
+                          struct openers *openers);
+
 /* Those whose ON may go to a display that has never answered: no table sets anything else so. */
 void openers_list_wakers(const struct catalog *catalog, const struct display_options *options,
                          struct openers *wakers);

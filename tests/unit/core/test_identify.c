@@ -500,6 +500,43 @@ static void a_round_beside_the_polls_publishes_no_old_power(void **state)
     assert_int_equal(record_events(&a->topics, "power"), events + 1);
 }
 
+static void a_display_of_another_framing_in_its_place_is_not_the_configured_model(void **state)
+{
+    static const char *const pairs[][2] = {{"philips-sicp-2", "iiyama-lhxx54"},
+                                           {"agneovo", "philips-sicp-2"},
+                                           {"planar-ra", "philips-sicp-legacy"},
+                                           {"philips-sicp-1.88", "planar-ra"}};
+
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(pairs); i++, rig_reset()) {
+        struct rig_display *a = rig_start_one(pairs[i][0]);
+
+        rig_line_closes(a->line, false);
+        screen_init(&a->screen, pairs[i][1], 1);
+        rig_line_opens(a->line);
+        rig_pass(SECONDS(30));
+        assert_contains(display_diagnostics(a->display)->last_error, "not the configured model");
+        assert_contains(display_diagnostics(a->display)->last_error, pairs[i][1]);
+        assert_offline(a);
+        assert_set(a, "power=OFF", "invalid");
+        assert_only_harmless_gets();
+    }
+}
+
+static void a_port_that_has_opened_is_no_longer_blamed_for_silence(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one("agneovo");
+
+    rig_line_closes(a->line, false);
+    assert_contains(display_diagnostics(a->display)->last_error, "connection refused");
+    a->screen.dead = true;
+    rig_line_opens(a->line);
+    rig_pass(SECONDS(30));
+    assert_string_equal(display_diagnostics(a->display)->last_error, "offline: it does not answer");
+    assert_int_equal(record_count_logged("does not answer"), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -532,6 +569,8 @@ int main(void)
         RIG_TEST(a_name_turns_away_a_table_with_another_power_command),
         RIG_TEST(lost_probes_after_a_reload_do_not_let_the_wrong_table_in),
         RIG_TEST(a_round_beside_the_polls_publishes_no_old_power),
+        RIG_TEST(a_display_of_another_framing_in_its_place_is_not_the_configured_model),
+        RIG_TEST(a_port_that_has_opened_is_no_longer_blamed_for_silence),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
