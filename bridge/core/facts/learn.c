@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "codec/field.h"
+#include "codec/rules.h"
 
 enum { WAKE_EVERY_MS = 2000 };
 
@@ -184,7 +185,12 @@ static void note_input(struct facts *facts, struct value value)
 {
     struct input_change *input = &facts->input;
 
-    if (input->awaited_until == 0 || !value_equal(value, input->target))
+    if (input->awaited_until == 0)
+        return;
+    /* Its other name may also be the input that the display has yet to leave. */
+    if (!value_equal(value, input->target) &&
+        (facts_now(facts) < input->settled_at ||
+         !setting_may_report(facts->model->input, input->target, value)))
         return;
     input->awaited_until = 0;
     facts->news |= NEWS_INPUT;

@@ -5,6 +5,7 @@
 
 #include "bridge/core/host_time.h"
 #include "codec/calendar.h"
+#include "codec/rules.h"
 
 void values_init(struct values *values, const struct model *model)
 {
@@ -55,7 +56,7 @@ bool values_store_text(struct values *values, const struct setting *setting, con
 
 bool values_agree(const struct setting *setting, struct value set, struct value read)
 {
-    if (value_equal(set, read))
+    if (value_equal(set, read) || setting_may_report(setting, set, read))
         return true;
     return setting->kind == SETTING_TIME && strcmp(setting->name, SETTING_CLOCK_TIME) == 0 &&
            set.kind == read.kind && read.number == (set.number + 1) % CALENDAR_MINUTES_A_DAY;

@@ -284,6 +284,28 @@ static void a_command_held_back_for_want_of_a_name_returns_with_the_name(void **
     assert_value(a, "osd_language", "English");
 }
 
+/* As a 65BDL3511Q does. */
+static void usb_that_is_reported_as_the_media_player_has_been_set(void **state)
+{
+    (void)state;
+    for (int reads_back = false; reads_back <= true; reads_back++, rig_reset()) {
+        struct rig_display *a = rig_add("philips-sicp-2");
+
+        a->options.confirm_by_readback = reads_back;
+        rig_start();
+        screen_plays(&a->screen, "AC", SCREEN_ALWAYS, "ACK");
+        const struct rig_result *result = rig_set(a, "input=USB,volume=30");
+        rig_pass(SECONDS(1));
+        screen_reports(&a->screen, "AD", "AD 16 00 01 00");
+        assert_ends(result, "ok");
+        rig_pass(SECONDS(10));
+        assert_value(a, "input", "Media player");
+        assert_value(a, "volume", "30");
+        assert_int_equal(display_diagnostics(a->display)->ignored_sets, 0);
+        assert_set(a, "input=Browser,volume=31", "rejected");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -298,6 +320,7 @@ int main(void)
         RIG_TEST(a_reload_keeps_the_table_and_its_variants_also_in_standby),
         RIG_TEST(a_command_with_other_bytes_in_a_closer_table_is_refused_with_the_reason),
         RIG_TEST(a_command_held_back_for_want_of_a_name_returns_with_the_name),
+        RIG_TEST(usb_that_is_reported_as_the_media_player_has_been_set),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
