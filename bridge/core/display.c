@@ -106,6 +106,20 @@ enum framing display_framing(const struct display *display)
     return display->facts.presence.framing;
 }
 
+enum mismatch display_mismatch(const struct display *display)
+{
+    const struct match *match = &display->facts.match;
+
+    if (match->state != MATCH_WRONG)
+        return MISMATCH_NONE;
+    return match->serial == SERIAL_OTHER ? MISMATCH_SERIAL_NUMBER : MISMATCH_MODEL;
+}
+
+bool display_has_shown_serial_number(const struct display *display)
+{
+    return display->facts.options->serial_number && display->facts.match.serial == SERIAL_PASSED;
+}
+
 const char *display_identity_problem(const struct display *display)
 {
     return display->facts.match.problem;

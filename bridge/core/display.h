@@ -86,6 +86,11 @@ bool display_get_is_harmless(const struct display *display, const struct payload
 /* The framing that it last answered in. */
 enum framing display_framing(const struct display *display);
 
+enum mismatch display_mismatch(const struct display *display);
+
+/* Whether it has told the `serial_number` of its options, on this connection. */
+bool display_has_shown_serial_number(const struct display *display);
+
 /* Why a display that answers is not in full use, or NULL. */
 const char *display_identity_problem(const struct display *display);
 

@@ -265,6 +265,8 @@ void link_reopening(struct link *link)
     cut_off(link);
     for (size_t i = 0; link->doubts == 1 && i < link->line.count; i++)
         display_excuse_silences(link->displays[i]);
+    for (size_t i = 0; i < link->line.count; i++)
+        display_link_reopening(link->displays[i]);
 }
 
 /* Turns */

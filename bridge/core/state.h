@@ -31,6 +31,13 @@ enum offer {
     OFFER_YES,
 };
 
+/* Whether the display that answers is another than the configured one. */
+enum mismatch {
+    MISMATCH_NONE,
+    MISMATCH_MODEL,
+    MISMATCH_SERIAL_NUMBER,
+};
+
 struct diagnostics {
     uint64_t timeouts;
     uint64_t refusals;

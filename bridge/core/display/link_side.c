@@ -40,7 +40,7 @@ enum contact display_contact(const struct display *display)
 {
     const struct facts *facts = &display->facts;
 
-    if (facts->match.state == MATCH_WRONG ||
+    if (match_is_final(&facts->match) ||
         (facts->options->on_demand && !display_has_requests(display)))
         return CONTACT_NOT_WANTED;
     if (!presence_answers(&facts->presence))
@@ -189,11 +189,17 @@ void display_link_opened(struct display *display, bool was_down)
         display->search = (struct search){0};
 }
 
+void display_link_reopening(struct display *display)
+{
+    if (identify_doubt(&display->identify, &display->facts))
+        sets_abandon(&display->sets);
+}
+
 void display_link_moved(struct display *display)
 {
     struct facts *facts = &display->facts;
 
-    if (facts->match.state != MATCH_WRONG)
+    if (!match_is_final(&facts->match))
         return;
     match_free(&facts->match);
     match_init(&facts->match, facts->chain->catalog, facts->options);
@@ -225,6 +231,7 @@ void display_link_dropped(struct display *display, const struct request *unanswe
     struct facts *facts = &display->facts;
 
     abandon(display, unanswered);
+    identify_doubt(&display->identify, facts);
     if (!facts->options->wake_on_lan || !facts_is_waking(facts))
         fail_requests(display, facts->chain->down_reason);
     if (facts->chain->state == CHAIN_DOWN)

@@ -41,6 +41,7 @@ bool display_has_requests(const struct display *display);
 
 /* These follow a change in the chain's state. `unanswered` is its request in flight, or NULL. */
 void display_link_opened(struct display *display, bool was_down);
+void display_link_reopening(struct display *display);
 void display_link_moved(struct display *display);
 void display_link_dropped(struct display *display, const struct request *unanswered);
 void display_end_requests(struct display *display, const struct request *unanswered,

@@ -115,7 +115,7 @@ static void review_identity(struct display *display)
     struct facts *facts = &display->facts;
 
     /* The table must not change under a request that is on its way. */
-    if (!presence_is_live(&facts->presence) || facts->match.state == MATCH_WRONG ||
+    if (!presence_is_live(&facts->presence) || match_is_final(&facts->match) ||
         display->purpose != PURPOSE_NONE || sets_is_busy(&display->sets))
         return;
     if (facts->match.rests_on_refusal && queue_depends_on_variant(&display->sets.queue))

@@ -33,12 +33,16 @@ enum gate gate_ask(const struct facts *facts, struct gate_question question,
         return ask_for_absent(facts, question, failure);
     if (match->holds_requests)
         return GATE_WAIT;
-    if (question.needs_no_table || match_allows(match, question.command, &failure->why))
+    if (question.needs_serial_number && match->serial != SERIAL_PASSED)
+        match_allows(match, NULL, &failure->why);
+    else if (question.needs_no_table || match_allows(match, question.command, &failure->why))
         return GATE_GO;
     if (question.outwaits_start && facts_may_be_starting(facts))
         return GATE_WAIT;
     failure->status =
-        question.is_set && match_awaits_variant(match) ? STATUS_REJECTED : STATUS_INVALID;
+        question.is_set && (match_awaits_variant(match) || match->serial != SERIAL_PASSED)
+            ? STATUS_REJECTED
+            : STATUS_INVALID;
     return GATE_FAIL;
 }
 

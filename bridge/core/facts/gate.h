@@ -15,8 +15,9 @@ struct gate_question {
     const struct command *command; /* NULL for one that the table in use lacks */
     bool needs_no_table;           /* as with raw bytes */
     bool is_set;
-    bool outwaits_start;    /* a start may cut a display off, or keep it from naming itself */
-    uint64_t arrived_after; /* the number of a request; NEVER for what is never given up */
+    bool needs_serial_number; /* ON does not, since many tell it only when they are on */
+    bool outwaits_start;      /* a start may cut a display off, or keep it from naming itself */
+    uint64_t arrived_after;   /* the number of a request; NEVER for what is never given up */
 };
 
 struct gate_failure {

@@ -7,13 +7,15 @@
 enum {
     ROUND_SOONEST_MS = 1000,
     ROUND_LATEST_MS = 300000,
+    SERIAL_LATEST_MS = 30000, /* between two rounds, while the serial number has not passed */
     ROUND_PATIENCE_MS = 2000, /* it waits for the line as a poll of this interval would */
     UNSURE_ROUNDS = 4,        /* for a display that works, but might say more if asked again */
 };
 
 static bool has_nothing_to_ask(const struct display_options *options)
 {
-    return plan_takes_table_as_given(options) && options->model->decider_count == 0;
+    return plan_takes_table_as_given(options) && options->model->decider_count == 0 &&
+           !options->serial_number;
 }
 
 static void begin_round(struct identify *identify, struct facts *facts)
@@ -37,10 +39,24 @@ static void begin_round(struct identify *identify, struct facts *facts)
     identify->missed = (struct payload){0};
 }
 
+/* Whether sets can be expected to wait for what it has yet to say. */
+static bool is_open(const struct match *match)
+{
+    return match->state == MATCH_OPEN || match->is_undecided || match->serial != SERIAL_PASSED;
+}
+
+static void hold_for_a_round(struct identify *identify, struct facts *facts)
+{
+    if (!identify->in_round)
+        identify->round_at = 0;
+    facts->match.holds_requests = true;
+}
+
 void identify_start(struct identify *identify, struct facts *facts)
 {
     identify->rounds = 0;
     identify->round_at = NEVER;
+    match_doubt_serial_number(&facts->match);
     facts->match.state = plan_takes_table_as_given(facts->options) ? MATCH_TRUSTED : MATCH_OPEN;
     if (!has_nothing_to_ask(facts->options)) {
         facts->match.holds_requests = true;
@@ -51,23 +67,20 @@ void identify_start(struct identify *identify, struct facts *facts)
 void identify_again(struct identify *identify, struct facts *facts)
 {
     struct match *match = &facts->match;
-    const bool lacks_texts = match->is_undecided || match->rests_on_refusal;
+    const bool lacks_texts = is_open(match) || match->rests_on_refusal;
 
     if (identify->in_round || has_nothing_to_ask(facts->options) ||
         (match->state == MATCH_IDENTIFIED && !lacks_texts))
         return;
     identify->rounds = 0;
     identify->round_at = 0;
-    match->holds_requests = match->state == MATCH_OPEN || match->is_undecided;
+    match->holds_requests = is_open(match);
 }
 
 void identify_after_start(struct identify *identify, struct facts *facts)
 {
-    if (facts->match.state != MATCH_OPEN && !facts->match.is_undecided)
-        return;
-    if (!identify->in_round)
-        identify->round_at = 0;
-    facts->match.holds_requests = true;
+    if (is_open(&facts->match))
+        hold_for_a_round(identify, facts);
 }
 
 void identify_confirm_variant(struct identify *identify, struct facts *facts)
@@ -75,23 +88,40 @@ void identify_confirm_variant(struct identify *identify, struct facts *facts)
     if (!facts->match.rests_on_refusal || power_is_off(&facts->power) ||
         facts_now(facts) < identify->ended_at + ROUND_SOONEST_MS)
         return;
-    if (!identify->in_round)
-        identify->round_at = 0;
-    facts->match.holds_requests = true;
+    hold_for_a_round(identify, facts);
+}
+
+bool identify_doubt(struct identify *identify, struct facts *facts)
+{
+    if (!match_doubt_serial_number(&facts->match) || !presence_is_live(&facts->presence))
+        return false;
+    if (identify->in_round)
+        facts->match.probes->serial_number = (struct probe){0};
+    hold_for_a_round(identify, facts);
+    return true;
 }
 
 void identify_abandon(struct identify *identify, struct facts *facts)
 {
+    match_doubt_serial_number(&facts->match);
     identify->in_round = facts->match.holds_requests = false;
 }
 
-/* NULL at the end of the round. The displays of a chain are mostly of one model. */
+/* The displays of a chain are mostly of one model. */
+static const struct model *find_expected(const struct facts *facts)
+{
+    return facts->match.chosen ? facts->match.model->base : facts->chain->model;
+}
+
+/* NULL at the end of the round. */
 static const struct probe *find_next(const struct facts *facts)
 {
-    const struct match *match = &facts->match;
+    const struct probes *probes = facts->match.probes;
+    const struct probe *serial = &probes->serial_number;
 
-    return plan_next(match->probes, facts->options,
-                     match->chosen ? match->model->base : facts->chain->model);
+    if (!serial->command)
+        return plan_next(probes, facts->options, find_expected(facts));
+    return serial->result == PROBE_REPORTED || probe_has_failed(serial) ? NULL : serial;
 }
 
 static bool has_gone(const struct probes *probes)
@@ -110,13 +140,18 @@ enum round_end identify_review(struct identify *identify, struct facts *facts)
 
     if (!identify->in_round) {
         /* In standby it has said all that it will, and while it starts, silence means nothing. */
-        const bool pointless = power_is_off(&facts->power) || power_is_starting(&facts->power);
+        const bool pointless = match->state != MATCH_WRONG &&
+                               (power_is_off(&facts->power) || power_is_starting(&facts->power));
         if ((pointless && !match->holds_requests) || !facts_due_or_wake(facts, identify->round_at))
             return ROUND_GOES_ON;
         begin_round(identify, facts);
     }
     if (has_gone(match->probes))
         return ROUND_UNANSWERED;
+    if (match->serial != SERIAL_PASSED && !match->probes->serial_number.command &&
+        !find_next(facts))
+        match->probes->serial_number =
+            plan_serial_number(match->probes, facts->options, find_expected(facts));
     if (find_next(facts))
         return ROUND_GOES_ON;
 
@@ -144,9 +179,10 @@ static bool may_say_more(const struct facts *facts)
 void identify_finish(struct identify *identify, struct facts *facts)
 {
     struct match *match = &facts->match;
-    const bool open = match->state == MATCH_OPEN || match->is_undecided;
+    const bool open = is_open(match) || match->state == MATCH_WRONG;
+    const millis latest = match->serial == SERIAL_PASSED ? ROUND_LATEST_MS : SERIAL_LATEST_MS;
     const uint32_t growth = open ? identify->rounds - 1 : 2 * identify->rounds;
-    const millis pause = MIN((millis)ROUND_SOONEST_MS << MIN(growth, 16), ROUND_LATEST_MS);
+    const millis pause = MIN((millis)ROUND_SOONEST_MS << MIN(growth, 16), latest);
     /* Commands that are held back for want of a name are worth asking for it for ever. */
     const bool lacks_name = match->rivals && facts->options->verify_model &&
                             probes_count_texts(match->probes, PROBE_REPORTED) == 0;

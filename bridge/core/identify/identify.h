@@ -39,6 +39,9 @@ void identify_after_start(struct identify *identify, struct facts *facts);
 
 /* A set waits whose bytes depend on the variant. If that rests on a refusal, asks again first. */
 void identify_confirm_variant(struct identify *identify, struct facts *facts);
+
+/* The connection is being replaced. Returns whether sets must now wait for its serial number. */
+bool identify_doubt(struct identify *identify, struct facts *facts);
 void identify_abandon(struct identify *identify, struct facts *facts);
 
 /* Begins a round that is due, and judges one that has nothing left to ask. */

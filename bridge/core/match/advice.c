@@ -133,6 +133,16 @@ void advice_for_wrong_model(const struct probes *probes, const struct display_op
                 model_option(options));
 }
 
+void advice_for_wrong_serial_number(const char *told, const struct display_options *options,
+                                    struct message *message)
+{
+    message_fail(message,
+                 "this is not the configured display: its serial number is %s, not %s, so it gets "
+                 "no commands. "
+                 "If it has replaced that one, write serial_number: \"%s\" and reload",
+                 told, options->serial_number, told);
+}
+
 void advice_for_command(const struct command *command, const struct model *rival,
                         const struct display_options *options, struct message *message)
 {

@@ -8,11 +8,13 @@
 void advice_describe_answers(const struct probes *probes, const struct display_options *options,
                              struct message *message);
 
-/* These three replace the message, and name flags or keys as the options were given. */
+/* These four replace the message, and name flags or keys as the options were given. */
 void advice_for_unknown_model(const struct probes *probes, const struct display_options *options,
                               struct message *message);
 void advice_for_wrong_model(const struct probes *probes, const struct display_options *options,
                             struct message *message);
+void advice_for_wrong_serial_number(const char *told, const struct display_options *options,
+                                    struct message *message);
 
 /* `rival` is the table under which the command is something else. */
 void advice_for_command(const struct command *command, const struct model *rival,

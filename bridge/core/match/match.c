@@ -27,6 +27,7 @@ void match_init(struct match *match, const struct catalog *catalog,
                             .options = options,
                             .model = catalog->models[0],
                             .chosen = options->model != NULL,
+                            .serial = options->serial_number ? SERIAL_UNTOLD : SERIAL_PASSED,
                             .is_automatic = !options->model,
                             .power_works = options->model != NULL};
     if (options->model)
@@ -49,7 +50,7 @@ void match_inherit(struct match *match, const struct match *old)
         return;
     match->chosen = true;
     match->was_wrong = (old->state == MATCH_WRONG || old->was_wrong) &&
-                       !plan_takes_table_as_given(match->options) &&
+                       old->serial != SERIAL_OTHER && !plan_takes_table_as_given(match->options) &&
                        match->options->has_framing == old->options->has_framing;
     match->power_works = !match->was_wrong;
     set_model(match, old->is_undecided
@@ -61,6 +62,25 @@ static void set_problem(struct match *match, const char *problem)
 {
     free(match->problem);
     match->problem = problem ? memory_copy_text(problem) : NULL;
+}
+
+static void reopen(struct match *match)
+{
+    if (match->state != MATCH_WRONG)
+        return;
+    match->state = plan_takes_table_as_given(match->options) ? MATCH_TRUSTED : MATCH_OPEN;
+    match->was_wrong = match->serial != SERIAL_OTHER;
+    match->power_works = match->power_works && !match->was_wrong;
+    set_problem(match, NULL);
+}
+
+bool match_doubt_serial_number(struct match *match)
+{
+    if (!match->options->serial_number)
+        return false;
+    reopen(match);
+    match->serial = SERIAL_UNTOLD;
+    return true;
 }
 
 /*
@@ -194,7 +214,7 @@ static bool judge_automatic(struct match *match, enum start start)
     return false;
 }
 
-bool match_judge(struct match *match, bool is_first, enum start start)
+static bool judge_model(struct match *match, bool is_first, enum start start)
 {
     if (match->is_automatic)
         return judge_automatic(match, start);
@@ -204,8 +224,41 @@ bool match_judge(struct match *match, bool is_first, enum start start)
     return false;
 }
 
+/* A display with another number is judged no further, so that its model replaces no entities. */
+bool match_judge(struct match *match, bool is_first, enum start start)
+{
+    struct value_text room;
+    const char *told = probes_read_serial_number(match->probes, &room);
+    const bool is_right = told && text_alike(told, match->options->serial_number);
+    struct message problem;
+
+    if (told && !is_right) {
+        advice_for_wrong_serial_number(told, match->options, &problem);
+        set_problem(match, problem.text);
+        match->state = MATCH_WRONG;
+        match->serial = SERIAL_OTHER;
+    }
+    if (match->serial == SERIAL_OTHER && !is_right)
+        return true;
+    reopen(match);
+    if (told)
+        match->serial = SERIAL_PASSED;
+    if (judge_model(match, is_first, start))
+        return true;
+    if (match->serial == SERIAL_PASSED || start_is_recent(start) ||
+        !probes_power_is(match->probes, match->model, SWITCH_ON))
+        return false;
+    set_problem(match, model_find_setting(match->model, SETTING_SERIAL_NUMBER)
+                           ? "it does not tell its serial number, so it gets no command but ON"
+                           : "its model cannot tell a serial number, so it gets no command but ON; "
+                             "take serial_number out of its configuration");
+    return true;
+}
+
 static bool is_safe_so_far(const struct match *match, const struct command *command)
 {
+    if (match->serial != SERIAL_PASSED && command != match->model->power->command)
+        return false;
     if (match->state != MATCH_OPEN)
         return match->state != MATCH_WRONG;
     return (match->power_works && command == match->model->power->command) ||
@@ -222,6 +275,9 @@ bool match_allows(const struct match *match, const struct command *command, stru
         return false;
     if (match->problem)
         return message_fail(why, "%s", match->problem);
+    if (match->serial != SERIAL_PASSED)
+        return message_fail(why,
+                            "the display has not yet told its serial number; switch it on first");
     if (!is_ruled_out && match_awaits_variant(match))
         return message_fail(why, "the display is off or still starting, and will not say which "
                                  "version of this command it has until it is on");

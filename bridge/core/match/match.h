@@ -15,7 +15,14 @@ enum match_state {
     MATCH_OPEN,       /* several tables are possible: only what they define alike is sent */
     MATCH_TRUSTED,    /* it is on, and nothing speaks against the expected table */
     MATCH_IDENTIFIED, /* its answers fit the table */
-    MATCH_WRONG,      /* it is another model: nothing is sent, until a reload */
+    MATCH_WRONG,      /* it is another model, or has another serial number: no table is used */
+};
+
+/* What a display has said of its serial number, on this connection. */
+enum serial_check {
+    SERIAL_PASSED, /* also if none is configured */
+    SERIAL_UNTOLD, /* only power is read, and only ON is sent */
+    SERIAL_OTHER,
 };
 
 struct match {
@@ -23,6 +30,7 @@ struct match {
     const struct display_options *options;
     const struct model *model; /* the display changes to it after each round of probes */
     enum match_state state;
+    enum serial_check serial;
     bool chosen;                 /* the model is more than a stand-in */
     bool is_automatic;           /* no model is configured */
     bool power_works;            /* its power command is that of every table still possible */
@@ -42,6 +50,15 @@ void match_free(struct match *match);
 /* After a reload, a display is expected to have the table and the variants that it had before. */
 void match_inherit(struct match *match, const struct match *old);
 
+/* Another display may answer from now on. Returns whether it has a serial number to show. */
+bool match_doubt_serial_number(struct match *match);
+
+/* Whether it is not even asked again, until a reload. One with a serial number may come back. */
+static inline bool match_is_final(const struct match *match)
+{
+    return match->state == MATCH_WRONG && !match->options->serial_number;
+}
+
 /*
  * Draws the conclusion from the probes of a round. Returns whether there is a problem to report.
  * `is_first` holds for the first round since the display was reached or started.
@@ -51,7 +68,8 @@ bool match_judge(struct match *match, bool is_first, enum start start);
 /* Whether its whole table may be used. If not, little but power works. */
 static inline bool match_is_settled(const struct match *match)
 {
-    return match->state == MATCH_TRUSTED || match->state == MATCH_IDENTIFIED;
+    return (match->state == MATCH_TRUSTED || match->state == MATCH_IDENTIFIED) &&
+           match->serial == SERIAL_PASSED;
 }
 
 /* Whether its table is known, but it has yet to give the texts that decide its variants. */

@@ -183,6 +183,23 @@ const struct probe *plan_next(const struct probes *probes, const struct display_
     return probe;
 }
 
+struct probe plan_serial_number(const struct probes *probes, const struct display_options *options,
+                                const struct model *expected)
+{
+    const struct outlook outlook = look(probes, options, expected);
+    const struct model *table = outlook.table    ? outlook.table
+                                : outlook.leader ? outlook.leader
+                                                 : expected;
+    const struct setting *serial = table ? model_find_setting(table, SETTING_SERIAL_NUMBER) : NULL;
+
+    if (!serial || !serial->readable || serial->command->withheld ||
+        !(plan_takes_table_as_given(options) ||
+          fit_model(probes, probes_rules_for(table)) != FIT_NONE ||
+          harm_is_ruled_out(probes, serial->command->get.code)))
+        return (struct probe){0};
+    return (struct probe){.model = table, .command = serial->command};
+}
+
 const struct probe *plan_barrier(const struct probes *probes, const struct display_options *options)
 {
     const struct probe *barrier = NULL;

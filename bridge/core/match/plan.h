@@ -17,6 +17,10 @@
 const struct probe *plan_next(const struct probes *probes, const struct display_options *options,
                               const struct model *expected);
 
+/* For when there is nothing else to ask. It has no command if none is known to be harmless. */
+struct probe plan_serial_number(const struct probes *probes, const struct display_options *options,
+                                const struct model *expected);
+
 /* A harmless power get, to flush out late replies with; or NULL. */
 const struct probe *plan_barrier(const struct probes *probes,
                                  const struct display_options *options);

@@ -63,19 +63,27 @@ void probes_list_for_variants(struct probes *probes, const struct catalog *catal
     add_deciders(probes, model);
 }
 
+static void note(struct probe *probe, enum probe_result result, const struct payload *report)
+{
+    probe->result = result;
+    probe->tries++;
+    if (result == PROBE_REPORTED)
+        probe->report = *report;
+}
+
 void probes_note(struct probes *probes, const struct payload *get, enum probe_result result,
                  const struct payload *report)
 {
     const size_t at = find_index(probes, get);
 
+    if (probes->serial_number.command && payload_equal(&probes->serial_number.command->get, get))
+        note(&probes->serial_number, result, report);
     if (at == probes->count)
         return;
     probes->last_code = get->code;
-    probes->items[at].result = result;
-    probes->items[at].tries++;
+    note(&probes->items[at], result, report);
     if (result != PROBE_REPORTED)
         return;
-    probes->items[at].report = *report;
 
     /* It may have been busy until now. Another power get has failed only if it fails once more. */
     for (size_t i = 0; probe_is_power(&probes->items[at]) && i < probes->count; i++)
@@ -100,6 +108,19 @@ struct value probes_read(const struct probes *probes, const struct setting *sett
     if (probe->result == PROBE_REPORTED)
         field_decode(setting, &probe->report, DIRECTION_REPLY, &value, room);
     return value;
+}
+
+const char *probes_read_serial_number(const struct probes *probes, struct value_text *room)
+{
+    const struct probe *probe = &probes->serial_number;
+    struct value value;
+
+    if (probe->result != PROBE_REPORTED)
+        return NULL;
+
+    const struct setting *setting = model_find_setting(probe->model, SETTING_SERIAL_NUMBER);
+    field_decode(setting, &probe->report, DIRECTION_REPLY, &value, room);
+    return value.kind == VALUE_UNKNOWN ? NULL : value_format(setting, value, room);
 }
 
 bool probes_power_is(const struct probes *probes, const struct model *model, int32_t position)

@@ -35,7 +35,8 @@ struct probes {
     enum framing framing;
     struct probe items[PROBES_MAX];
     size_t count;
-    uint8_t last_code; /* of the probe that was noted last */
+    struct probe serial_number; /* asked last, if at all; it tells nothing of the model */
+    uint8_t last_code;          /* of the probe that was noted last */
 };
 
 static inline bool probe_is_power(const struct probe *probe)
@@ -67,6 +68,9 @@ const struct probe *probes_find(const struct probes *probes, const struct comman
 /* What the display reported for a setting of any table: unknown if it gave no report. */
 struct value probes_read(const struct probes *probes, const struct setting *setting,
                          struct value_text *room);
+
+/* NULL if it has told none. */
+const char *probes_read_serial_number(const struct probes *probes, struct value_text *room);
 
 /* Whether the display reported its power as SWITCH_OFF or SWITCH_ON under this table, or NULL. */
 bool probes_power_is(const struct probes *probes, const struct model *model, int32_t position);

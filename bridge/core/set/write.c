@@ -29,6 +29,8 @@ enum review write_review_gate(struct write *write, struct change *change)
         .command = change->setting ? change->setting->command : NULL,
         .needs_no_table = change->is_raw,
         .is_set = true,
+        .needs_serial_number =
+            !change_turns_on(change) && !(change->is_power && power_is_off(&write->facts->power)),
         .outwaits_start = !queue_has_off_behind(write->queue, change),
         .arrived_after = change->job->arrived_after};
     struct gate_failure failure;

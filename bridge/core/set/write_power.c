@@ -238,6 +238,8 @@ static void take_reading(struct write *write, struct change *change, const struc
     else if (!known && !change_turns_on(change))
         fail_as_refused(write, change, answer->refusal ? answer->refusal : "neither on nor off",
                         " when asked whether it is on");
+    else if (!change_turns_on(change) && write->facts->match.serial != SERIAL_PASSED)
+        write_stop(write); /* it was let through the gate only because it seemed to be off */
     else
         write->phase = PHASE_SEND;
 }
