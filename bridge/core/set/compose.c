@@ -200,6 +200,12 @@ static void give_way(const struct command *command, struct fields *fields)
     }
 }
 
+/* What a field had before an earlier try got only as far as the table's `send_first`, or NULL. */
+static const struct value *find_displaced(const struct batch *batch, const struct setting *setting)
+{
+    return batch->first->detour.setting == setting ? &batch->first->detour.proper : NULL;
+}
+
 static bool collect_fields(const struct write *write, const struct batch *batch,
                            struct fields *fields, struct message *why)
 {
@@ -210,6 +216,8 @@ static bool collect_fields(const struct write *write, const struct batch *batch,
         fields->assumed[i] = !change && find_unasked_value(write, setting, &fields->values[i]);
         if (change)
             fields->values[i] = change->value;
+        else if (find_displaced(batch, setting))
+            fields->values[i] = *find_displaced(batch, setting);
         else if (fields->assumed[i] && setting->readable && fields->values[i].kind == VALUE_UNKNOWN)
             return message_fail(why, "%s has a value that cannot be sent back; set it as well",
                                 setting->name);
@@ -228,7 +236,8 @@ static void fill_in(struct write *write, const struct batch *batch, const struct
         struct change *change = batch->by_field[i];
         const bool assumed = fields->assumed[i] && field_is_present(setting, &write->frame);
 
-        if (change || assumed || facts_is_settling(write->facts, setting))
+        if (change || assumed || find_displaced(batch, setting) ||
+            facts_is_settling(write->facts, setting))
             field_encode(setting, fields->values[i], DIRECTION_REQUEST, &write->frame);
         if (change) {
             change->in_frame = true;

@@ -71,6 +71,31 @@ static struct assignments take_skipped(struct job *job, struct arena *arena)
     return (struct assignments){items, count};
 }
 
+static void add_left_behind(const struct job *job, const struct change *failed, struct message *all)
+{
+    struct message done = {0};
+
+    for (const struct change *change = job->changes; change < job->changes + job->change_count;
+         change++) {
+        const struct detour *detour = &change->detour;
+        struct value_text rooms[2];
+        struct message left = {0};
+
+        if (change->is_done && change != failed)
+            message_add(&done, "%s%s", done.text[0] ? ", " : "", change_name(change));
+        if (!detour->setting)
+            continue;
+        message_add(&left, "%s may have been left at %s, in place of %s.", detour->setting->name,
+                    value_format(detour->setting, detour->passing, &rooms[0]),
+                    value_format(detour->setting, detour->proper, &rooms[1]));
+        if (!strstr(all->text, left.text)) /* the changes of one frame share it */
+            message_add(all, "%s%s", all->text[0] ? " " : "", left.text);
+    }
+    /* A lenient job lists what it has not done instead. */
+    if (done.text[0] && !job->terms.is_lenient)
+        message_add(all, "%sSent before that: %s.", all->text[0] ? " " : "", done.text);
+}
+
 /* For each change that may have been carried out, whatever became of the rest. */
 static const char *collect_warnings(const struct job *job, enum status status,
                                     const struct change *failed, struct arena *arena)
@@ -86,6 +111,8 @@ static const char *collect_warnings(const struct job *job, enum status status,
         if (warning)
             message_add(&all, "%s%s", all.text[0] ? " " : "", warning);
     }
+    if (!status_is_success(status) && status != STATUS_SUPERSEDED)
+        add_left_behind(job, failed, &all);
     return all.text[0] ? arena_copy_text(arena, all.text) : NULL;
 }
 

@@ -13,6 +13,13 @@ enum pending {
     PENDING_NOW,
 };
 
+/* A setting that a change has altered on its way, and has yet to put back. */
+struct detour {
+    const struct setting *setting; /* NULL for none */
+    struct value passing;
+    struct value proper;
+};
+
 struct change {
     struct list node; /* in the queue */
     struct job *job;
@@ -21,6 +28,8 @@ struct change {
     struct value value;
     enum pending pending;
     char *skipped; /* why its lenient job has gone on without it, or NULL */
+    struct detour detour;
+    bool is_done;
     bool is_power;
     bool is_raw;     /* it has no setting: its text is the bytes to send */
     bool in_frame;   /* the write under way is carrying it out */

@@ -49,6 +49,7 @@ void queue_complete(struct queue *queue, struct change *change)
 {
     struct job *job = change->job;
 
+    change->is_done = change->sent && !change->skipped;
     list_remove(&change->node);
     if (--job->queued > 0)
         return;

@@ -152,6 +152,7 @@ static void succeed(struct write *write, bool confirmed)
             learn_from_ack(facts, change->setting, change->value);
         if (change->setting == facts->model->input)
             input_wait_note_change(write, change);
+        change->detour.setting = NULL;
         change->job->unconfirmed = change->job->unconfirmed || !confirmed;
         queue_complete(write->queue, change);
     }
@@ -212,6 +213,12 @@ static void take_first_answer(struct write *write, const struct answer *answer)
 {
     learn_from_set(write->facts, write->command);
     if (answer->kind == ANSWER_REFUSAL) {
+        LIST_EACH (node, &write->queue->changes) {
+            struct detour *detour = &change_of(node)->detour;
+            if (detour->setting && write->sends == 1 &&
+                !value_equal(values_get(&write->facts->values, detour->setting), detour->passing))
+                detour->setting = NULL;
+        }
         write_keep_refusal(write, answer->refusal);
         fail_as_refused(write);
         return;
@@ -335,6 +342,19 @@ static void take_answer(struct write *write, const struct request *request,
     }
 }
 
+/* The first of two frames changes a field that only the second puts right. */
+static void note_detour(struct write *write)
+{
+    const struct command *command = write->command;
+    struct detour detour = {command->first_setting, command->first_value, {0}};
+    struct value_text room;
+
+    field_decode(detour.setting, &write->second, DIRECTION_REQUEST, &detour.proper, &room);
+    LIST_EACH (node, &write->queue->changes)
+        if (change_of(node)->in_frame)
+            change_of(node)->detour = detour;
+}
+
 static bool next_send(struct write *write, struct request *request)
 {
     const enum composed composed = write->has_frame ? COMPOSED_FRAME : compose_frame(write);
@@ -346,7 +366,11 @@ static bool next_send(struct write *write, struct request *request)
             write_stop(write);
         return false;
     }
-    return write_request_send(write, request);
+    if (!write_request_send(write, request))
+        return false;
+    if (write->has_second && request->set)
+        note_detour(write);
+    return true;
 }
 
 static bool next(struct write *write, struct request *request)
