@@ -249,6 +249,8 @@ struct command {
     int32_t adjusts_by;
     const struct setting *first_setting; /* the table's `send_first`, or NULL */
     struct value first_value;
+    const struct setting *const
+        *blinks; /* to choose from, ending with NULL; it has no codes then */
 
     const char *note;
     enum source source;

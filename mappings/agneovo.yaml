@@ -13,6 +13,7 @@ status:
   0x04: NAV (not available)
 identify:
   - {model_name: "*NEOVO*"}
+added: [blink]
 
 option_sets:
   locks: {Unlocked: 0x01, Locked: 0x00}
@@ -85,6 +86,7 @@ commands:
       contrast: {byte: 3, range: 0..100}
       sharpness: {byte: 4, range: 0..20}
       tint: {byte: 5, range: -50..50, offset: -50}
+  blink: {type: action, blinks: [backlight, backlight_level]}
   picture_format:
     get: 0x3B
     set: 0x3A

@@ -20,6 +20,7 @@ status:
 identify:
   - {model_name: "LH????*|LE??4?*|LE??6?*|* LH????*|* LE??4?*|* LE??6?*"}
   - {model_name: "?*", sicp_version: "?*"}
+added: [blink]
 
 option_sets:
   lh_inputs: {HDMI 1: 0x0D, HDMI 2: 0x06, HDMI 3: 0x0F, HDMI 4: 0x19, DisplayPort: 0x0A,
@@ -101,6 +102,7 @@ commands:
       gamma:
         byte: 7
         options: {Native: 0x01, S gamma: 0x02, "2.2": 0x03, "2.4": 0x04, DICOM: 0x05}
+  blink: {type: action, blinks: [brightness]}
   picture_format:
     get: 0x3B
     set: 0x3A

@@ -14,6 +14,7 @@ status:
   0x04: parse error (an unknown format, or a bad checksum)
 identify:
   - {model_name: "*PL??39*|*TF??39*"}
+added: [blink]
 
 option_sets:
   inputs: {HDMI 1: 0x0D, HDMI 2: 0x06, DisplayPort: 0x0A, VGA: 0x05}
@@ -77,6 +78,7 @@ commands:
       gamma:
         byte: 7
         options: {Native: 0x01, S gamma: 0x02, "2.2": 0x03, "2.4": 0x04, DICOM: 0x05}
+  blink: {type: action, blinks: [backlight_level]}
   picture_style:
     get: 0x3D
     set: 0x3C

@@ -18,6 +18,7 @@ status:
   0x04: parse error (an unknown format, or a bad checksum)
 identify:
   - {model_name: "*BDM4065*"}
+added: [blink]
 
 option_sets:
   locks: {Unlocked: 0x01, Locked: 0x00}
@@ -63,6 +64,7 @@ commands:
       brightness: {byte: 1, range: 0..100}
       contrast: {byte: 3, range: 0..100}
       sharpness: {byte: 4, range: 0..100}
+  blink: {type: action, blinks: [brightness]}
   picture_format:
     get: 0x3B
     set: 0x3A

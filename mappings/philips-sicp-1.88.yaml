@@ -12,6 +12,7 @@ status:
   0x18: NAV (not available)
 identify:
   - {sicp_version: ">= 1.88 < 1.99"}
+added: [blink]
 
 option_sets:
   inputs:
@@ -191,6 +192,7 @@ commands:
       gamma:
         byte: 7
         options: {Native: 0x01, S gamma: 0x02, "2.2": 0x03, "2.4": 0x04, DICOM: 0x05}
+  blink: {type: action, blinks: [brightness]}
   picture_format: {get: 0x3B, set: 0x3A, bits: 0..3, options: picture_formats, poll: normal}
   color_temperature:
     get: 0x35

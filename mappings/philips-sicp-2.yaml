@@ -155,6 +155,7 @@ commands:
     options: {Off: 0x00, Locked: 0x01, Adjustable: 0x02}
     requires: {sicp_version: ">= 2.09"}
   backlight: {get: 0x71, set: 0x72, switch: {OFF: 0x01, ON: 0x00}, poll: normal}
+  blink: {blinks: [backlight, brightness]}
   picture_style:
     get: 0x65
     set: 0x66

@@ -17,6 +17,7 @@ status:
 # the hue, so it is sent only to a display whose other answers rule that table out.
 identify:
   - {sicp_version: "?*"}
+added: [blink]
 
 option_sets:
   inputs: {HDMI 1: 0x03, HDMI 2: 0x04, DisplayPort: 0x05, DVI-D: 0x07, VGA: 0x0A, Component: 0x08,
@@ -93,6 +94,7 @@ commands:
   speakers: {get: 0x42, set: 0x41, type: switch}
 
   # Picture
+  blink: {type: action, blinks: [backlight_level]}
   picture_style:
     get: 0x02
     set: 0x01

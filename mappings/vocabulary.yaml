@@ -132,6 +132,10 @@ settings:
     show: everyday
     also_called: [dimming, dimmer]
     description: How brightly the lamp behind the panel shines.
+  blink:
+    device_class: identify
+    also_called: [identify, locate, flash]
+    description: Makes the screen blink for some seconds, to show which one it is.
 
   # Identity
   model_name: {title: Model, icon: "mdi:television", show: rare, also_called: [model]}

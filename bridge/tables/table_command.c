@@ -6,9 +6,10 @@
 enum { SETTLE_DEFAULT_MS = 300, SETTLE_MAX_MS = 600000 };
 
 const char *const table_command_keys[] = {
-    "get",        "report",    "set",      "poll",       "settle_ms",  "confirm",  "retry",
-    "reply",      "dangerous", "requires", "order",      "refresh",    "adjusts",  "repeat",
-    "first_code", "fields",    "ack",      "send_first", "in_standby", "withheld", NULL,
+    "get",        "report",   "set",        "poll",     "settle_ms", "confirm",
+    "retry",      "reply",    "dangerous",  "requires", "order",     "refresh",
+    "adjusts",    "repeat",   "first_code", "fields",   "ack",       "send_first",
+    "in_standby", "withheld", "blinks",     NULL,
 };
 
 static bool read_codes(const struct draft *draft, struct command *command, struct pool *pool,
@@ -18,7 +19,7 @@ static bool read_codes(const struct draft *draft, struct command *command, struc
 
     command->has_get = node_get(draft->map, "get");
     command->has_set = node_get(draft->map, "set");
-    if (!command->has_get && !command->has_set)
+    if (!command->has_get && !command->has_set && !node_get(draft->map, "blinks"))
         return node_fail(draft->key, why, "%s needs a get or a set", command->name);
     if (!command->has_get && node_get(draft->map, "report"))
         return node_fail(node_place(draft->map, "report"), why, "a report needs a get");

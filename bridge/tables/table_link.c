@@ -1,5 +1,7 @@
 #include "bridge/tables/table_link.h"
 
+#include <string.h>
+
 #include "bridge/tables/table_notation.h"
 #include "bridge/tables/table_values.h"
 
@@ -116,6 +118,49 @@ static bool read_adjustment(struct table *table, const struct draft *draft, stru
            node_fail(map, table->why, "adjusts is for an action that moves a number by a step");
 }
 
+/* No other field may have to be guessed for it. */
+static bool can_blink(const struct setting *setting)
+{
+    const struct command *command = setting->command;
+
+    for (size_t i = 0; i < command->setting_count; i++)
+        if (command->settings[i].writable && !command->settings[i].readable)
+            return false;
+    return (setting->kind == SETTING_SWITCH || setting->kind == SETTING_NUMBER) &&
+           setting->writable && command->repeatable && !command->dangerous &&
+           strcmp(setting->name, SETTING_POWER) != 0;
+}
+
+/* Of an inherited list, what is gone or has changed is passed over. */
+static bool read_blinks(struct table *table, const struct draft *draft, struct command *command)
+{
+    const struct node *list = node_get(draft->map, "blinks");
+    size_t count = 0;
+
+    if (!list)
+        return true;
+    if (!node_expect_texts(list, "blinks", table->why))
+        return false;
+    if (command->settings->kind != SETTING_ACTION || command->has_get || command->has_set)
+        return node_fail(list, table->why, "blinks is for an action that has no get and no set");
+
+    const struct setting **ways =
+        arena_new(table->pool->arena, node_item_count(list) + 1, sizeof(struct setting *));
+    for (size_t i = 0; i < node_item_count(list); i++) {
+        const struct setting *way = table_resolve(table, node_item(list, i), draft->index);
+        if (way && can_blink(way))
+            ways[count++] = way;
+        else if (!table_is_inherited(table, list))
+            return way &&
+                   node_fail(
+                       node_item(list, i), table->why,
+                       "blinks takes switches and numbers that can be read and set, and not power");
+    }
+    command->blinks = ways;
+    return count > 0 ||
+           node_fail(list, table->why, "%s has no setting to blink with", command->name);
+}
+
 static bool read_when(struct table *table, const struct draft *draft, struct setting *setting)
 {
     const struct node *map = node_get(draft->map, "when");
@@ -191,7 +236,8 @@ bool table_link(struct table *table)
         const struct draft *draft = &table->command_drafts[i];
         struct command *command = &table->commands[i];
         if (!read_requirement(table, draft, command) || !read_order(table, draft, command) ||
-            !read_refreshes(table, draft, command) || !read_adjustment(table, draft, command))
+            !read_refreshes(table, draft, command) || !read_adjustment(table, draft, command) ||
+            !read_blinks(table, draft, command))
             return table_note_failure(table, draft->key);
     }
     for (size_t i = 0; i < table->model->setting_count; i++)

@@ -107,7 +107,8 @@ static bool read_access(const struct draft *draft, struct setting *setting, stru
         return false;
     setting->readable = command->has_get && way != WRITE && kind != SETTING_ACTION &&
                         !is_key_press && !setting->secret;
-    setting->writable = command->has_set && way != READ && !is_extra && can_be_encoded(setting);
+    setting->writable = (command->has_set || node_get(draft->map, "blinks")) && way != READ &&
+                        !is_extra && can_be_encoded(setting);
     if (kind == SETTING_ACTION && command->setting_count > 1)
         return node_fail(draft->key, why, "the action %s must be alone in its command",
                          setting->name);

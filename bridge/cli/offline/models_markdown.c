@@ -83,7 +83,7 @@ static void print_row(const struct model *model, const struct setting *setting,
     fputs(" |", stdout);
     print_cell(setting->readable ? models_poll_name(setting->command->poll) : "");
     print_code(setting->readable, setting->command->get.code);
-    print_code(setting->writable, setting->command->set->payload.code);
+    print_code(setting->writable && setting->command->has_set, setting->command->set->payload.code);
     print_cell(cell.text);
     putchar('\n');
 }

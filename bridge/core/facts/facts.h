@@ -45,8 +45,9 @@ struct facts {
     uint64_t requests;         /* how many have been sent: orders events without a clock */
     unsigned news;
     millis everything_at;
-    const struct command *needed; /* what the first to wait for a reading needs, or NULL */
-    bool may_have_gone_off;       /* so its power is read before anything else */
+    const struct command *needed;   /* what the first to wait for a reading needs, or NULL */
+    const struct setting *blinking; /* its reports are passing ones, and are not taken; or NULL */
+    bool may_have_gone_off;         /* so its power is read before anything else */
 
     struct match match;
     struct presence presence;

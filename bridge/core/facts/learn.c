@@ -209,7 +209,7 @@ static void take_field(struct facts *facts, const struct setting *setting,
         value = decode(facts, setting, report, &room);
     if (setting == facts->model->input)
         note_input(facts, value);
-    if (facts_is_settling(facts, setting))
+    if (facts_is_settling(facts, setting) || setting == facts->blinking)
         return;
     if (state->is_expected && !values_agree(setting, values_get(&facts->values, setting), value))
         health_count_ignored(&facts->health, setting->name);

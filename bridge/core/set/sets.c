@@ -3,6 +3,7 @@
 #include "bridge/core/facts/learn.h"
 #include "bridge/core/set/compose.h"
 #include "bridge/core/set/validate.h"
+#include "bridge/core/set/write_blink.h"
 #include "bridge/core/set/write_power.h"
 #include "bridge/core/set/write_raw.h"
 #include "bridge/core/set/write_setting.h"
@@ -34,6 +35,8 @@ void sets_add(struct sets *sets, struct assignments assignments, struct group_te
 
 static const struct procedure *procedure_for(const struct change *change)
 {
+    if (change->setting && change->setting->command->blinks)
+        return &write_blink;
     return change->is_raw ? &write_raw : change->is_power ? &write_power : &write_setting;
 }
 
@@ -78,7 +81,7 @@ bool sets_next(struct sets *sets, struct request *request)
         write->command = head->is_raw ? NULL : head->setting->command;
         write->procedure->start(write, head);
     }
-    return write->procedure->next(write, request);
+    return write->procedure && write->procedure->next(write, request);
 }
 
 void sets_take_answer(struct sets *sets, const struct request *request, const struct answer *answer)

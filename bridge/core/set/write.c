@@ -14,6 +14,7 @@ void write_stop(struct write *write)
 {
     LIST_EACH (node, &write->queue->changes)
         change_of(node)->in_frame = false;
+    write->facts->blinking = NULL;
     *write = (struct write){.facts = write->facts, .queue = write->queue};
 }
 

@@ -64,6 +64,8 @@ struct write {
     enum claim claim;
     char refusal[96];
     millis settled_at;
+    uint8_t blinks; /* how many the display has shown */
+    bool is_away;   /* the last set of a blink was not for the proper value */
 };
 
 struct procedure {

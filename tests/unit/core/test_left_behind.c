@@ -40,6 +40,7 @@ static void nothing_is_left_if_the_first_frame_is_refused_or_the_second_taken(vo
     screen_plays(&a->screen, "5A", 1, "NAV");
     screen_plays(&a->screen, "5A", 2, "ACK");
     assert_string_equal(rig_await(rig_set(a, "schedule_1_start=08:00"))->warning, "");
+    rig_pass(SECONDS(1));
 
     const struct rig_result *result = rig_await(rig_set(a, "schedule_1_start=08:00"));
     assert_string_equal(result->status, "ok");

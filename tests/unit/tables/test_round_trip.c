@@ -142,7 +142,7 @@ static void check_every_value(void **state, void (*check)(const struct sample *s
             const struct command *command = sample.setting->command;
             const uint32_t variant = model->applied & ~model->base->applied;
 
-            if (command->withheld || (variant && !(command->variants & variant)))
+            if (command->withheld || command->blinks || (variant && !(command->variants & variant)))
                 continue;
             EXPECT(check_setting(sample, check) > 0, "%s: %s has no value", model->name,
                    sample.setting->name);

@@ -200,7 +200,7 @@ static void a_new_device_shows_only_a_few_entities(void **state)
             everyday += model->settings[j].presentation.show == SHOW_EVERYDAY;
             common += model->settings[j].presentation.show == SHOW_COMMON;
         }
-        EXPECT(everyday >= 4 && everyday <= 7 && common <= 15,
+        EXPECT(everyday >= 4 && everyday <= 7 && common <= 16,
                "%s has %zu everyday settings and %zu common ones", model->name, everyday, common);
     }
 }

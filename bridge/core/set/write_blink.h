@@ -1,0 +1,12 @@
+/*
+ * Carries out an action whose table has `blinks`: one of those settings goes to its other end and
+ * back, a few times. It is one write, so later sets wait, and the passing values are not published.
+ */
+#ifndef BRIDGE_CORE_SET_WRITE_BLINK_H
+#define BRIDGE_CORE_SET_WRITE_BLINK_H
+
+#include "bridge/core/set/write.h"
+
+extern const struct procedure write_blink;
+
+#endif
