@@ -40,7 +40,7 @@ static void nothing_is_left_if_the_first_frame_is_refused_or_the_second_taken(vo
     screen_plays(&a->screen, "5A", 1, "NAV");
     screen_plays(&a->screen, "5A", 2, "ACK");
     assert_string_equal(rig_await(rig_set(a, "schedule_1_start=08:00"))->warning, "");
-    rig_pass(SECONDS(1));
+    screen_reports(&a->screen, "5B 01", "5B 01 " CHANGED); /* for when it is read back */
 
     const struct rig_result *result = rig_await(rig_set(a, "schedule_1_start=08:00"));
     assert_string_equal(result->status, "ok");
