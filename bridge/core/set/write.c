@@ -46,6 +46,9 @@ enum review write_review_gate(struct write *write, struct change *change)
         queue_fail(write->queue, change, failure.status, "%s", failure.why.text);
         return REVIEW_ENDED;
     }
+    if (!question.outwaits_start ||
+        (change->repeats > 0 && queue_has_newer_value(write->queue, change)))
+        change->job->retry_at = 0; /* its last try keeps no later set waiting */
     return gate == GATE_GO && facts_due_or_wake(write->facts, change->job->retry_at) ? REVIEW_GO
                                                                                      : REVIEW_WAIT;
 }
