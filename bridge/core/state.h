@@ -46,7 +46,7 @@ struct diagnostics {
     char *last_error;      /* or NULL */
     millis last_error_at;  /* these two are on the link's clock */
     millis silent_since;   /* when it stopped answering, or NEVER unless it has been given up */
-    uint32_t reply_ms;     /* the usual time of a reply, or 0; a change raises no event */
+    uint32_t reply_ms;     /* the usual time of a reply, or 0; only the first is an event */
 };
 
 #endif

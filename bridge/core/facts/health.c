@@ -46,6 +46,7 @@ void health_take_reply(struct health *health, millis took)
     const uint32_t usual = diagnostics->reply_ms;
 
     diagnostics->reply_ms = MAX((uint32_t)(usual ? (3 * (millis)usual + took + 2) / 4 : took), 1);
+    health->is_news = health->is_news || usual == 0;
     if (diagnostics->silent_since != NEVER) {
         diagnostics->silent_since = NEVER;
         health->error_stands = false;

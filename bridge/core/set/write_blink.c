@@ -114,7 +114,7 @@ static void take_reading(struct write *write, struct change *change, const struc
     struct value value = {0};
     struct value_text room;
 
-    if (answer->kind == ANSWER_REPORT) {
+    if (answer->payload && answer->kind == ANSWER_REPORT) {
         write->report = *answer->payload;
         field_decode(write->facts->blinking, &write->report, DIRECTION_REPLY, &value, &room);
     }

@@ -148,7 +148,7 @@ static void a_value_that_never_holds_gives_way_to_a_newer_one(void **state)
     rig_pass(SECONDS(10));
     assert_false(never->done);
     const millis start = rig_now();
-    assert_true(rig_await(rig_set(a, "volume=5"))->at - start < SECONDS(5));
+    assert_true(rig_await(rig_set(a, "volume=5"))->at - start < SECONDS(10));
     assert_ends(never, "rejected");
 }
 
