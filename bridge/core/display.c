@@ -141,6 +141,15 @@ bool display_has_said(const struct display *display, const struct setting *setti
                              : !old_value_is_awaited(&display->facts, setting);
 }
 
+bool display_has_reported(const struct display *display, const struct setting *setting)
+{
+    const struct facts *facts = &display->facts;
+
+    return presence_is_live(&facts->presence) &&
+           readings_since(&facts->readings, setting->command, facts->reached_as_of) ==
+               READING_REPORTED;
+}
+
 bool display_is_described(const struct display *display)
 {
     const struct facts *facts = &display->facts;

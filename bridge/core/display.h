@@ -101,6 +101,9 @@ struct value display_value(const struct display *display, const struct setting *
 /* False until the display has been asked for the setting, or while its old value is awaited. */
 bool display_has_said(const struct display *display, const struct setting *setting);
 
+/* Whether the value is from the display that answers now, and not from before it was reached. */
+bool display_has_reported(const struct display *display, const struct setting *setting);
+
 /* Whether the texts that describe the display have been read, or cannot be for now. */
 bool display_is_described(const struct display *display);
 

@@ -22,7 +22,7 @@ static const struct setting *pick_setting(struct soak_site *site, const struct m
                 ? model_find_setting(model, favourites[soak_roll(site, COUNT_OF(favourites))])
                 : &model->settings[soak_roll(site, model->setting_count)];
         if (setting && setting->writable && setting->kind != SETTING_TEXT &&
-            setting != model->power &&
+            setting != model->power && !setting->command->blinks &&
             (!setting->command->dangerous || setting->kind == SETTING_ACTION))
             return setting;
     }

@@ -163,6 +163,7 @@ static void meet_again(struct display *display)
 {
     struct facts *facts = &display->facts;
 
+    facts->reached_as_of = facts->requests;
     facts->chain->has_framing = true;
     facts->chain->framing = facts->presence.framing;
     display->search = (struct search){0};

@@ -58,7 +58,8 @@ struct facts {
     struct health health;
     struct input_change input;
     millis wake_at;
-    uint64_t on_as_of; /* the number of the request after which it last came on */
+    uint64_t reached_as_of; /* the number of the request that last found it */
+    uint64_t on_as_of;      /* the number of the request after which it last came on */
 };
 
 void facts_init(struct facts *facts, struct chain *chain, const struct display_options *options);
