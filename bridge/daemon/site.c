@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bridge/daemon/finder.h"
 #include "bridge/io/handles.h"
 #include "bridge/io/host_clock.h"
 #include "bridge/io/port.h"
@@ -30,6 +31,7 @@ struct site {
     struct hosted *displays;
     struct hosted *groups;
     struct devices devices;
+    struct finder *finder;
     struct arena arena;
 };
 
@@ -70,6 +72,7 @@ static void on_wake(struct device *device)
     const struct hosted *display = hosted_of(device);
 
     port_wake(display->site->wirings[display->config->port].port, &display->config->wake);
+    finder_expect(display->site->finder, (size_t)(display - display->site->displays));
 }
 
 static bool is_same_port(const struct port_address *a, const struct port_address *b)
@@ -119,6 +122,8 @@ static void build_display(struct site *site, size_t index)
     site->displays[index].config = config;
     device_add_display(host(site, &site->displays[index], named), site->wirings[config->port].link,
                        &config->options, &config->device);
+    finder_add(site->finder, index, &site->displays[index].device,
+               site->wirings[config->port].port);
 }
 
 static void build_group(struct site *site, size_t index)
@@ -163,6 +168,7 @@ struct site *site_new(uv_loop_t *loop, struct config *config, struct site *old)
                                       .notify = on_event,
                                       .wake = on_wake,
                                       .notify_group = on_member_event};
+    site->finder = finder_new(loop, config);
     site->wirings = arena_new(&site->arena, config->port_count, sizeof *site->wirings);
     site->displays = arena_new(&site->arena, config->display_count, sizeof *site->displays);
     site->groups = arena_new(&site->arena, config->group_count, sizeof *site->groups);
@@ -182,11 +188,13 @@ struct site *site_new(uv_loop_t *loop, struct config *config, struct site *old)
         group_update(site->groups[i].device.group);
     for (size_t i = 0; i < config->port_count; i++)
         port_attach(site->wirings[i].port, site->wirings[i].link);
+    finder_start(site->finder);
     return site;
 }
 
 void site_free(struct site *site)
 {
+    finder_free(site->finder);
     for (size_t i = 0; i < site->devices.count; i++) {
         alarm_free(hosted_of(site->devices.items[i])->alarm);
         device_free(site->devices.items[i]);
