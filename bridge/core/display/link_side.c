@@ -199,6 +199,8 @@ void display_link_moved(struct display *display)
 {
     struct facts *facts = &display->facts;
 
+    facts->presence.ever_heard = false; /* the framing may have been a stranger's */
+    display->search = (struct search){0};
     if (!match_is_final(&facts->match))
         return;
     match_free(&facts->match);

@@ -126,7 +126,8 @@ static void choose(struct match *match, const struct model *table, enum match_st
                    enum start start)
 {
     if (!match->chosen || table != match->model->base)
-        log_info("%s: identified as %s", match->options->name, table->name);
+        log_write(match->options->on_demand ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO,
+                  "%s: identified as %s", match->options->name, table->name);
     choose_variant(match, table, start);
     match->state = state;
     match->chosen = match->power_works = true;
