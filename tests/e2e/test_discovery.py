@@ -136,3 +136,16 @@ def test_inputs_that_a_display_reports_late_reach_its_group_too(rig):
 
     for name in ("lobby", "floor"):
         inputs_of(rig, name, lambda select: sorted(select["options"]) == ["HDMI 2", "VGA"])
+
+
+def test_an_owners_setting_called_problem_keeps_its_entity(rig):
+    table = rig.path("mappings") / "own.yaml"
+    table.parent.mkdir()
+    table.write_text("extends: agneovo\ncommands:\n  problem: {get: 0x7E, range: 0..9}\n")
+    displays = {"lobby": entry(rig.line(fake_display("agneovo")), "own")}
+    start(rig, displays, mappings_dir=str(table.parent))
+    wait_entities(rig, "lobby")
+
+    message = rig.client.value(discovery_topic("lobby"))
+    assert message.count('"problem":{') == 1
+    assert json.loads(message)["components"]["problem"]["state_topic"] == "sicp2mqtt/lobby/problem"

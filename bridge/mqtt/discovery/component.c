@@ -65,3 +65,9 @@ void component_depend_on(cJSON *component, const char *topic)
     component_put(item, "topic", topic);
     cJSON_AddItemToArray(list ? list : cJSON_AddArrayToObject(component, "availability"), item);
 }
+
+void component_depend_on_bridge(const struct components *components, cJSON *component)
+{
+    struct topic topic;
+    component_depend_on(component, topic_of_bridge_state(&topic, components->topics));
+}

@@ -40,4 +40,7 @@ void component_put_topic(const struct components *components, cJSON *component, 
 /* Makes a component, or a whole message, unavailable while that topic says "offline". */
 void component_depend_on(cJSON *component, const char *topic);
 
+/* A component that depends on the bridge alone can be used while its display is offline. */
+void component_depend_on_bridge(const struct components *components, cJSON *component);
+
 #endif

@@ -1,14 +1,18 @@
 #include "bridge/mqtt/discovery/discovery.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "bridge/mqtt/discovery/health.h"
 #include "bridge/mqtt/discovery/inputs.h"
 #include "bridge/mqtt/discovery/light.h"
 #include "bridge/mqtt/discovery/setting.h"
+#include "bridge/site/plan.h"
 
 /* A larger group lists its members for power alone, which keeps its message small. */
 enum { MEMBERS_LISTED_THROUGHOUT = 32 };
+
+enum { AWS_IOT_PAYLOAD_MAX = 128 * 1024 };
 
 /* The settings that fill in the device's page. */
 static const struct {
@@ -20,16 +24,22 @@ static const struct {
     {"serial_number", "serial_number"},
 };
 
-/* Asks the members themselves, since the group's model trails theirs by a moment. */
-static bool every_member_offers(const struct device *group, const char *name)
+static bool member_offers(const struct device *member, const char *name)
 {
-    for (size_t i = 0; i < group->member_count; i++) {
-        const struct device *member = group->members[i];
-        const struct setting *own = model_find_setting(device_model(member), name);
-        if (!own || device_is_provisional(member) || device_offers(member, own) != OFFER_YES)
-            return false;
-    }
-    return true;
+    const struct setting *own = device_find_setting(member, name);
+
+    return own && (device_owns(member, own) ||
+                   (!device_is_provisional(member) && device_offers(member, own) == OFFER_YES));
+}
+
+/* Asks the members themselves, since the group's model trails theirs by a moment. */
+static bool enough_members_offer(const struct device *group, const char *name)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < group->member_count; i++)
+        count += member_offers(group->members[i], name);
+    return group_options(group->group)->is_lenient ? count > 0 : count == group->member_count;
 }
 
 /* Whether it is a setting of the group as a whole, such as video_wall, which no member has. */
@@ -37,7 +47,7 @@ static bool is_groups_own(const struct device *group, const char *name)
 {
     for (size_t i = 0; i < group->member_count; i++)
         if (device_is_provisional(group->members[i]) ||
-            model_find_setting(device_model(group->members[i]), name))
+            device_find_setting(group->members[i], name))
             return false;
     return true;
 }
@@ -48,7 +58,7 @@ static bool group_has_entity(const struct device *group, const struct setting *s
 {
     if (setting->presentation.show != SHOW_EVERYDAY || !setting->writable)
         return false;
-    return setting == device_model(group)->power || every_member_offers(group, setting->name) ||
+    return setting == device_model(group)->power || enough_members_offer(group, setting->name) ||
            is_groups_own(group, setting->name) || name_list_has(announced, setting->name);
 }
 
@@ -72,9 +82,11 @@ static void list_members(cJSON *component, const struct topics *topics, const st
 
     cJSON *members = cJSON_AddArrayToObject(component, "group");
     for (size_t i = 0; i < group->member_count; i++) {
+        const struct device *member = group->members[i];
         struct topic id;
-        component_unique_id(&id, topics, group->members[i]->name, setting->name);
-        cJSON_AddItemToArray(members, cJSON_CreateString(id.text));
+        if (device_is_provisional(member) || member_offers(member, setting->name))
+            cJSON_AddItemToArray(members, cJSON_CreateString(component_unique_id(
+                                              &id, topics, member->name, setting->name)));
     }
 }
 
@@ -126,6 +138,9 @@ static void add_setting(const struct components *components, const struct device
     if (strcmp(setting->name, SETTING_INPUT) == 0 && setting->kind == SETTING_CHOICE &&
         setting->writable)
         inputs_narrow_select(component, device, setting);
+    /* A display that is away gets its profile when it is back. */
+    if (device_owns(device, setting) && strcmp(setting->name, SETTING_PROFILE) == 0)
+        component_depend_on_bridge(components, component);
     if (device->group)
         list_members(component, components->topics, device, setting);
     else if (setting->writable && setting->presentation.light[0])
@@ -160,7 +175,7 @@ static cJSON *start_message(struct components *components)
     component_put(about, "name", components->title);
     component_put(origin, "name", "sicp2mqtt");
     component_put(origin, "sw_version", SICP2MQTT_VERSION);
-    component_depend_on(message, topic_of_bridge_state(&room, components->topics));
+    component_depend_on_bridge(components, message);
     component_put(message, "availability_mode", "all");
     components->json = cJSON_AddObjectToObject(message, "components");
     return message;
@@ -169,7 +184,7 @@ static cJSON *start_message(struct components *components)
 cJSON *discovery_build(const struct topics *topics, const struct device *device,
                        const struct name_list *announced)
 {
-    const struct model *model = device_model(device);
+    const struct setting *setting;
     struct components components = {.topics = topics, .name = device->name, .title = device->title};
     cJSON *message = start_message(&components);
     cJSON *about = cJSON_GetObjectItemCaseSensitive(message, "device");
@@ -183,9 +198,9 @@ cJSON *discovery_build(const struct topics *topics, const struct device *device,
         describe_display(about, device);
     component_depend_on(message, topic_of(&room, topics, device->name, LEVEL_AVAILABILITY, NULL));
 
-    for (size_t i = 0; i < model->setting_count; i++)
-        if (has_entity(device, &model->settings[i], announced))
-            add_setting(&components, device, &model->settings[i], announced);
+    for (size_t i = 0; (setting = device_setting(device, i)); i++)
+        if (has_entity(device, setting, announced))
+            add_setting(&components, device, setting, announced);
     if (device->display)
         health_add_display(&components);
     return message;
@@ -210,11 +225,15 @@ cJSON *discovery_build_bridge(const struct topics *topics)
 
 bool discovery_has_more_than_power(const struct name_list *announced)
 {
-    const size_t always = (size_t)name_list_has(announced, SETTING_POWER) +
-                          name_list_has(announced, LEVEL_AVAILABILITY) +
-                          name_list_has(announced, LEVEL_DIAGNOSTICS);
+    static const char *const of_any_display[] = {
+        SETTING_POWER,      SETTING_PROFILE,   "restore_previous",
+        LEVEL_AVAILABILITY, LEVEL_DIAGNOSTICS, HEALTH_KEY_PROBLEM,
+    };
+    size_t count = 0;
 
-    return announced && announced->count > always;
+    for (size_t i = 0; i < COUNT_OF(of_any_display); i++)
+        count += name_list_has(announced, of_any_display[i]);
+    return announced && announced->count > count;
 }
 
 static const char *text_at(const cJSON *object, const char *key)
@@ -237,6 +256,21 @@ bool discovery_add_removals(cJSON *message, const struct name_list *announced)
         any = true;
     }
     return any;
+}
+
+char *discovery_print(cJSON *message)
+{
+    char *text = memory_require(cJSON_PrintUnformatted(message));
+
+    if (strlen(text) > AWS_IOT_PAYLOAD_MAX) {
+        for (cJSON *entity = discovery_components(message)->child; entity; entity = entity->next)
+            if (cJSON_HasObjectItem(entity, "entity_category"))
+                cJSON_DeleteItemFromObjectCaseSensitive(entity, "icon");
+        free(text);
+        text = memory_require(cJSON_PrintUnformatted(message));
+    }
+    cJSON_Delete(message);
+    return text;
 }
 
 const cJSON *discovery_components(const cJSON *message)

@@ -26,6 +26,12 @@ bool discovery_has_more_than_power(const struct name_list *announced);
  */
 bool discovery_add_removals(cJSON *message, const struct name_list *announced);
 
+/*
+ * The message as one line, for free(). It deletes `message`. One that is too large for AWS IoT
+ * keeps only the icons of its everyday controls.
+ */
+char *discovery_print(cJSON *message);
+
 const cJSON *discovery_components(const cJSON *message);
 
 /* The name of the message's entity for a setting, or NULL if it has none of that platform. */

@@ -22,11 +22,11 @@ void light_add_component(const struct components *components, const char *key,
     message_add(&command, "{{ {'%s': red, '%s': green, '%s': blue} | tojson }}", colors[0],
                 colors[1], colors[2]);
     /* An empty result is ignored. */
-    message_add(
-        &state,
-        "{%% set rgb = [value_json.get('%s'), value_json.get('%s'), value_json.get('%s')] %%}"
-        "{{ '' if none in rgb else rgb | join(',') }}",
-        colors[0], colors[1], colors[2]);
+    message_add(&state,
+                "{%% set all = value_json | default({}) %%}"
+                "{%% set rgb = [all.get('%s'), all.get('%s'), all.get('%s')] %%}"
+                "{{ '' if none in rgb else rgb | join(',') }}",
+                colors[0], colors[1], colors[2]);
 
     component_put_topic(components, light, "state_topic", power->name, NULL);
     component_put_topic(components, light, "command_topic", power->name, LEVEL_SET);

@@ -11,15 +11,21 @@ from hass import PATIENCE, YEAR_AND_MONTH, HomeAssistant, wait_until
 
 EXAMPLES = ROOT / "deploy/examples"
 PAGE = ROOT / "docs/home-assistant.md"
+APP_PAGE = ROOT / "DOCS.md"
 DASHBOARD = yaml.safe_load((EXAMPLES / "home-assistant-dashboard.yaml").read_text())
 MODELS = {model["name"]: model for model in json.loads(run_program("models", "--json").stdout)}
 # The displays that the examples and the manual speak of.
 GROUND_FLOOR = {"lobby": "philips-sicp-2", "canteen": "iiyama-lhxx54"}
+# What a display has whatever its model: the entities about its health, and the bridge's settings.
+HEALTH = {"availability", "diagnostics", "problem"}
+OWN_SETTINGS = {"profile"}
 
 
 def shown(language, containing):
-    """The one block of code on the manual's page that has that text in it."""
-    blocks = re.findall(rf"```{language}\n(.*?) *```", PAGE.read_text(), re.DOTALL)
+    """The one block of code in the manual that has that text in it."""
+    blocks = re.findall(
+        rf"```{language}\n(.*?) *```", PAGE.read_text() + APP_PAGE.read_text(), re.DOTALL
+    )
     (block,) = (block for block in blocks if containing in block)
     return textwrap.dedent(block)
 
@@ -39,8 +45,8 @@ def state_for(platform, value):
 
 def is_setting(unique_id):
     """Whether the entity is a setting's own, and not a second one or about a display's health."""
-    others = (":availability", ":diagnostics", "strip_light", "_clock_control", "_phase_control")
-    return not unique_id.endswith(others)
+    seconds = ("strip_light", "_clock_control", "_phase_control")
+    return not unique_id.endswith((*seconds, *(f":{key}" for key in HEALTH)))
 
 
 class Premises:
@@ -52,7 +58,7 @@ class Premises:
         self.models = {}
         self.displays = {}
         self._entity_ids = {}
-        self.example = yaml.safe_load(shown("yaml", "groups:"))
+        self.example = yaml.safe_load(shown("yaml", "ground_floor:"))
         rig.client.sync()
         sections = self.example | {"displays": self._simulate(models), "poll": {"fast": 1}}
         self.bridge = rig.bridge(**sections)
@@ -122,11 +128,11 @@ class Premises:
         return done.stdout
 
     def _add_examples(self):
-        """The media players and the manual's snippets."""
+        """The media players as the manual has them installed."""
         (self.hass.folder / "packages").mkdir()
         self.hass.load_package("players", self.media_players())
         with (self.hass.folder / "configuration.yaml").open("a") as config:
-            config.writelines(shown("yaml", key) for key in ("packages:", "script:"))
+            config.write(shown("yaml", "packages:"))
 
     def out_of_step(self):
         """Describe each announced entity that is missing, or does not show its topic's value."""

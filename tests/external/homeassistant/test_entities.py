@@ -2,7 +2,7 @@
 
 import pytest
 from hass import Refused, wait_until
-from premises import MODELS, is_setting, state_for
+from premises import MODELS, OWN_SETTINGS, is_setting, state_for
 
 PLANAR = "planar_ra"
 
@@ -20,7 +20,8 @@ def test_every_setting_of_every_model_is_an_entity(premises, hass):
             and is_setting(unique_id)
             and entry["entity_id"] in states
         }
-        assert created == {setting["name"] for setting in MODELS[model]["settings"]}, name
+        settings = {setting["name"] for setting in MODELS[model]["settings"]}
+        assert created == settings | OWN_SETTINGS, name
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -217,6 +218,7 @@ def test_a_group_has_the_everyday_controls_that_its_members_share(premises, hass
     assert entities == {
         "switch.ground_floor_power",
         "select.ground_floor_input",
+        "select.ground_floor_profile",
         "number.ground_floor_volume",
         "number.ground_floor_brightness",
     }
@@ -234,6 +236,23 @@ def test_a_group_sets_its_members_and_is_unknown_while_they_differ(premises, has
     premises.change("canteen", "volume", 34)
 
     hass.wait_state("number.ground_floor_volume", "unknown")
+
+
+def test_a_lenient_group_has_what_any_member_has(premises, hass):
+    premises.bridge.config["groups"]["all"] = {"displays": ["lobby", "canteen"], "strict": False}
+    premises.change("lobby", "mute", "OFF")
+    premises.bridge.reload()
+    try:
+        hass.wait_state("switch.all_mute", "off")
+        assert premises.announced(["all"])["sicp2mqtt:all:mute"]["group"] == [
+            "sicp2mqtt:lobby:mute"
+        ]
+
+        hass.call("switch.turn_on", "switch.all_mute")
+
+        premises.wait_display("lobby", "mute", "ON")
+    finally:
+        premises.remove("groups", "all")
 
 
 def test_a_wall_is_a_switch_that_is_on_only_while_every_member_is_tiled(premises, hass):

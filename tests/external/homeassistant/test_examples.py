@@ -17,17 +17,27 @@ def test_the_entities_that_it_names_exist(hass):
     assert named - hass.states().keys() == set()
 
 
-def test_the_script_starts_the_group_and_sets_it_up(premises, hass):
+def test_the_profile_starts_the_group_and_sets_it_up(premises, hass):
+    select = "select.ground_floor_profile"
     for display in ("lobby", "canteen"):
         for setting, value in {"input": "VGA", "volume": 3, "power": "OFF"}.items():
-            premises.displays[display].change(setting, value)
+            premises.change(display, setting, value)
     hass.wait_state("switch.ground_floor_power", "off")
+    hass.wait_state(select, "manual")
+    hass.wait_attributes(select, options=["meeting", "manual", "auto"])
 
-    hass.call("script.turn_on", "script.presentation")
+    hass.call("select.select_option", select, option="meeting")
 
     for display in ("lobby", "canteen"):
         for setting, value in {"power": "ON", "input": "HDMI 2", "volume": "25"}.items():
             premises.wait_display(display, setting, value)
+        hass.wait_state(f"select.{display}_profile", "meeting")
+    hass.wait_state(select, "meeting")
+
+    hass.call("select.select_option", "select.lobby_profile", option="manual")
+    hass.wait_state(select, "unknown")
+    hass.call("select.select_option", select, option="auto")
+    hass.wait_state(select, "manual")
 
 
 def test_the_automation_tells_of_a_refusal_and_not_of_success(premises, hass):

@@ -40,6 +40,19 @@ def test_an_offline_display_is_counted_and_tells_why(premises, hass):
     hass.wait_state(OFFLINE, "0")
 
 
+def test_a_display_whose_silence_counts_as_off_has_a_switch_but_no_connectivity(premises, hass):
+    options = {"standby": "silent", "timeout_ms": 500}
+    with premises.extra_display("porch", "agneovo", "--standby", "silent", options=options):
+        hass.wait_state("binary_sensor.porch_connectivity", "on")
+
+        premises.displays["porch"].change("power", "OFF")
+
+        hass.wait_state("binary_sensor.porch_connectivity", "off")
+        hass.wait_state("switch.porch_power", "off")
+        premises.displays["porch"].change("power", "ON")
+        hass.wait_state("binary_sensor.porch_connectivity", "on")
+
+
 @pytest.mark.skipif(YEAR_AND_MONTH <= (2026, 2), reason="this release has no MQTT groups")
 def test_a_group_shows_its_members(hass):
     for entity in ("switch.{}_power", "number.{}_volume"):

@@ -5,6 +5,7 @@ import signal
 
 import pytest
 from hass import wait_until
+from premises import HEALTH, OWN_SETTINGS
 
 
 def identities(hass):
@@ -45,7 +46,7 @@ def assert_all_is_back(premises, before, volume):
 
 def test_entities_are_unavailable_while_their_display_is(premises, hass):
     before = identities(hass)
-    health = {"sicp2mqtt:canteen:availability", "sicp2mqtt:canteen:diagnostics"}
+    health = {f"sicp2mqtt:canteen:{key}" for key in (*HEALTH, "profile")}
 
     premises.displays["canteen"].fault("unplugged")
     try:
@@ -142,7 +143,7 @@ def test_an_excluded_setting_loses_its_entity(premises, hass):
 
 def test_a_display_in_standby_has_a_switch_and_gets_the_rest_once_it_is_on(premises, hass):
     with premises.extra_display("gate", "philips-sicp-2", "--off", "--standby", "refuse"):
-        assert set(entities_of(hass, "gate")) == {"power", "availability", "diagnostics"}
+        assert set(entities_of(hass, "gate")) == {"power", *HEALTH, *OWN_SETTINGS}
 
         hass.call("switch.turn_on", "switch.gate_power")
 

@@ -34,12 +34,19 @@ def test_every_icon_is_one_that_the_frontend_has(premises):
 def test_a_new_device_page_has_the_everyday_controls_and_hides_the_rare(premises, browser):
     with premises.extra_display("foyer", "philips-sicp-2"):
         browser.open(premises.device_page("Foyer"))
-        controls, settings, diagnostics = browser.wait_rows(CARD, ROW, counts=[6, 10, 5])
+        controls, settings, diagnostics = browser.wait_rows(CARD, ROW, counts=[7, 10, 6])
 
-    assert controls == ["Backlight", "Brightness", "Input", "Mute", "Power", "Volume"]
+    assert controls == ["Backlight", "Brightness", "Input", "Mute", "Power", "Profile", "Volume"]
     assert "Contrast" in settings
     assert "Red gain" not in settings
-    assert diagnostics == ["Connectivity", "Last error", "Operating hours", "Signal", "Temperature"]
+    assert diagnostics == [
+        "Connectivity",
+        "Last error",
+        "Operating hours",
+        "Problem",
+        "Signal",
+        "Temperature",
+    ]
 
 
 @pytest.mark.usefixtures("every_model")
