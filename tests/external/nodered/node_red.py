@@ -3,7 +3,6 @@
 import json
 import os
 import urllib.request
-from datetime import UTC, datetime
 from pathlib import Path
 
 from harness import ROOT, Process, ReservedPort
@@ -12,12 +11,8 @@ INSTALLED = Path(os.environ.get("NODERED_FOLDER", ROOT / "build/nodered"))
 
 
 class NodeRed:
-    """Its clock stands at `time`, such as `2030-01-07 07:59:59`, until set_clock() moves it."""
-
-    def __init__(self, folder, time):
+    def __init__(self, folder):
         folder.mkdir()
-        self._clock = folder / "clock"
-        self.set_clock(time)
         self._port = ReservedPort()
         self._web = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         program = INSTALLED / "node_modules/node-red/red.js"
@@ -26,18 +21,12 @@ class NodeRed:
         self.process = Process(
             # Its log goes to standard output, and Process searches standard error.
             ["sh", "-c", 'exec "$@" >&2', "sh", "node", program, *options],
-            env={"CLOCK_FILE": str(self._clock), "TZ": "UTC", "NO_PROXY": "127.0.0.1"},
+            env={"NO_PROXY": "127.0.0.1"},
         )
 
     def close(self):
         self.process.end()
         self._port.close()
-
-    def set_clock(self, time):
-        moment = datetime.fromisoformat(time).replace(tzinfo=UTC)
-        draft = self._clock.with_suffix(".new")
-        draft.write_text(str(int(moment.timestamp() * 1000)))
-        draft.replace(self._clock)
 
     def _post(self, path, body):
         url = f"http://127.0.0.1:{self._port.number}{path}"

@@ -6,7 +6,8 @@ NODERED_FOLDER := $(BUILD)/nodered
 test-nodered:
 	@tools/need-packages build test $(if $(shell command -v npm),,nodered)
 	@$(MAKE) $(SUBMAKE_FLAGS) all $(NODERED_FOLDER)/stamp
-	@NODERED_FOLDER=$(abspath $(NODERED_FOLDER)) $(call run_tests,$(BUILD),tests/external/nodered)
+	@NODERED_FOLDER=$(abspath $(NODERED_FOLDER)) \
+	    $(call run_tests,$(BUILD),--workers 3 tests/external/nodered)
 
 $(NODERED_FOLDER)/stamp: tests/external/nodered/package.json tests/external/nodered/package-lock.json
 	@mkdir -p $(@D)

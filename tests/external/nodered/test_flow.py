@@ -12,7 +12,7 @@ FLOW = json.loads((ROOT / "deploy/examples/node-red-flow.json").read_text())
 PAGE = (ROOT / "docs/node-red.md").read_text()
 ALERTS = "alerts/displays"
 RESULTS = "sicp2mqtt/ground_floor/result"
-MONDAY, SUNDAY = "2030-01-07", "2030-01-06"
+PROFILES = {"signage": {"input": "HDMI 2"}, "meeting": {"power": "ON", "input": "HDMI 1"}}
 
 
 def shown(language):
@@ -34,12 +34,13 @@ class Shop:
         self.lobby = rig.simulator("philips-sicp-1.88", "--set", "input=HDMI 2")
         self.canteen = rig.simulator("iiyama-lhxx54", "--set", "input=HDMI 2")
         displays = {"lobby": {"port": self.lobby.port}, "canteen": {"port": self.canteen.port}}
-        rig.bridge(displays, groups={"ground_floor": list(displays)}, poll={"fast": 0.2})
+        groups = {"ground_floor": {"displays": list(displays), "profile": "signage"}}
+        rig.bridge(displays, groups=groups, profiles=PROFILES, poll={"fast": 0.2})
         self.client.wait_value("sicp2mqtt/ground_floor/input", "HDMI 2")
         self.node_red = None
 
-    def run_flow(self, time=f"{MONDAY} 12:00:00", nodes=FLOW):
-        self.node_red = self.rig.own(NodeRed(self.rig.path("node-red"), time))
+    def run_flow(self, nodes=FLOW):
+        self.node_red = self.rig.own(NodeRed(self.rig.path("node-red")))
         self.node_red.deploy(nodes, self.rig.broker.open_port)
 
     def wait_listening(self):
@@ -72,41 +73,20 @@ def shop(tmp_path):
         assert not shop.node_red.process.logged(r"\[error\]|Waiting for missing types")
 
 
-def test_the_group_is_switched_on_and_to_its_input_at_opening_time(shop):
+def test_the_buttons_start_a_meeting_and_end_it(shop):
     shop.switch_off()
-    shop.run_flow(f"{MONDAY} 07:59:59")
-    assert shop.values("power") == ["OFF", "OFF"]
+    shop.run_flow()
 
-    shop.node_red.set_clock(f"{MONDAY} 08:00:00")
+    shop.node_red.press(flow_node("Start a meeting"))
 
-    result = shop.client.wait(RESULTS).json
-    assert (result["request_id"], result["status"]) == ("open", "ok")
+    assert shop.client.wait(RESULTS).json["status"] == "ok"
     assert shop.values("power") == ["ON", "ON"]
     assert shop.values("input") == ["HDMI 1", "HDMI 1"]
-    assert "sicp2mqtt/ground_floor/set" not in shop.rig.retained()
+    assert "sicp2mqtt/ground_floor/profile/set" not in shop.rig.retained()
 
+    shop.node_red.press(flow_node("Back to"))
 
-def test_the_group_is_switched_off_at_closing_time(shop):
-    shop.run_flow(f"{MONDAY} 17:59:59")
-    assert shop.values("power") == ["ON", "ON"]
-
-    shop.node_red.set_clock(f"{MONDAY} 18:00:00")
-
-    result = shop.client.wait(RESULTS).json
-    assert (result["request_id"], result["status"]) == ("close", "ok")
-    assert shop.values("power") == ["OFF", "OFF"]
-
-
-def test_on_sunday_it_closes_but_never_opens(shop):
-    # Node-RED sleeps until its next timer is due. This one makes it notice the clock's jump.
-    ticker = {"id": "ticker", "crontab": "* * * * *", "wires": []}
-    shop.run_flow(f"{SUNDAY} 07:59:59", [*FLOW, flow_node("Close") | ticker])
-
-    shop.node_red.set_clock(f"{SUNDAY} 18:00:00")
-
-    shop.client.wait(RESULTS, lambda result: result.json["request_id"] == "close")
-    sets = shop.client.heard("sicp2mqtt/ground_floor/set")
-    assert [message.json["request_id"] for message in sets] == ["close"]
+    wait_until(lambda: shop.values("input") == ["HDMI 2", "HDMI 2"], "the usual input")
 
 
 def test_a_member_that_fails_is_named_in_an_alert(shop):
@@ -115,10 +95,11 @@ def test_a_member_that_fails_is_named_in_an_alert(shop):
     shop.canteen.fault("unplugged")
     shop.client.wait_value("sicp2mqtt/canteen/availability", "offline")
 
-    shop.node_red.press(flow_node("Open:"))
+    assert shop.client.set("ground_floor/profile", "meeting")["status"] == "deferred"
+    shop.client.send("ground_floor/volume", 13)
 
     assert shop.client.wait(ALERTS, since=since).text == "ground_floor: partial (canteen offline)"
-    assert shop.lobby.value("input") == "HDMI 1"
+    assert shop.lobby.value("volume") == "13"
 
 
 def test_a_refusal_raises_an_alert_and_success_does_not(shop):
