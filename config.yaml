@@ -35,6 +35,10 @@ schema:
       baud: int?
       framing: list(auto|philips|philips-no-group|a6)?
       timeout_ms: int(1,60000)?
+      serial_number: str?
+      find_in: str?
+      max_temperature: int?
+      ignore_problems: str?
   mqtt:
     host: str?
     port: port?

@@ -9,7 +9,7 @@ configuration:
         description: The adapter that the RS-232 cable is plugged into.
       addresses:
         name: Network addresses
-        description: One for each display or serial server on the network, such as 192.0.2.10.
+        description: Displays and serial servers, such as 192.0.2.10, or a subnet such as 192.0.2.0/24.
       ids:
         name: Monitor IDs
         description: Such as 1,4-6. Without them, it asks from 1 until three in a row are silent.
@@ -47,6 +47,18 @@ configuration:
       timeout_ms:
         name: Timeout
         description: Milliseconds to wait for an answer. The default is 500, or 2000 on a network.
+      serial_number:
+        name: Serial number
+        description: A display with another one gets no commands.
+      find_in:
+        name: Find in
+        description: A subnet such as 192.0.2.0/24, where to look for that serial number if it moves.
+      max_temperature:
+        name: Highest temperature
+        description: Above this many °C, the display has a problem. The default is 65.
+      ignore_problems:
+        name: Ignored problems
+        description: Such as no_signal, too_hot.
   mqtt:
     name: Another MQTT broker
     description: Leave this empty to use the Mosquitto broker app.

@@ -3,6 +3,8 @@
 import json
 import os
 import subprocess
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
 import pytest
 import yaml
@@ -84,7 +86,7 @@ def places(displays):
     return {topic: (each["port"], each["id"]) for topic, each in displays.items()}
 
 
-def test_every_option_of_a_display_reaches_the_bridge(app, premises, tmp_path):
+def test_every_option_of_a_display_reaches_the_bridge(app, premises, nobody, tmp_path):
     lobby = {
         "topic": "lobby",
         "port": premises.display.port,
@@ -96,14 +98,22 @@ def test_every_option_of_a_display_reaches_the_bridge(app, premises, tmp_path):
     }
     line = {"baud": 19200, "framing": "a6", "timeout_ms": 700}
     spare = {"topic": "spare", "port": str(tmp_path / "unplugged")} | line
-    assert (lobby | spare).keys() == MANIFEST["schema"]["displays"][0].keys()
+    care = {"serial_number": "A1", "find_in": "127.0.0.0/30", "max_temperature": 50}
+    away = {
+        "topic": "away",
+        "port": f"tcp://{nobody}",
+        "ignore_problems": "offline, too_hot",
+    } | care
+    assert (lobby | spare | away).keys() == MANIFEST["schema"]["displays"][0].keys()
 
-    bridge = app.start(displays=[lobby, spare], base_topic="hall", verbose=True)
+    bridge = app.start(displays=[lobby, spare, away], base_topic="hall", verbose=True)
     premises.assert_served(base_topic="hall")
     device = premises.client.wait("homeassistant/device/hall/lobby/config").json["device"]
     assert (device["name"], device["suggested_area"]) == (lobby["name"], "Reception")
     checked = yaml.safe_load(output_of(PROGRAM, "check", "-c", tmp_path / "sicp2mqtt.json"))
     assert line.items() <= checked["displays"]["spare"].items()
+    assert care.items() <= checked["displays"]["away"].items()
+    assert checked["displays"]["away"]["ignore_problems"] == ["offline", "too_hot"]
     assert bridge.logged("debug:")
     assert PASSWORD not in "".join(bridge.log)
 
@@ -112,6 +122,19 @@ def test_a_whole_configuration_file_can_be_used(app, premises):
     app.write_own_file()
     app.start()
     premises.assert_served()
+
+
+def test_a_files_timetable_keeps_home_assistants_time_zone(app, premises):
+    hour = datetime.now(ZoneInfo("Asia/Tokyo")).hour
+    hours = {"from": f"{hour:02}:00", "to": f"{(hour + 2) % 24:02}:00"}
+    app.environment["TZ"] = "Asia/Tokyo"
+    app.write_own_file(
+        profiles={"open": {"volume": 41}, "closed": {"volume": 2}},
+        defaults={"profile": "closed", "timetable": [{"profile": "open"} | hours]},
+    )
+    app.start()
+    premises.client.wait_state("lobby/profile", "open")
+    premises.client.wait_state("lobby/volume", 41)
 
 
 def test_media_players_are_written_once_the_displays_are_known(app, premises):
@@ -188,6 +211,31 @@ def test_a_display_keeps_its_topic_when_it_is_silent_and_others_come(app, premis
 
     remaining = app.displays(scan={"addresses": [second.port], "ids": "1"})
     assert places(remaining) == {"display_2": (second.port, 1)}
+
+
+def test_displays_in_a_subnet_keep_their_topics_when_they_swap_addresses(app, premises):
+    number = premises.own(ReservedPort("127.0.23.1")).number
+    premises.own(ReservedPort("127.0.23.2", number))
+    topics = []
+    for serials in ("AB", "BA"):
+        displays = [
+            premises.simulator(
+                "philips-sicp-2",
+                "--tcp",
+                f"127.0.23.{host}:{number}",
+                f"--set=serial_number={serial}",
+            )
+            for host, serial in enumerate(serials, 1)
+        ]
+        found = app.displays(scan={"addresses": [f"127.0.23.0/29:{number}"], "ids": "1"})
+        assert {each["serial_number"]: each["port"] for each in found.values()} == {
+            serial: display.port for serial, display in zip(serials, displays, strict=True)
+        }
+        assert {each["find_in"] for each in found.values()} == {"127.0.23.0/29"}
+        topics.append({topic: each["serial_number"] for topic, each in found.items()})
+        for display in displays:
+            display.stop()
+    assert topics == [{"display_1": "A", "display_2": "B"}] * 2
 
 
 def test_a_display_keeps_its_model_while_it_will_not_tell_it(app, premises):

@@ -57,7 +57,6 @@ def booted(debian, package, next_package, tmp_path_factory):
     folder = tmp_path_factory.mktemp("guest")
     root = PrivateRoot(folder / "root", debian)
     root.install("systemd", "udev", "mosquitto", "mosquitto-clients", root.receive(package))
-    root.run(f"mv {root.receive(package)} /root/this.deb")
     root.run(f"mv {root.receive(next_package)} /root/next.deb")
     root.run("umask 027; echo secret >/etc/sicp2mqtt/password; systemctl enable sicp2mqtt")
     (root / CONFIG).write_text(SOUND_CONFIG)
@@ -142,6 +141,7 @@ def test_the_journal_gets_levels(guest):
 
 
 def test_an_upgrade_restarts_it_and_removal_stops_it(guest):
+    """It comes last, since it leaves the guest without the package."""
     process = guest.show("MainPID")
     guest.run("dpkg --install /root/next.deb")
     assert guest.show("MainPID") not in (process, "0")
@@ -150,4 +150,3 @@ def test_an_upgrade_restarts_it_and_removal_stops_it(guest):
     guest.run("dpkg --remove sicp2mqtt")
     assert guest.show("MainPID") == "0"
     guest.await_retained("bridge/state", "offline")
-    guest.run("dpkg --install /root/this.deb")

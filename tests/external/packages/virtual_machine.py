@@ -80,7 +80,7 @@ class VirtualMachine:
         return output
 
     def wait_until(self, condition):
-        self.run(f"timeout 90 sh -c {shlex.quote(f'until {condition}; do sleep 0.2; done')}")
+        self.run(f"timeout 90 sh -c {shlex.quote(f'until {condition}; do sleep 1; done')}")
 
     def stop(self):
         self.process.kill()
