@@ -87,6 +87,8 @@ void soak_truth_answered(const struct soak_part *part, enum status status,
     for (size_t i = 0; i < part->change_count; i++)
         if (part->changes[i].sent)
             part->display->last_set.length = 0;
+    if (list_is_empty(&part->display->open))
+        part->display->set_aside = NULL;
     if (status == STATUS_OK)
         check_ok(part, outcome);
     if (says_unsent && part->surely_sent)
@@ -200,6 +202,8 @@ static bool is_passenger(const struct soak_display *display, const struct settin
            soak_carries(set, setting->readable ? DIRECTION_REPLY : DIRECTION_REQUEST, setting,
                         published) ||
            gives_way(setting, published, set) || is_sent_first(setting, set) ||
+           (setting == display->set_aside &&
+            soak_carries(set, DIRECTION_REQUEST, setting, display->set_aside_value)) ||
            payload_equal(set, &display->last_set); /* a retry */
 }
 
@@ -210,6 +214,17 @@ static bool is_first_of_two(const struct soak_display *display, const struct com
         if (find_change(PART_OF(node), command->first_setting))
             return is_sent_first(command->first_setting, set);
     return false;
+}
+
+/* The second frame puts back what the first has changed, even if that was read in between. */
+static void note_first_frame(struct soak_display *display, const struct setting *setting,
+                             const struct payload *set)
+{
+    if (!setting || !is_sent_first(setting, set) ||
+        value_equal(display->published[setting->index], setting->command->first_value))
+        return;
+    display->set_aside = setting;
+    display->set_aside_value = display->published[setting->index];
 }
 
 static void check_set(struct soak_display *display, const struct command *command,
@@ -233,6 +248,7 @@ static void check_set(struct soak_display *display, const struct command *comman
         soak_breach(display, SOAK_NOTHING_UNASKED, "no open request asks for %s", words.text);
     }
     display->last_set = *set;
+    note_first_frame(display, command->first_setting, set);
 }
 
 static void note_power_get(struct soak_display *display)

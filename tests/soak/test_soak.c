@@ -238,7 +238,7 @@ int main(void)
         random_walls[i].learns_timeout = i >= PINNED_WALLS;
         tests[count++] = test_of(&random_walls[i]);
     }
-    for (const struct soak_plan *plan = soak_habits; plan->name && !soak_is_brief(); plan++)
+    for (const struct soak_plan *plan = soak_habits; plan->name; plan++)
         tests[count++] = test_of(plan);
     if (soak_is_logged())
         log_configure(print_line, LOG_LEVEL_DEBUG);
