@@ -203,22 +203,25 @@ static void slow_down(struct survey *survey, enum pace pace)
     step_after(survey, REST_MS, ask_unsettled);
 }
 
-/* An adapter that echoes gives back just as many as were sent. */
 static bool have_bytes_come(const struct survey *survey)
 {
     const struct port_traffic now = port_traffic(survey->port);
-    const size_t heard = now.heard - survey->traffic.heard;
 
-    return heard > 0 && heard != now.sent - survey->traffic.sent;
+    return now.heard - now.echoed > survey->traffic.heard - survey->traffic.echoed;
 }
 
-/* The first ID was asked hard on a neighbour's reply, which is when a display may miss a frame. */
+/*
+ * The first ID was asked hard on a neighbour's reply, or on a new connection, which is when a
+ * display may miss a frame. For the latter, a thorough survey has its patient pass.
+ */
 static void end_hurry(struct survey *survey)
 {
+    const unsigned last_id = survey->findings.last_id;
+
     if (have_bytes_come(survey)) {
         survey->pace = PACE_USUAL;
         ask_unsettled(survey);
-    } else if (survey->settled > 0 && survey->settled == survey->findings.last_id) {
+    } else if (survey->settled == last_id && (last_id > 0 || !survey->plan->is_thorough)) {
         survey->pace = PACE_SECOND_CHANCE;
         ask_unsettled(survey);
     } else {

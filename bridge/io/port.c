@@ -32,6 +32,9 @@ struct port {
     bool is_suspended;
 
     struct port_traffic traffic;
+    uint8_t sent[FRAME_SIZE_MAX]; /* the last frame, */
+    size_t sent_length;
+    size_t echo_length; /* and how much of it has come back */
     bool is_explored;
     char *advice; /* or NULL */
 
@@ -184,6 +187,17 @@ static void notice_greeting(struct port *port)
     }
 }
 
+static void count_heard(struct port *port, const uint8_t *bytes, size_t length)
+{
+    port->traffic.heard += length;
+    for (size_t i = 0; i < length && port->echo_length < port->sent_length; i++) {
+        if (bytes[i] == port->sent[port->echo_length]) {
+            port->echo_length++;
+            port->traffic.echoed++;
+        }
+    }
+}
+
 static void take_bytes(struct port *port, uint8_t *bytes, size_t length)
 {
     if (port->address.kind == PORT_TCP && peer_is_greeting(&port->peer, bytes, length))
@@ -196,7 +210,8 @@ static void take_bytes(struct port *port, uint8_t *bytes, size_t length)
         check_setup(port, false);
     } else if (length > 0) {
         port->expects_bytes = false;
-        port->traffic.heard += !port->dial || port->peer.sent_binary ? length : 0;
+        if (!port->dial || port->peer.sent_binary)
+            count_heard(port, bytes, length);
         link_receive(port->link, bytes, length, loop_now(port->loop));
     }
 }
@@ -315,7 +330,9 @@ static void send_frame(void *context, const uint8_t *bytes, size_t length)
     struct port *port = context;
 
     port->expects_bytes = true;
-    port->traffic.sent += length;
+    memcpy(port->sent, bytes, length);
+    port->sent_length = length;
+    port->echo_length = 0;
     if (port->peer.speaks_telnet) {
         telnet_send(&port->peer.telnet, bytes, length);
         flush_telnet(port);

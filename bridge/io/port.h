@@ -70,8 +70,8 @@ struct link *port_attach_at(struct port *port, const struct catalog *catalog, ui
 
 /* Counts of bytes since port_attach(). A connection that brings only text is not heard. */
 struct port_traffic {
-    size_t sent;
     size_t heard;
+    size_t echoed; /* of those, the ones that repeat the frame that was sent last */
 };
 
 struct port_traffic port_traffic(const struct port *port);

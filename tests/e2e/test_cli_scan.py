@@ -66,6 +66,13 @@ def test_a_display_is_left_alone_while_its_neighbours_are_sought(rig):
 
 
 @pytest.mark.slow
+def test_an_echo_is_not_taken_for_a_late_answer(rig):
+    done = scan(rig.simulator("agneovo", "--fault", "echo").port, "--ids", "1,3,4", "--verbose")
+    assert done.returncode == 0
+    assert done.stderr.count("ID 4: sent A6 04 00 00 00 03 01 19 B9") == 1
+
+
+@pytest.mark.slow
 def test_looks_past_a_dead_display_and_says_so(rig):
     port = rig.simulator(*["iiyama-lhxx54"] * 9, "--dead", 5, "--answer-ms", 40, pty=True).port
     done = scan(port)

@@ -28,7 +28,9 @@ def displays(text):
 def test_finds_the_displays_among_other_programs_and_absent_hosts(rig, subnet):
     subnet.line(200, numbered("HA0002", "iiyama-lhxx54"))
     subnet.line(9, numbered("HA0001"), numbered("HA0003", monitor_id=2))
-    subnet.line(255, fake_display())
+    deaf_at_first = fake_display()
+    deaf_at_first.hook = lambda _: b"" if len(deaf_at_first.requests) == 1 else None
+    subnet.line(255, deaf_at_first)
     subnet.other_program(10, b"HTTP/1.1 400 Bad Request\r\n\r\n")
     subnet.other_program(11, b"\x15\x03\x01\x00\x02\x02\x46")
     subnet.silent_program(12)
