@@ -46,6 +46,22 @@ static void apply_power(struct facts *facts)
         learn_loss(facts, "it does not answer");
 }
 
+static void keep_only_awaited(struct facts *facts)
+{
+    struct arena arena = {0};
+    const struct assignments old = snapshot_list(facts->snapshot, SNAPSHOT_VALUES, &arena);
+    struct assignment *kept = arena_new(&arena, old.count, sizeof *kept);
+    size_t count = 0;
+
+    for (size_t i = 0; i < old.count; i++) {
+        const struct setting *setting = model_find_setting(facts->model, old.items[i].name);
+        if (setting && old_value_is_awaited(facts, setting))
+            kept[count++] = old.items[i];
+    }
+    snapshot_put(facts->snapshot, SNAPSHOT_VALUES, (struct assignments){kept, count});
+    arena_free(&arena);
+}
+
 void old_values_apply(struct facts *facts)
 {
     if (!facts->snapshot || snapshot_is_empty(facts->snapshot, SNAPSHOT_VALUES))
@@ -60,8 +76,7 @@ void old_values_apply(struct facts *facts)
         if (setting->readable && setting != facts->model->power && is_lacking(facts, setting))
             store(facts, setting);
     }
-    if (!old_values_are_awaited(facts))
-        snapshot_put(facts->snapshot, SNAPSHOT_VALUES, (struct assignments){0});
+    keep_only_awaited(facts);
 }
 
 void old_values_stop_awaiting(struct facts *facts)

@@ -13,7 +13,7 @@
 bool old_value_is_awaited(const struct facts *facts, const struct setting *setting);
 bool old_values_are_awaited(const struct facts *facts);
 
-/* Stores those whose time has come, and empties that part of the snapshot once all are used. */
+/* Stores those whose time has come, and takes those that are done with out of the snapshot. */
 void old_values_apply(struct facts *facts);
 
 /* Each awaited setting takes the value that the snapshot has now, or else is unknown. */
