@@ -17,7 +17,7 @@ struct pending_scope {
     struct name_list_pool name_lists;
 };
 
-/* What matters most is first. Each is published for all devices before the next is for any. */
+/* What matters most is first. As a rule, each goes out for all devices before the next does. */
 enum pending_item {
     PENDING_MEMBERS, /* a group has yet to catch up with its members */
     PENDING_REPEAT,  /* Home Assistant wants the state again after its entities have changed */

@@ -9,6 +9,7 @@
 
 enum {
     MEMBERS_MERGE_MS = 50,
+    STRICT_ORDER_MS = 5000,
     SLICE_MS = 5, /* of publishing, before the links get their turn */
 };
 
@@ -18,6 +19,8 @@ struct publisher {
     bool paused;
     struct info *info;
     struct list waiting[PENDING_COUNT]; /* devices, by the first item that they have due */
+    millis busy_since;                  /* NEVER while those lists are empty */
+    unsigned turn;
     struct alarm *alarm;
 };
 
@@ -58,11 +61,21 @@ static void on_pending_due(void *context)
     alarm_advance(publisher_of(context)->alarm, 0);
 }
 
+/* Once a backlog has lasted, every other turn goes round the items, so that none waits for ever. */
 static struct pending *find_next(struct publisher *publisher)
 {
-    for (enum pending_item item = 0; item < PENDING_COUNT; item++)
-        if (!list_is_empty(&publisher->waiting[item]))
-            return CONTAINER_OF(publisher->waiting[item].next, struct pending, node);
+    const millis now = uv_now(publisher->scope.loop);
+
+    publisher->busy_since = MIN(publisher->busy_since, now);
+
+    const bool goes_round = now - publisher->busy_since > STRICT_ORDER_MS && ++publisher->turn % 2;
+    const unsigned first = goes_round ? publisher->turn / 2 : 0;
+    for (unsigned i = 0; i < PENDING_COUNT; i++) {
+        struct list *waiting = &publisher->waiting[(first + i) % PENDING_COUNT];
+        if (!list_is_empty(waiting))
+            return CONTAINER_OF(waiting->next, struct pending, node);
+    }
+    publisher->busy_since = NEVER;
     return NULL;
 }
 
@@ -70,15 +83,16 @@ void publisher_flush(struct publisher *publisher)
 {
     uv_loop_t *loop = publisher->scope.loop;
     const millis slice_end = uv_now(loop) + SLICE_MS;
-    struct pending *pending;
 
-    while (!publisher->paused && (pending = find_next(publisher)) != NULL &&
-           client_has_room(publisher->scope.client)) {
+    while (!publisher->paused && client_has_room(publisher->scope.client)) {
         if (loop_now(loop) > slice_end) {
             /* Not 0: libuv would ring it again before it looks at any socket. */
             alarm_set(publisher->alarm, uv_now(loop) + 1);
             return;
         }
+        struct pending *pending = find_next(publisher);
+        if (!pending)
+            return;
         list_remove(&pending->node);
         if (pending->due[pending->listed_for] <= uv_now(loop))
             pending_publish(pending, pending->listed_for);
@@ -167,6 +181,7 @@ void publisher_repeat_all(struct publisher *publisher)
 void publisher_resume(struct publisher *publisher)
 {
     publisher->paused = false;
+    publisher->busy_since = NEVER;
     publisher_repeat_all(publisher);
     alarm_advance(publisher->alarm, 0);
 }

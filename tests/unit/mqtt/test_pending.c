@@ -84,6 +84,33 @@ static void on_a_slow_broker_what_matters_most_goes_first_for_every_display(void
     assert_true(last_at("sicp2mqtt/+/volume") <= first_at("homeassistant/device/+/a/config"));
 }
 
+static void a_flood_of_one_kind_of_message_does_not_keep_out_the_others(void **state)
+{
+    (void)state;
+    static char config[61 * 64];
+    int length = snprintf(config, sizeof config, "groups: {all: ['d*']}\ndisplays:\n");
+
+    for (int i = 0; i < 60; i++) {
+        char host[16];
+        snprintf(host, sizeof host, "d%d", i);
+        fake_screen(record_keep(host), "agneovo");
+        length += snprintf(config + length, sizeof config - (size_t)length,
+                           "  %s: {port: tcp://%s, model: agneovo}\n", host, host);
+    }
+    fake_broker.bytes_a_second = 20000;
+    fake_bridge_start(config);
+
+    /* Their states alone are more than the broker takes. */
+    for (int i = 0; i < 80; i++) {
+        fake_publish("sicp2mqtt/all/volume/set", i % 2 ? "1" : "2");
+        fake_pass(500);
+        if (i == 20)
+            fake_forget_heard();
+    }
+    assert_true(fake_count_heard("sicp2mqtt/+") > 60);
+    assert_true(fake_count_heard("homeassistant/device/sicp2mqtt/+/config") > 2);
+}
+
 static void diagnostics_come_at_once_and_then_ever_more_slowly(void **state)
 {
     (void)state;
@@ -234,6 +261,7 @@ int main(void)
         FAKE_TEST(an_idle_site_publishes_nothing),
         FAKE_TEST(changes_within_a_tenth_of_a_second_share_one_state),
         FAKE_TEST(on_a_slow_broker_what_matters_most_goes_first_for_every_display),
+        FAKE_TEST(a_flood_of_one_kind_of_message_does_not_keep_out_the_others),
         FAKE_TEST(diagnostics_come_at_once_and_then_ever_more_slowly),
         FAKE_TEST(a_problem_is_in_the_diagnostics_and_in_the_bridges_info_while_it_lasts),
         FAKE_TEST(the_bridges_info_names_at_most_a_hundred_displays),
