@@ -119,7 +119,7 @@ static void announce(struct pending *pending, const char *topic)
     const struct name_list *entities =
         name_list_of(&scope->name_lists, discovery_components(message));
     const bool removes = discovery_add_removals(message, pending->entities);
-    char *payload = payload_print(message);
+    char *payload = discovery_print(message);
     const uint64_t hash = hash_of(payload);
 
     if ((hash != pending->discovery_hash || pending->repeats_discovery) &&
