@@ -32,9 +32,9 @@ struct keeper {
     bool is_overruled; /* somebody has chosen a profile since the start */
     bool is_resolved;  /* the wishes fit the display's present table */
     bool is_dated;     /* `changed_at` has been worked out */
-    bool is_silent;
-    bool was_on;  /* when it last answered, and nobody has set its power since */
-    bool is_busy; /* with a request */
+    bool is_silent;    /* or another display answers in its place */
+    bool was_on;       /* when it last answered, and nobody has set its power since */
+    bool is_busy;      /* with a request */
     bool has_ended;
     bool is_reading;
 };

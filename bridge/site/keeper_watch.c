@@ -51,7 +51,8 @@ bool keeper_has_at_hand(const struct keeper *keeper, const struct wish *wish)
 void keeper_follow_presence(struct keeper *keeper, millis now)
 {
     const struct display *display = keeper->setup.display;
-    const bool is_silent = display_diagnostics(display)->silent_since != NEVER;
+    const bool is_silent =
+        display_diagnostics(display)->silent_since != NEVER || !keeper_reaches(keeper);
     const bool is_back = keeper->is_silent && !is_silent;
     const bool may_answer_in_standby = !display_options(display)->silent_in_standby;
     const bool answered_in_standby = may_answer_in_standby && keeper->off_since != NEVER &&

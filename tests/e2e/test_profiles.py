@@ -54,3 +54,22 @@ def test_the_timetable_runs_on_local_time_and_check_shows_it(rig, monkeypatch):
     rig.client.wait_state("lobby/volume", 15)
     printed = run_program("check", "-c", bridge.path).stdout
     assert f"#   {closes:%a %Y-%m-%d %H:%M}  closed\n" in printed
+
+
+def test_an_own_table_keeps_a_name_that_the_bridge_uses_too(rig):
+    folder = rig.path("mappings")
+    folder.mkdir()
+    (folder / "acme.yaml").write_text(
+        "extends: planar-ra\n"
+        "commands:\n"
+        "  profile: {get: 0xE1, set: 0xE0, range: 0..9}\n"
+        "  strict: {get: 0xE3, set: 0xE2, range: 0..9}\n"
+    )
+    simulator = rig.simulator("acme", "--mappings-dir", folder)
+    lobby = entry(simulator, "acme", profile="quiet")
+    start(rig, {"lobby": lobby}, profiles={"quiet": {"volume": 3}}, mappings_dir=str(folder))
+    rig.client.wait_state("lobby/volume", 3)
+
+    assert rig.client.set("lobby", {"profile": 7, "strict": 1})["status"] == "ok"
+    assert (simulator.value("profile"), simulator.value("strict")) == ("7", "1")
+    assert "quiet" not in rig.client.states("lobby/profile")
