@@ -45,17 +45,36 @@ void rules_change(struct rules *rules, enum kept setting, int value)
     allow_what_is_owed(rules);
 }
 
-void rules_spoil(struct rules *rules, enum kept setting, int value)
+/* A display that is silent when off, and then on, looks the same as one that a person has woken. */
+static bool may_seem_woken(const struct rules *rules, enum kept setting, int value)
 {
+    return setting == KEPT_POWER && value == KEPT_ON && rules->profile.of[KEPT_POWER] == KEPT_OFF &&
+           rules->allowed[KEPT_POWER] & bit(KEPT_OFF) && !rules->rests_in_standby;
+}
+
+bool rules_spoil(struct rules *rules, enum kept setting, int value)
+{
+    if (may_seem_woken(rules, setting, value)) {
+        rules->allowed[setting] = bit(KEPT_OFF) | bit(KEPT_ON);
+        rules->owed[setting] = false;
+        rules->sets++;
+        return true;
+    }
     if (rules->allowed[setting] != bit(value) && rules->profile.of[setting] != KEPT_NONE)
         rules->owed[setting] = true;
     rules->allowed[setting] = bit(value);
+    return false;
 }
 
 void rules_set_away(struct rules *rules, bool is_away)
 {
     rules->is_away = is_away;
     allow_what_is_owed(rules);
+}
+
+void rules_restart(struct rules *rules)
+{
+    rules->rests_in_standby = false;
 }
 
 enum kept rules_judge(struct rules *rules, struct kept_values actual)
@@ -70,6 +89,8 @@ enum kept rules_judge(struct rules *rules, struct kept_values actual)
             return setting;
         rules->allowed[setting] = bit(actual.of[setting]);
     }
+    if (!rules->is_away)
+        rules->rests_in_standby = actual.of[KEPT_POWER] == KEPT_OFF;
     rules->sets = 0;
     return KEPT_COUNT;
 }

@@ -22,7 +22,8 @@ struct rules {
     uint32_t allowed[KEPT_COUNT]; /* a bit for each value that the display may have by now */
     bool owed[KEPT_COUNT];        /* it is still to get the profile's value */
     bool is_away;
-    uint32_t sets; /* that it may have needed since it was last at rest */
+    bool rests_in_standby; /* the bridge that is running has seen it do so, and answer */
+    uint32_t sets;         /* that it may have needed since it was last at rest */
 };
 
 /* All that the profile has is owed. For `restore_after`, pass the one in force. */
@@ -32,10 +33,12 @@ void rules_edit(struct rules *rules, enum kept setting, int value);
 /* A person has changed it. */
 void rules_change(struct rules *rules, enum kept setting, int value);
 
-/* It has changed by itself, while the display was away. */
-void rules_spoil(struct rules *rules, enum kept setting, int value);
+/* It has changed by itself, while the display was away. Returns whether a person may seem to have.
+ */
+bool rules_spoil(struct rules *rules, enum kept setting, int value);
 
 void rules_set_away(struct rules *rules, bool is_away);
+void rules_restart(struct rules *rules);
 
 /* The bridge has had its time. Returns a setting that is not as it must be, or KEPT_COUNT. */
 enum kept rules_judge(struct rules *rules, struct kept_values actual);

@@ -199,7 +199,8 @@ struct soak_progress {
     bool is_search;      /* and it counts towards the share of dead displays */
     micros overdraft;    /* the line time that they have taken beyond their share */
     struct soak_wait hang;
-    size_t runs; /* of the core, since the last check */
+    bool was_replaced_in_vain; /* nothing has been heard since the connection was */
+    size_t runs;               /* of the core, since the last check */
 };
 
 struct soak_site {

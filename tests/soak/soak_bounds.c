@@ -7,6 +7,7 @@ enum {
     STOP_MS = 20000,
     SEARCH_MS = 10000, /* between searches for a display, if their share allows it */
     GAP_MS = 1000,
+    VAIN_SEARCHES = 8,
     LATE_ACK_MS = 2000,
     GATHER_MS = 3000, /* for the members of a broadcast to get ready */
 
@@ -149,13 +150,17 @@ micros soak_bound_found(const struct soak_display *display)
     return search_period(display->site) * 2 * count_framings(display);
 }
 
-/* The line may be idle until the next search, and then every display may use up its tries. */
+/* The line may be idle until the next search, and then every display may use up its tries. Rule 9:
+ * after a new connection has not helped, the next comes later. */
 micros soak_bound_hang(const struct soak_site *site)
 {
     micros sum = SOAK_MS(SEARCH_MS);
 
     SOAK_EACH_DISPLAY (display, site)
-        sum += soak_bound_silences(display) * timeout(site);
+        if (site->progress.was_replaced_in_vain && !display->is_wrong_model)
+            sum += VAIN_SEARCHES * (timeout(site) + SOAK_MS(GAP_MS));
+        else
+            sum += soak_bound_silences(display) * timeout(site);
     return sum;
 }
 

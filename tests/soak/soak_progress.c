@@ -385,6 +385,7 @@ void soak_progress_heard(struct soak_display *display, const struct sim_exchange
 
     if (!exchange->answered)
         return;
+    display->site->progress.was_replaced_in_vain = false;
     if (!display->reached)
         note_reached(display);
     display->silences = 0;

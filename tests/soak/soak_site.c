@@ -322,6 +322,7 @@ static void run_core(struct soak_site *site)
     site->core_due = due == NEVER ? NEVER : MAX(SOAK_MS(due), site->now + 1);
     if (site->suspected && site->connected) {
         log_debug("soak: the connection is replaced");
+        site->progress.was_replaced_in_vain = true;
         link_reopening(site->link);
         disconnect(site, CONNECT_MS);
     }

@@ -217,6 +217,8 @@ static void start_bridge(void)
 {
     log_debug("soak: the bridge starts");
     shop.bridge = fake_bridge_start(write_config());
+    EACH_SHOWN(display)
+    rules_restart(&display->rules);
     pass(5); /* until it hears sets */
 }
 
@@ -289,7 +291,7 @@ static void power_cut(struct shown *display)
         log_debug("soak: %s will have %s=%s", display->name, settings[at].name,
                   settings[at].texts[value]);
         put(display, at, value);
-        rules_spoil(&display->rules, at, value);
+        shop.has_change = rules_spoil(&display->rules, at, value) || shop.has_change;
     }
     pull_or_plug(display);
 }
