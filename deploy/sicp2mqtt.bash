@@ -29,7 +29,7 @@ _sicp2mqtt_value() {
     MODEL*) _sicp2mqtt_offer "$(_sicp2mqtt_models "$1")" ;;
     SETTING*) _sicp2mqtt_offer "$(_sicp2mqtt_settings "$1")" ;;
     FRAMING) _sicp2mqtt_offer "philips philips-no-group a6" ;;
-    PORT | PORT...) _sicp2mqtt_offer "$(compgen -G '/dev/tty[A-Z]*'; compgen -G '/dev/serial/by-*/*')" ;;
+    PORT | PORT... | 'NAME|PORT') _sicp2mqtt_offer "$(compgen -G '/dev/tty[A-Z]*'; compgen -G '/dev/serial/by-*/*')" ;;
     esac
 }
 

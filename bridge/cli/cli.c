@@ -312,6 +312,23 @@ const struct model *cli_find_model(const struct cli_arguments *arguments,
     return model;
 }
 
+void cli_say(const struct cli_arguments *arguments, const char *format, ...)
+{
+    struct message line = {0};
+    va_list list;
+
+    va_start(list, format);
+    message_add_list(&line, format, list);
+    va_end(list);
+    fprintf(stderr, "sicp2mqtt %s: %s\n", arguments->command->name, line.text);
+}
+
+void cli_log_only_warnings(const struct cli_arguments *arguments)
+{
+    if (!cli_flag(arguments, "verbose"))
+        console_start_log(LOG_LEVEL_WARNING);
+}
+
 const char *cli_config_path(const struct cli_arguments *arguments)
 {
     const char *path = cli_flag(arguments, "config");

@@ -57,7 +57,8 @@ struct cli_command {
 
 extern const struct cli_command cli_command_run, cli_command_check, cli_command_status,
     cli_command_scan, cli_command_capture, cli_command_get, cli_command_set, cli_command_models,
-    cli_command_decode, cli_command_simulate, cli_command_homeassistant, cli_command_purge;
+    cli_command_decode, cli_command_simulate, cli_command_homeassistant, cli_command_purge,
+    cli_command_backup, cli_command_restore;
 
 #define CLI_FLAG_CONFIG                                                                            \
     {                                                                                              \
@@ -77,6 +78,12 @@ enum exit_status cli_run(const struct cli_command *command, int count, char **wo
 
 /* The value that the flag was last given, or NULL. */
 const char *cli_flag(const struct cli_arguments *arguments, const char *name);
+
+/* Prints one line on standard error, under the subcommand's name. */
+PRINTF_LIKE(2, 3) void cli_say(const struct cli_arguments *arguments, const char *format, ...);
+
+/* Unless --verbose is given. What is printed can then be pasted or saved. */
+void cli_log_only_warnings(const struct cli_arguments *arguments);
 
 /* Prints the mistake and a pointer to --help. Returns EXIT_USAGE. */
 PRINTF_LIKE(2, 3)

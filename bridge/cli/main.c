@@ -6,19 +6,11 @@
 #include "bridge/cli/cli.h"
 
 static const struct cli_command *const commands[] = {
-    &cli_command_run,
-    &cli_command_check,
-    &cli_command_status,
-    &cli_command_scan,
-    &cli_command_capture,
-    &cli_command_get,
-    &cli_command_set,
-    &cli_command_models,
-    &cli_command_decode,
-    &cli_command_simulate,
-    &cli_command_homeassistant,
-    &cli_command_purge,
-    NULL,
+    &cli_command_run,           &cli_command_check,   &cli_command_status,
+    &cli_command_scan,          &cli_command_capture, &cli_command_get,
+    &cli_command_set,           &cli_command_backup,  &cli_command_restore,
+    &cli_command_models,        &cli_command_decode,  &cli_command_simulate,
+    &cli_command_homeassistant, &cli_command_purge,   NULL,
 };
 
 static void print_usage(FILE *file)
@@ -41,8 +33,10 @@ static void suggest_by_meaning(struct suggestion *suggestion)
         {"status", "state health info ps"},
         {"scan", "discover detect find search probe"},
         {"capture", "record sniff"},
-        {"get", "read query show dump export backup"},
-        {"set", "write send put apply import restore"},
+        {"get", "read query show dump"},
+        {"set", "write send put apply"},
+        {"backup", "save export"},
+        {"restore", "import load"},
         {"models", "list settings tables"},
         {"decode", "parse explain dissect"},
         {"simulate", "simulator emulate demo mock fake"},

@@ -10,6 +10,7 @@
 /* The key by which a clean-up tells our diagnostics from another program's. */
 #define KEY_IGNORED_SETS "ignored_sets"
 #define KEY_PROBLEMS "problems"
+#define KEY_PROBLEMS_SINCE "problems_since"
 #define KEY_REQUEST_ID "request_id"
 
 /* Home Assistant's birth, whatever its discovery prefix is, unless its owner has moved that too. */

@@ -20,6 +20,12 @@ struct decoder {
 
 bool file_read(const char *path, struct arena *arena, struct file *file, struct message *why)
 {
+    return file_read_up_to(path, FILE_SIZE_MAX, arena, file, why);
+}
+
+bool file_read_up_to(const char *path, size_t size_max, struct arena *arena, struct file *file,
+                     struct message *why)
+{
     FILE *stream = fopen(path, "rbe");
     if (!stream)
         return message_fail(why, "%s", strerror(errno));
@@ -27,8 +33,8 @@ bool file_read(const char *path, struct arena *arena, struct file *file, struct 
     uint8_t *bytes = NULL;
     size_t size = 0;
     size_t room = 0;
-    while (size == room && size <= FILE_SIZE_MAX) {
-        room = MIN(MAX(room * 2, BUFSIZ), FILE_SIZE_MAX + 1);
+    while (size == room && size <= size_max) {
+        room = MIN(MAX(room * 2, BUFSIZ), size_max + 1);
         bytes = memory_resize(bytes, room, 1);
         size += fread(bytes + size, 1, room - size, stream);
     }
@@ -214,8 +220,13 @@ static void warn_of_guess(const struct file *file, const uint8_t *guessed)
 
 char *file_decode(const struct file *file, struct message *why)
 {
-    if (file->size > FILE_SIZE_MAX) {
-        message_fail(why, "%s:1: the file is larger than %d MiB", file->path, FILE_SIZE_MAX >> 20);
+    return file_decode_up_to(file, FILE_SIZE_MAX, why);
+}
+
+char *file_decode_up_to(const struct file *file, size_t size_max, struct message *why)
+{
+    if (file->size > size_max) {
+        message_fail(why, "%s:1: the file is larger than %zu MiB", file->path, size_max >> 20);
         return NULL;
     }
 

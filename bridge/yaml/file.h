@@ -25,4 +25,9 @@ bool file_read(const char *path, struct arena *arena, struct file *file, struct 
  */
 char *file_decode(const struct file *file, struct message *why);
 
+/* The same two, for a kind of file that may be larger. */
+bool file_read_up_to(const char *path, size_t size_max, struct arena *arena, struct file *file,
+                     struct message *why);
+char *file_decode_up_to(const struct file *file, size_t size_max, struct message *why);
+
 #endif

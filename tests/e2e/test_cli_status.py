@@ -49,6 +49,8 @@ def test_a_healthy_site_and_the_bridge_is_not_disturbed(rig, lobby):
     assert status.stderr == ""
     assert head.index("LAST ERROR") == row.rindex("-")
     assert (status.returncode, summary) == (0, "The bridge is online, with 1 of 1 display(s).")
+    well = run_program("status", "-c", bridge.path, "--problems")
+    assert (well.returncode, well.stdout) == (0, summary + "\n")
     assert rig.client.set("lobby/volume", 30)["status"] == "ok"
     assert rig.client.states("bridge/state") == ["online"]
     assert not bridge.logged("lost the broker")
@@ -68,6 +70,11 @@ def test_a_display_that_is_offline(rig, lobby):
     assert (first["name"], first["temperature"], first["last_error"]) == ("lobby", 41, None)
     assert (second["name"], second["availability"], second["input"]) == ("attic", "offline", None)
     assert "refused" in second["last_error"]
+
+    rig.client.wait_json("attic/diagnostics", lambda found: found["problems"])
+    trouble = run_program("status", "-c", bridge.path, "--problems")
+    assert (trouble.returncode, "lobby" in trouble.stdout) == (1, False)
+    assert re.search(r"^attic: offline since 20\d\d-\d\d-\d\d \d\d:\d\d$", trouble.stdout, re.M)
 
 
 def test_an_error_that_has_passed_says_so_and_a_long_one_is_cut(rig, lobby):

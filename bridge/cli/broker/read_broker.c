@@ -50,6 +50,8 @@ static void on_acknowledged(void *context)
 
     alarm_set(connection->silence_alarm, uv_now(connection->loop) + GIVE_UP_MS);
     retained_acknowledged(connection->reader);
+    if (connection->subscribed)
+        connection->subscribed(connection->context);
 }
 
 static void on_drained(void *context)

@@ -20,14 +20,14 @@ bool read_broker(const struct config *config, const char *const *filters, size_t
                  void *context);
 
 /*
- * The connection itself, for a subcommand that publishes too. Set the first three and zero the
+ * The connection itself, for a subcommand that publishes too. Set the first four and zero the
  * rest; then open, run and close it. It is made once: an outage ends the run.
  *
- * The subcommand may use the loop, the topics, the client and the reader from `connected` on. A
- * broker has taken a subscription once client_is_acknowledged() says so.
+ * The subcommand may use the loop, the topics, the client and the reader from `connected` on.
  */
 struct broker_connection {
     void (*connected)(void *context);
+    void (*subscribed)(void *context); /* the broker has taken every subscription; may be NULL */
     /* Gets every message once, the reader's too. It may be NULL. */
     void (*received)(void *context, const struct delivery *delivery);
     void *context;

@@ -52,15 +52,16 @@ static enum exit_status capture(struct direct *direct, const struct port *port,
     struct recording recording = capture_gets_list(display, &direct->catalog, &direct->arena);
 
     if (!ask_all(direct, display, &recording)) {
-        direct_say(direct,
-                   "the display stopped answering. Stop any other controller, and try again");
+        cli_say(direct->arguments,
+                "the display stopped answering. Stop any other controller, and try again");
         return EXIT_FAILED;
     }
     capture_gets_make_public(&recording, &direct->catalog);
     capture_file_print(&recording, describe_source(port_address(port)).text, in_standby);
     if (in_standby)
-        direct_say(direct, "this capture is poor: the display is in standby, where it refuses "
-                           "much. Switch it on, and take another");
+        cli_say(direct->arguments,
+                "this capture is poor: the display is in standby, where it refuses "
+                "much. Switch it on, and take another");
     return EXIT_DONE;
 }
 

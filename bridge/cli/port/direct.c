@@ -80,7 +80,7 @@ static bool read_options(struct direct *direct)
 static void close_port(struct direct *direct)
 {
     if (port_advice(direct->port))
-        direct_say(direct, "%s", port_advice(direct->port));
+        cli_say(direct->arguments, "%s", port_advice(direct->port));
     port_close(direct->port);
     link_free(direct->link);
 }
@@ -97,7 +97,7 @@ enum exit_status direct_set_up(const struct cli_arguments *arguments, bool takes
         cli_load_tables(arguments, &direct.arena, &direct.catalog) && read_options(&direct)) {
         const int error = uv_loop_init(&direct.loop);
         if (error)
-            direct_say(&direct, "%s", uv_strerror(error));
+            cli_say(direct.arguments, "%s", uv_strerror(error));
         status = error ? EXIT_FAILED : work(&direct);
         if (direct.port)
             close_port(&direct);
@@ -225,17 +225,6 @@ bool direct_is_in_standby(const struct display *display)
     return value_equal(display_value(display, display_model(display)->power), off);
 }
 
-void direct_say(const struct direct *direct, const char *format, ...)
-{
-    struct message line = {0};
-    va_list list;
-
-    va_start(list, format);
-    message_add_list(&line, format, list);
-    va_end(list);
-    fprintf(stderr, "sicp2mqtt %s: %s\n", direct->arguments->command->name, line.text);
-}
-
 void direct_say_of(const struct direct *direct, const struct display *display, const char *format,
                    ...)
 {
@@ -247,7 +236,7 @@ void direct_say_of(const struct direct *direct, const struct display *display, c
     va_start(list, format);
     message_add_list(&line, format, list);
     va_end(list);
-    direct_say(direct, "%s", line.text);
+    cli_say(direct->arguments, "%s", line.text);
 }
 
 void direct_print_name(const struct direct *direct, const struct display *display)
@@ -264,8 +253,8 @@ void direct_explain(const struct direct *direct, const struct display *display,
     const char *error = result->error.text;
 
     if (result->status == STATUS_TIMEOUT && display_availability(display) != AVAILABILITY_ONLINE)
-        direct_say(direct, "%s: ID %u does not answer on %s", status, display_options(display)->id,
-                   direct->address.name);
+        cli_say(direct->arguments, "%s: ID %u does not answer on %s", status,
+                display_options(display)->id, direct->address.name);
     else if (result->status == STATUS_OFFLINE || strstr(error, failed))
         direct_say_of(direct, display, "%s: %s", status, error);
     else

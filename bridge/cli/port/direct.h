@@ -89,10 +89,7 @@ void direct_set_all(struct direct *direct, struct display *const *displays, size
 
 bool direct_is_in_standby(const struct display *display);
 
-/* Prints one line on standard error, under the subcommand's name. */
-PRINTF_LIKE(2, 3) void direct_say(const struct direct *direct, const char *format, ...);
-
-/* The same about one display, which it names if there is a list of them. */
+/* cli_say() about one display, which it names if there is a list of them. */
 PRINTF_LIKE(3, 4)
 void direct_say_of(const struct direct *direct, const struct display *display, const char *format,
                    ...);

@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "bridge/cli/port/direct.h"
-#include "bridge/mqtt/payload.h"
+#include "bridge/cli/port/on_port.h"
+#include "bridge/cli/settings.h"
 #include "codec/possible.h"
 
 struct reading {
@@ -12,7 +13,6 @@ struct reading {
     struct display *display;
     bool as_json;
     bool reached;
-    bool bare;                 /* one setting was named, so its value needs no name */
     struct assignment *values; /* to be freed */
     size_t count;
 };
@@ -104,7 +104,7 @@ static void explain_power_only(const struct reading *reading)
     const char *problem = display_identity_problem(reading->display);
 
     if (direct_is_in_standby(reading->display))
-        problem = "the display is in standby; switch it on, or name the settings to try";
+        problem = CLI_SAYS_STANDBY;
     direct_say_of(reading->direct, reading->display, "%s",
                   problem ? problem : "the display cannot be identified");
 }
@@ -155,7 +155,7 @@ static enum exit_status read_named(struct reading *reading)
         }
         if (!read_one(reading, name, &result)) {
             status = direct_fail(reading->direct, reading->display, &result);
-            if (result.status != STATUS_REJECTED || reading->bare) {
+            if (result.status != STATUS_REJECTED || cli_wants_bare_value(arguments)) {
                 reading->count = 0;
                 return status;
             }
@@ -172,15 +172,12 @@ static enum exit_status read_named(struct reading *reading)
     return EXIT_FAILED;
 }
 
-/* Whether `set` takes the value back, and it belongs on the next display too. */
 static bool is_copied(const struct setting *setting, struct value value)
 {
     struct value_text room;
-    struct message why;
 
-    return setting->writable && setting->presentation.copy && !setting->command->dangerous &&
-           value.kind != VALUE_UNKNOWN &&
-           value_parse(setting, value_format(setting, value, &room), &value, &why);
+    return value.kind != VALUE_UNKNOWN &&
+           cli_is_copied(setting, value_format(setting, value, &room));
 }
 
 /* That is a true answer from a display in standby, but no copy of it. */
@@ -239,10 +236,8 @@ static enum exit_status read_display(struct reading *reading)
 static void print_lines(const struct reading *reading)
 {
     for (size_t i = 0; i < reading->count; i++) {
-        const struct assignment *value = &reading->values[i];
         direct_print_name(reading->direct, reading->display);
-        printf("%s%s%s\n", reading->bare ? "" : value->name, reading->bare ? "" : ": ",
-               value->text ? value->text : VALUE_WORD_UNKNOWN);
+        cli_print_value(reading->direct->arguments, &reading->values[i]);
     }
     fflush(stdout); /* so that it keeps its place among the failures of other displays */
 }
@@ -284,7 +279,6 @@ static enum exit_status get(struct direct *direct)
             .direct = direct,
             .display = direct_add_display(direct, direct->ids[i]),
             .as_json = as_json,
-            .bare = arguments->operand_count == 2 && !text_is_pattern(arguments->operands[1]),
         };
         if (i == 0 && !check_names(&readings[i]))
             return EXIT_USAGE;
@@ -299,27 +293,7 @@ static enum exit_status get(struct direct *direct)
     return worst;
 }
 
-static enum exit_status run(const struct cli_arguments *arguments)
+enum exit_status get_on_port(const struct cli_arguments *arguments)
 {
     return direct_run(arguments, get);
 }
-
-static const struct cli_flag flags[] = {
-    {"json", 0, NULL, "print JSON; without SETTING, what \"set\" needs to make a copy"},
-    DIRECT_FLAGS,
-    {0},
-};
-
-const struct cli_command cli_command_get = {
-    .name = "get",
-    .operands = "PORT [SETTING...]",
-    .operands_min = 1,
-    .operands_max = SIZE_MAX,
-    .summary = "Read settings from displays, without a broker",
-    .description =
-        DIRECT_PORT_HELP "One SETTING is printed as its bare value. Without any, all are read.\n"
-                         "A SETTING may be a pattern in quotes, such as '*_gain'.",
-    .example = "sicp2mqtt get /dev/ttyUSB0 --id 2 volume",
-    .flags = flags,
-    .run = run,
-};

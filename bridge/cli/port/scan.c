@@ -154,7 +154,7 @@ static void remark_on_gaps(struct scan *scan, size_t port_number, const struct s
                 " did not answer on %s, though a higher ID did. If a display should be there, "
                 "check its power and its monitor ID, and scan again",
                 port_address(survey_port(survey))->name);
-    direct_say(scan->direct, "%s", words.text);
+    cli_say(scan->direct->arguments, "%s", words.text);
     for (size_t i = 0; i < scan->found_count; i++) {
         if (scan->found[i].port_number == port_number) {
             scan->found[i].remark = arena_copy_text(&scan->direct->arena, words.text);
@@ -186,8 +186,8 @@ static enum exit_status conclude(struct scan *scan)
         qsort(scan->found, scan->found_count, sizeof *scan->found, compare_found);
     for (size_t i = 0; i < scan->found_count; i++)
         if (scan->found[i].problem)
-            direct_say(scan->direct, "ID %u on %s: %s", scan->found[i].id,
-                       scan->found[i].address.name, scan->found[i].problem);
+            cli_say(scan->direct->arguments, "ID %u on %s: %s", scan->found[i].id,
+                    scan->found[i].address.name, scan->found[i].problem);
 
     const size_t bad_ports = explain_ports(scan);
     if (scan->port_count > 1)

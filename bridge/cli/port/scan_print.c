@@ -195,8 +195,8 @@ static int print_head(const struct listing *listing)
 
     const struct file_ending ending = known_ending(path);
     if (!ending.is_displays)
-        direct_say(listing->direct, "put these lines under \"displays:\" in %s, not at its end",
-                   path);
+        cli_say(listing->direct->arguments,
+                "put these lines under \"displays:\" in %s, not at its end", path);
     putchar('\n'); /* the file's last line may lack its end */
     return ending.indent > 0 ? ending.indent : INDENT;
 }

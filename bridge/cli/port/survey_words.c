@@ -87,7 +87,7 @@ void survey_explain_failure(const struct direct *direct, const struct port_addre
     struct message tried = {0};
 
     if (findings->failure.text[0]) {
-        direct_say(direct, "offline: %s", findings->failure.text);
+        cli_say(direct->arguments, "offline: %s", findings->failure.text);
         if (address->kind == PORT_TCP && strstr(findings->failure.text, "cannot connect"))
             fputs("  - Check the address, and switch the display on. Some leave the network in "
                   "standby.\n",
@@ -99,7 +99,7 @@ void survey_explain_failure(const struct direct *direct, const struct port_addre
                 framing && !text_alike(framing, "auto") ? framing : "every");
     if (findings->rates.text[0])
         message_add(&tried, " at %s baud", findings->rates.text);
-    direct_say(direct, "no display answered on %s", address->name);
+    cli_say(direct->arguments, "no display answered on %s", address->name);
     fprintf(stderr,
             "Tried: %s, and once more with 1 s between messages.\n"
             "What to try next:\n",

@@ -79,7 +79,7 @@ static void add_problems(cJSON *json, const struct problems *problems, int64_t e
 {
     cJSON_AddItemToObject(json, KEY_PROBLEMS, diagnostics_list_problems(problems->raised));
 
-    cJSON *since = cJSON_AddObjectToObject(json, "problems_since");
+    cJSON *since = cJSON_AddObjectToObject(json, KEY_PROBLEMS_SINCE);
     for (enum problem problem = 0; problem < PROBLEM_COUNT; problem++)
         if (problems->raised & PROBLEM_BIT(problem))
             add_time_or_null(since, problem_names[problem], problems->since[problem], epoch);

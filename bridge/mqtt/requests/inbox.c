@@ -156,15 +156,19 @@ bool inbox_take(struct inbox *inbox, const struct delivery *delivery)
     response->name = memory_copy_text(levels.name);
     response->device = device;
     copy_reply_to(inbox, &delivery->reply_to, &response->reply_to);
-    if (level_is(verb_of(&levels), LEVEL_SET))
+    response->is_set = level_is(verb_of(&levels), LEVEL_SET);
+    if (!device || !response->is_set)
+        find_request_id(response, delivery);
+    if (response->is_set)
         response->result_topic =
             memory_copy_text(topic_of(&topic, inbox->topics, levels.name, LEVEL_RESULT, NULL));
+    else if (response->request_id && !response->reply_to.topic)
+        response->result_topic =
+            memory_copy_text(topic_of(&topic, inbox->topics, levels.name, LEVEL_GET, LEVEL_RESULT));
 
-    if (!device || !response->result_topic)
-        find_request_id(response, delivery);
     if (!device)
         refuse_unknown_name(inbox->devices, response);
-    else if (response->result_topic)
+    else if (response->is_set)
         take_set(response, setting, delivery);
     else
         device_get(device, setting, (struct callback){response_send, response});

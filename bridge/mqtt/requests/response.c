@@ -39,9 +39,9 @@ void response_send(void *context, const struct outcome *outcome)
         secrets_hide(outcome, response->device ? device_model(response->device) : NULL,
                      responses->catalog, &arena);
 
-    response->payload = payload_result(&shown, response->result_topic ? LEVEL_SET : LEVEL_GET,
-                                       response->request_id);
-    if (response->result_topic) {
+    response->payload =
+        payload_result(&shown, response->is_set ? LEVEL_SET : LEVEL_GET, response->request_id);
+    if (response->is_set) {
         log_debug("%s: %s", response->result_topic, status_name(outcome->status));
         /* A set for `bridge` is how another bridge asks whether we are here. */
         if (!level_is(response->name, LEVEL_BRIDGE))

@@ -23,7 +23,8 @@ struct response {
     struct responses *responses;
     struct device *device; /* NULL for an unknown name; not to be used once it is held */
     char *name;
-    char *result_topic; /* NULL for a get */
+    bool is_set;
+    char *result_topic; /* NULL for a get, unless it has only a request_id to be answered by */
     struct reply_to reply_to;
     char *request_id; /* as JSON, or NULL */
     char *payload;

@@ -22,6 +22,8 @@ SUBCOMMANDS = [
     "capture",
     "get",
     "set",
+    "backup",
+    "restore",
     "models",
     "decode",
     "simulate",
