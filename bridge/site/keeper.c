@@ -247,7 +247,7 @@ void keeper_review(struct keeper *keeper, struct host_time time, struct timer *t
     keeper_resolve(keeper);
     if (keeper->has_ended)
         keeper_take_end(keeper, timer->now);
-    keeper_follow_presence(keeper, timer->now);
+    keeper_follow_presence(keeper, timer);
     if (!keeper->is_busy)
         act(keeper, time, timer);
     if (keeper_has_request(keeper))

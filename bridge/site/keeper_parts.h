@@ -50,7 +50,7 @@ bool keeper_must_read(const struct keeper *keeper, const struct wish *wish);
 void keeper_note_change(struct keeper *keeper);
 
 void keeper_resolve(struct keeper *keeper);
-void keeper_follow_presence(struct keeper *keeper, millis now);
+void keeper_follow_presence(struct keeper *keeper, struct timer *timer);
 void keeper_look(struct keeper *keeper, struct timer *timer);
 void keeper_restore(struct keeper *keeper, struct host_time time, struct timer *timer);
 

@@ -12,9 +12,10 @@
 #define KEY_UNTIL "until"
 #define KEY_OFFSET "utc_offset"
 #define KEY_CHANGED_AT "changed_at"
+#define KEY_STANDBY "answers_in_standby"
 #define KEY_WISH "value."
 
-enum { OTHER_KEYS_MAX = 7 };
+enum { OTHER_KEYS_MAX = 8 };
 
 #define STORED_NUMBER_MAX (INT64_C(1) << 40)
 
@@ -92,6 +93,8 @@ struct assignments keeper_state_store(const struct keeper_state *state, struct a
     }
     if (in_force->has_period && in_force->until != MINUTE_NEVER)
         items[count++] = store_number(KEY_UNTIL, in_force->until, arena);
+    if (state->answers_in_standby)
+        items[count++] = store_number(KEY_STANDBY, 1, arena);
     if (state->has_change)
         items[count++] = store_number(KEY_CHANGED_AT, state->changed_at, arena);
     EACH_WISH (wish, state) {
@@ -151,6 +154,7 @@ void keeper_state_load_wishes(struct keeper_state *state, struct assignments sto
 
     load_name(state, stored, KEY_APPLIED, &applied);
     keeper_state_enter(state, applied);
+    state->answers_in_standby = find_text(stored, KEY_STANDBY) != NULL;
     state->has_change = find_text(stored, KEY_CHANGED_AT) != NULL;
     state->changed_at = load_number(stored, KEY_CHANGED_AT, 0);
     EACH_WISH (wish, state) {

@@ -26,6 +26,7 @@ struct keeper_state {
     const struct profile *profile; /* the one that the wishes are of */
     struct wishes wishes;
     struct wishes *by_profile; /* each is kept, so that its misses count on when it next comes */
+    bool answers_in_standby;   /* so a silence while it is off is no standby */
     bool has_change;           /* somebody's, which `restore_after` has yet to take back */
     int64_t changed_at;        /* in Unix time, or 0 if the clock was unset */
 };

@@ -44,25 +44,40 @@ bool keeper_has_at_hand(const struct keeper *keeper, const struct wish *wish)
            (wish_is_power(wish) || !keeper_finds_off(keeper));
 }
 
+/* One that falls silent as it goes off, or before, has to show it anew. */
+static void learn_standby(struct keeper *keeper, bool is_silent, struct timer *timer)
+{
+    if (!is_silent && keeper_finds_off(keeper))
+        keeper->off_since = MIN(keeper->off_since, timer->now);
+    if (keeper->off_since != NEVER &&
+        timer_due_or_wake(timer, keeper->off_since + STANDBY_PROOF_MS))
+        keeper->state.answers_in_standby = true;
+    else if (is_silent && (keeper->was_on || keeper->off_since != NEVER))
+        keeper->state.answers_in_standby = false;
+    if (is_silent || !keeper_finds_off(keeper))
+        keeper->off_since = NEVER;
+}
+
 /*
  * A silence that counts as off may be standby or a power cut. For power, that decides whether a
  * change was somebody's. It was a cut if the display answers in standby, before or after.
  */
-void keeper_follow_presence(struct keeper *keeper, millis now)
+void keeper_follow_presence(struct keeper *keeper, struct timer *timer)
 {
     const struct display *display = keeper->setup.display;
     const bool is_silent =
         display_diagnostics(display)->silent_since != NEVER || !keeper_reaches(keeper);
     const bool is_back = keeper->is_silent && !is_silent;
     const bool may_answer_in_standby = !display_options(display)->silent_in_standby;
-    const bool answered_in_standby = may_answer_in_standby && keeper->off_since != NEVER &&
-                                     now >= keeper->off_since + STANDBY_PROOF_MS;
 
     if (display_availability(display) == AVAILABILITY_UNKNOWN) {
         EACH_WISH (wish, &keeper->state)
             wish->is_fresh = false;
         return;
     }
+    learn_standby(keeper, is_silent, timer);
+
+    const bool answered_in_standby = may_answer_in_standby && keeper->state.answers_in_standby;
     EACH_WISH (wish, &keeper->state) {
         if (is_silent && (!wish_is_power(wish) || !keeper_reaches(keeper) || answered_in_standby))
             wish->was_away = true;
@@ -77,7 +92,6 @@ void keeper_follow_presence(struct keeper *keeper, millis now)
     }
     keeper->is_silent = is_silent;
     keeper->was_on = is_silent ? keeper->was_on : !keeper_finds_off(keeper);
-    keeper->off_since = !is_silent && !keeper->was_on ? MIN(keeper->off_since, now) : NEVER;
 }
 
 /* A silent display cannot be asked, so that it counts as off is all there is to know. */

@@ -147,7 +147,9 @@ enum wish_news wish_look(struct wish *wish, const struct display *display, milli
 {
     const uint32_t reported = digest_of_report(wish, display);
     const bool is_met = wish_is_met(wish, display);
-    const bool has_changed = reported && wish->seen && reported != wish->seen;
+    /* Until its first try, what was seen may only have been remembered from before a restart. */
+    const bool has_changed =
+        reported && wish->seen && reported != wish->seen && (wish->was_tried || !wish->is_owed);
     enum wish_news news = WISH_NO_NEWS;
 
     if (is_met || (wish->was_sent && wish->was_taken && !reported)) {

@@ -222,6 +222,35 @@ static void a_power_cut_may_leave_it_off_or_on(void **state)
     }
 }
 
+static void that_it_answers_in_standby_outlasts_a_restart(void **state)
+{
+    (void)state;
+    struct screen *a = shop_screen();
+    struct fake_bridge *bridge = shop_start(SHOP("profile: closed"));
+    fake_pass(MINUTES(1));
+    fake_bridge_stop(bridge);
+
+    a->dead = true;
+    shop_start(SHOP("profile: closed"));
+    assert_shows("a/availability", "online");
+    go_away(a, true, 25);
+    assert_shows("a/power", "OFF");
+}
+
+static void what_was_remembered_of_it_hides_no_value_that_is_owed(void **state)
+{
+    (void)state;
+    struct screen *a = shop_screen();
+    struct fake_bridge *bridge = shop_start(SHOP("profile: closed"));
+    fake_bridge_stop(bridge);
+
+    shop_turn_volume(a, 60);
+    shop_start(SHOP("profile: quiet"));
+    shop_switch(a, true);
+    fake_pass(SECONDS(30));
+    assert_shows("a/volume", "5");
+}
+
 static void one_that_sleeps_in_silence_is_woken_and_may_be_woken(void **state)
 {
     (void)state;
@@ -497,6 +526,8 @@ int main(void)
         FAKE_TEST(what_cannot_be_asked_in_standby_is_read_before_it_is_sent),
         FAKE_TEST(a_power_cut_is_put_right_and_a_lost_cable_is_not),
         FAKE_TEST(a_power_cut_may_leave_it_off_or_on),
+        FAKE_TEST(that_it_answers_in_standby_outlasts_a_restart),
+        FAKE_TEST(what_was_remembered_of_it_hides_no_value_that_is_owed),
         FAKE_TEST(one_that_sleeps_in_silence_is_woken_and_may_be_woken),
         FAKE_TEST(people_win_until_restore_after),
         FAKE_TEST(without_restore_after_they_win_for_good),
