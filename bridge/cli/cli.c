@@ -102,7 +102,7 @@ static void explain_unknown_flag(const struct cli_arguments *arguments, const ch
 
     if (suggestion->best)
         cli_misuse(arguments, "unknown option %s; did you mean \"--%s\"?", word, suggestion->best);
-    else if (strncmp(command->operands, "PORT", strlen("PORT")) == 0 &&
+    else if (strstr(command->operands, "PORT") &&
              text_is_among(suggestion->word, "port host ip device serial tcp"))
         cli_misuse(arguments, "unknown option %s; the port needs none, as in: %s", word,
                    command->example);

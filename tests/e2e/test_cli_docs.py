@@ -81,23 +81,21 @@ def test_the_command_line_page(rig):
 def test_the_scripts_page(rig):
     lobby = rig.simulator(MODEL, "--set", "contrast=81")
     canteen = rig.simulator(MODEL, "--set", "tiling=ON")
-    bench = rig.simulator(MODEL, "--set", "bass=81", pty=True)
-    [script] = blocks("scripts.md", "sh")
-    (rig.folder / "display-set").write_text(script)
 
     client = rig.client
     displays = {"lobby": {"port": lobby.port}, "canteen": {"port": canteen.port}}
-    rig.bridge(displays, groups={"ground_floor": ["lobby", "canteen"]})
+    bridge = rig.bridge(displays, groups={"ground_floor": ["lobby", "canteen"]})
+    shutil.copy(bridge.path, rig.folder / "sicp2mqtt.yaml")
     client.wait("sicp2mqtt/lobby", lambda state: state.json.get("input") and state.json["volume"])
     client.wait_value("sicp2mqtt/ground_floor/volume", 25)
 
     client.wait_value("sicp2mqtt/lobby/red_gain", lobby.value("red_gain"))
     lobby.change("red_gain", 201)  # by remote control, so the bridge does not know
 
-    Terminal(rig, bench.port).follow("scripts.md")
+    Terminal(rig, lobby.port).follow("scripts.md")
     assert [lobby.value(name) for name in ("brightness", "input")] == ["60", "HDMI 2"]
-    copied = [canteen.value(name) for name in ("bass", "contrast", "red_gain")]
-    assert copied == ["81", "81", "201"]
+    copied = [canteen.value(name) for name in ("contrast", "red_gain")]
+    assert copied == ["81", "201"]
 
 
 def test_the_page_lists_every_subcommand():

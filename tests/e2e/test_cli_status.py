@@ -71,7 +71,13 @@ def test_a_display_that_is_offline(rig, lobby):
     assert (second["name"], second["availability"], second["input"]) == ("attic", "offline", None)
     assert "refused" in second["last_error"]
 
+
+@pytest.mark.slow
+def test_a_problem_is_shown_with_its_time(rig, lobby):
+    port = rig.own(ReservedPort()).number
+    bridge = start_and_read(rig, lobby | {"attic": {"port": f"tcp://127.0.0.1:{port}"}})
     rig.client.wait_json("attic/diagnostics", lambda found: found["problems"])
+
     trouble = run_program("status", "-c", bridge.path, "--problems")
     assert (trouble.returncode, "lobby" in trouble.stdout) == (1, False)
     assert re.search(r"^attic: offline since 20\d\d-\d\d-\d\d \d\d:\d\d$", trouble.stdout, re.M)
@@ -80,7 +86,11 @@ def test_a_display_that_is_offline(rig, lobby):
 def test_an_error_that_has_passed_says_so_and_a_long_one_is_cut(rig, lobby):
     attic = rig.simulator(PHILIPS, "--fault", "unplugged")
     unknown = rig.simulator("agneovo", "--set", "model_name=PM-3202")
-    bridge = start_and_read(rig, lobby | {"attic": entry(attic), "hall": entry(unknown, "auto")})
+    bridge = start_and_read(
+        rig,
+        lobby
+        | {"attic": entry(attic, timeout_ms=SHORT_TIMEOUT_MS), "hall": entry(unknown, "auto")},
+    )
     for name in ("attic", "hall"):
         rig.client.wait_json(f"{name}/diagnostics", lambda found: found["last_error"])
     attic.fault("none")
