@@ -238,7 +238,9 @@ static void take_answer(struct line *line, millis now, struct reception *recepti
     if (may_be_late)
         remember_as_missed(monitor);
     monitor->overdue_until = 0;
-    if (pace_answered(&line->pace, &monitor->drops, monitor->retried, now))
+    /* A display that was gone answers because it is back, and not because of the pause. */
+    const bool is_retry = monitor->retried && !monitor->last.request.expects_silence;
+    if (pace_answered(&line->pace, &monitor->drops, is_retry, now))
         log_debug("%s: frames were dropped; the gap is now %" PRIu32 " ms", line->name,
                   line->pace.gap_ms);
 }

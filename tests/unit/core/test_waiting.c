@@ -114,6 +114,25 @@ static void a_display_that_needs_a_new_connection_loses_no_set(void **state)
     assert_int_equal(record_count_logged("offline"), 0);
 }
 
+static void an_outage_teaches_no_gap(void **state)
+{
+    (void)state;
+    for (millis outage = 1000; outage < 5000; outage += 250, rig_reset()) {
+        struct rig_display *a = add_on_tcp();
+        a->options.timeout_ms = 200;
+        rig_poll_every(a, 50, 30000, 300000);
+        rig_start();
+        a->screen.dead = true;
+        rig_pass(outage);
+        const bool was_offline = a->topics.availability == AVAILABILITY_OFFLINE;
+        a->screen.dead = false;
+        rig_pass(SECONDS(3));
+        record_forget_sent();
+        rig_pass(SECONDS(2));
+        assert_true(!was_offline || record_count_sent("") > 30);
+    }
+}
+
 static void an_on_without_an_ack_may_be_followed_by_a_silent_start(void **state)
 {
     (void)state;
@@ -179,6 +198,7 @@ int main(void)
         RIG_TEST(an_ack_counts_after_the_line_has_moved_on),
         RIG_TEST(a_late_refusal_is_not_taken_for_that_of_the_power_get),
         RIG_TEST(a_display_that_needs_a_new_connection_loses_no_set),
+        RIG_TEST(an_outage_teaches_no_gap),
         RIG_TEST(an_on_without_an_ack_may_be_followed_by_a_silent_start),
         RIG_TEST(a_value_is_sent_again_until_a_starting_display_keeps_it),
         RIG_TEST(a_value_that_never_holds_gives_way_to_a_newer_one),
