@@ -20,7 +20,8 @@ void keeper_resolve(struct keeper *keeper)
     EACH_WISH (wish, &keeper->state)
         if ((!keeper->is_resolved || wish->is_undecided) && wish_resolve(wish, display, &why) &&
             wish->is_owed && !wish->was_tried && !wish->was_away && wish_is_known(wish, display))
-            wish->is_fresh = !wish_is_met(wish, display);
+            wish->is_fresh =
+                !wish_is_met(wish, display) && display_has_reported(display, wish->setting);
     keeper->is_resolved = true;
 }
 
