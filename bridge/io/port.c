@@ -383,14 +383,10 @@ const struct port_address *port_address(const struct port *port)
     return &port->address;
 }
 
-struct link_hooks port_hooks(struct port *port)
-{
-    return (struct link_hooks){send_frame, run_soon, suspect, port};
-}
-
 struct link *port_new_link(struct port *port, const struct catalog *catalog)
 {
-    return link_new(port->address.name, port_wire_baud(&port->address), catalog, port_hooks(port));
+    return link_new(port->address.name, port_wire_baud(&port->address), catalog,
+                    (struct link_hooks){send_frame, run_soon, suspect, port});
 }
 
 void port_attach(struct port *port, struct link *link)
@@ -406,13 +402,6 @@ void port_attach(struct port *port, struct link *link)
     run_soon(port);
 }
 
-void port_hurry(struct port *port)
-{
-    retry_reset(&port->retry);
-    if (port->waits_to_retry)
-        alarm_set(port->open_alarm, 0);
-}
-
 void port_wake(struct port *port, const struct wake_address *wake)
 {
     wake_send(port->loop, wake);
@@ -421,7 +410,9 @@ void port_wake(struct port *port, const struct wake_address *wake)
         direct.host = port->address.host;
         wake_send(port->loop, &direct);
     }
-    port_hurry(port);
+    retry_reset(&port->retry);
+    if (port->waits_to_retry)
+        alarm_set(port->open_alarm, 0);
 }
 
 const char *port_advice(const struct port *port)

@@ -24,16 +24,10 @@ const struct port_address *port_address(const struct port *port);
 /* A link for this port, with its name and its rate. The caller attaches it, and frees it. */
 struct link *port_new_link(struct port *port, const struct catalog *catalog);
 
-/* The hooks for the link that is to be attached. */
-struct link_hooks port_hooks(struct port *port);
-
 /* Starts to drive the link, in place of any other. An open port stays open. */
 void port_attach(struct port *port, struct link *link);
 
-/* Cuts short the wait before the next attempt to open it. */
-void port_hurry(struct port *port);
-
-/* Sends Wake-on-LAN for a display on this port, and hurries to meet it. */
+/* Sends Wake-on-LAN for a display on this port, and cuts short the wait to open it. */
 void port_wake(struct port *port, const struct wake_address *wake);
 
 /* What the user should change about a port that works only in part, or NULL. It is logged once. */

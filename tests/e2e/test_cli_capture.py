@@ -42,7 +42,8 @@ def test_the_replay_reads_as_the_display_did_but_for_what_is_private(rig, model)
     port = rig.simulator(model).port
     done = capture(port)
 
-    original, played = values(port), values(replay(rig, done).port)
+    flags = ("--framing", yaml.safe_load(done.stdout)["framing"])
+    original, played = values(port, *flags), values(replay(rig, done).port, *flags)
 
     assert yaml.safe_load(done.stdout)["model"] == model
     assert played.keys() == original.keys()
@@ -107,6 +108,7 @@ def test_an_unknown_display_keeps_its_name_and_loses_texts_that_no_table_explain
     assert "ACME SIGN 55" in scan.stdout
 
 
+@pytest.mark.slow
 def test_silence_is_recorded_and_one_lost_reply_is_not(rig):
     display = fake_display()
 

@@ -61,7 +61,7 @@ def through_mqtt(rig, port, flags, saved):
     assert result["status"] == "ok", result
 
 
-@pytest.mark.parametrize("send", [through_set, through_mqtt])
+@pytest.mark.parametrize("send", [through_set, pytest.param(through_mqtt, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("model", MODELS)
 def test_a_copy_makes_the_next_display_alike(rig, model, send):
     reference = table(model)

@@ -37,6 +37,7 @@ def test_names_every_model(rig, model):
     assert (display["port"], display["id"], display["model"]) == (port, 1, model)
 
 
+@pytest.mark.slow
 def test_finds_a_mixed_chain_on_a_serial_line(rig):
     port = rig.simulator("agneovo:1", "philips-sicp-2:4", "planar-ra:6", "agneovo:7", pty=True).port
     done = scan(port, "--ids", "1,4-6", "--baud", 19200)
@@ -170,10 +171,8 @@ def test_waits_longer_for_a_display_whose_answers_came_too_late(rig, model):
     assert run_program("get", port, "power", *flags).stdout == "ON\n"
 
 
-@pytest.mark.parametrize(
-    ("number", "pty"),
-    [(4, False), *(pytest.param(n, True, marks=pytest.mark.slow) for n in (2, 4))],
-)
+@pytest.mark.parametrize(("number", "pty"), [(4, False), (2, True), (4, True)])
+@pytest.mark.slow
 def test_finds_a_neighbour_that_takes_700_ms(rig, number, pty):
     slow = fake_display(monitor_id=number)
     slow.hook = lambda request: time.sleep(0.7)
@@ -213,6 +212,7 @@ def test_says_what_a_mac_costs(rig):
     assert mac.startswith('    mac: "')
 
 
+@pytest.mark.slow
 def test_an_unknown_display_keeps_its_answers_past_a_silent_id_and_gets_advice(rig):
     port = rig.simulator("agneovo", "--set", "model_name=PM-3202", pty=True).port
     done = scan(port, "--ids", "1-2")
@@ -276,6 +276,7 @@ def test_a_long_timeout_goes_into_the_configuration(rig):
     assert display["timeout_ms"] == 4000
 
 
+@pytest.mark.slow
 def test_fails_when_nothing_answers(rig):
     done = scan(rig.line(fake_display(monitor_id=9)).port, "--ids", 1, "--timeout-ms", 50)
     assert (done.returncode, done.stdout) == (1, "")
