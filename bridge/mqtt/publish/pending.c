@@ -183,6 +183,12 @@ static bool awaits_members(struct pending *pending, const struct setting *settin
     return true;
 }
 
+static void bring_on_state(struct pending *pending)
+{
+    if (pending->state_is_stale)
+        pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
+}
+
 static void publish_values(struct pending *pending)
 {
     struct device *device = pending->device;
@@ -202,8 +208,7 @@ static void publish_values(struct pending *pending)
                    value_format(setting, device_value(device, setting), &room));
         pending->changed[i] = false;
     }
-    if (pending->state_is_stale)
-        pending_add(pending, PENDING_STATE, now_of(pending) + STATE_MERGE_MS);
+    bring_on_state(pending);
 }
 
 static void publish_availability(struct pending *pending)
@@ -214,6 +219,7 @@ static void publish_availability(struct pending *pending)
     if (availability != AVAILABILITY_UNKNOWN && !pending->withholds_offline)
         retain(pending, LEVEL_AVAILABILITY,
                availability == AVAILABILITY_ONLINE ? WORD_ONLINE : WORD_OFFLINE);
+    bring_on_state(pending);
 }
 
 static void publish_snapshot(struct pending *pending)
@@ -264,11 +270,12 @@ static void follow_lost_settings(struct pending *pending, cJSON *state, struct a
         pending->settings = name_list_of(&pending->scope->name_lists, state);
 }
 
-/* The state would lose those values for a moment. Their events bring it on. */
+/* The state would lose old values, which may yet stand in. The display's events bring it on. */
 static bool awaits_old_values(const struct device *device)
 {
     return device->display && !snapshot_is_empty(&device->snapshot, SNAPSHOT_VALUES) &&
-           display_awaits_value(device->display, NULL);
+           (device_availability(device) == AVAILABILITY_UNKNOWN ||
+            display_awaits_value(device->display, NULL));
 }
 
 /* The keys of the JSON state are also the record of which topics are ours to clear. */

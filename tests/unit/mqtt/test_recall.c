@@ -268,6 +268,21 @@ static void values_stand_in_for_a_display_in_standby_and_its_group(void **state)
     }
 }
 
+static void a_dead_displays_values_outlast_a_bridge_that_stops_before_it_is_missed(void **state)
+{
+    (void)state;
+    leave_limits();
+    screen->dead = true;
+
+    for (millis lasts = 1000; lasts <= 30000; lasts *= 30) {
+        struct fake_bridge *bridge = fake_bridge_start(LOBBY("agneovo"));
+        fake_pass(lasts);
+        fake_bridge_stop(bridge);
+        assert_contains(fake_retained(STATE), "\"volume\":25");
+    }
+    assert_contains(fake_last_heard(STATE), "\"volume\":25");
+}
+
 /* As when the bridge's host starts, and the broker comes up a little later. */
 static void standby_survives_although_the_display_is_missed_before_the_broker_answers(void **state)
 {
@@ -371,6 +386,7 @@ int main(void)
         FAKE_TEST(a_reload_keeps_such_values_without_the_broker),
         FAKE_TEST(a_choice_of_variant_comes_and_goes_with_its_line),
         FAKE_TEST(values_stand_in_for_a_display_in_standby_and_its_group),
+        FAKE_TEST(a_dead_displays_values_outlast_a_bridge_that_stops_before_it_is_missed),
         FAKE_TEST(standby_survives_although_the_display_is_missed_before_the_broker_answers),
         FAKE_TEST(a_large_site_is_read_in_portions),
         FAKE_TEST(a_bridge_with_nothing_to_keep_has_no_snapshot_topic),
