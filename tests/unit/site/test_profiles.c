@@ -237,6 +237,22 @@ static void that_it_answers_in_standby_outlasts_a_restart(void **state)
     assert_shows("a/power", "OFF");
 }
 
+static void one_unplugged_at_closing_time_is_closed_when_it_is_back(void **state)
+{
+    (void)state;
+    struct screen *a = shop_screen();
+    shop_start(SHOP("profile: closed, mac: 00005e005301"));
+    fake_pass(MINUTES(1));
+    fake_set("a/profile", "open");
+    fake_pass(MINUTES(2));
+
+    a->dead = true;
+    fake_pass(MINUTES(1));
+    fake_set("a/profile", "closed");
+    go_away(a, true, 15);
+    assert_shows("a/power", "OFF");
+}
+
 static void what_was_remembered_of_it_hides_no_value_that_is_owed(void **state)
 {
     (void)state;
@@ -527,6 +543,7 @@ int main(void)
         FAKE_TEST(a_power_cut_is_put_right_and_a_lost_cable_is_not),
         FAKE_TEST(a_power_cut_may_leave_it_off_or_on),
         FAKE_TEST(that_it_answers_in_standby_outlasts_a_restart),
+        FAKE_TEST(one_unplugged_at_closing_time_is_closed_when_it_is_back),
         FAKE_TEST(what_was_remembered_of_it_hides_no_value_that_is_owed),
         FAKE_TEST(one_that_sleeps_in_silence_is_woken_and_may_be_woken),
         FAKE_TEST(people_win_until_restore_after),
