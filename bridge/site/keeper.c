@@ -215,9 +215,11 @@ static void answer(struct keeper *keeper)
     EACH_WISH (wish, &keeper->state) {
         if (!wish->is_owed || (!wish->setting && !wish->is_undecided))
             continue;
-        if (display_availability(display) == AVAILABILITY_UNKNOWN ||
-            (keeper_has_at_hand(keeper, wish) &&
-             (!wish->was_tried || (wish->was_sent && !wish->was_taken))))
+        if (wish_is_power(wish) && keeper_awaits_return(keeper, wish))
+            is_deferred = true;
+        else if (display_availability(display) == AVAILABILITY_UNKNOWN ||
+                 (keeper_has_at_hand(keeper, wish) &&
+                  (!wish->was_tried || (wish->was_sent && !wish->was_taken))))
             must_wait = true;
         else if (!keeper_reaches(keeper) || (keeper->is_silent && wish->was_tried))
             is_deferred = is_deferred || !wish->was_taken;

@@ -44,6 +44,7 @@ struct keeper {
 bool keeper_reaches(const struct keeper *keeper);
 bool keeper_finds_off(const struct keeper *keeper);
 bool keeper_has_at_hand(const struct keeper *keeper, const struct wish *wish);
+bool keeper_awaits_return(const struct keeper *keeper, const struct wish *wish);
 bool keeper_must_read(const struct keeper *keeper, const struct wish *wish);
 
 /* Somebody has changed a value of the profile, so `restore_after` begins anew. */

@@ -101,11 +101,18 @@ bool keeper_must_read(const struct keeper *keeper, const struct wish *wish)
     return keeper_has_at_hand(keeper, wish) && wish_needs_reading(wish) && !keeper->is_silent;
 }
 
+/* The display counts as off, but is known to be away. Only an ON that is owed is worth a try. */
+bool keeper_awaits_return(const struct keeper *keeper, const struct wish *wish)
+{
+    return keeper->is_silent && wish->was_away &&
+           (!wish->is_owed || wish_is_met(wish, keeper->setup.display));
+}
+
 void keeper_look(struct keeper *keeper, struct timer *timer)
 {
     EACH_WISH (wish, &keeper->state) {
         if (!keeper_has_at_hand(keeper, wish) || keeper_must_read(keeper, wish) ||
-            (keeper->is_silent && wish->was_away && !wish->is_owed))
+            keeper_awaits_return(keeper, wish))
             continue;
 
         const enum wish_news news = wish_look(wish, keeper->setup.display, timer->now);

@@ -248,7 +248,7 @@ static void one_unplugged_at_closing_time_is_closed_when_it_is_back(void **state
 
     a->dead = true;
     fake_pass(MINUTES(1));
-    fake_set("a/profile", "closed");
+    assert_contains(fake_set("a/profile", "closed"), "\"deferred\"");
     go_away(a, true, 15);
     assert_shows("a/power", "OFF");
 }
