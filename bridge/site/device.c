@@ -6,6 +6,7 @@
 
 #include "bridge/site/device_settings.h"
 #include "bridge/site/keeper.h"
+#include "bridge/site/replace.h"
 
 /* Members follow a timetable within a second of each other, and the group is to skip that. */
 enum { PROFILE_MERGE_MS = 1100 };
@@ -42,7 +43,11 @@ static void run_soon(void *context)
 
 static void on_recalled(struct snapshot *snapshot)
 {
-    run_soon(CONTAINER_OF(snapshot, struct device, snapshot));
+    struct device *device = CONTAINER_OF(snapshot, struct device, snapshot);
+
+    if (device->display)
+        replace_note_old_values(device);
+    run_soon(device);
 }
 
 static void on_event(void *context, enum display_event event, const struct setting *setting)
@@ -133,6 +138,8 @@ void device_inherit(struct device *device, struct device *old, bool has_moved)
         snapshot_put(snapshot, SNAPSHOT_VALUES, device_values(old, &arena));
         snapshot->was_online = device_availability(old) == AVAILABILITY_ONLINE;
     }
+    if (device->display)
+        replace_note_old_values(device);
     arena_free(&arena);
 }
 
@@ -182,6 +189,8 @@ static void review_display(struct device *device, struct timer *timer)
         snapshot_put(&device->snapshot, SNAPSHOT_PROFILE, (struct assignments){0});
     if (device->keeper && keeper_is_stuck(device->keeper))
         others |= PROBLEM_BIT(PROBLEM_DIFFERS_FROM_PROFILE);
+    if (replace_review(device, time, timer))
+        others |= PROBLEM_BIT(PROBLEM_REPLACED);
     if (problems_review(&device->problems, device->display, &device->options->problems, others,
                         timer))
         device->host->notify(device, EVENT_DIAGNOSTICS, NULL);

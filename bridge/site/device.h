@@ -49,9 +49,10 @@ struct device {
     const struct device_options *options; /* of a display */
     struct device **groups;               /* that a display is in */
     size_t group_count;
-    struct keeper *keeper; /* of a display, if the file has profiles */
-    struct list results;   /* of sets of its own settings */
-    struct value profile;  /* as last notified */
+    struct keeper *keeper;     /* of a display, if the file has profiles */
+    bool has_noted_old_values; /* see replace.h */
+    struct list results;       /* of sets of its own settings */
+    struct value profile;      /* as last notified */
     const struct setting *own[DEVICE_OWN_SETTINGS_MAX];
     size_t own_count;
 };

@@ -3,6 +3,7 @@
 
 #include "bridge/site/device_settings.h"
 #include "bridge/site/keeper.h"
+#include "bridge/site/replace.h"
 
 #define KEY_STRICT "strict"
 
@@ -63,6 +64,34 @@ static void choose_profile(struct device *device, struct value value, struct cal
     device_run(device);
 }
 
+static void on_restored(void *context, const struct outcome *outcome)
+{
+    const struct relay set = *(struct relay *)context;
+    struct outcome told = *outcome;
+
+    free(context);
+    replace_note_outcome(set.device, outcome);
+    set.device->host->schedule(set.device, 0);
+    told.values = (struct assignments){
+        &(struct assignment){.name = SETTING_RESTORE_PREVIOUS, .text = VALUE_WORD_PRESS}, 1};
+    set.callback.done(set.callback.context, &told);
+}
+
+static void restore_previous(struct device *device, struct assignments asked,
+                             struct callback callback)
+{
+    struct arena arena = {0};
+    struct assignments settings;
+    struct message why;
+
+    if (replace_list_settings(device, &arena, &settings, &why))
+        set_display(device, settings, (struct group_terms){.is_lenient = true},
+                    relay_through(on_restored, device, callback));
+    else
+        refuse(asked, SETTING_RESTORE_PREVIOUS, why.text, callback);
+    arena_free(&arena);
+}
+
 struct group_choice {
     struct device *group;
     struct value value;
@@ -88,6 +117,8 @@ static void set_own(struct device *device, const struct setting *setting,
         refuse(assignments, setting->name, why.text, callback);
     } else if (!value_parse(setting, assignments.items->text, &value, &why)) {
         refuse(assignments, setting->name, why.text, callback);
+    } else if (setting == &device_restore_previous) {
+        restore_previous(device, assignments, callback);
     } else if (device->group) {
         device->host->notify(device, EVENT_VALUE, setting); /* so that it precedes the result */
         group_pass_on(

@@ -5,6 +5,17 @@
 
 #include "bridge/site/keeper.h"
 
+static const struct command restore_command = {
+    .name = SETTING_RESTORE_PREVIOUS, .has_set = true, .replies = true};
+
+const struct setting device_restore_previous = {
+    .name = SETTING_RESTORE_PREVIOUS,
+    .command = &restore_command,
+    .kind = SETTING_ACTION,
+    .writable = true,
+    .presentation = {.title = "Restore previous settings", .icon = "mdi:backup-restore"},
+};
+
 const struct model *device_model(const struct device *device)
 {
     return device->group ? group_model(device->group) : display_model(device->display);
@@ -37,6 +48,8 @@ void device_choose_own_settings(struct device *device)
     device->own_count = 0;
     if (device->host->profiles->count > 0)
         offer_own(device, &device->host->profiles->setting);
+    if (device->display)
+        offer_own(device, &device_restore_previous);
 }
 
 size_t device_setting_count(const struct device *device)

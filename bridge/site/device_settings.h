@@ -4,6 +4,10 @@
 
 #include "bridge/site/device.h"
 
+#define SETTING_RESTORE_PREVIOUS "restore_previous"
+
+extern const struct setting device_restore_previous;
+
 /* Whether its table has a setting of this name, or while that is unknown, any user's table does. */
 bool device_table_may_have(const struct device *device, const char *name);
 

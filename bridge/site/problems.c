@@ -30,6 +30,8 @@ static const struct {
     millis end_ms;
 } delays[PROBLEM_COUNT] = {
     [PROBLEM_OFFLINE] = {DELAY_MS, DELAY_MS},
+    [PROBLEM_WRONG_MODEL] = {0, DELAY_MS},
+    [PROBLEM_WRONG_SERIAL_NUMBER] = {0, DELAY_MS},
     [PROBLEM_NO_SIGNAL] = {SIGNAL_DELAY_MS, DELAY_MS},
     [PROBLEM_TOO_HOT] = {DELAY_MS, DELAY_MS},
 };
@@ -64,8 +66,14 @@ problem_set problems_find(const struct display *display, const struct problem_op
     if (display_availability(display) == AVAILABILITY_UNKNOWN)
         return raised &
                ~(PROBLEM_BIT(PROBLEM_DIFFERS_FROM_PROFILE) | PROBLEM_BIT(PROBLEM_REPLACED));
+    if (display_mismatch(display) == MISMATCH_MODEL)
+        return PROBLEM_BIT(PROBLEM_WRONG_MODEL);
+    if (display_mismatch(display) == MISMATCH_SERIAL_NUMBER)
+        return PROBLEM_BIT(PROBLEM_WRONG_SERIAL_NUMBER);
     if (display_availability(display) == AVAILABILITY_OFFLINE)
         return PROBLEM_BIT(PROBLEM_OFFLINE);
+    if (display_missed_on(display))
+        return PROBLEM_BIT(PROBLEM_DOES_NOT_WAKE);
 
     /* In standby, the values are those from before. */
     if (!is_switched(display, model->power, true))
