@@ -29,6 +29,9 @@ enum {
     LIGHT_COLORS = 3,
 };
 
+/* The tables have thousands of settings, so these take one byte, and members leave few gaps. */
+#define SMALL __attribute__((packed))
+
 enum value_kind {
     VALUE_UNKNOWN,
     VALUE_UNSET,  /* a time or date that is not set */
@@ -44,7 +47,7 @@ struct value {
     const char *text; /* borrowed */
 };
 
-enum setting_kind {
+enum SMALL setting_kind {
     SETTING_NUMBER, /* may have options too, for its named values */
     SETTING_SWITCH, /* has exactly the options SWITCH_OFF and SWITCH_ON */
     SETTING_CHOICE,
@@ -68,7 +71,7 @@ struct choice {
     bool settable;
 };
 
-enum text_form {
+enum SMALL text_form {
     FORM_PLAIN,
     FORM_DIGITS,
     FORM_MAC,      /* six bytes */
@@ -86,13 +89,13 @@ enum date_part {
     DATE_CENTURY,
 };
 
-enum grid_part {
+enum SMALL grid_part {
     GRID_NONE,
     GRID_COLUMNS,
     GRID_ROWS,
 };
 
-enum prominence {
+enum SMALL prominence {
     SHOW_COMMON,
     SHOW_EVERYDAY,
     SHOW_RARE,
@@ -117,7 +120,7 @@ struct presentation {
     bool is_private;  /* it tells which display or network this is */
 };
 
-enum source {
+enum SMALL source {
     SOURCE_MANUAL,
     SOURCE_INFERRED,
     SOURCE_SINGLE,
@@ -150,6 +153,7 @@ struct setting {
     const struct command *command;
     uint16_t index; /* in the model */
     enum setting_kind kind;
+    enum source source;
     bool readable;
     bool writable;
     bool secret; /* its value is never shown: see describe.h */
@@ -172,21 +176,21 @@ struct setting {
 
     /* What it may be. For a date, `minimum` and `maximum` bound the year; for a text, its length.
      */
-    int32_t minimum;
-    int32_t maximum;
-    int32_t step;
-    int32_t scale;
-    int32_t offset;
     bool is_signed;
     bool has_unknown;
     bool has_unset;
     bool reports_unset; /* it has that value only in a report */
     bool has_blank;
+    uint16_t option_count;
+    uint16_t rule_count;
+    int32_t minimum;
+    int32_t maximum;
+    int32_t step;
+    int32_t scale;
+    int32_t offset;
     uint32_t unknown_code;
     uint32_t unset_code;
     uint32_t blank_code;
-    uint16_t option_count;
-    uint16_t rule_count;
     const struct choice *options;
     const struct value_rule *rules;
 
@@ -195,7 +199,6 @@ struct setting {
     struct condition when;
     struct presentation presentation;
     const char *note;
-    enum source source;
 };
 
 /* A payload of which only some bits are given. Bits outside `mask` are 0 in `payload`. */
@@ -204,7 +207,7 @@ struct stencil {
     uint8_t mask[PAYLOAD_DATA_MAX];
 };
 
-enum poll_class {
+enum SMALL poll_class {
     POLL_FAST,
     POLL_NORMAL,
     POLL_SLOW,
@@ -217,6 +220,8 @@ struct command {
     uint16_t setting_count;
     uint16_t index;  /* in the model */
     bool has_extras; /* all settings but the first are the table's `also_reports` */
+    bool refreshes_all;
+    enum source source;
 
     bool has_get;
     bool has_set;
@@ -227,33 +232,29 @@ struct command {
     const struct stencil *ack; /* an answer to the set that counts as an ACK */
 
     const char *withheld; /* why it must never be sent, or NULL */
-    bool undecided;       /* withheld only until the display has said which variant it has */
     uint32_t variants;    /* a bit for each of the model's that changes its bytes */
+    bool undecided;       /* withheld only until the display has said which variant it has */
+    bool is_unrequested; /* an owner's table has it only because a release `added` it to a parent */
 
     enum poll_class poll;
-    uint32_t settle_ms;
     bool needs_readback;
     bool repeatable;
     bool replies;
     bool dangerous;
     bool in_standby;
-    bool is_unrequested; /* an owner's table has it only because a release `added` it to a parent */
+    uint32_t settle_ms;
     struct condition requirement;
 
     const struct setting *const *order;
     const struct setting *const *refreshes;
     uint16_t order_count;
     uint16_t refresh_count;
-    bool refreshes_all;
-    const struct setting *adjusts; /* or NULL */
     int32_t adjusts_by;
+    const struct setting *adjusts;       /* or NULL */
     const struct setting *first_setting; /* the table's `send_first`, or NULL */
     struct value first_value;
-    const struct setting *const
-        *blinks; /* to choose from, ending with NULL; it has no codes then */
-
+    const struct setting *const *blinks; /* NULL, or the ways of a blink, ending with NULL */
     const char *note;
-    enum source source;
 };
 
 struct status_meaning {
