@@ -7,7 +7,7 @@
 
 #include "base/log.h"
 
-enum { CHUNK_SIZE = 4096 };
+enum { CHUNK_SIZE = 4096, CHUNK_SIZE_MAX = 32768 };
 
 struct arena_chunk {
     struct arena_chunk *next;
@@ -47,19 +47,31 @@ char *memory_copy_text(const char *text)
     return memory_require(strdup(text));
 }
 
+static struct arena_chunk *add_chunk(struct arena_chunk **place, size_t room)
+{
+    struct arena_chunk *chunk = memory_new(1, sizeof *chunk + room);
+
+    chunk->size = room;
+    chunk->next = *place;
+    return *place = chunk;
+}
+
+/*
+ * Chunks grow, since many small ones would each keep a page from being given back. A large item
+ * gets one of its own, behind the one that is being filled.
+ */
 void *arena_new(struct arena *arena, size_t count, size_t size)
 {
     const size_t align = alignof(max_align_t);
     const size_t need = (total_size(count, size) + align - 1) / align * align;
     struct arena_chunk *chunk = arena->chunks;
 
-    if (!chunk || chunk->size - chunk->used < need) {
-        const size_t room = MAX(need, CHUNK_SIZE);
-        chunk = memory_new(1, sizeof *chunk + room);
-        chunk->size = room;
-        chunk->next = arena->chunks;
-        arena->chunks = chunk;
-    }
+    if (!chunk)
+        chunk = add_chunk(&arena->chunks, MAX(need, CHUNK_SIZE));
+    else if (chunk->size - chunk->used < need && need > CHUNK_SIZE)
+        chunk = add_chunk(&chunk->next, need);
+    else if (chunk->size - chunk->used < need)
+        chunk = add_chunk(&arena->chunks, MIN(2 * chunk->size, CHUNK_SIZE_MAX));
     chunk->used += need;
     return chunk->bytes + chunk->used - need;
 }

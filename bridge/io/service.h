@@ -13,4 +13,7 @@ millis service_watchdog_interval(void);
 /* Each link needs a descriptor, and the usual soft limit is 1024. */
 void service_raise_file_limit(void);
 
+/* Gives back the pages that free() has emptied in the middle of the heap. */
+void service_return_memory(void);
+
 #endif

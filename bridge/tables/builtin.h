@@ -13,4 +13,11 @@ struct builtin_file {
 
 extern const struct builtin_file builtin_files[];
 
+/* All their bytes, one file after the other. */
+extern const uint8_t builtin_texts[];
+extern const size_t builtin_texts_size;
+
+/* Lets their pages leave the resident set, until they are next read. */
+void builtin_files_rest(void);
+
 #endif

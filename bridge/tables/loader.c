@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "bridge/tables/builtin.h"
 #include "bridge/tables/table_extend.h"
 #include "bridge/tables/table_model.h"
 #include "bridge/tables/table_variants.h"
@@ -48,6 +49,7 @@ static void close_workshop(struct workshop *shop)
     vocabulary_free(&shop->vocabulary);
     pool_close(&shop->pool);
     arena_free(&shop->scratch);
+    builtin_files_rest();
 }
 
 /* A built-in table extends only built-in ones, so that no file of a user's can break it. */

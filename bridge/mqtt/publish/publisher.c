@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "bridge/io/service.h"
 #include "bridge/mqtt/discovery/discovery.h"
 #include "bridge/mqtt/payload.h"
 #include "bridge/mqtt/publish/info.h"
@@ -10,6 +11,7 @@
 enum {
     MEMBERS_MERGE_MS = 50,
     STRICT_ORDER_MS = 5000,
+    TIDY_EVERY_MS = 1000,
     SLICE_MS = 5, /* of publishing, before the links get their turn */
 };
 
@@ -21,6 +23,8 @@ struct publisher {
     struct list waiting[PENDING_COUNT]; /* devices, by the first item that they have due */
     millis busy_since;                  /* NEVER while those lists are empty */
     unsigned turn;
+    bool is_untidy; /* it has built a discovery message, whose tree is large, since `tidied_at` */
+    millis tidied_at;
     struct alarm *alarm;
 };
 
@@ -79,6 +83,21 @@ static struct pending *find_next(struct publisher *publisher)
     return NULL;
 }
 
+static void tidy(struct publisher *publisher)
+{
+    const millis now = uv_now(publisher->scope.loop);
+
+    if (!publisher->is_untidy)
+        return;
+    if (now < publisher->tidied_at + TIDY_EVERY_MS) {
+        alarm_advance(publisher->alarm, publisher->tidied_at + TIDY_EVERY_MS);
+        return;
+    }
+    service_return_memory();
+    publisher->is_untidy = false;
+    publisher->tidied_at = now;
+}
+
 void publisher_flush(struct publisher *publisher)
 {
     uv_loop_t *loop = publisher->scope.loop;
@@ -91,8 +110,11 @@ void publisher_flush(struct publisher *publisher)
             return;
         }
         struct pending *pending = find_next(publisher);
-        if (!pending)
+        if (!pending) {
+            tidy(publisher);
             return;
+        }
+        publisher->is_untidy = publisher->is_untidy || pending->listed_for == PENDING_DISCOVERY;
         list_remove(&pending->node);
         if (pending->due[pending->listed_for] <= uv_now(loop))
             pending_publish(pending, pending->listed_for);
