@@ -133,6 +133,7 @@ settings:
     also_called: [dimming, dimmer]
     description: How brightly the lamp behind the panel shines.
   blink:
+    title: Identify
     device_class: identify
     also_called: [identify, locate, flash]
     description: Makes the screen blink for some seconds, to show which one it is.
