@@ -68,7 +68,8 @@ void old_values_apply(struct facts *facts)
         return;
     apply_power(facts);
 
-    const bool stand_in = power_is_off(&facts->power) || facts->presence.state == PRESENCE_LOST;
+    const bool stand_in = power_is_off(&facts->power) || facts->presence.state == PRESENCE_LOST ||
+                          facts->match.state == MATCH_WRONG;
     if (!facts->match.chosen || !(stand_in || facts->power.is_known))
         return;
     for (size_t i = 0; stand_in && i < facts->model->setting_count; i++) {

@@ -131,6 +131,31 @@ static void a_guarded_display_is_replaced_once_the_file_has_its_number(void **st
     assert_restores();
 }
 
+static void the_old_settings_outlast_restarts_while_the_new_display_is_unknown(void **state)
+{
+    static const char *const configs[] = {
+        CONFIG,
+        CONFIG_WITH("model: philips-sicp-2"),
+        CONFIG_WITH("serial_number: OLD"),
+        CONFIG_WITH("serial_number: OLD, model: philips-sicp-2"),
+    };
+
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(configs); i++, fake_reset()) {
+        struct screen *screen = add_old();
+        const char *config = configs[i];
+
+        fake_bridge_stop(shop_start(config));
+        make_new(screen, "philips-sicp-2", "15 'NEW'");
+        shop_switch(screen, strstr(config, "serial_number") != NULL);
+        fake_bridge_stop(shop_start(config));
+        fake_bridge_stop(shop_start(config));
+        shop_switch(screen, true);
+        shop_start(CONFIG_WITH("serial_number: NEW"));
+        assert_restores();
+    }
+}
+
 static void another_model_takes_what_it_can_and_goes_on_after_a_refusal(void **state)
 {
     (void)state;
@@ -192,6 +217,7 @@ int main(void)
         FAKE_TEST(it_works_across_restarts_with_nothing_saved_beforehand),
         FAKE_TEST(a_new_display_in_standby_is_noticed_once_it_tells_its_number),
         FAKE_TEST(a_guarded_display_is_replaced_once_the_file_has_its_number),
+        FAKE_TEST(the_old_settings_outlast_restarts_while_the_new_display_is_unknown),
         FAKE_TEST(another_model_takes_what_it_can_and_goes_on_after_a_refusal),
         FAKE_TEST(the_settings_are_kept_if_the_display_goes_away_meanwhile),
         FAKE_TEST(the_problem_ends_after_a_week_or_when_the_old_display_is_back),
