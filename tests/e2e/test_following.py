@@ -23,9 +23,12 @@ def followed(subnet, host, serial_number, **keys):
     }
 
 
-def swap(first, second):
+def swap(rig, first, second):
+    """Both are missed before either is back, so that one sweep must do."""
     first.unplug()
     second.unplug()
+    for name in ("door", "till"):
+        rig.client.wait_state(f"{name}/availability", "offline")
     first.displays, second.displays = second.displays, first.displays
     first.plug_in()
     second.plug_in()
@@ -43,15 +46,18 @@ def set_volume(rig, name, volume):
     )
 
 
-def test_two_displays_that_swap_addresses_each_get_their_own_commands(rig, subnet):
-    door, till, other = numbered("HA0001"), numbered("HA0002", "iiyama-lhxx54"), numbered("HA0003")
+@pytest.mark.parametrize(
+    "family", ["philips-sicp-1.88", pytest.param("iiyama-lhxx54", marks=pytest.mark.slow)]
+)
+def test_two_displays_that_swap_addresses_each_get_their_own_commands(rig, subnet, family):
+    door, till, other = numbered("HA0001"), numbered("HA0002", family), numbered("HA0003")
     lines = [subnet.line(host, display) for host, display in enumerate((door, till, other), 1)]
     bystander = subnet.line(9, numbered("HA0009"))
     client = rig.client
     bridge = rig.bridge(
         {
             "door": followed(subnet, 1, "HA0001", model="philips-sicp-1.88"),
-            "till": followed(subnet, 2, "HA0002", model="iiyama-lhxx54"),
+            "till": followed(subnet, 2, "HA0002", model=family),
             "other": {"port": subnet.port(3)},
         }
     )
@@ -60,7 +66,7 @@ def test_two_displays_that_swap_addresses_each_get_their_own_commands(rig, subne
     client.wait_state("other/availability", "online")
     assert bystander.connections == 0
 
-    swap(*lines[:2])
+    swap(rig, *lines[:2])
     set_volume(rig, "door", 12)
     set_volume(rig, "till", 22)
 
@@ -68,10 +74,10 @@ def test_two_displays_that_swap_addresses_each_get_their_own_commands(rig, subne
     assert (lines[2].connections, bystander.connections) == (1, 1)
     assert bridge.logged(f"door: found at {subnet.port(2)}")
     assert not bridge.logged("ID 1:")
-    client.wait_json("door/diagnostics", lambda now: now["found_at"] == subnet.port(2))
 
     bridge.reload()
     bridge.wait_log("reloaded")
+    client.wait_json("door/diagnostics", lambda now: now["found_at"] == subnet.port(2))
     set_volume(rig, "door", 13)
     bridge.stop()
     client.wait_state("bridge/state", "offline")
@@ -116,6 +122,7 @@ def test_a_port_lets_go_of_an_address_that_another_display_has_taken(rig, subnet
     assert not taken.connected
 
 
+@pytest.mark.slow
 def test_a_reload_during_a_sweep_gives_the_port_its_address_back(rig, subnet):
     stranger = numbered("HA0007")
     line = subnet.line(1, stranger)
