@@ -9,7 +9,7 @@
 
 enum {
     SUSPECT_SOON = 2,  /* time-outs in a row, before a connection is doubted the first two times */
-    SUSPECT_EVERY = 8, /* and after that, for each display */
+    SUSPECT_EVERY = 8, /* and after that, for each display that is asked */
 };
 
 struct link {
@@ -140,19 +140,25 @@ void link_receive(struct link *link, const uint8_t *bytes, size_t length, millis
     }
 }
 
+static size_t count_in(const struct link *link, enum contact state)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < link->line.count; i++)
+        count += display_contact(link->displays[i]) == state;
+    return count;
+}
+
 static bool is_anybody(const struct link *link, enum contact state)
 {
-    for (size_t i = 0; i < link->line.count; i++)
-        if (display_contact(link->displays[i]) == state)
-            return true;
-    return false;
+    return count_in(link, state) > 0;
 }
 
 /* It may be half open, and some displays answer only on a new one once they have missed a reply. */
 static void doubt_connection(struct link *link)
 {
-    const size_t enough =
-        link->doubts < SUSPECT_SOON ? SUSPECT_SOON : SUSPECT_EVERY * link->line.count;
+    const size_t asked = MAX(link->line.count - count_in(link, CONTACT_NOT_WANTED), 1);
+    const size_t enough = link->doubts < SUSPECT_SOON ? SUSPECT_SOON : SUSPECT_EVERY * asked;
 
     if (++link->timeouts >= enough && !is_anybody(link, CONTACT_ANSWERS)) {
         link->timeouts = 0;

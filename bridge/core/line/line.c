@@ -116,6 +116,8 @@ struct answer line_give_up(struct line *line, size_t at, millis now)
     else
         pace_unanswered(&monitor->drops, monitor->retried);
     remember_as_missed(monitor);
+    monitor->first_missed_at =
+        monitor->first_missed_at ? monitor->first_missed_at : monitor->last.at;
     if (is_early)
         monitor->overdue_until = timeout_at(monitor);
     else
@@ -255,6 +257,19 @@ static void take_late_reply(struct line *line, millis now, const struct receptio
     monitor->drops.unexplained = false;
 }
 
+/* A reply so late that further requests have been given up fits none, but shows how slow it is. */
+static void take_stray(struct line *line, millis now, const struct reception *reception)
+{
+    log_frame(line->name, "received", &reception->frame, &line->monitors[line->last]->last.request,
+              false);
+    if (reception->monitor == line->count)
+        return;
+
+    struct monitor *monitor = line->monitors[reception->monitor];
+    if (monitor->first_missed_at && now < monitor->first_missed_at + PATIENCE_MAX_MS)
+        patience_take_reply(&monitor->patience, &line->reply_ms, now - monitor->first_missed_at);
+}
+
 bool line_receive(struct line *line, millis now, struct reception *reception)
 {
     const struct listener listener = {line, now};
@@ -278,8 +293,9 @@ bool line_receive(struct line *line, millis now, struct reception *reception)
     else if (reception->kind == RECEPTION_LATE)
         take_late_reply(line, now, reception);
     else
-        log_frame(line->name, "received", &reception->frame,
-                  &line->monitors[line->last]->last.request, false);
+        take_stray(line, now, reception);
+    if (reception->monitor < line->count)
+        line->monitors[reception->monitor]->first_missed_at = 0;
     return true;
 }
 

@@ -31,6 +31,7 @@ struct monitor {
     struct sent_request missed; /* one that was given up, whose reply may yet come */
     millis missed_until;        /* for so long, that reply is recognised; */
     millis overdue_until;       /* and for so long, it is expected before any other */
+    millis first_missed_at;     /* of the oldest that was given up since a frame came, or 0 */
     struct drops drops;
 };
 

@@ -228,6 +228,9 @@ static void take_reading(struct write *write, struct change *change, const struc
             return;
         }
     }
+    /* One that will not say only counts as off, which is no more than its last OFF was. */
+    if (power->is_unclear && !power->acknowledged && power->state == target_of(change))
+        change->job->unconfirmed = true;
     if (known && power->state == target_of(change))
         succeed(write, change);
     else if (write->sends >= TRIES ||

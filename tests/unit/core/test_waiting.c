@@ -114,6 +114,20 @@ static void a_display_that_needs_a_new_connection_loses_no_set(void **state)
     assert_int_equal(record_count_logged("offline"), 0);
 }
 
+static void a_second_off_is_only_sent_while_the_display_will_not_say(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_on_tcp();
+
+    rig_start();
+    screen_plays(&a->screen, "18 01", 1, "");
+    const struct rig_result *first = rig_set(a, "power=OFF");
+    rig_pass(SECONDS(3));
+    screen_reports(&a->screen, "19", NULL);
+    assert_ends(first, "sent");
+    assert_set(a, "power=OFF", "sent");
+}
+
 static void an_outage_teaches_no_gap(void **state)
 {
     (void)state;
@@ -198,6 +212,7 @@ int main(void)
         RIG_TEST(an_ack_counts_after_the_line_has_moved_on),
         RIG_TEST(a_late_refusal_is_not_taken_for_that_of_the_power_get),
         RIG_TEST(a_display_that_needs_a_new_connection_loses_no_set),
+        RIG_TEST(a_second_off_is_only_sent_while_the_display_will_not_say),
         RIG_TEST(an_outage_teaches_no_gap),
         RIG_TEST(an_on_without_an_ack_may_be_followed_by_a_silent_start),
         RIG_TEST(a_value_is_sent_again_until_a_starting_display_keeps_it),
