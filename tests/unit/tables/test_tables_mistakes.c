@@ -181,12 +181,31 @@ static void in_a_circle_of_tables(void **state)
                    refuses((struct file_list){files, COUNT_OF(files)}, &why), &why);
 }
 
+static void in_what_a_set_entails(void **state)
+{
+    static const struct mistake mistakes[] = {
+        {COMMANDS "b: {type: action, blinks: [power]}", 3, "and not power"},
+        {COMMANDS "b: {type: action, blinks: [louder]}", 3, "switches and numbers"},
+        {COMMANDS "b: {type: action, blinks: [volum]}", 3, "did you mean \"volume\"?"},
+        {COMMANDS "b: {type: action, blinks: []}", 3, "no setting to blink with"},
+        {COMMANDS "b: {set: 0x01, type: action, blinks: [volume]}", 3, "no get and no set"},
+        {COMMANDS "b: {type: switch, blinks: [volume]}", 3, "is for an action"},
+        {SETTING("options: {A: 0x01}, may_report: {A: B}"), 3, "no option of s fits \"B\""},
+        {SETTING("options: {A: 0x01}, may_report: A"), 3, "may_report must be a map"},
+        {SETTING("type: time, unset: {set: 0x18 0x3C}"), 3, "unknown key \"set\""},
+        {SETTING("type: time, unset: {report: 0x18}"), 3, "must have the size of s"},
+    };
+
+    (void)state;
+    expect_in("own.yaml", mistakes, COUNT_OF(mistakes));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(in_the_heading),        cmocka_unit_test(in_commands),
         cmocka_unit_test(in_settings),           cmocka_unit_test(in_names_and_the_vocabulary),
-        cmocka_unit_test(in_a_circle_of_tables),
+        cmocka_unit_test(in_a_circle_of_tables), cmocka_unit_test(in_what_a_set_entails),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -331,6 +331,21 @@ static void a_tables_own_inputs_still_reach_picture_in_picture(void **state)
     assert_int_equal(input->options[1].set_code, 0x02);
 }
 
+static void an_owners_own_blink_stays_theirs(void **state)
+{
+    reading_write(*state, "command.yaml",
+                  "{extends: philips-sicp-2, commands: {blink: {set: 0xEE, type: switch}}}");
+    reading_write(
+        *state, "field.yaml",
+        "{extends: agneovo, commands: {led: {set: 0xEE, fields: {blink: {type: switch}}}}}");
+
+    const struct catalog catalog = load(*state);
+    assert_int_equal(model_find_setting(catalog_find(&catalog, "command"), "blink")->kind,
+                     SETTING_SWITCH);
+    assert_int_equal(model_find_setting(catalog_find(&catalog, "field"), "blink")->kind,
+                     SETTING_SWITCH);
+}
+
 /* Counts the frames with that code that a display gets under a table of the owner's. */
 static size_t count_polls(const char *folder, const char *table, const char *screen, bool verifies,
                           const char *code)
@@ -428,6 +443,7 @@ int main(void)
         cmocka_unit_test(whatever_a_released_table_gains_is_listed_as_added),
         cmocka_unit_test(a_table_may_still_remove_any_command_or_its_get),
         IN_FOLDER(a_tables_own_inputs_still_reach_picture_in_picture),
+        IN_FOLDER(an_owners_own_blink_stays_theirs),
         IN_FOLDER(renamed_copies_work_and_take_nothing_from_the_built_in_tables),
         IN_FOLDER(a_table_may_name_any_released_command_field_or_option_set),
         IN_FOLDER(what_a_release_added_changes_no_display_under_an_owners_table),

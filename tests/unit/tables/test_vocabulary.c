@@ -187,6 +187,24 @@ static void nothing_dangerous_is_copied_or_prominent(void **state)
                "%s is dangerous, so it needs `show: rare` and `copy: false`", setting->name);
 }
 
+/* A title is an entity's name in Home Assistant. */
+static void no_two_settings_of_a_model_have_one_title(void **state)
+{
+    const struct catalog *catalog = shipped_with_variants();
+
+    (void)state;
+    for (size_t i = 0; i < catalog->count; i++) {
+        const struct model *model = catalog->models[i];
+        struct index titles = {0};
+
+        for (size_t j = 0; j < model->setting_count; j++) {
+            const char *title = model->settings[j].presentation.title;
+            EXPECT(!index_put(&titles, title, title), "%s has \"%s\" twice", model->name, title);
+        }
+        index_free(&titles);
+    }
+}
+
 static void a_new_device_shows_only_a_few_entities(void **state)
 {
     const struct catalog *catalog = *state;
@@ -258,6 +276,7 @@ int main(void)
         cmocka_unit_test(all_synonyms_belong_to_an_entry_or_a_label_set),
         cmocka_unit_test(every_label_is_used_and_distinct),
         cmocka_unit_test(nothing_dangerous_is_copied_or_prominent),
+        cmocka_unit_test(no_two_settings_of_a_model_have_one_title),
         cmocka_unit_test(a_new_device_shows_only_a_few_entities),
         cmocka_unit_test(each_simulated_display_is_recognised_as_itself),
     };
