@@ -23,7 +23,8 @@ struct workshop {
     struct loader *loader;
     struct vocabulary vocabulary;
     struct pool pool;
-    struct arena scratch;
+    struct arena scratch; /* for one table */
+    struct arena parents; /* the trees that several may need */
     struct message *why;
 };
 
@@ -49,6 +50,9 @@ static void close_workshop(struct workshop *shop)
     vocabulary_free(&shop->vocabulary);
     pool_close(&shop->pool);
     arena_free(&shop->scratch);
+    arena_free(&shop->parents);
+    for (size_t i = 0; i < shop->loader->count; i++)
+        shop->loader->tables[i].tree = NULL;
     builtin_files_rest();
 }
 
@@ -76,14 +80,15 @@ static bool find_parent(const struct loader *loader, struct table_file *table,
     return false;
 }
 
+static size_t count_lineage(const struct table_file *file)
+{
+    return file ? 1 + count_lineage(file->parent) : 0;
+}
+
 static const char *const *list_lineage(const struct table_file *file, struct arena *arena)
 {
-    size_t count = 0;
+    const char **paths = arena_new(arena, count_lineage(file) + 1, sizeof *paths);
 
-    for (const struct table_file *ancestor = file; ancestor; ancestor = ancestor->parent)
-        count++;
-
-    const char **paths = arena_new(arena, count + 1, sizeof *paths);
     for (size_t i = 0; file; file = file->parent)
         paths[i++] = file->file.path;
     return paths;
@@ -175,7 +180,11 @@ static bool build_plain(struct workshop *shop, struct table_file *file, const st
 /* Gives the table's tree laid over its ancestors', and builds each model that is not built yet. */
 static const struct node *read_table(struct workshop *shop, struct table_file *file, size_t depth)
 {
-    const struct node *root = document_parse(&file->file, &shop->scratch, shop->why);
+    if (file->tree && depth + count_lineage(file->parent) <= ANCESTORS_MAX)
+        return file->tree;
+
+    struct arena *arena = depth > 0 ? &shop->parents : &shop->scratch;
+    const struct node *root = document_parse(&file->file, arena, shop->why);
     const struct node *extends = node_get(root, "extends");
     const struct node *inherited = NULL;
 
@@ -196,7 +205,8 @@ static const struct node *read_table(struct workshop *shop, struct table_file *f
     }
 
     const bool replaces_parent = file->parent && file->parent->replacement == file;
-    root = table_extend(inherited, root, replaces_parent, &shop->scratch, shop->why);
+    root = table_extend(inherited, root, replaces_parent, arena, shop->why);
+    file->tree = depth > 0 ? root : NULL;
     return root && (file->model || build_plain(shop, file, root)) ? root : NULL;
 }
 

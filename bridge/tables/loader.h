@@ -1,13 +1,14 @@
 /*
  * From table files to models: each over the one that it extends, and with variants on demand.
  *
- * A tree takes several times the memory of its model, so only one table's trees exist at a time,
- * and the files are parsed again whenever they are needed. So the loader lives with the models.
+ * A tree takes several times the memory of its model, so trees exist only while models are built,
+ * and the files are parsed again for a variant. So the loader lives with the models.
  */
 #ifndef BRIDGE_TABLES_LOADER_H
 #define BRIDGE_TABLES_LOADER_H
 
 #include "bridge/yaml/file.h"
+#include "bridge/yaml/node.h"
 #include "codec/variant.h"
 
 struct table_file {
@@ -18,6 +19,7 @@ struct table_file {
     struct table_file *parent;      /* known once it has been read */
     struct table_file *replacement; /* of a built-in table: the user's of the same name */
     struct model *model;
+    const struct node *tree; /* of a parent, while models are being built */
 
     struct loader *loader;
     struct variant_builder builder;

@@ -134,7 +134,7 @@ bool display_take_turn(struct display *display, const struct turn *turn, struct 
         *request = facts_make_get(facts, facts_power_command(facts));
         break;
     case PURPOSE_PROBE:
-        *request = identify_next(facts);
+        *request = identify_next(&display->identify, facts);
         break;
     case PURPOSE_POLL:
         *request = facts_make_get(facts, &facts->model->commands[turn->item]);

@@ -31,6 +31,7 @@ static void begin_round(struct identify *identify, struct facts *facts)
     else
         probes_list(match->probes, match->catalog, facts->presence.framing, options->model);
     identify->in_round = true;
+    identify->next = NULL;
     identify->is_alone = match->holds_requests;
     identify->start = facts_start(facts);
     if (identify->rounds == 0 && identify->start == START_OVER)
@@ -114,14 +115,20 @@ static const struct model *find_expected(const struct facts *facts)
 }
 
 /* NULL at the end of the round. */
-static const struct probe *find_next(const struct facts *facts)
+static const struct probe *find_next(struct facts *facts)
 {
-    const struct probes *probes = facts->match.probes;
-    const struct probe *serial = &probes->serial_number;
+    struct probes *probes = facts->match.probes;
+    struct probe *serial = &probes->serial_number;
 
-    if (!serial->command)
-        return plan_next(probes, facts->options, find_expected(facts));
-    return serial->result == PROBE_REPORTED || probe_has_failed(serial) ? NULL : serial;
+    if (!serial->command) {
+        const struct probe *probe = plan_next(probes, facts->options, find_expected(facts));
+        if (probe || facts->match.serial == SERIAL_PASSED)
+            return probe;
+        *serial = plan_serial_number(probes, facts->options, find_expected(facts));
+    }
+    return !serial->command || serial->result == PROBE_REPORTED || probe_has_failed(serial)
+               ? NULL
+               : serial;
 }
 
 static bool has_gone(const struct probes *probes)
@@ -148,11 +155,8 @@ enum round_end identify_review(struct identify *identify, struct facts *facts)
     }
     if (has_gone(match->probes))
         return ROUND_UNANSWERED;
-    if (match->serial != SERIAL_PASSED && !match->probes->serial_number.command &&
-        !find_next(facts))
-        match->probes->serial_number =
-            plan_serial_number(match->probes, facts->options, find_expected(facts));
-    if (find_next(facts))
+    identify->next = find_next(facts);
+    if (identify->next)
         return ROUND_GOES_ON;
 
     const enum start start = facts_may_be_starting(facts)    ? START_UNDER_WAY
@@ -202,7 +206,7 @@ void identify_finish(struct identify *identify, struct facts *facts)
 
 struct turn identify_turn(const struct identify *identify, const struct facts *facts)
 {
-    const struct probe *probe = find_next(facts);
+    const struct probe *probe = identify->next;
 
     if (!probe)
         return NO_TURN;
@@ -217,9 +221,9 @@ struct turn identify_turn(const struct identify *identify, const struct facts *f
                                      payload_equal(&identify->missed, &probe->command->get)};
 }
 
-struct request identify_next(const struct facts *facts)
+struct request identify_next(const struct identify *identify, const struct facts *facts)
 {
-    const struct probe *probe = find_next(facts);
+    const struct probe *probe = identify->next;
     const struct probe *barrier = doubt_get_needs_barrier(&facts->doubt, &probe->command->get)
                                       ? plan_barrier(facts->match.probes, facts->options)
                                       : NULL;

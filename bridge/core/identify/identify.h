@@ -14,12 +14,13 @@
 /* A zeroed one is idle. */
 struct identify {
     bool in_round;
-    bool is_alone;         /* the round has held all else back from its beginning */
-    enum start start;      /* as it was when the round began */
-    millis ended_at;       /* of the last round */
-    millis round_at;       /* when the round under way was due, or the next one is */
-    uint32_t rounds;       /* since the display was reached or started */
-    struct payload missed; /* the probe that went unanswered last, and gets a second try */
+    bool is_alone;            /* the round has held all else back from its beginning */
+    enum start start;         /* as it was when the round began */
+    millis ended_at;          /* of the last round */
+    millis round_at;          /* when the round under way was due, or the next one is */
+    uint32_t rounds;          /* since the display was reached or started */
+    const struct probe *next; /* as the last review has found it */
+    struct payload missed;    /* the probe that went unanswered last, and gets a second try */
 };
 
 enum round_end {
@@ -56,7 +57,7 @@ static inline bool identify_has_news(const struct identify *identify, const stru
 
 /* These are for a round under way. */
 struct turn identify_turn(const struct identify *identify, const struct facts *facts);
-struct request identify_next(const struct facts *facts);
+struct request identify_next(const struct identify *identify, const struct facts *facts);
 void identify_take_answer(struct identify *identify, struct facts *facts,
                           const struct request *request, const struct answer *answer);
 
