@@ -244,14 +244,15 @@ def test_the_bridges_info_counts_its_displays_and_names_those_that_are_offline(r
     displays = {name: entry(line) for name, line in lines.items()}
     start(rig, displays, groups={"all": list(lines)})
     version = run_program("--version").stdout.split()[-1]
-    healthy = {"version": version, "displays": 2, "online": 2, "offline": []}
+    healthy = {"version": version, "displays": 2, "online": 2, "offline": [], "problems": {}}
     rig.client.wait_json("bridge/info", healthy.__eq__)
 
     lines["attic"].unplug()
 
     ailing = healthy | {"online": 1, "offline": ["attic"]}
-    rig.client.wait_json("bridge/info", ailing.__eq__)
-    assert json.loads(rig.retained()["sicp2mqtt/bridge/info"]) == ailing
+    # The problem follows some seconds later.
+    rig.client.wait_json("bridge/info", lambda info: info | {"problems": {}} == ailing)
+    assert json.loads(rig.retained()["sicp2mqtt/bridge/info"]) | {"problems": {}} == ailing
 
 
 def test_the_bridges_info_has_at_most_100_names(rig):
