@@ -110,7 +110,7 @@ struct answer line_give_up(struct line *line, size_t at, millis now)
     const bool is_early = now < timeout_at(monitor);
 
     log_debug("%s: no answer%s", monitor->name, is_early ? " yet" : "");
-    if (monitor->last.request.expects_silence ||
+    if (monitor->last.request.expects_silence || patience_is_gone(&monitor->patience) ||
         (monitor->last.request.was_never_answered && monitor->drops.keeps_up))
         monitor->drops.unexplained = false; /* so a later answer teaches no gap */
     else

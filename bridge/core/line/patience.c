@@ -7,12 +7,17 @@ enum {
     HOLD_LEAST_MS = 100,
     HOLD_FIRST_MS = 300, /* until any reply has been timed */
     FORGET_ONE_IN = 32,  /* a slow reply counts for this much less at each later one */
-    GONE_AFTER = 2,      /* silences, its own replies no longer say what is likely */
+    GONE_AFTER = 2,      /* silences */
 };
 
 static uint32_t likely_within(uint32_t reply_ms)
 {
     return MAX(2 * reply_ms + MARGIN_MS, HOLD_LEAST_MS);
+}
+
+bool patience_is_gone(const struct patience *patience)
+{
+    return patience->silences >= GONE_AFTER;
 }
 
 uint32_t patience_timeout_ms(const struct patience *patience)
@@ -24,9 +29,8 @@ uint32_t patience_timeout_ms(const struct patience *patience)
 
 uint32_t patience_hold_ms(const struct patience *patience, uint32_t line_ms)
 {
-    const uint32_t reply_ms = patience->slowest_ms > 0 && patience->silences < GONE_AFTER
-                                  ? patience->slowest_ms
-                                  : line_ms;
+    const uint32_t reply_ms =
+        patience->slowest_ms > 0 && !patience_is_gone(patience) ? patience->slowest_ms : line_ms;
 
     return MIN(reply_ms > 0 ? likely_within(reply_ms) : HOLD_FIRST_MS,
                patience_timeout_ms(patience));

@@ -21,6 +21,9 @@ struct patience {
     uint32_t slowest_ms; /* of its recent replies, or 0 */
 };
 
+/* Whether it has been silent so often that its earlier replies no longer say what is likely. */
+bool patience_is_gone(const struct patience *patience);
+
 uint32_t patience_timeout_ms(const struct patience *patience);
 
 /* `line_ms` is the usual time of a reply on its line, or 0. */
