@@ -476,28 +476,26 @@ static void lost_probes_after_a_reload_do_not_let_the_wrong_table_in(void **stat
     assert_int_equal(record_count_sent("A3"), 0);
 }
 
+/* Its names go unanswered, so round follows round. It is switched off at every moment of them. */
 static void a_round_beside_the_polls_publishes_no_old_power(void **state)
 {
     (void)state;
-    struct rig_display *a = rig_add("iiyama-lhxx54");
+    for (millis delay = 0; delay < SECONDS(8); delay += 200, rig_reset()) {
+        struct rig_display *a = rig_add("iiyama-lhxx54");
 
-    screen_plays(&a->screen, "A1", SCREEN_ALWAYS, "");
-    screen_plays(&a->screen, "A2", SCREEN_ALWAYS, "");
-    rig_poll_every(a, 200, RIG_RARELY_MS, RIG_RARELY_MS);
-    rig_open();
-    assert_set(a, "volume=5", "ok");
+        screen_plays(&a->screen, "A1", SCREEN_ALWAYS, "");
+        screen_plays(&a->screen, "A2", SCREEN_ALWAYS, "");
+        rig_open();
+        assert_set(a, "volume=5", "ok");
+        rig_pass(delay);
+        switch_off(a);
+        assert_ends(rig_get(a, "power"), "ok");
 
-    /* Only a round asks for A2 00 once the first reads are over, and it has asked for power. */
-    rig_pass(SECONDS(12));
-    record_forget_sent();
-    while (record_count_sent("A2 00") == 0)
-        rig_pass(10);
-    switch_off(a);
-
-    const size_t events = record_events(&a->topics, "power");
-    rig_pass(SECONDS(60));
-    assert_value(a, "power", "OFF");
-    assert_int_equal(record_events(&a->topics, "power"), events + 1);
+        const size_t events = record_events(&a->topics, "power");
+        rig_pass(SECONDS(20));
+        assert_value(a, "power", "OFF");
+        assert_int_equal(record_events(&a->topics, "power"), events);
+    }
 }
 
 static void a_display_of_another_framing_in_its_place_is_not_the_configured_model(void **state)

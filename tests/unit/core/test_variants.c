@@ -306,6 +306,22 @@ static void usb_that_is_reported_as_the_media_player_has_been_set(void **state)
     }
 }
 
+/* The 2.10 manual has 24:60 in the report alone (11.6.3). */
+static void auto_restart_is_never_sent_without_a_time(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("philips-sicp-2");
+
+    screen_reports(&a->screen, "9E", "9E 00 18 3C");
+    screen_plays(&a->screen, "9F", SCREEN_ALWAYS, "ACK");
+    rig_start();
+    assert_value(a, "auto_restart_time", "unset");
+    assert_set(a, "auto_restart_time=unset", "invalid");
+    assert_string_equal(rig_await(rig_set(a, "auto_restart=ON"))->assumed,
+                        "auto_restart_time=04:00");
+    assert_sent("9E, 9F 01 04 00");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -321,6 +337,7 @@ int main(void)
         RIG_TEST(a_command_with_other_bytes_in_a_closer_table_is_refused_with_the_reason),
         RIG_TEST(a_command_held_back_for_want_of_a_name_returns_with_the_name),
         RIG_TEST(usb_that_is_reported_as_the_media_player_has_been_set),
+        RIG_TEST(auto_restart_is_never_sent_without_a_time),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
