@@ -14,7 +14,7 @@ scripts_in = $(shell awk '/^\#!.*($(1))$$/ { print FILENAME } { nextfile }' $(TR
 C_FILES = $(filter %.c %.h,$(TREE))
 SHELL_FILES = $(sort $(filter %.sh %.bash,$(TREE)) $(call scripts_in,sh))
 PYTHON_FILES = $(sort $(filter %.py,$(TREE)) $(call scripts_in,python3))
-PYTHON_TOOLS = $(filter tools/% deploy/% tests/run tests/bench/%,$(PYTHON_FILES))
+PYTHON_TOOLS = $(filter tools/% deploy/% tests/run tests/soak/% tests/bench/%,$(PYTHON_FILES))
 
 ALL_C_SOURCES := $(SOURCES) $(TEST_SOURCES)
 ALL_C_HEADERS := $(wildcard base/*.h codec/*.h bridge/*/*.h bridge/*/*/*.h tests/*/*.h tests/*/*/*.h)

@@ -8,7 +8,7 @@ A Rig starts the parts, all on loopback, and stops them again:
         rig.client.wait_value("sicp2mqtt/lobby/power", "ON")
         assert rig.client.set("lobby/volume", 30)["status"] == "ok"
 
-pytest finds this package through `pythonpath` in pyproject.toml. A script puts tests/support on its path.
+pytest finds this package through pyproject.toml. A script puts tests/support on its path.
 """
 
 from harness.broker import Broker
