@@ -8,10 +8,9 @@ from harness import ROOT
 from scenes import MODELS, simulated, wait_entities
 
 # The entities that are not in a model's record, which has one for each setting.
-ALWAYS = {"availability": "binary_sensor", "diagnostics": "sensor"}
+ALWAYS = {"availability": "binary_sensor", "diagnostics": "sensor", "problem": "binary_sensor"}
 SOMETIMES = {
     "led_strip_light": "light",
-    "problem": "binary_sensor",
     "restore_previous": "button",
     "vga_clock_control": "number",
     "vga_phase_control": "number",
