@@ -33,6 +33,7 @@ ROWS: dict[str, Callable[[Stage], Iterator[Figure]]] = {
         fleet.fleet,
         scale.load,
         managing.profile,
+        managing.inventory,
         scale.allocations,
         scale.soak,
         latency.pyamasicp,

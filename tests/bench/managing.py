@@ -1,14 +1,15 @@
-"""What the owner of a thousand displays waits for."""
+"""What the owner of a thousand displays waits for: a change of profile, `status` and `backup`."""
 
+import json
 import time
 from collections.abc import Iterator
 from typing import Any
 
-from harness import Bridge, Simulator
+from harness import Bridge, Simulator, run_program
 
 from bench.audit import names
 from bench.report import Figure
-from bench.scale import MODEL, start_site
+from bench.scale import MODEL, first_read, start_site, topics_of_one
 from bench.stage import Stage, resident_peak
 
 PATIENCE_S = 120
@@ -53,3 +54,27 @@ def profile(stage: Stage) -> Iterator[Figure]:
     yield Figure("A change of profile, 1,000 displays that take 40 ms", seconds, "s", value_max=5)
     measure, against = "Peak resident memory in that run", "the same sets, without profiles"
     yield Figure(measure, resident_peak(bridge), "MB", against, baseline, 1.1)
+
+
+def timed_json(*arguments: object) -> tuple[float, Any]:
+    start = time.monotonic()
+    done = run_program(*arguments, timeout=PATIENCE_S)
+    seconds = time.monotonic() - start
+    assert done.returncode == 0, done.stderr
+    return seconds, json.loads(done.stdout)
+
+
+def inventory(stage: Stage) -> Iterator[Figure]:
+    count = stage.size(1000, 20)
+    simulator = stage.simulator(MODEL, "--count", count, "--set", "volume=10")
+    bridge, _ = first_read(stage, simulator, count, topics_of_one(stage, simulator))
+
+    seconds, status = timed_json("status", "-c", bridge.path, "--json")
+    assert [row["name"] for row in status["displays"]] == names(count)
+    assert {row["availability"] for row in status["displays"]} == {"online"}
+    yield Figure("`status`, 1,000 displays", seconds, "s", value_max=10)
+
+    seconds, backup = timed_json("backup", "-c", bridge.path)
+    assert list(backup["displays"]) == names(count)
+    assert {entry["settings"]["volume"] for entry in backup["displays"].values()} == {10}
+    yield Figure("`backup`, 1,000 displays", seconds, "s", value_max=10)
