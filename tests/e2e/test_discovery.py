@@ -71,6 +71,18 @@ def test_every_setting_has_an_entity_that_takes_its_state(rig, model):
     assert [name for name, count in names.items() if name and count > 1] == []
 
 
+@pytest.mark.parametrize(("name", "dangerous"), [("reception", True), ("meeting_room_left", False)])
+def test_the_largest_message_fits_the_128_kib_of_aws_iot(rig, name, dangerous):
+    simulator = rig.simulator("philips-sicp-2")
+    displays = {name: entry(simulator, "philips-sicp-2", allow_dangerous=dangerous)}
+    start(rig, displays, profiles={"open": {"power": "ON"}, "closed": {"power": "OFF"}})
+    read_all(rig, name)
+    wait_entities(rig, name, lambda found: {"profile", "volume"} <= found.keys())
+
+    sizes = [len(text.encode()) for text in rig.client.texts(discovery_topic(name))]
+    assert 100_000 < max(sizes) < 128 * 1024
+
+
 def test_the_device_and_its_everyday_controls(rig):
     scripted(rig, name="Lobby screen", area="Lobby")
     topic = discovery_topic("lobby")

@@ -1,4 +1,4 @@
-"""Serial servers as the simulator plays them. tests/external/interop/ has the same against ser2net."""
+"""Serial servers as the simulator plays them. tests/external/interop/ has a real ser2net."""
 
 import contextlib
 import socket

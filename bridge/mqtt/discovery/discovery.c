@@ -7,6 +7,7 @@
 #include "bridge/mqtt/discovery/inputs.h"
 #include "bridge/mqtt/discovery/light.h"
 #include "bridge/mqtt/discovery/setting.h"
+#include "bridge/site/device_settings.h"
 #include "bridge/site/plan.h"
 
 /* A larger group lists its members for power alone, which keeps its message small. */
@@ -226,7 +227,7 @@ cJSON *discovery_build_bridge(const struct topics *topics)
 bool discovery_has_more_than_power(const struct name_list *announced)
 {
     static const char *const of_any_display[] = {
-        SETTING_POWER,      SETTING_PROFILE,   "restore_previous",
+        SETTING_POWER,      SETTING_PROFILE,   SETTING_RESTORE_PREVIOUS,
         LEVEL_AVAILABILITY, LEVEL_DIAGNOSTICS, HEALTH_KEY_PROBLEM,
     };
     size_t count = 0;

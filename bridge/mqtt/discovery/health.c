@@ -7,7 +7,8 @@
 
 /* The message may be an older release's, or the empty one that removes a display. */
 #define FIELD(key) "(value_json | default({})).get('" key "')"
-#define ANSWERS "{{ 'OFF' if " FIELD("silent_since") " else 'ON' }}"
+#define ANSWERS /* "None" is unknown, for a display that has yet to be tried */                    \
+    "{{ 'OFF' if " FIELD("silent_since") " else 'ON' if " FIELD("reply_ms") " else 'None' }}"
 #define LAST_ERROR "{{ (" FIELD("last_error") " or 'No error')[:255] }}" /* a state's limit */
 #define PROBLEMS "(" FIELD("problems") " or [])"
 #define PROBLEMS_BY_DISPLAY "(" FIELD("problems") " or {})"

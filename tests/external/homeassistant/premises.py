@@ -18,7 +18,7 @@ MODELS = {model["name"]: model for model in json.loads(run_program("models", "--
 GROUND_FLOOR = {"lobby": "philips-sicp-2", "canteen": "iiyama-lhxx54"}
 # What a display has whatever its model: the entities about its health, and the bridge's settings.
 HEALTH = {"availability", "diagnostics", "problem"}
-OWN_SETTINGS = {"profile"}
+OWN_SETTINGS = {"profile", "restore_previous"}
 
 
 def shown(language, containing):

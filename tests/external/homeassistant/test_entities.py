@@ -145,6 +145,17 @@ def test_a_button_acts_once(premises, hass):
     assert premises.displays["lobby"].value("volume") == "21"
 
 
+def test_the_identify_button_blinks_the_screen(premises, hass):
+    button, since = premises.entity_id("lobby", "blink"), premises.rig.client.mark()
+    assert hass.entity(button)["attributes"]["device_class"] == "identify"
+
+    hass.call("button.press", button)
+
+    premises.wait_display("lobby", "backlight", "OFF")
+    assert premises.rig.client.wait_results("lobby", 1, since)[0]["status"] == "ok"
+    assert premises.displays["lobby"].value("backlight") == "ON"
+
+
 def test_the_same_remote_key_can_be_pressed_twice(premises, hass):
     presses = int(premises.displays["lobby"].value("remote_key"))
 

@@ -53,6 +53,26 @@ def test_a_display_whose_silence_counts_as_off_has_a_switch_but_no_connectivity(
         hass.wait_state("binary_sensor.porch_connectivity", "on")
 
 
+def test_a_button_gives_a_new_display_the_settings_of_the_one_before(premises, hass):
+    old = ["--set", "serial_number=OLD", "--set", "volume=61"]
+    with premises.extra_display("till", "philips-sicp-1.88", *old):
+        till = premises.displays["till"]
+        hass.wait_state("number.till_volume", "61")
+        assert premises.rig.client.get("till")["status"] == "ok"
+        till.fault("unplugged")
+        hass.wait_state("binary_sensor.till_connectivity", "off")
+        till.change("serial_number", "NEW")
+        till.change("volume", 5)
+        till.fault("none")
+        hass.wait_attributes("binary_sensor.till_problem", problems=["replaced"])
+        hass.wait_state("number.till_volume", "5")
+
+        hass.call("button.press", "button.till_restore_previous_settings")
+
+        premises.wait_display("till", "volume", "61")
+        hass.wait_state("binary_sensor.till_problem", "off")
+
+
 @pytest.mark.skipif(YEAR_AND_MONTH <= (2026, 2), reason="this release has no MQTT groups")
 def test_a_group_shows_its_members(hass):
     for entity in ("switch.{}_power", "number.{}_volume"):
