@@ -68,6 +68,8 @@ bool rules_spoil(struct rules *rules, enum kept setting, int value)
 
 void rules_set_away(struct rules *rules, bool is_away)
 {
+    if (is_away && rules->allowed[KEPT_POWER] & bit(KEPT_ON))
+        rules->rests_in_standby = false;
     rules->is_away = is_away;
     allow_what_is_owed(rules);
 }

@@ -186,8 +186,8 @@ static void judge(struct shown *display)
 static void rest(void)
 {
     pass(REST_S);
-    EACH_SHOWN(display)
-    judge(display);
+    EACH_SHOWN (display)
+        judge(display);
 }
 
 /* What may happen at any moment */
@@ -207,9 +207,9 @@ static void choose(struct shown *one)
     message_add(&topic, "sicp2mqtt/%s/profile/set", for_all ? "shop" : one->name);
     log_debug("soak: %s %s", topic.text, choice_names[choice]);
     fake_publish(topic.text, choice_names[choice]);
-    EACH_SHOWN(display)
-    if (for_all || display == one)
-        enter(display, choice);
+    EACH_SHOWN (display)
+        if (for_all || display == one)
+            enter(display, choice);
     fake_pass(10);
 }
 
@@ -217,8 +217,8 @@ static void start_bridge(void)
 {
     log_debug("soak: the bridge starts");
     shop.bridge = fake_bridge_start(write_config());
-    EACH_SHOWN(display)
-    rules_restart(&display->rules);
+    EACH_SHOWN (display)
+        rules_restart(&display->rules);
     pass(5); /* until it hears sets */
 }
 
@@ -246,9 +246,9 @@ static void edit(struct shown *unused)
     log_debug("soak: %s gets volume %s", choice_names[profile],
               settings[KEPT_VOLUME].texts[*volume]);
     reload(unused);
-    EACH_SHOWN(display)
-    if (in_force(display) == profile)
-        rules_edit(&display->rules, KEPT_VOLUME, *volume);
+    EACH_SHOWN (display)
+        if (in_force(display) == profile)
+            rules_edit(&display->rules, KEPT_VOLUME, *volume);
 }
 
 /* The host's clock jumps to the next opening or closing, perhaps while the bridge is stopped. */
@@ -268,8 +268,8 @@ static void turn_of_day(struct shown *unused)
     pass(15);
     if (is_stopped)
         start_bridge();
-    EACH_SHOWN(display)
-    enter(display, AUTO);
+    EACH_SHOWN (display)
+        enter(display, AUTO);
 }
 
 static void pull_or_plug(struct shown *display)
@@ -366,8 +366,7 @@ static void open_shop(const char *name, bool restores)
     memcpy(shop.profiles, first_profiles, sizeof shop.profiles);
     if (soak_is_logged())
         log_configure(print_line, LOG_LEVEL_DEBUG);
-    EACH_SHOWN(display)
-    {
+    EACH_SHOWN (display) {
         display->name[0] = (char)('a' + (display - shop.displays));
         display->screen =
             fake_screen(display->name[0] == 'c' ? "alone" : "chain", "philips-sicp-1.88");
