@@ -101,3 +101,22 @@ struct assignment assignment_of(const struct setting *setting, struct value valu
         assignment.text = arena_copy_text(arena, describe_value(setting, value, &room));
     return assignment;
 }
+
+bool assignments_take_strict(struct assignments *assignments, struct arena *arena, bool *is_lenient,
+                             struct message *why)
+{
+    const struct assignment *strict = assignments_find(*assignments, KEY_STRICT);
+    struct assignment *items = arena_new(arena, assignments->count, sizeof *items);
+    size_t count = 0;
+
+    *is_lenient = text_is_among(strict->text, "false no off 0");
+    if (!*is_lenient && !text_is_among(strict->text, "true yes on 1"))
+        return message_fail(why, KEY_STRICT " must be true or false");
+    if (!assignments_check(*assignments, why))
+        return false;
+    for (size_t i = 0; i < assignments->count; i++)
+        if (&assignments->items[i] != strict)
+            items[count++] = assignments->items[i];
+    *assignments = (struct assignments){items, count};
+    return true;
+}

@@ -85,6 +85,12 @@ bool assignments_check(struct assignments assignments, struct message *why);
 /* Ignores letter case. NULL if none has that name. */
 const struct assignment *assignments_find(struct assignments assignments, const char *name);
 
+#define KEY_STRICT "strict"
+
+/* Takes KEY_STRICT out of a message that has it. The list of the rest goes in the arena. */
+bool assignments_take_strict(struct assignments *assignments, struct arena *arena, bool *is_lenient,
+                             struct message *why);
+
 /* These give the same texts, in the arena. */
 struct assignment *assignments_copy(struct assignments assignments, struct arena *arena);
 struct assignment assignment_copy(struct assignment assignment, struct arena *arena);

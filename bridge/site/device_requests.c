@@ -5,8 +5,6 @@
 #include "bridge/site/keeper.h"
 #include "bridge/site/replace.h"
 
-#define KEY_STRICT "strict"
-
 /* A request whose outcome passes through here on its way back. */
 struct relay {
     struct device *device;
@@ -148,29 +146,17 @@ static void dispatch(struct device *device, struct assignments assignments, bool
 
 void device_set(struct device *device, struct assignments assignments, struct callback callback)
 {
-    const struct assignment *strict = assignments_find(assignments, KEY_STRICT);
+    struct arena arena = {0};
+    struct assignments rest = assignments;
+    bool is_lenient = device->group && group_options(device->group)->is_lenient;
     struct message why;
 
-    if (!strict || device_table_may_have(device, KEY_STRICT)) {
-        dispatch(device, assignments, device->group && group_options(device->group)->is_lenient,
-                 callback);
-        return;
-    }
-
-    struct assignment *items = memory_new(assignments.count, sizeof *items);
-    struct assignments rest = {items, 0};
-    for (size_t i = 0; i < assignments.count; i++)
-        if (&assignments.items[i] != strict)
-            items[rest.count++] = assignments.items[i];
-
-    const bool is_lenient = text_is_among(strict->text, "false no off 0");
-    if (!is_lenient && !text_is_among(strict->text, "true yes on 1"))
-        refuse(assignments, KEY_STRICT, KEY_STRICT " must be true or false", callback);
-    else if (!assignments_check(assignments, &why))
-        refuse(assignments, NULL, why.text, callback);
+    if (assignments_find(assignments, KEY_STRICT) && !device_table_may_have(device, KEY_STRICT) &&
+        !assignments_take_strict(&rest, &arena, &is_lenient, &why))
+        refuse(assignments, KEY_STRICT, why.text, callback);
     else
         dispatch(device, rest, is_lenient, callback);
-    free(items);
+    arena_free(&arena);
 }
 
 static void get_own(struct device *device, const struct setting *setting, struct callback callback)

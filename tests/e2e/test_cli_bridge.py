@@ -53,6 +53,7 @@ def test_get_and_set_work_for_a_display_and_a_group(shop):
         ("get", "volme"),
         ("get", "--json"),
         ("set", "volume=130"),
+        ("set", '{"volume": 3, "brightness": 900, "strict": false}'),
         ("set", "input=hdmi", "2"),
     ],
 )

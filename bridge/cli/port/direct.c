@@ -160,7 +160,8 @@ static void on_outcome(void *context, const struct outcome *outcome)
     struct direct_result *result = wait->result;
 
     *result = (struct direct_result){.status = outcome->status,
-                                     .assumed = keep(outcome->assumed, &wait->direct->arena)};
+                                     .assumed = keep(outcome->assumed, &wait->direct->arena),
+                                     .skipped = keep(outcome->skipped, &wait->direct->arena)};
     message_add(&result->failed, "%s", outcome->failed ? outcome->failed : "");
     message_add(&result->error, "%s", outcome->error ? outcome->error : "");
     message_add(&result->warning, "%s", outcome->warning ? outcome->warning : "");
@@ -213,7 +214,9 @@ void direct_set_all(struct direct *direct, struct display *const *displays, size
     direct->waiting = count;
     for (size_t i = 0; i < count; i++) {
         waits[i] = (struct wait){direct, &results[i]};
-        display_set(displays[i], assignments, (struct callback){on_outcome, &waits[i]});
+        display_set_as_member(displays[i], assignments,
+                              (struct group_terms){.is_lenient = direct->is_lenient},
+                              (struct callback){on_outcome, &waits[i]});
     }
     await_all(direct);
     free(waits);

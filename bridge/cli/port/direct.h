@@ -17,7 +17,7 @@
         {"no-verify-model", 0, NULL, "use --model even if the display names another one"},         \
         {"baud", 0, "N", "the rate of a serial or rfc2217:// port (default: 9600)"},               \
         CLI_FLAG_VARIANT, CLI_FLAG_FRAMING,                                                        \
-        {"timeout-ms", 0, "N", "the wait for each reply (default: 500; on a network, 2000)"},      \
+        {"timeout-ms", 0, "N", "the wait for each reply (default: as long as replies take)"},      \
         CLI_FLAG_MAPPINGS_DIR
 
 #define DIRECT_SURVEY_FLAGS                                                                        \
@@ -38,7 +38,8 @@ struct direct {
     struct display_options options; /* as the flags give them */
     uint8_t ids[UINT8_MAX];         /* rising */
     size_t id_count;
-    bool is_list; /* --id was a list or a range, so what is printed names each display */
+    bool is_list;    /* --id was a list or a range, so what is printed names each display */
+    bool is_lenient; /* a set does what can be done */
 
     uv_loop_t loop;
     struct port *port; /* these two come with the first direct_add_display() */
@@ -56,6 +57,7 @@ struct direct_result {
     struct message warning;
     struct message reply;
     struct assignments assumed;
+    struct assignments skipped;
     struct frame frame; /* the reply to a raw get */
 };
 

@@ -5,6 +5,7 @@
 #include "bridge/cli/port/direct.h"
 #include "bridge/cli/port/on_port.h"
 #include "bridge/cli/settings.h"
+#include "codec/possible.h"
 
 /* A flag that takes one of two words, of which `usual` is the default. */
 static bool read_choice(const struct cli_arguments *arguments, const char *flag, const char *usual,
@@ -70,6 +71,9 @@ static enum exit_status report(const struct direct *direct, const struct display
         direct_print_name(direct, display);
         puts(result->reply.text);
     }
+    for (size_t i = 0; i < result->skipped.count; i++)
+        direct_say_of(direct, display, "skipped %s: %s", result->skipped.items[i].name,
+                      result->skipped.items[i].text);
     if (!status_is_success(result->status))
         return fail(direct, display, result);
 
@@ -105,6 +109,15 @@ static enum exit_status apply(struct direct *direct, struct assignments assignme
     return worst;
 }
 
+/* A table's own setting of that name comes first. */
+static bool read_strict(struct direct *direct, struct set_message *message, struct message *why)
+{
+    return !assignments_find(message->assignments, KEY_STRICT) ||
+           possible_has_setting(&direct->catalog, KEY_STRICT) ||
+           assignments_take_strict(&message->assignments, &message->arena, &direct->is_lenient,
+                                   why);
+}
+
 static enum exit_status set(struct direct *direct)
 {
     const struct cli_arguments *arguments = direct->arguments;
@@ -117,9 +130,10 @@ static enum exit_status set(struct direct *direct)
         !read_choice(arguments, "standby", "answers", "silent", &options->silent_in_standby))
         return EXIT_USAGE;
 
-    const enum exit_status status = cli_read_settings(arguments, &message, &why)
-                                        ? apply(direct, message.assignments)
-                                        : cli_misuse(arguments, "%s", why.text);
+    const enum exit_status status =
+        cli_read_settings(arguments, &message, &why) && read_strict(direct, &message, &why)
+            ? apply(direct, message.assignments)
+            : cli_misuse(arguments, "%s", why.text);
     payload_free(&message);
     return status;
 }
