@@ -88,11 +88,11 @@ static void remember_as_missed(struct monitor *monitor)
     monitor->overdue_until = 0;
 }
 
-/* One that needs a pause between frames drops what it has, too. */
+/* One that needs a pause drops what it has, too. A pinned time-out is always waited for. */
 static bool may_be_ignoring(const struct monitor *monitor)
 {
     return monitor->last.request.may_be_ignored && monitor->drops.keeps_up &&
-           monitor->last.at >= monitor->overdue_until;
+           !monitor->patience.is_pinned && monitor->last.at >= monitor->overdue_until;
 }
 
 millis line_gives_up_at(const struct line *line, size_t at)
