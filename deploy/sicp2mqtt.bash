@@ -24,7 +24,7 @@ _sicp2mqtt_settings() {
 # Offers what fits a placeholder of the help, such as FILE. The program is $1.
 _sicp2mqtt_value() {
     case $2 in
-    FILE) _filedir ;;
+    FILE | BACKUP) _filedir ;;
     DIR) _filedir -d ;;
     MODEL*) _sicp2mqtt_offer "$(_sicp2mqtt_models "$1")" ;;
     SETTING*) _sicp2mqtt_offer "$(_sicp2mqtt_settings "$1")" ;;

@@ -13,26 +13,30 @@
     "NAME is a display or a group of the running bridge, whose configuration then stands\n"        \
     "in for the options that describe a display.\n" DIRECT_PORT_HELP
 
-/* Without -c, that is so only for what cannot be a port, and only where the default file is. */
-static bool names_a_device(const struct cli_arguments *arguments)
+static bool may_be_port(const char *target)
 {
-    const char *target = arguments->operands[0];
     struct arena arena = {0};
     struct port_address port;
     struct message why;
     const bool is_port = strpbrk(target, "/:") || config_parse_port(target, &arena, &port, &why);
 
     arena_free(&arena);
-    return cli_flag(arguments, "config") ||
-           (!is_port && (access(CONFIG_DEFAULT_PATH, F_OK) == 0 || errno == EACCES));
+    return is_port;
 }
 
 static enum exit_status dispatch(const struct cli_arguments *arguments,
                                  enum exit_status (*on_port)(const struct cli_arguments *),
                                  enum exit_status (*through_bridge)(const struct cli_arguments *))
 {
-    if (!names_a_device(arguments))
+    const char *target = arguments->operands[0];
+
+    if (!cli_flag(arguments, "config") && may_be_port(target))
         return on_port(arguments);
+    if (!cli_flag(arguments, "config") && access(CONFIG_DEFAULT_PATH, F_OK) != 0 && errno != EACCES)
+        return cli_misuse(arguments,
+                          "%.64s: a port is a path such as /dev/ttyUSB0, or tcp://HOST:PORT; for "
+                          "the name of a display, add -c FILE",
+                          target);
     for (size_t i = 0; i < arguments->flag_count; i++)
         if (!text_is_among(arguments->flags[i].name, "config json verbose"))
             return cli_misuse(arguments,

@@ -75,7 +75,7 @@ static struct assignments find_differences(struct restoring *restoring,
     struct assignment *items = arena_new(&restoring->arena, count + 1, sizeof *items);
     for (size_t i = 0; i < count; i++)
         items[i] = steps[i].assignment;
-    items[count] = (struct assignment){.name = "strict", .text = "false"};
+    items[count] = (struct assignment){.name = KEY_STRICT, .text = "false"};
     free(steps);
     return (struct assignments){items, count > 0 ? count + 1 : 0};
 }
@@ -210,12 +210,12 @@ static enum exit_status run(const struct cli_arguments *arguments)
 
 const struct cli_command cli_command_restore = {
     .name = "restore",
-    .operands = "FILE [NAME...]",
+    .operands = "BACKUP [NAME...]",
     .operands_min = 1,
     .operands_max = SIZE_MAX,
     .summary = "Give the displays the settings of a backup",
     .description = "It sends what differs, through the running bridge. The displays must be on.\n"
-                   "FILE is what \"backup\" printed. A NAME is a display or a group.",
+                   "BACKUP is what \"backup\" printed. A NAME is a display or a group.",
     .example = "sicp2mqtt restore -c sicp2mqtt.yaml --dry-run backup.json lobby",
     .flags =
         (const struct cli_flag[]){CLI_FLAG_CONFIG,
