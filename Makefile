@@ -1,6 +1,6 @@
 # `make` builds build/sicp2mqtt and installs nothing. CONTRIBUTING.md lists the other targets.
 
-VERSION := 0.2.0
+VERSION := 0.3.0
 BUILD ?= build
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config

@@ -3,7 +3,7 @@
 # Home Assistant builds an app from the folder of this file alone, so it has to stand above the
 # source. It looks beside it for Dockerfile, DOCS.md, icon.png, logo.png and translations/.
 name: sicp2mqtt
-version: "0.2.0" # as VERSION in the Makefile
+version: "0.3.0" # as VERSION in the Makefile
 slug: sicp2mqtt
 description: Control Philips, iiyama, AG Neovo and Planar displays over RS-232 or the network
 arch: [aarch64, amd64]
