@@ -22,7 +22,7 @@ const struct setting *model_find_setting(const struct model *model, const char *
 void setting_suggest(const struct setting *setting, struct suggestion *suggestion)
 {
     suggestion_offer(suggestion, setting->name);
-    for (const char *const *other = setting->presentation.also_called; other && *other; other++)
+    for (const char *const *other = setting->presentation->also_called; other && *other; other++)
         suggestion_offer_meaning(suggestion, setting->name, *other);
 }
 
@@ -156,7 +156,7 @@ size_t setting_place(const struct setting *setting, enum direction direction)
 
 const char *setting_synonym(const struct setting *setting, const char *word, size_t at)
 {
-    const char *const *group = setting->presentation.synonyms;
+    const char *const *group = setting->presentation ? setting->presentation->synonyms : NULL;
 
     while (group && *group) {
         size_t size = 0;
@@ -181,5 +181,5 @@ bool setting_has_state(const struct setting *setting)
 bool setting_is_restored(const struct setting *setting)
 {
     return setting->writable && setting_has_state(setting) && !setting->command->dangerous &&
-           (setting->presentation.copy || setting->presentation.is_place);
+           (setting->presentation->copy || setting->presentation->is_place);
 }

@@ -197,7 +197,7 @@ struct setting {
     struct value fallback;  /* the table's `default` */
     struct value simulated; /* from the table's `simulate`; unknown if it has none */
     struct condition when;
-    struct presentation presentation;
+    const struct presentation *presentation; /* shared; NULL only in one that nobody is shown */
     const char *note;
 };
 

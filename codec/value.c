@@ -165,7 +165,7 @@ static bool parse_truth(const struct setting *setting, const char *text, struct 
 /* Per cent says nothing new only where the range is 0 to 100. Elsewhere it would need rounding. */
 static bool is_unit_of(const struct setting *setting, const char *text)
 {
-    const char *unit = setting->presentation.unit;
+    const char *unit = setting->presentation ? setting->presentation->unit : NULL;
 
     if (*text == '\0')
         return true;

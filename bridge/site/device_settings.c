@@ -5,6 +5,8 @@
 
 #include "bridge/site/keeper.h"
 
+static const struct presentation presentation = {.title = "Restore previous settings",
+                                                 .icon = "mdi:backup-restore"};
 static const struct command restore_command = {
     .name = SETTING_RESTORE_PREVIOUS, .has_set = true, .replies = true};
 
@@ -13,7 +15,7 @@ const struct setting device_restore_previous = {
     .command = &restore_command,
     .kind = SETTING_ACTION,
     .writable = true,
-    .presentation = {.title = "Restore previous settings", .icon = "mdi:backup-restore"},
+    .presentation = &presentation,
 };
 
 const struct model *device_model(const struct device *device)

@@ -96,6 +96,8 @@ local_minute plan_next_change(const struct plan *plan, local_minute minute)
 
 void profiles_describe(struct profiles *profiles, struct arena *arena)
 {
+    static const struct presentation presentation = {
+        .title = "Profile", .icon = "mdi:calendar-clock", .show = SHOW_EVERYDAY};
     static const struct command command = {.name = SETTING_PROFILE,
                                            .has_get = true,
                                            .has_set = true,
@@ -109,15 +111,14 @@ void profiles_describe(struct profiles *profiles, struct arena *arena)
                                      .reported = true,
                                      .settable = true};
     options[count + 1] = (struct choice){.label = PROFILE_AUTO, .settable = true};
-    profiles->setting = (struct setting){
-        .name = SETTING_PROFILE,
-        .command = &command,
-        .kind = SETTING_CHOICE,
-        .readable = true,
-        .writable = true,
-        .options = options,
-        .option_count = (uint16_t)(count + 2),
-        .presentation = {.title = "Profile", .icon = "mdi:calendar-clock", .show = SHOW_EVERYDAY}};
+    profiles->setting = (struct setting){.name = SETTING_PROFILE,
+                                         .command = &command,
+                                         .kind = SETTING_CHOICE,
+                                         .readable = true,
+                                         .writable = true,
+                                         .options = options,
+                                         .option_count = (uint16_t)(count + 2),
+                                         .presentation = &presentation};
 }
 
 const struct profile *profiles_find(const struct profiles *profiles, const char *name)
@@ -143,7 +144,7 @@ static const char *find_objection(const struct setting *setting, const char *tex
         return "it is secret";
     if (!setting_has_state(setting) || (setting->writable && !setting->command->repeatable))
         return "it is an action";
-    if (setting->presentation.is_unique)
+    if (setting->presentation->is_unique)
         return "it must be different on each display";
     if (value_is_toggle(setting, text) || value_is_now(setting, text) ||
         step_parse(setting, text, &steps))

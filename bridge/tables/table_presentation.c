@@ -23,10 +23,14 @@ bool table_read_presentation(struct table *table, struct setting *setting)
     int32_t index;
     const struct vocabulary_entry *entry =
         vocabulary_find(table->vocabulary, setting->name, &index);
-    struct presentation *shown = &setting->presentation;
+    struct presentation *shown = arena_new(table->scratch, 1, sizeof *shown);
     struct message room;
 
-    *shown = entry ? entry->presentation : (struct presentation){.copy = true};
+    /* As bytes, since the pool compares the padding too. */
+    if (entry)
+        memcpy(shown, &entry->presentation, sizeof *shown);
+    else
+        shown->copy = true;
     shown->is_private |= text_form_width(setting->form) > 0 || setting->secret;
     if (!presentation_read(draft->map, table->scratch, shown, table->why))
         return false;
@@ -48,5 +52,6 @@ bool table_read_presentation(struct table *table, struct setting *setting)
     for (size_t i = 0; i < LIGHT_COLORS; i++)
         shown->light[i] =
             setting->kind == SETTING_SWITCH ? pool_text(table->pool, shown->light[i]) : NULL;
+    setting->presentation = pool_bytes(table->pool, shown, sizeof *shown);
     return true;
 }

@@ -33,7 +33,7 @@ static void check_belongs(const struct model *model, const struct setting *setti
 static void check_setting(const struct model *model, const struct setting *setting)
 {
     REQUIRE(model_find_setting(model, setting->name) == setting);
-    REQUIRE(setting->presentation.title && (setting->readable || setting->writable));
+    REQUIRE(setting->presentation->title && (setting->readable || setting->writable));
     REQUIRE(setting->at + MAX(setting->width, setting->set_width) <= PAYLOAD_DATA_MAX);
     REQUIRE(setting->kind != SETTING_SWITCH || setting->option_count == 2);
     REQUIRE(setting_place(setting, DIRECTION_REQUEST) + setting->set_width <= PAYLOAD_DATA_MAX);

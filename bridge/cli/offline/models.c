@@ -68,7 +68,7 @@ static void print_fact(const char *label, const char *text)
 static void print_setting(const struct model *model, const struct setting *setting)
 {
     const struct command *command = setting->command;
-    const char *description = setting->presentation.description;
+    const char *description = setting->presentation->description;
     const enum source source = models_source_of(model, setting);
     struct message remarks = {0};
     struct message rules = {0};
@@ -81,7 +81,7 @@ static void print_setting(const struct model *model, const struct setting *setti
             message_add(&variants, "%s%s", *variants.text ? ", " : "", model->variants[i].name);
 
     printf("%s: %s\n  Values    ", setting->name,
-           description ? description : setting->presentation.title);
+           description ? description : setting->presentation->title);
     models_print_values(setting, "");
     putchar('\n');
     print_fact("Access", models_access_name(setting));

@@ -74,7 +74,7 @@ static void add_values(cJSON *object, const struct setting *setting)
     }
     if (setting->kind == SETTING_NUMBER)
         add_number(object, "step", setting->step);
-    add_text(object, "unit", setting->presentation.unit);
+    add_text(object, "unit", setting->presentation->unit);
 
     cJSON *options = setting->option_count > 0 ? add_array(object, "options") : NULL;
     for (size_t i = 0; i < setting->option_count; i++)
@@ -100,8 +100,8 @@ static cJSON *describe_setting(const struct model *model, const struct setting *
     cJSON *object = memory_require(cJSON_CreateObject());
 
     add_text(object, "name", setting->name);
-    add_text(object, "title", setting->presentation.title);
-    add_text(object, "description", setting->presentation.description);
+    add_text(object, "title", setting->presentation->title);
+    add_text(object, "description", setting->presentation->description);
     add_text(object, "kind", models_kind_name(setting->kind));
     add_text(object, "access", models_access_name(setting));
     add_values(object, setting);
@@ -110,13 +110,13 @@ static cJSON *describe_setting(const struct model *model, const struct setting *
     add_text(object, "withheld", command->withheld);
     add_if_true(object, "in_standby", command->in_standby);
     add_if_true(object, "secret", setting->secret);
-    add_if_true(object, "private", setting->presentation.is_private);
+    add_if_true(object, "private", setting->presentation->is_private);
     add_rules(object, setting);
     add_condition(object, "requires", &command->requirement);
     add_condition(object, "when", &setting->when);
     add_text(object, "command", command->name);
     add_text(object, "poll", setting->readable ? models_poll_name(command->poll) : NULL);
-    add_text(object, "show", prominences[setting->presentation.show]);
+    add_text(object, "show", prominences[setting->presentation->show]);
     add_text(object, "source", models_source_name(models_source_of(model, setting)));
     add_text(object, "note", setting->note ? setting->note : command->note);
     return object;

@@ -65,7 +65,7 @@ static void print_code(bool exists, uint8_t code)
 static void print_row(const struct model *model, const struct setting *setting,
                       const struct series *series)
 {
-    const char *description = setting->presentation.description;
+    const char *description = setting->presentation->description;
     struct message remarks = {0};
     struct message cell = {0};
 

@@ -83,8 +83,8 @@ static void print_options(const struct setting *setting, const char *lead, const
 static void print_range(const struct setting *setting)
 {
     printf("%" PRId32 " to %" PRId32, setting->minimum, setting->maximum);
-    if (setting->presentation.unit)
-        printf(" %s", setting->presentation.unit);
+    if (setting->presentation->unit)
+        printf(" %s", setting->presentation->unit);
     if (setting->step != 1)
         printf(" in steps of %" PRId32, setting->step);
 }

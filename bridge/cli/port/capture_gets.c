@@ -110,7 +110,8 @@ static struct secret find_private_setting(const struct command *command,
         const struct setting *setting = &command->settings[i];
         const struct secret secret =
             secret_from(reply, fits ? setting->at : 0, filler_for(setting));
-        if ((setting->presentation.is_private || setting->secret) && secret.length > longest.length)
+        if ((setting->presentation->is_private || setting->secret) &&
+            secret.length > longest.length)
             longest = secret;
     }
     return longest;

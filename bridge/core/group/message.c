@@ -83,7 +83,7 @@ static bool check_not_unique(const struct shared *shared, const char *name, stru
     for (size_t i = 0; shared->layout.count > 1 && i < shared->layout.count; i++) {
         const struct model *model = display_model(shared->layout.members[i]);
         const struct setting *own = model == last_model ? NULL : model_find_setting(model, name);
-        if (own && own->presentation.is_unique)
+        if (own && own->presentation->is_unique)
             return message_fail(why, "%s must be different on each display; set it on one",
                                 own->name);
         last_model = model;

@@ -5,6 +5,8 @@
 
 struct setting wall_setting(uint16_t index)
 {
+    static const struct presentation presentation = {
+        .title = "Video wall", .icon = "mdi:view-grid", .show = SHOW_EVERYDAY};
     static const struct command command = {.name = SETTING_WALL,
                                            .has_get = true,
                                            .has_set = true,
@@ -15,16 +17,15 @@ struct setting wall_setting(uint16_t index)
         [SWITCH_ON] = {.label = "ON", .reported = true, .settable = true},
     };
 
-    return (struct setting){
-        .name = SETTING_WALL,
-        .command = &command,
-        .index = index,
-        .kind = SETTING_SWITCH,
-        .readable = true,
-        .writable = true,
-        .options = options,
-        .option_count = COUNT_OF(options),
-        .presentation = {.title = "Video wall", .icon = "mdi:view-grid", .show = SHOW_EVERYDAY}};
+    return (struct setting){.name = SETTING_WALL,
+                            .command = &command,
+                            .index = index,
+                            .kind = SETTING_SWITCH,
+                            .readable = true,
+                            .writable = true,
+                            .options = options,
+                            .option_count = COUNT_OF(options),
+                            .presentation = &presentation};
 }
 
 /* One of the settings of a member that is part of the wall. */

@@ -57,7 +57,7 @@ static bool is_groups_own(const struct device *group, const char *name)
 static bool group_has_entity(const struct device *group, const struct setting *setting,
                              const struct name_list *announced)
 {
-    if (setting->presentation.show != SHOW_EVERYDAY || !setting->writable)
+    if (setting->presentation->show != SHOW_EVERYDAY || !setting->writable)
         return false;
     return setting == device_model(group)->power || enough_members_offer(group, setting->name) ||
            is_groups_own(group, setting->name) || name_list_has(announced, setting->name);
@@ -106,7 +106,7 @@ static void add_light(const struct components *components, const struct device *
 
     for (size_t i = 0; i < LIGHT_COLORS; i++) {
         const struct setting *color =
-            model_find_setting(device_model(device), power->presentation.light[i]);
+            model_find_setting(device_model(device), power->presentation->light[i]);
         if (!light_takes_color(color) || !has_entity(device, color, announced))
             return;
     }
@@ -130,7 +130,7 @@ static void add_sensor_and_control(const struct components *components, const st
 static void add_setting(const struct components *components, const struct device *device,
                         const struct setting *setting, const struct name_list *announced)
 {
-    if (setting->writable && setting->presentation.also_sensor) {
+    if (setting->writable && setting->presentation->also_sensor) {
         add_sensor_and_control(components, device, setting);
         return;
     }
@@ -144,7 +144,7 @@ static void add_setting(const struct components *components, const struct device
         component_depend_on_bridge(components, component);
     if (device->group)
         list_members(component, components->topics, device, setting);
-    else if (setting->writable && setting->presentation.light[0])
+    else if (setting->writable && setting->presentation->light[0])
         add_light(components, device, setting, announced);
 }
 

@@ -14,8 +14,8 @@ bool light_takes_color(const struct setting *setting)
 void light_add_component(const struct components *components, const char *key,
                          const struct setting *power)
 {
-    const char *const *colors = power->presentation.light;
-    cJSON *light = component_add(components, key, "light", power->presentation.title);
+    const char *const *colors = power->presentation->light;
+    cJSON *light = component_add(components, key, "light", power->presentation->title);
     struct message command = {0};
     struct message state = {0};
 
@@ -35,7 +35,7 @@ void light_add_component(const struct components *components, const char *key,
     component_put(light, "rgb_value_template", state.text);
     component_put(light, "rgb_command_template", command.text);
     component_qualify(light, "light");
-    component_put(light, "icon", power->presentation.icon);
-    if (power->presentation.show == SHOW_RARE)
+    component_put(light, "icon", power->presentation->icon);
+    if (power->presentation->show == SHOW_RARE)
         cJSON_AddFalseToObject(light, "enabled_by_default");
 }

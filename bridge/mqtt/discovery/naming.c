@@ -4,7 +4,7 @@
 
 struct message naming_setting(const struct setting *setting)
 {
-    const struct presentation *presentation = &setting->presentation;
+    const struct presentation *presentation = setting->presentation;
     struct message name = {0};
 
     message_add(&name, "%s", presentation->title);

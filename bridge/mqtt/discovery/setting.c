@@ -13,13 +13,13 @@ struct platform {
 
 static void describe_class(cJSON *component, const struct setting *setting)
 {
-    component_put(component, "device_class", setting->presentation.device_class);
+    component_put(component, "device_class", setting->presentation->device_class);
 }
 
 static void describe_quantity(cJSON *component, const struct setting *setting)
 {
     describe_class(component, setting);
-    component_put(component, "unit_of_measurement", setting->presentation.unit);
+    component_put(component, "unit_of_measurement", setting->presentation->unit);
 }
 
 static void describe_sensor(cJSON *component, const struct setting *setting)
@@ -27,7 +27,7 @@ static void describe_sensor(cJSON *component, const struct setting *setting)
     if (setting->kind != SETTING_NUMBER || setting->option_count > 0)
         return;
     describe_quantity(component, setting);
-    component_put(component, "state_class", setting->presentation.state_class);
+    component_put(component, "state_class", setting->presentation->state_class);
     cJSON_AddNumberToObject(component, "suggested_display_precision", 0);
 }
 
@@ -48,7 +48,7 @@ static void describe_select(cJSON *component, const struct setting *setting)
 /* Levels suit a slider. Times, sizes, counts and IDs are typed, since they must be exact. */
 static bool is_level(const struct setting *setting)
 {
-    return !setting->presentation.unit && setting->presentation.copy && setting->minimum <= 0;
+    return !setting->presentation->unit && setting->presentation->copy && setting->minimum <= 0;
 }
 
 static void describe_number(cJSON *component, const struct setting *setting)
@@ -104,7 +104,7 @@ const char *setting_platform(const struct setting *setting)
 cJSON *setting_add_component(const struct components *components, const char *key,
                              const struct setting *setting)
 {
-    const struct presentation *presentation = &setting->presentation;
+    const struct presentation *presentation = setting->presentation;
     const struct platform platform = platform_of(setting);
     const struct message title = naming_setting(setting);
     cJSON *component = component_add(components, key, platform.name, title.text);

@@ -277,9 +277,10 @@ static void the_vocabulary_gives_other_words(void **state)
     assert_contains(why.text, "did you mean \"input\"?");
     model_explain_unknown(model, "sound_level", &why);
     assert_contains(why.text, "did you mean \"volume\"?");
-    assert_true(find("host")->presentation.is_private && find("raw_mac")->presentation.is_private);
-    assert_false(find("date")->presentation.is_private);
-    assert_string_equal(find("strip")->presentation.light[2], "blue");
+    assert_true(find("host")->presentation->is_private &&
+                find("raw_mac")->presentation->is_private);
+    assert_false(find("date")->presentation->is_private);
+    assert_string_equal(find("strip")->presentation->light[2], "blue");
 }
 
 static void a_simulated_display_keeps_a_text(void **state)

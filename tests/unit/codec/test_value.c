@@ -250,8 +250,8 @@ static void another_makers_word_is_taken_if_the_table_lacks_it(void **state)
                              .kind = SETTING_CHOICE,
                              .options = options,
                              .option_count = 2,
-                             .presentation.synonyms =
-                                 (const char *const[]){"Normal", "4:3", "", NULL}};
+                             .presentation = &(struct presentation){
+                                 .synonyms = (const char *const[]){"Normal", "4:3", "", NULL}}};
     struct value value;
     struct message why;
 

@@ -81,7 +81,7 @@ static const char *usual_platform(const struct setting *setting)
 {
     if (setting->kind == SETTING_SWITCH)
         return setting->writable ? "switch" : "binary_sensor";
-    if (!setting->writable || setting->presentation.also_sensor)
+    if (!setting->writable || setting->presentation->also_sensor)
         return "sensor";
     if (setting->kind == SETTING_ACTION)
         return "button";

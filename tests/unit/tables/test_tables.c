@@ -203,9 +203,9 @@ static void repeats_are_written_out(void **state)
 static void the_vocabulary_presents_settings(void **state)
 {
     const struct model *model = sample();
-    const struct presentation *input = &model->input->presentation;
-    const struct presentation *start = &find(model, "page_2_start")->presentation;
-    const struct presentation *sensor = &find(model, "sensor")->presentation;
+    const struct presentation *input = model->input->presentation;
+    const struct presentation *start = find(model, "page_2_start")->presentation;
+    const struct presentation *sensor = find(model, "sensor")->presentation;
 
     (void)state;
     assert_string_equal(input->title, "Source");
@@ -215,8 +215,8 @@ static void the_vocabulary_presents_settings(void **state)
     assert_false(start->copy);
     assert_string_equal(sensor->unit, "C"); /* the table's own key wins */
     assert_string_equal(sensor->device_class, "temperature");
-    assert_string_equal(find(model, "page_1_on")->presentation.title, "Page 1");
-    assert_string_equal(find(model, "model_name")->presentation.title, "Model name");
+    assert_string_equal(find(model, "page_1_on")->presentation->title, "Page 1");
+    assert_string_equal(find(model, "model_name")->presentation->title, "Model name");
 }
 
 static void a_child_is_merged_key_by_key(void **state)

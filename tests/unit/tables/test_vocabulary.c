@@ -183,7 +183,7 @@ static void nothing_dangerous_is_copied_or_prominent(void **state)
 
     for (size_t i = 0; (setting = setting_at(*state, i)); i++)
         EXPECT(!setting->command->dangerous ||
-                   (!setting->presentation.copy && setting->presentation.show == SHOW_RARE),
+                   (!setting->presentation->copy && setting->presentation->show == SHOW_RARE),
                "%s is dangerous, so it needs `show: rare` and `copy: false`", setting->name);
 }
 
@@ -198,7 +198,7 @@ static void no_two_settings_of_a_model_have_one_title(void **state)
         struct index titles = {0};
 
         for (size_t j = 0; j < model->setting_count; j++) {
-            const char *title = model->settings[j].presentation.title;
+            const char *title = model->settings[j].presentation->title;
             EXPECT(!index_put(&titles, title, title), "%s has \"%s\" twice", model->name, title);
         }
         index_free(&titles);
@@ -215,8 +215,8 @@ static void a_new_device_shows_only_a_few_entities(void **state)
         size_t common = 0;
 
         for (size_t j = 0; j < model->setting_count; j++) {
-            everyday += model->settings[j].presentation.show == SHOW_EVERYDAY;
-            common += model->settings[j].presentation.show == SHOW_COMMON;
+            everyday += model->settings[j].presentation->show == SHOW_EVERYDAY;
+            common += model->settings[j].presentation->show == SHOW_COMMON;
         }
         EXPECT(everyday >= 4 && everyday <= 7 && common <= 16,
                "%s has %zu everyday settings and %zu common ones", model->name, everyday, common);
