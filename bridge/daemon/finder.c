@@ -135,8 +135,8 @@ static void move(const struct tracked *tracked, struct ipv4_endpoint endpoint)
     if (!is_at(place, endpoint)) {
         place->is_lent = false;
         port_move(place->port, endpoint);
-        log_info("%s: found at %s; the configuration has %s", tracked->device->name,
-                 port_address(place->port)->name, place->configured->name);
+        log_info("%s: using %s, where it was last found; the configuration has %s",
+                 tracked->device->name, port_address(place->port)->name, place->configured->name);
     }
     place->has_claim = true;
     remember(place);

@@ -72,7 +72,7 @@ def test_two_displays_that_swap_addresses_each_get_their_own_commands(rig, subne
 
     assert (set(volumes(door)), set(volumes(till))) == ({11, 12}, {21, 22})
     assert (lines[2].connections, bystander.connections) == (1, 1)
-    assert bridge.logged(f"door: found at {subnet.port(2)}")
+    assert bridge.logged(f"door: using {subnet.port(2)}, where it was last found")
     assert not bridge.logged("ID 1:")
 
     bridge.reload()
@@ -87,7 +87,7 @@ def test_two_displays_that_swap_addresses_each_get_their_own_commands(rig, subne
 
     assert (set(volumes(door)), set(volumes(till))) == ({11, 12, 13, 14}, {21, 22, 24})
     assert bystander.connections == 1, "the addresses are known without another sweep"
-    assert again.logged(f"till: found at {subnet.port(1)}")
+    assert again.logged(f"till: using {subnet.port(1)}, where it was last found")
 
 
 def test_a_port_lets_go_of_an_address_that_another_display_has_taken(rig, subnet):
