@@ -180,6 +180,9 @@ bool replace_list_settings(const struct device *device, struct arena *arena,
     const struct assignments old = snapshot_list(&device->snapshot, SNAPSHOT_PREVIOUS, arena);
     struct assignment *items = arena_new(arena, old.count, sizeof *items);
 
+    if (display_mismatch(device->display) != MISMATCH_NONE)
+        return message_fail(why, "%s", display_identity_problem(device->display));
+
     /* The input goes first, since each has its own picture and sound. */
     *settings = (struct assignments){items, 0};
     for (int pass = 0; pass < 2; pass++)

@@ -126,6 +126,7 @@ static void a_guarded_display_is_replaced_once_the_file_has_its_number(void **st
 
     exchange(screen, "philips-sicp-2", "15 'NEW'");
     assert_int_equal(record_count_logged("has been replaced"), 0);
+    assert_contains(fake_set("a/restore_previous", "PRESS"), "write serial_number");
     fake_bridge_reload(bridge, CONFIG_WITH("serial_number: NEW"));
     fake_pass(MINUTES(1));
     assert_restores();
