@@ -96,9 +96,9 @@ static bool settings_differ(const struct setting *setting, const struct setting 
         return true;
     return setting->at != twin->at || setting->width != twin->width ||
            setting->set_width != twin->set_width || setting->low_bit != twin->low_bit ||
-           setting->grid_base != twin->grid_base || setting->scale != twin->scale ||
-           setting->offset != twin->offset || setting->is_signed != twin->is_signed ||
-           options_differ(setting, twin);
+           setting->bit_count != twin->bit_count || setting->grid_base != twin->grid_base ||
+           setting->scale != twin->scale || setting->offset != twin->offset ||
+           setting->is_signed != twin->is_signed || options_differ(setting, twin);
 }
 
 bool harm_bytes_differ(const struct command *command, const struct model *other)
