@@ -72,6 +72,8 @@ static void reload(struct daemon *daemon)
         config_free(daemon->next_config);
     else
         daemon->reload_deadline = uv_now(daemon->loop) + RELOAD_WAIT_MS;
+    if (site_has_requests(daemon->site))
+        log_info("reloading once the sets under way have ended, or in %d s", RELOAD_WAIT_MS / 1000);
     daemon->next_config = config;
     alarm_set(daemon->reload_alarm, 0);
 }

@@ -6,7 +6,7 @@
 
 /* Why values are owed, for the log. */
 #define BY_START "it is in force at the start"
-#define BY_FILE "the file has changed"
+#define BY_FILE "the file was reloaded"
 #define BY_TIMETABLE "the timetable says so"
 #define BY_CHOICE "it was chosen"
 #define BY_RETURN "the display came back with other values"
