@@ -2,7 +2,8 @@
  * Keeps a display's time and date at the host's, with the `sync_clock` option.
  *
  * The clock is read when the display is reached or has started, every few minutes while it is on,
- * and when daylight saving time begins or ends. It is set if it is surely over a minute out.
+ * and when daylight saving time begins or ends. It is set if it is surely over a minute out, or
+ * makes no sense.
  */
 #ifndef BRIDGE_CORE_SET_CLOCK_SYNC_H
 #define BRIDGE_CORE_SET_CLOCK_SYNC_H
