@@ -174,7 +174,7 @@ struct soak_display {
     /* soak_progress.c */
     bool reached;     /* it has answered since the last reload, hung connection or death */
     bool was_missed;  /* since then it was reloaded, or published as offline */
-    uint32_t answers; /* since it was reached, or has started */
+    uint32_t answers; /* since it was reached, has started, or got another table's get */
     struct soak_wait search;
     struct soak_poll *polls; /* by command */
     struct soak_poll *last_poll;

@@ -7,6 +7,7 @@ enum {
     STOP_MS = 20000,
     SEARCH_MS = 10000, /* between searches for a display, if their share allows it */
     GAP_MS = 1000,
+    AHEAD_MS = 1500, /* that everyday polls may run, and must then give back */
     VAIN_SEARCHES = 8,
     LATE_ACK_MS = 2000,
     GATHER_MS = 3000, /* for the members of a broadcast to get ready */
@@ -81,10 +82,30 @@ micros soak_bound_overdraft(const struct soak_site *site)
     return (count_unreached(site) + 1) * timeout(site);
 }
 
-/* It is asked what it is when it is reached or has started, and for as long as it will not say. */
+/* It is asked what it is when it is reached or has started, again later, and while it will not say.
+ */
 static bool may_be_probed(const struct soak_display *display)
 {
     return display->answers < IDENTIFY_FRAMES || display->hides_identity;
+}
+
+static bool is_anybody_probed(const struct soak_site *site)
+{
+    SOAK_EACH_DISPLAY (display, site)
+        if (display->reached && !display->is_wrong_model && may_be_probed(display))
+            return true;
+    return false;
+}
+
+/* More requests wait than the displays could each have one of. */
+static bool is_flooded(const struct soak_site *site)
+{
+    size_t count = 0;
+
+    for (const struct list *node = site->open.next; node != &site->open; node = node->next)
+        if (++count > site->display_count)
+            return true;
+    return false;
 }
 
 /* The most commands that any display has in that class. */
@@ -116,22 +137,12 @@ micros soak_bound_poll(const struct soak_display *display, const struct command 
     const bool everyday = command->poll == POLL_FAST;
     micros frames = 2 * count_polls(display->site, everyday);
 
-    if (everyday && (is_first || may_be_probed(display)))
+    if (everyday && (is_first || is_anybody_probed(display->site)))
         frames += IDENTIFY_FRAMES;
     if (command->poll == POLL_SLOW && !is_first)
         frames = frames * intervals[POLL_SLOW] / intervals[POLL_NORMAL];
-    return frames * turn(display->site) + timeout(display->site);
-}
-
-/* More requests wait than the displays could each have one of. */
-static bool is_flooded(const struct soak_site *site)
-{
-    size_t count = 0;
-
-    for (const struct list *node = site->open.next; node != &site->open; node = node->next)
-        if (++count > site->display_count)
-            return true;
-    return false;
+    return frames * turn(display->site) + timeout(display->site) +
+           SOAK_MS(everyday && is_flooded(display->site) ? AHEAD_MS : 0);
 }
 
 /* Silent displays take turns within their share of what a flood leaves. Each costs a time-out. */

@@ -389,7 +389,7 @@ void soak_progress_heard(struct soak_display *display, const struct sim_exchange
     if (!display->reached)
         note_reached(display);
     display->silences = 0;
-    display->answers = exchange->phase == SIM_ON ? display->answers + 1 : 0;
+    display->answers = exchange->phase == SIM_ON && exchange->command ? display->answers + 1 : 0;
     if (poll) {
         poll->asked_at = display->site->now;
         poll->refused = exchange->verdict != SIM_ACCEPTED;
