@@ -282,7 +282,7 @@ static void begin_turn(struct link *link)
     const millis now = link->chain.timer.now;
 
     link->turn_began = now - MIN(now, MAX(link->line.pace.gap_ms, link->line.pace.floor_ms));
-    if (line_clear(&link->line))
+    if (line_clear(&link->line, now))
         display_take_stray(link->displays[link->line.last], NULL);
 }
 

@@ -134,6 +134,7 @@ size_t line_feed(struct line *line, const uint8_t *bytes, size_t length, millis 
     if (line->busy)
         line->free_at =
             MIN(MAX(line->free_at, now + NEXT_BYTE_MS), timeout_at(line->monitors[line->last]));
+    line->fed_at = now;
     return stream_feed(&line->stream, bytes, length);
 }
 
@@ -299,13 +300,14 @@ bool line_receive(struct line *line, millis now, struct reception *reception)
     return true;
 }
 
-bool line_clear(struct line *line)
+bool line_clear(struct line *line, millis now)
 {
     bool is_awaited = false;
 
     for (size_t i = 0; i < line->count; i++)
         is_awaited = is_awaited || line->monitors[i]->awaited;
-    if (!is_awaited)
+    /* Half a reply and the start of a neighbour's can make a sound ACK. */
+    if (!is_awaited || now >= line->fed_at + NEXT_BYTE_MS)
         stream_clear(&line->stream);
 
     const size_t noise = line->stream.discarded;

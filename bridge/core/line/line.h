@@ -58,6 +58,7 @@ struct line {
     enum echo echo;
     struct pace pace;
     struct stream stream;
+    millis fed_at; /* when its last byte came */
 };
 
 enum reception_kind {
@@ -105,6 +106,6 @@ millis line_gives_up_at(const struct line *line, size_t at);
 struct answer line_give_up(struct line *line, size_t at, millis now);
 
 /* Drops what has come in, unless it may begin a reply. Returns whether there was noise. */
-bool line_clear(struct line *line);
+bool line_clear(struct line *line, millis now);
 
 #endif

@@ -86,6 +86,25 @@ static void an_ack_counts_after_the_line_has_moved_on(void **state)
     assert_int_equal(record_count_sent("41"), 1);
 }
 
+/* 06 01 01 00, and the 06 00 that begins the noise, have the size and checksum of an ACK. */
+static void half_a_refusal_and_later_bytes_make_no_ack(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_on_tcp();
+    struct rig_display *b = add_on_tcp();
+
+    rig_poll_every(a, RIG_RARELY_MS, RIG_RARELY_MS, RIG_RARELY_MS);
+    rig_poll_every(b, RIG_RARELY_MS, RIG_RARELY_MS, RIG_RARELY_MS);
+    rig_start();
+    screen_plays(&a->screen, "41", 1, "raw 06 01 01 00");
+    screen_plays(&b->screen, "35", 1, "raw 06 00");
+    const struct rig_result *key = rig_set(a, "volume_up=PRESS");
+    while (record_count_sent("41") == 0)
+        rig_pass(1);
+    rig_get(b, "color_temperature");
+    assert_ends(key, "timeout");
+}
+
 static void a_late_refusal_is_not_taken_for_that_of_the_power_get(void **state)
 {
     (void)state;
@@ -210,6 +229,7 @@ int main(void)
         RIG_TEST(an_ignored_get_delays_no_set_and_is_asked_less_and_less),
         RIG_TEST(the_time_out_grows_for_a_slow_display_unless_it_is_pinned),
         RIG_TEST(an_ack_counts_after_the_line_has_moved_on),
+        RIG_TEST(half_a_refusal_and_later_bytes_make_no_ack),
         RIG_TEST(a_late_refusal_is_not_taken_for_that_of_the_power_get),
         RIG_TEST(a_display_that_needs_a_new_connection_loses_no_set),
         RIG_TEST(a_second_off_is_only_sent_while_the_display_will_not_say),
