@@ -145,13 +145,7 @@ struct display *direct_add_display(struct direct *direct, uint8_t id)
 
 static struct assignments keep(struct assignments assignments, struct arena *arena)
 {
-    struct assignment *items = arena_new(arena, assignments.count, sizeof *items);
-
-    for (size_t i = 0; i < assignments.count; i++) {
-        items[i] = assignments.items[i];
-        items[i].text = items[i].text ? arena_copy_text(arena, items[i].text) : NULL;
-    }
-    return (struct assignments){items, assignments.count};
+    return (struct assignments){assignments_copy(assignments, arena), assignments.count};
 }
 
 static void on_outcome(void *context, const struct outcome *outcome)

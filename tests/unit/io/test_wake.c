@@ -2,8 +2,8 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include "bridge/io/handles.h"
 #include "bridge/io/port.h"
+#include "tests/support/fake_loop.h"
 #include "tests/support/unit.h"
 
 enum { NETWORK = 0x7F000001, DISPLAY = 0x7F000002, PACKET_SIZE = 102, PATIENCE_MS = 60000 };
@@ -34,15 +34,10 @@ static uint8_t receive(int descriptor)
 static void wake(enum port_kind kind, bool also_to_display, uint8_t mark, uint16_t udp_port)
 {
     const struct port_address address = {kind, "a port", "127.0.0.2", 5000, 0};
-    uv_loop_t loop;
-
-    uv_loop_init(&loop);
-
-    struct port *port = port_new(&loop, &address);
+    struct port *port = port_new(fake_loop(), &address);
     port_wake(port, &(struct wake_address){
                         {0, 0, 0x5E, 0, 0x53, mark}, "127.0.0.1", udp_port, also_to_display});
     port_close(port);
-    loop_finish(&loop);
 }
 
 static void only_a_display_on_its_own_port_gets_a_packet_of_its_own(void **state)
