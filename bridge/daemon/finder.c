@@ -340,7 +340,9 @@ struct finder *finder_new(uv_loop_t *loop, const struct config *config)
         .places = memory_new(config->port_count, sizeof *finder->places),
         .displays = memory_new(config->display_count, sizeof *finder->displays),
         .alarm = alarm_new(loop, look, finder),
-        .plan = {loop, &config->catalog, config_default_display(PORT_TCP)},
+        .plan = {.loop = loop,
+                 .catalog = &config->catalog,
+                 .options = config_default_display(PORT_TCP)},
         .swept_at = NEVER,
     };
     return finder;

@@ -99,7 +99,8 @@ static size_t count_visits(void)
 {
     struct rlimit limit;
 
-    return getrlimit(RLIMIT_NOFILE, &limit) == 0 ? MIN(limit.rlim_cur / 4, VISITS_MAX) : VISITS_MAX;
+    return getrlimit(RLIMIT_NOFILE, &limit) == 0 ? (size_t)MIN(limit.rlim_cur / 4, VISITS_MAX)
+                                                 : VISITS_MAX;
 }
 
 struct sweep *sweep_start(const struct survey_plan *plan, const struct subnet *subnets,

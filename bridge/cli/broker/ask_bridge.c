@@ -144,7 +144,10 @@ bool ask_bridge(const struct cli_arguments *arguments, const struct config *conf
                 const struct bridge_request *requests, size_t count, bridge_result_hook *take,
                 void *context)
 {
-    struct asking asking = {.connection = {on_connected, on_subscribed, on_received, &asking},
+    struct asking asking = {.connection = {.connected = on_connected,
+                                           .subscribed = on_subscribed,
+                                           .received = on_received,
+                                           .context = &asking},
                             .arguments = arguments,
                             .requests = requests,
                             .count = count,
