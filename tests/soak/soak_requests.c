@@ -1,5 +1,7 @@
 #include "tests/soak/soak_requests.h"
 
+#include <string.h>
+
 #include "base/log.h"
 #include "tests/soak/soak_bounds.h"
 #include "tests/soak/soak_progress.h"
@@ -48,13 +50,26 @@ static struct soak_change translate(struct soak_change change, const struct mode
     return own;
 }
 
+/* One maker's label may be another's synonym, and a group then has one meaning for both. */
+static bool means_the_same(struct soak_change change, const struct soak_display *member)
+{
+    const struct model *named = member->options.model;
+    const struct soak_change own = translate(change, named ? named : soak_model(member));
+    struct value_text rooms[2];
+
+    return !own.setting || own.value.kind != VALUE_OPTION || change.value.kind != VALUE_OPTION ||
+           strcmp(value_format(change.setting, change.value, &rooms[0]),
+                  value_format(own.setting, own.value, &rooms[1])) == 0;
+}
+
 void soak_requests_add(struct soak_request *request, struct soak_change change)
 {
     for (size_t i = 0; i < request->parts[0].change_count; i++)
         if (request->parts[0].changes[i].setting == change.setting)
             return;
     for (size_t i = 0; i < request->part_count; i++)
-        if (!translate(change, soak_model(request->parts[i].display)).setting)
+        if (!translate(change, soak_model(request->parts[i].display)).setting ||
+            (request->group && !means_the_same(change, request->parts[i].display)))
             return;
     for (struct soak_part *part = request->parts; part < request->parts + request->part_count;
          part++)

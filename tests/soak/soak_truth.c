@@ -240,7 +240,7 @@ static void check_set(struct soak_display *display, const struct command *comman
             has_stowaway || (!count && !is_passenger(display, &command->settings[i], set));
         askers += count;
     }
-    if (askers == 1)
+    if (askers == 1 && !is_first_of_two(display, command, set))
         asker->surely_sent = true;
     if ((askers == 0 && !is_first_of_two(display, command, set)) || has_stowaway) {
         struct message words = {0};
