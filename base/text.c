@@ -374,3 +374,12 @@ void suggestion_add_to(const struct suggestion *suggestion, struct message *mess
     if (suggestion->best)
         message_add(message, "; did you mean \"%s\"?", suggestion->best);
 }
+
+uint32_t text_digest(const char *text)
+{
+    uint32_t digest = 1;
+
+    for (; *text; text++)
+        digest = digest * 131 + (uint8_t)*text;
+    return digest ? digest : 1;
+}

@@ -51,6 +51,9 @@ bool text_matches(const char *pattern, const char *text);
 /* Whether the text is more to text_matches() than a name that stands for itself. */
 bool text_is_pattern(const char *text);
 
+/* A number that is never 0, and seldom the same for two texts. */
+uint32_t text_digest(const char *text);
+
 /* A whole decimal number with nothing around it. */
 bool text_to_integer(const char *text, int64_t *number);
 

@@ -16,22 +16,12 @@ enum {
     MISSES_FORGIVEN = 2,
 };
 
-static uint32_t digest_of(const char *text)
-{
-    uint32_t digest = 1;
-
-    for (; *text; text++)
-        digest = digest * 131 + (uint8_t)*text;
-    return digest ? digest : 1;
-}
-
-/* 0 for unknown. */
 static uint32_t digest_of_report(const struct wish *wish, const struct display *display)
 {
     const struct value value = display_value(display, wish->setting);
     struct value_text room;
 
-    return value.kind == VALUE_UNKNOWN ? 0 : digest_of(value_format(wish->setting, value, &room));
+    return value.kind == VALUE_UNKNOWN ? 0 : text_digest(value_format(wish->setting, value, &room));
 }
 
 /* Four times as long for each miss, but never cut below the first wait. */
@@ -100,7 +90,7 @@ void wish_yield(struct wish *wish)
 
 void wish_note_cut_while_on(struct wish *wish)
 {
-    wish->seen = digest_of("ON");
+    wish->seen = text_digest("ON");
     wish->was_away = true;
     wish->is_fresh = false;
 }
@@ -196,7 +186,7 @@ enum stored {
 
 void wish_describe(const struct wish *wish, struct message *text)
 {
-    message_add(text, "%" PRIu32 " %" PRIu32 " %d %d %d %d", digest_of(wish->given.text),
+    message_add(text, "%" PRIu32 " %" PRIu32 " %d %d %d %d", text_digest(wish->given.text),
                 wish->seen, wish->misses, wish->is_owed, wish->was_away, wish->is_stuck);
 }
 
@@ -211,7 +201,7 @@ void wish_parse(struct wish *wish, const char *text, millis now)
             return;
         text = end;
     }
-    if (numbers[STORED_GIVEN] != digest_of(wish->given.text))
+    if (numbers[STORED_GIVEN] != text_digest(wish->given.text))
         return;
     wish->seen = numbers[STORED_SEEN];
     wish->misses = (uint8_t)MIN(numbers[STORED_MISSES], UINT8_MAX);

@@ -49,6 +49,7 @@ void match_inherit(struct match *match, const struct match *old)
         (match->is_automatic ? !old->is_automatic : table != match->model->base))
         return;
     match->chosen = true;
+    match->name_digest = old->name_digest;
     match->was_wrong = (old->state == MATCH_WRONG || old->was_wrong) &&
                        old->serial != SERIAL_OTHER && !plan_takes_table_as_given(match->options) &&
                        match->options->has_framing == old->options->has_framing;
@@ -83,22 +84,34 @@ bool match_doubt_serial_number(struct match *match)
     return true;
 }
 
+static uint32_t digest_name(const struct probes *probes, const struct model *table)
+{
+    const struct setting *setting = model_find_setting(table, SETTING_MODEL_NAME);
+    struct value_text room;
+    const struct value name = setting ? probes_read(probes, setting, &room) : (struct value){0};
+
+    return name.kind == VALUE_TEXT ? text_digest(name.text) : 0;
+}
+
 /*
  * A text that is lost never unseats a variant. One that is refused does so only in the second round
- * in a row, and not while the display is off or starting.
+ * in a row, and neither while the display is off or starting, nor if its model name is the same.
  */
 static bool keeps_variant(struct match *match, bool is_unready)
 {
     const struct probes *probes = match->probes;
     const struct model *model = match->model;
     const bool has_text = probes_count_texts(probes, PROBE_REPORTED) > 0;
-    const bool trusts_refusals = has_text && match->rests_on_refusal && !is_unready;
+    const bool is_same =
+        match->name_digest != 0 && match->name_digest == digest_name(probes, model);
+    const bool trusts_refusals = has_text && match->rests_on_refusal && !is_unready && !is_same;
 
     if (match->is_undecided || !variants_still_fit(probes, match->options, model, trusts_refusals))
         return false;
     match->rests_on_refusal =
-        is_unready ? model != variants_apply(probes, match->options, model->base, false)
-                   : has_text && !variants_still_fit(probes, match->options, model, true);
+        is_unready
+            ? model != variants_apply(probes, match->options, model->base, false)
+            : has_text && !is_same && !variants_still_fit(probes, match->options, model, true);
     return true;
 }
 
@@ -118,6 +131,7 @@ static void choose_variant(struct match *match, const struct model *table, enum 
     const bool trusts_refusals = has_text || (!is_off && !start_is_recent(start));
 
     set_model(match, variants_apply(probes, match->options, table, trusts_refusals));
+    match->name_digest = digest_name(probes, table);
     match->rests_on_refusal =
         match->model != certain && (is_unready || probes_count_texts(probes, PROBE_SILENT) > 0);
 }

@@ -38,6 +38,7 @@ struct match {
     bool was_wrong;              /* when it last said: then lost probes earn it no trust */
     bool is_undecided;           /* some commands wait for a text that decides their variant */
     bool rests_on_refusal;       /* the variant does, and the display may only have been starting */
+    uint32_t name_digest;        /* of the model name with which the variant was chosen, or 0 */
     struct probes *probes;       /* during a round, while the state is open, and with `on_demand` */
     const struct model **rivals; /* see rivals.h; or NULL */
     char *problem;

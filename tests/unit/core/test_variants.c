@@ -164,18 +164,21 @@ static void a_text_that_fails_later_leaves_the_variant(void **state)
     for_each_setup(check_silent_texts);
 }
 
-static void a_text_that_stays_refused_ends_the_variant(void **state)
+static void a_text_that_stays_refused_ends_the_variant_only_on_another_model(void **state)
 {
     (void)state;
-    struct rig_display *a = add_phoenix(&setups[0]);
-
-    screen_reports(&a->screen, "A1 00", "A1 'BDL9999'");
-    rig_start();
-    rig_line_closes(a->line, false);
-    screen_plays(&a->screen, "A2 01", SCREEN_ALWAYS, "NAV"); /* another display took its place */
-    rig_line_opens(a->line);
-    rig_pass(SECONDS(60));
-    assert_set(a, "volume=90", "ok");
+    for (int is_other = 0; is_other < 2; is_other++, rig_reset()) {
+        struct rig_display *a = add_phoenix(&setups[0]);
+        screen_reports(&a->screen, "A1 00", "A1 'BDL9999'");
+        rig_start();
+        rig_line_closes(a->line, false);
+        screen_plays(&a->screen, "A2 01", SCREEN_ALWAYS, "NAV");
+        if (is_other)
+            screen_reports(&a->screen, "A1 00", "A1 'BDL9998'");
+        rig_line_opens(a->line);
+        rig_pass(SECONDS(60));
+        assert_set(a, "volume=90", is_other ? "ok" : "invalid");
+    }
 }
 
 static void switch_on_with_volume_90(struct rig_display *display)
@@ -330,7 +333,7 @@ int main(void)
         RIG_TEST(unlocking_the_remote_at_1_86_does_not_lock_the_keypad),
         RIG_TEST(one_lost_or_refused_text_decides_no_variant),
         RIG_TEST(a_text_that_fails_later_leaves_the_variant),
-        RIG_TEST(a_text_that_stays_refused_ends_the_variant),
+        RIG_TEST(a_text_that_stays_refused_ends_the_variant_only_on_another_model),
         RIG_TEST(a_set_waits_for_the_variant_of_a_display_found_in_standby),
         RIG_TEST(a_display_that_was_exchanged_in_standby_gets_its_own_variant),
         RIG_TEST(a_reload_keeps_the_table_and_its_variants_also_in_standby),
