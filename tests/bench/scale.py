@@ -104,15 +104,23 @@ def load_of(process: Process, simulator: Simulator, seconds: float) -> Load:
 
 
 def bare_load(stage: Stage, simulator: Simulator, rate: int, sleeps_max: float = math.inf) -> Load:
-    """With the smallest batch of polls that keeps it to that many sleeps a second."""
+    """With the smallest batch of polls that keeps it to that many sleeps a second.
+
+    Each reply may wake it too. If no batch is enough, it takes the one that sleeps least.
+    """
+    tried: dict[int, float] = {}
     for batch in (1, 2, 3, 4, 5, 6, 8, 12, 16, 32, 64, 128):
         loop = stage.daemon("bare_loop", rate, batch, POWER_GET, *simulator.ports)
-        fits = stage.brief or load_of(loop, simulator, 1).sleeps_a_second <= sleeps_max
-        found = load_of(loop, simulator, stage.size(STEADY_S, 0.2)) if fits else None
+        tried[batch] = 0 if stage.brief else load_of(loop, simulator, 1).sleeps_a_second
         loop.end()
-        if found:
-            return found
-    raise AssertionError("no batch makes the bare loop sleep as seldom as the bridge")
+        if tried[batch] <= sleeps_max:
+            break
+    loop = stage.daemon(
+        "bare_loop", rate, min(tried, key=tried.__getitem__), POWER_GET, *simulator.ports
+    )
+    found = load_of(loop, simulator, stage.size(STEADY_S, 0.2))
+    loop.end()
+    return found
 
 
 def first_read(
@@ -153,7 +161,7 @@ def load(stage: Stage) -> Iterator[Figure]:
     bare = bare_load(stage, simulator, rate)
     yield Figure(measure, ours, "µs", "a bare epoll loop", bare.cpu_a_poll, 1.5)
     bare = bare_load(stage, simulator, rate, loads[many].sleeps_a_second)
-    against = "that loop, batched to wake no more often than the bridge"
+    against = "that loop, batched to wake as seldom as the bridge, or as it can"
     yield Figure(measure, ours, "µs", against, bare.cpu_a_poll)
 
 

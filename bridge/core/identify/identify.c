@@ -23,13 +23,13 @@ static void begin_round(struct identify *identify, struct facts *facts)
     const struct display_options *options = facts->options;
     struct match *match = &facts->match;
 
-    if (!match->probes)
-        match->probes = memory_new(1, sizeof *match->probes);
+    match->probes = probes_resize(match->probes, PROBES_MAX);
     if (plan_takes_table_as_given(options))
         probes_list_for_variants(match->probes, match->catalog, facts->presence.framing,
                                  options->model);
     else
         probes_list(match->probes, match->catalog, facts->presence.framing, options->model);
+    match->probes = probes_resize(match->probes, match->probes->count);
     identify->in_round = true;
     identify->next = NULL;
     identify->is_alone = match->holds_requests;

@@ -33,10 +33,10 @@ struct probe {
 struct probes {
     const struct catalog *catalog;
     enum framing framing;
-    struct probe items[PROBES_MAX];
     size_t count;
     struct probe serial_number; /* asked last, if at all; it tells nothing of the model */
     uint8_t last_code;          /* of the probe that was noted last */
+    struct probe items[];
 };
 
 static inline bool probe_is_power(const struct probe *probe)
@@ -48,6 +48,13 @@ static inline bool probe_is_power(const struct probe *probe)
 static inline bool probe_has_failed(const struct probe *probe)
 {
     return probe->result != PROBE_REPORTED && probe->tries >= PROBE_TRIES;
+}
+
+/* Makes room for so many; listing needs PROBES_MAX. It takes NULL too, and the result is for
+ * free(). */
+static inline struct probes *probes_resize(struct probes *probes, size_t count)
+{
+    return memory_resize(probes, 1, sizeof *probes + count * sizeof *probes->items);
 }
 
 /* Lists those of every table of the framing, the texts of `first` ahead. It may be NULL. */

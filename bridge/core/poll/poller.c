@@ -25,20 +25,21 @@ enum reason {
     REASON_DROPPED, /* the line can learn a gap only if the same frame comes next */
 };
 
+/* Packed, since each display has one for every command of its table. */
 struct poll_entry {
     millis due;
-    uint8_t reason;
-    uint8_t refusals; /* in a row */
-    uint8_t silences; /* in a row */
-    bool wanted;
-};
+    uint8_t refusals;      /* in a row */
+    unsigned silences : 2; /* in a row */
+    unsigned reason : 2;
+    bool wanted : 1;
+} __attribute__((packed));
 
 static void plan(struct poller *poller, const struct command *command, enum reason reason,
                  millis at)
 {
     struct poll_entry *entry = &poller->entries[command->index];
 
-    entry->reason = (uint8_t)reason;
+    entry->reason = reason & 3U;
     entry->due = at;
     poller->due = MIN(poller->due, at);
 }
@@ -246,7 +247,8 @@ void poller_take_report(struct poller *poller, const struct facts *facts,
 
     if (entry->refusals > 0 && facts_may_be_starting(facts))
         poller_retry_refused(poller, facts);
-    entry->refusals = entry->silences = 0;
+    entry->refusals = 0;
+    entry->silences = 0;
     plan_regular(poller, facts, command);
 }
 
@@ -306,8 +308,10 @@ void poller_take_silence(struct poller *poller, struct facts *facts, const struc
     struct poll_entry *entry = &poller->entries[command->index];
     const uint8_t tries = entry->refusals > 0 && !maybe_too_soon ? 1 : TRIES;
 
+    if (!facts_is_power(facts, command))
+        entry->silences++;
     if (facts_is_power(facts, command) ? power_is_starting(&facts->power)
-                                       : ++entry->silences >= tries)
+                                       : entry->silences >= tries)
         take_failure(poller, facts, command, READING_SILENT);
     else
         plan(poller, command, maybe_too_soon ? REASON_DROPPED : REASON_FIRST, facts_now(facts));
