@@ -24,7 +24,10 @@ static void jump_to(const char *utc)
 static void our_calendar_is_the_c_librarys(void **state)
 {
     (void)state;
-    for (time_t unix_time = 1767225600; unix_time < 4200000000; unix_time += 86400 + 61) {
+    const int64_t end = sizeof(time_t) > sizeof(int32_t) ? 4200000000 : INT32_MAX;
+
+    for (int64_t at = 1767225600; at < end; at += 86400 + 61) {
+        const time_t unix_time = (time_t)at;
         struct tm utc;
         gmtime_r(&unix_time, &utc);
         const struct host_time time = {(utc.tm_year + 1900) * 10000 + (utc.tm_mon + 1) * 100 +
