@@ -221,13 +221,19 @@ def test_a_result_overtakes_discovery_on_a_slow_broker(rig):
     _, displays = start_ten_of_the_largest(rig)
     wait_published(rig, *displays)
     rig.broker.bytes_a_second = 50_000
-    since = rig.client.mark()
+    rig.client.set("d9/volume", 29)  # whatever was on its way at full speed comes before its result
+
+    def announced(since):
+        return sum(len(rig.client.texts(discovery_topic(name), since)) for name in displays)
+
+    before_birth = rig.client.mark()
     rig.client.publish("homeassistant/status", "online")
-    rig.client.wait(discovery_topic("d0"), since=since)
+    wait_until(lambda: announced(before_birth), "the first discovery message, of any display")
+    before_set = rig.client.mark()
 
     assert rig.client.set("d9/volume", 30)["status"] == "ok"
 
-    assert sum(bool(rig.client.texts(discovery_topic(name), since)) for name in displays) <= 3
+    assert announced(before_set) <= 2
 
 
 @on_mosquitto
