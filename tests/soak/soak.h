@@ -163,11 +163,10 @@ struct soak_display {
     struct value *published;
     struct value_text *published_texts;
     uint32_t *times_asked;
-    struct payload *reports;         /* by command: the last that the display gave */
-    struct payload last_set;         /* since the last result */
-    const struct setting *set_aside; /* by the first of two frames, while requests are open */
-    struct value set_aside_value;
-    micros read_on_at; /* its last report of being on since it obeyed OFF, or NEVER */
+    struct payload *reports; /* by command: the last that the display gave */
+    struct payload last_set; /* since the last result */
+    struct value *set_aside; /* by setting: by the first of two frames, while requests are open */
+    micros read_on_at;       /* its last report of being on since it obeyed OFF, or NEVER */
     micros power_acknowledged_at[2];
     bool said_off; /* since it was last published as on */
 

@@ -21,6 +21,7 @@ void soak_truth_init(struct soak_display *display)
 
     display->published = arena_new(arena, count, sizeof *display->published);
     display->published_texts = arena_new(arena, count, sizeof *display->published_texts);
+    display->set_aside = arena_new(arena, count, sizeof *display->set_aside);
     display->times_asked = arena_new(arena, count, sizeof *display->times_asked);
     display->reports =
         arena_new(arena, soak_model(display)->command_count, sizeof *display->reports);
@@ -88,7 +89,8 @@ void soak_truth_answered(const struct soak_part *part, enum status status,
         if (part->changes[i].sent)
             part->display->last_set.length = 0;
     if (list_is_empty(&part->display->open))
-        part->display->set_aside = NULL;
+        memset(part->display->set_aside, 0,
+               soak_model(part->display)->setting_count * sizeof(struct value));
     if (status == STATUS_OK)
         check_ok(part, outcome);
     if (says_unsent && part->surely_sent)
@@ -202,8 +204,8 @@ static bool is_passenger(const struct soak_display *display, const struct settin
            soak_carries(set, setting->readable ? DIRECTION_REPLY : DIRECTION_REQUEST, setting,
                         published) ||
            gives_way(setting, published, set) || is_sent_first(setting, set) ||
-           (setting == display->set_aside &&
-            soak_carries(set, DIRECTION_REQUEST, setting, display->set_aside_value)) ||
+           (display->set_aside[setting->index].kind != VALUE_UNKNOWN &&
+            soak_carries(set, DIRECTION_REQUEST, setting, display->set_aside[setting->index])) ||
            payload_equal(set, &display->last_set); /* a retry */
 }
 
@@ -223,8 +225,7 @@ static void note_first_frame(struct soak_display *display, const struct setting 
     if (!setting || !is_sent_first(setting, set) ||
         value_equal(display->published[setting->index], setting->command->first_value))
         return;
-    display->set_aside = setting;
-    display->set_aside_value = display->published[setting->index];
+    display->set_aside[setting->index] = display->published[setting->index];
 }
 
 static void check_set(struct soak_display *display, const struct command *command,
