@@ -171,6 +171,7 @@ void display_take_stray(struct display *display, const struct frame *frame)
     if (frame) {
         doubt_take_stray(&facts->doubt, facts_now(facts));
         poller_take_stray(&display->poller, facts, &frame->payload);
+        identify_take_stray(&display->identify, facts, frame);
     }
     if (frame && display->purpose == PURPOSE_GET)
         gets_take_stray(&display->gets, frame);
@@ -213,10 +214,13 @@ void display_link_moved(struct display *display)
 static void abandon(struct display *display, const struct request *unanswered)
 {
     struct facts *facts = &display->facts;
+    const struct answer silence = {.kind = ANSWER_SILENCE,
+                                   .is_early = true,
+                                   .sent_at = facts_now(facts),
+                                   .timeout_ms = facts->options->timeout_ms};
 
     if (unanswered)
-        doubt_take_answer(&facts->doubt, unanswered, &(struct answer){.kind = ANSWER_SILENCE},
-                          facts_now(facts));
+        doubt_take_answer(&facts->doubt, unanswered, &silence, facts_now(facts));
     display->purpose = PURPOSE_NONE;
     sets_abandon(&display->sets);
 }

@@ -118,8 +118,9 @@ static void review_identity(struct display *display)
     if (!presence_is_live(&facts->presence) || match_is_final(&facts->match) ||
         display->purpose != PURPOSE_NONE || sets_is_busy(&display->sets))
         return;
-    if (facts->match.rests_on_refusal && queue_depends_on_variant(&display->sets.queue))
-        identify_confirm_variant(&display->identify, facts);
+    if (facts->match.rests_on_refusal)
+        identify_confirm_variant(&display->identify, facts,
+                                 queue_variant_needed_since(&display->sets.queue));
 
     const enum round_end end = identify_review(&display->identify, facts);
 
@@ -193,9 +194,10 @@ void react_to_answer(struct display *display, enum purpose purpose, const struct
     }
     if (is_probe)
         identify_take_answer(&display->identify, facts, request, &answer);
-    else if (purpose == PURPOSE_SET)
+    else if (purpose == PURPOSE_SET ||
+             (answer.kind == ANSWER_REPORT && sets_verify(&display->sets, request->command)))
         sets_take_answer(&display->sets, request, &answer);
-    else if (purpose == PURPOSE_GET)
+    if (purpose == PURPOSE_GET)
         gets_take_answer(&display->gets, facts, request, &answer);
 }
 

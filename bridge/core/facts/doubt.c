@@ -101,7 +101,7 @@ static void take_status(struct doubt *doubt, const struct request *request,
         doubt->acks_doubted_until = now + DOUBT_MS;
     if (request->set && (doubted || now < doubt->hold_until))
         doubt->hold_until = until;
-    else if (!request->set && doubted && now < doubt->owed_until)
+    else if (!request->set && doubted && (now < doubt->owed_until || !doubt->flushed))
         expect_late_report(doubt, request_payload(request), until);
     doubt->status_last = true;
     doubt->status = answer->payload->data[0];
@@ -158,6 +158,11 @@ bool doubt_of_ack(const struct doubt *doubt, millis now)
 bool doubt_of_refusal(const struct doubt *doubt, millis now)
 {
     return !doubt->flushed || now < doubt->refusals_doubted_until;
+}
+
+bool doubt_of_selector(const struct doubt *doubt, millis now)
+{
+    return now < doubt->acks_doubted_until;
 }
 
 millis doubt_unreadable_set_at(const struct doubt *doubt, millis now)

@@ -62,6 +62,9 @@ void doubt_take_stray(struct doubt *doubt, millis now);
 bool doubt_of_ack(const struct doubt *doubt, millis now);
 bool doubt_of_refusal(const struct doubt *doubt, millis now);
 
+/* Whether replies have lately come out of turn, so that a report may be another selector's. */
+bool doubt_of_selector(const struct doubt *doubt, millis now);
+
 /* For a set that cannot be checked: when it may go, and whether a barrier must go first. */
 millis doubt_unreadable_set_at(const struct doubt *doubt, millis now);
 bool doubt_unreadable_set_needs_barrier(const struct doubt *doubt, millis now);

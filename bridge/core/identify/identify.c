@@ -84,12 +84,12 @@ void identify_after_start(struct identify *identify, struct facts *facts)
         hold_for_a_round(identify, facts);
 }
 
-void identify_confirm_variant(struct identify *identify, struct facts *facts)
+void identify_confirm_variant(struct identify *identify, struct facts *facts,
+                              uint64_t arrived_after)
 {
-    if (!facts->match.rests_on_refusal || power_is_off(&facts->power) ||
-        facts_now(facts) < identify->ended_at + ROUND_SOONEST_MS)
-        return;
-    hold_for_a_round(identify, facts);
+    if (arrived_after != NEVER && arrived_after >= identify->ended_as_of &&
+        !power_is_off(&facts->power) && facts_now(facts) >= identify->ended_at + ROUND_SOONEST_MS)
+        hold_for_a_round(identify, facts);
 }
 
 bool identify_doubt(struct identify *identify, struct facts *facts)
@@ -177,6 +177,8 @@ static bool may_say_more(const struct facts *facts)
 
     return (match->state == MATCH_TRUSTED && facts->options->verify_model) ||
            match->rests_on_refusal || probes_count_texts(match->probes, PROBE_SILENT) > 0 ||
+           (match->model->decider_count > 0 &&
+            doubt_of_selector(&facts->doubt, facts_now(facts))) ||
            (probes_count_texts(match->probes, PROBE_REFUSED) > 0 && facts_may_be_starting(facts));
 }
 
@@ -193,6 +195,7 @@ void identify_finish(struct identify *identify, struct facts *facts)
 
     identify->in_round = false;
     identify->ended_at = facts_now(facts);
+    identify->ended_as_of = facts->requests;
     identify->round_at = NEVER;
     if (open || lacks_name || (may_say_more(facts) && identify->rounds < UNSURE_ROUNDS))
         identify->round_at =
@@ -217,8 +220,8 @@ struct turn identify_turn(const struct identify *identify, const struct facts *f
                                     doubt_get_at(&facts->doubt, &probe->command->get)),
                          .interval = ROUND_PATIENCE_MS,
                          .urgent = facts->match.holds_requests,
-                         .is_retry = presence_answers(&facts->presence) &&
-                                     payload_equal(&identify->missed, &probe->command->get)};
+                         .goes_next = presence_answers(&facts->presence) &&
+                                      payload_equal(&identify->missed, &probe->command->get)};
 }
 
 struct request identify_next(const struct identify *identify, const struct facts *facts)
@@ -252,4 +255,11 @@ void identify_take_answer(struct identify *identify, struct facts *facts,
     }
     identify->missed = (struct payload){0};
     probes_note(facts->match.probes, get, result, answer->payload);
+}
+
+void identify_take_stray(const struct identify *identify, struct facts *facts,
+                         const struct frame *frame)
+{
+    if (identify->in_round && frame->framing == facts->match.probes->framing)
+        probes_note_stray(facts->match.probes, &frame->payload);
 }

@@ -16,7 +16,8 @@ struct identify {
     bool in_round;
     bool is_alone;            /* the round has held all else back from its beginning */
     enum start start;         /* as it was when the round began */
-    millis ended_at;          /* of the last round */
+    millis ended_at;          /* of the last round, */
+    uint64_t ended_as_of;     /* and the number of its last request */
     millis round_at;          /* when the round under way was due, or the next one is */
     uint32_t rounds;          /* since the display was reached or started */
     const struct probe *next; /* as the last review has found it */
@@ -38,8 +39,12 @@ void identify_again(struct identify *identify, struct facts *facts);
 /* Its time for starting is up. Sets that have waited for its name get one more round. */
 void identify_after_start(struct identify *identify, struct facts *facts);
 
-/* A set waits whose bytes depend on the variant. If that rests on a refusal, asks again first. */
-void identify_confirm_variant(struct identify *identify, struct facts *facts);
+/*
+ * The variant rests on a refusal, and a set that depends on it has waited since the request of that
+ * number, or NEVER. The display is asked again, but only once for that set.
+ */
+void identify_confirm_variant(struct identify *identify, struct facts *facts,
+                              uint64_t arrived_after);
 
 /* The connection is being replaced. Returns whether sets must now wait for its serial number. */
 bool identify_doubt(struct identify *identify, struct facts *facts);
@@ -60,5 +65,9 @@ struct turn identify_turn(const struct identify *identify, const struct facts *f
 struct request identify_next(const struct identify *identify, const struct facts *facts);
 void identify_take_answer(struct identify *identify, struct facts *facts,
                           const struct request *request, const struct answer *answer);
+
+/* A frame has come out of turn. */
+void identify_take_stray(const struct identify *identify, struct facts *facts,
+                         const struct frame *frame);
 
 #endif

@@ -16,9 +16,10 @@ enum { PATIENCE_MAX_MS = 5000 }; /* the time-out grows no further */
 /* For one display. Set the first two members, and zero the rest. */
 struct patience {
     uint32_t least_timeout_ms;
-    bool is_pinned;      /* the time-out does not grow */
-    uint8_t silences;    /* in a row */
-    uint32_t slowest_ms; /* of its recent replies, or 0 */
+    bool is_pinned;                  /* the time-out does not grow */
+    uint8_t silences;                /* in a row */
+    uint32_t slowest_ms;             /* of its recent replies, or 0 */
+    uint32_t slowest_for_timeout_ms; /* the same, with a longer memory */
 };
 
 /* Whether it has been silent so often that its earlier replies no longer say what is likely. */

@@ -25,9 +25,9 @@ void turns_offer(struct turns *turns, struct turn turn)
         return;
 
     const millis late = MIN(turns->timer->now - turn.due, UINT32_MAX) + 1;
-    const uint64_t lateness = turn.is_retry ? UINT64_MAX
-                                            : 1 + late * ONE_INTERVAL / MAX(turn.interval, 1) +
-                                                  (turn.urgent ? ONE_INTERVAL : 0);
+    const uint64_t lateness = turn.goes_next ? UINT64_MAX
+                                             : 1 + late * ONE_INTERVAL / MAX(turn.interval, 1) +
+                                                   (turn.urgent ? ONE_INTERVAL : 0);
     if (turn.urgent && turn.traffic == TRAFFIC_EVERYDAY)
         turns->has_urgent_everyday = true;
     if (lateness > turns->lateness[turn.traffic]) {
@@ -60,7 +60,7 @@ static uint64_t weigh(enum traffic traffic, millis cost)
 static bool everyday_goes_ahead(const struct scheduler *scheduler, const struct turns *turns,
                                 enum traffic neediest)
 {
-    return turns->best[TRAFFIC_EVERYDAY].is_retry ||
+    return turns->best[TRAFFIC_EVERYDAY].goes_next ||
            (neediest == TRAFFIC_BACKGROUND && turns->has_urgent_everyday &&
             scheduler->used[TRAFFIC_EVERYDAY] <
                 scheduler->used[neediest] + weigh(TRAFFIC_EVERYDAY, HEAD_START_MS));

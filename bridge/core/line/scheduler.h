@@ -33,7 +33,7 @@ struct turn {
     millis due;        /* NEVER if the line is not wanted */
     uint32_t interval; /* what its lateness is measured in; with 0, the oldest goes first */
     bool urgent;       /* it counts as one interval late from the start */
-    bool is_retry;     /* of a dropped frame; it goes next, or the line could learn no gap */
+    bool goes_next;    /* as the retry of a dropped frame must, or the line could learn no gap */
     bool only_chance;  /* its frame cannot simply be sent again */
     size_t owner;      /* these three are for whoever offers it */
     int purpose;

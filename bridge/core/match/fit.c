@@ -148,7 +148,7 @@ static bool reports_foreign_power(const struct probes *probes, const struct mode
 static bool refuses_power(const struct probes *probes, const struct model *model)
 {
     const struct probe *power = probes_find(probes, model->power->command);
-    return power->result == PROBE_REFUSED && probe_has_failed(power);
+    return power->result == PROBE_REFUSED && probe_has_failed(power) && !power->came_out_of_turn;
 }
 
 static bool reports_any_power(const struct probes *probes)

@@ -91,6 +91,13 @@ void probes_note(struct probes *probes, const struct payload *get, enum probe_re
             probes->items[i].tries = PROBE_TRIES - 1;
 }
 
+void probes_note_stray(struct probes *probes, const struct payload *report)
+{
+    for (size_t i = 0; i < probes->count; i++)
+        if (stencil_fits(probes->items[i].command->report, report))
+            probes->items[i].came_out_of_turn = true;
+}
+
 const struct probe *probes_find(const struct probes *probes, const struct command *command)
 {
     static const struct probe unlisted = {.result = PROBE_UNASKED};

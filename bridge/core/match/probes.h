@@ -27,6 +27,7 @@ struct probe {
     const struct command *command;
     enum probe_result result; /* of the last try */
     uint8_t tries;
+    bool came_out_of_turn; /* a report of its code did, so a refusal may have been another's */
     struct payload report;
 };
 
@@ -68,6 +69,8 @@ void probes_list_for_variants(struct probes *probes, const struct catalog *catal
 /* Notes one try. `report` is read only with PROBE_REPORTED. A get that is not listed is ignored. */
 void probes_note(struct probes *probes, const struct payload *get, enum probe_result result,
                  const struct payload *report);
+
+void probes_note_stray(struct probes *probes, const struct payload *report);
 
 /* The probe that sends this command's get. One that is not listed reads as unasked. */
 const struct probe *probes_find(const struct probes *probes, const struct command *command);

@@ -168,7 +168,7 @@ static void describe_turn(const struct poll_entry *entry, const struct facts *fa
     if (!presence_answers(&facts->presence))
         turn->traffic = TRAFFIC_SEARCH;
     turn->urgent = reads_back || entry->reason != REASON_REGULAR;
-    turn->is_retry = entry->reason == REASON_DROPPED && turn->traffic == TRAFFIC_EVERYDAY;
+    turn->goes_next = entry->reason == REASON_DROPPED && turn->traffic == TRAFFIC_EVERYDAY;
     turn->item = command->index;
 
     /* The texts that describe a display come early, since discovery waits for them. */
@@ -231,7 +231,8 @@ static void plan_regular(struct poller *poller, const struct facts *facts,
 
     if (facts_is_power(facts, command) && facts->power.in_transition)
         interval = MIN(interval, TRANSITION_POLL_MS);
-    else if (command->poll == POLL_ONCE)
+    else if (command->poll == POLL_ONCE &&
+             !(command->get.length > 0 && doubt_of_selector(&facts->doubt, now)))
         interval = NEVER;
     else if (poller->entries[command->index].reason == REASON_FIRST)
         interval = spread(facts, command, interval);

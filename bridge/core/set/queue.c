@@ -29,12 +29,12 @@ bool queue_has_newer_value(const struct queue *queue, const struct change *chang
     return false;
 }
 
-bool queue_depends_on_variant(const struct queue *queue)
+uint64_t queue_variant_needed_since(const struct queue *queue)
 {
     for (const struct list *node = queue->changes.next; node != &queue->changes; node = node->next)
         if (change_of(node)->setting && change_of(node)->setting->command->variants != 0)
-            return true;
-    return false;
+            return change_of(node)->job->arrived_after;
+    return NEVER;
 }
 
 static bool is_all_skipped(const struct job *job)

@@ -32,8 +32,8 @@ bool queue_has_off_behind(const struct queue *queue, const struct change *change
 
 bool queue_has_newer_value(const struct queue *queue, const struct change *change);
 
-/* Whether the bytes of a change that waits depend on the variant of the table. */
-bool queue_depends_on_variant(const struct queue *queue);
+/* The `arrived_after` of the first change whose bytes depend on the table's variant, or NEVER. */
+uint64_t queue_variant_needed_since(const struct queue *queue);
 
 void queue_complete(struct queue *queue, struct change *change);
 PRINTF_LIKE(4, 5)

@@ -67,6 +67,7 @@ struct turn sets_turn(const struct sets *sets)
     return (struct turn){.traffic = is_repeated_on ? TRAFFIC_SEARCH : TRAFFIC_USER,
                          .due = MAX(sets->since, write->not_before),
                          .interval = is_repeated_on ? write->facts->options->timeout_ms : 0,
+                         .goes_next = is_off, /* while its reading of on is fresh */
                          .only_chance =
                              is_off || !head->setting || !head->setting->command->repeatable};
 }

@@ -36,6 +36,12 @@ static inline bool sets_is_busy(const struct sets *sets)
     return sets->write.phase != PHASE_IDLE;
 }
 
+/* Whether a set waits to be read back with this command's get. Then anybody's report will do. */
+static inline bool sets_verify(const struct sets *sets, const struct command *command)
+{
+    return sets->write.phase == PHASE_VERIFY && sets->write.command == command;
+}
+
 /* Whether the first set waits for a pause in the display's refusals, which a poll would put off. */
 bool sets_await_quiet(const struct sets *sets);
 

@@ -385,6 +385,41 @@ static void a_doubted_ack_is_not_ok_if_the_display_then_falls_silent(void **stat
     assert_set(a, "power_on_state=Off", "timeout");
 }
 
+static void an_old_refusal_does_not_clear_the_way_for_another_selector(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("agneovo");
+
+    a->options.timeout_is_pinned = true;
+    rig_start();
+    screen_plays(&a->screen, "45", 1, "+2700 NAV");
+    screen_plays(&a->screen, "45", SCREEN_ALWAYS, "NAV");
+    screen_plays(&a->screen, "19", SCREEN_ALWAYS, "NAV");
+    screen_plays(&a->screen, "0F 01", 1, "+400 0F 00 02");
+    screen_plays(&a->screen, "0F 01", SCREEN_ALWAYS, "NAV");
+    screen_plays(&a->screen, "0F 02", SCREEN_ALWAYS, "+450 0F 10 72");
+    rig_get(a, "volume");
+    rig_pass(2650);
+    rig_get(a, "signal");
+    assert_string_equal(rig_await(rig_get(a, "operating_hours"))->values, "operating_hours=4210");
+}
+
+static void a_reload_does_not_shorten_the_wait_for_another_selectors_report(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add(PHILIPS);
+
+    a->options.timeout_is_pinned = true;
+    rig_start();
+    screen_plays(&a->screen, "A1 01", 1, "+2300 A1 'FB01.02'");
+    screen_plays(&a->screen, "A1 00", SCREEN_ALWAYS, "+450 A1 'BDL4230E'");
+    rig_get(a, "firmware");
+    rig_pass(1);
+    rig_reload(a->line);
+    rig_pass(SECONDS(4));
+    assert_value(a, "model_name", "BDL4230E");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -416,6 +451,8 @@ int main(void)
         RIG_TEST(late_texts_are_not_swapped),
         RIG_TEST(the_ack_of_a_retry_does_not_confirm_a_key_press),
         RIG_TEST(a_doubted_ack_is_not_ok_if_the_display_then_falls_silent),
+        RIG_TEST(an_old_refusal_does_not_clear_the_way_for_another_selector),
+        RIG_TEST(a_reload_does_not_shorten_the_wait_for_another_selectors_report),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

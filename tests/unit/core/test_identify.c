@@ -535,6 +535,20 @@ static void a_port_that_has_opened_is_no_longer_blamed_for_silence(void **state)
     assert_int_equal(record_count_logged("does not answer"), 1);
 }
 
+/* A3 02 is Planar's ON, and sets an AG Neovo's power-on state. */
+static void a_power_report_that_comes_out_of_turn_keeps_its_tables_possible(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_automatic("agneovo");
+
+    screen_plays(&a->screen, "19", SCREEN_ALWAYS, "NAV, +15 19 01");
+    screen_plays(&a->screen, "A4", SCREEN_ALWAYS, "A4 02");
+    screen_plays(&a->screen, "A2", SCREEN_ALWAYS, "NAV");
+    rig_open();
+    assert_set(a, "power=ON", "invalid");
+    assert_int_equal(record_count_sent("A3"), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -569,6 +583,7 @@ int main(void)
         RIG_TEST(a_round_beside_the_polls_publishes_no_old_power),
         RIG_TEST(a_display_of_another_framing_in_its_place_is_not_the_configured_model),
         RIG_TEST(a_port_that_has_opened_is_no_longer_blamed_for_silence),
+        RIG_TEST(a_power_report_that_comes_out_of_turn_keeps_its_tables_possible),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

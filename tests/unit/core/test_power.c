@@ -368,6 +368,18 @@ static void a_set_is_not_retried_for_long_once_its_get_works(void **state)
     assert_in_range(rig_now() - begin, SECONDS(5), SECONDS(7));
 }
 
+static void off_follows_its_reading_of_on_before_any_neighbour_has_a_turn(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("philips-sicp-2");
+    struct rig_display *b = rig_add("philips-sicp-2");
+
+    rig_start();
+    rig_set(a, "power=OFF");
+    rig_await(rig_set(b, "power=OFF"));
+    assert_sent("19, 18 01, 2:19, 2:18 01");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -395,6 +407,7 @@ int main(void)
         RIG_TEST(a_refused_or_unanswered_power_set_fails),
         RIG_TEST(a_retry_of_on_may_be_refused_because_the_first_try_worked),
         RIG_TEST(a_set_is_not_retried_for_long_once_its_get_works),
+        RIG_TEST(off_follows_its_reading_of_on_before_any_neighbour_has_a_turn),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

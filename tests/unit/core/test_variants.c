@@ -325,6 +325,43 @@ static void auto_restart_is_never_sent_without_a_time(void **state)
     assert_sent("9E, 9F 01 04 00");
 }
 
+/* Here a frame waits longer for the line than a round does for the next. */
+static void a_set_waits_for_one_round_of_probes_and_not_for_every_later_one(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_phoenix(&setups[0]);
+
+    a->options.gap_ms = 1100;
+    rig_start();
+    rig_line_closes(a->line, false);
+    switch_off(a);
+    screen_plays(&a->screen, "A2", SCREEN_ALWAYS, "NAV");
+    screen_plays(&a->screen, "A1", SCREEN_ALWAYS, "NAV");
+    rig_line_opens(a->line);
+    assert_set(a, "power=ON", "ok");
+
+    const millis start = rig_now();
+    assert_in_range(rig_await(rig_set(a, "volume=30"))->at - start, 0, SECONDS(40));
+    assert_value(a, "volume", "30");
+}
+
+static void texts_that_came_amid_stray_replies_are_asked_for_again(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_phoenix(&setups[2]);
+
+    screen_reports(&a->screen, "A1 00", "A1 'BDL9999'");
+    screen_reports(&a->screen, "A1 01", "A1 'FB01.02'");
+    screen_plays(&a->screen, "19", 1, "19 02, ACK");
+    screen_plays(&a->screen, "A2 01", 1, "A2 'V1.99'");
+    screen_plays(&a->screen, "A1 01", 1, "A1 'BDL9999'");
+    rig_poll_every(a, 2000, 30000, 60000);
+    rig_open();
+    rig_pass(SECONDS(90));
+    assert_value(a, "firmware", "FB01.02");
+    assert_volume_stops_at_60(a);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -341,6 +378,8 @@ int main(void)
         RIG_TEST(a_command_held_back_for_want_of_a_name_returns_with_the_name),
         RIG_TEST(usb_that_is_reported_as_the_media_player_has_been_set),
         RIG_TEST(auto_restart_is_never_sent_without_a_time),
+        RIG_TEST(a_set_waits_for_one_round_of_probes_and_not_for_every_later_one),
+        RIG_TEST(texts_that_came_amid_stray_replies_are_asked_for_again),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

@@ -223,6 +223,35 @@ static void two_settings_that_fade_together_both_get_frames(void **state)
     assert_value(a, "brightness", "40");
 }
 
+static void the_time_out_remembers_a_late_reply_through_many_quick_ones(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one(PHILIPS);
+
+    screen_plays(&a->screen, "41", SCREEN_ALWAYS, "+1200 ACK");
+    assert_set(a, "volume_up=PRESS", "timeout");
+    rig_pass(SECONDS(2));
+    for (int i = 0; i < 60; i++)
+        assert_ends(rig_get(a, "mute"), "ok");
+    assert_set(a, "volume_up=PRESS", "ok");
+}
+
+static void any_report_reads_a_set_back_whoever_asked_for_it(void **state)
+{
+    (void)state;
+    for (uint32_t lost = 1; lost <= 2; lost++, rig_reset()) {
+        struct rig_display *a = rig_add(PHILIPS);
+        a->options.confirm_by_readback = true;
+        a->screen.reply_ms = 490;
+        rig_start();
+        rig_pass(SECONDS(300));
+        screen_plays(&a->screen, "35", lost, "");
+        screen_plays(&a->screen, "35", 1, "35 04");
+        screen_plays(&a->screen, "35", SCREEN_ALWAYS, "");
+        assert_set(a, "color_temperature=9300K", "ok");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -238,6 +267,8 @@ int main(void)
         RIG_TEST(a_value_is_sent_again_until_a_starting_display_keeps_it),
         RIG_TEST(a_value_that_never_holds_gives_way_to_a_newer_one),
         RIG_TEST(two_settings_that_fade_together_both_get_frames),
+        RIG_TEST(the_time_out_remembers_a_late_reply_through_many_quick_ones),
+        RIG_TEST(any_report_reads_a_set_back_whoever_asked_for_it),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
