@@ -151,7 +151,10 @@ static size_t count_in(const struct link *link, enum contact state)
 
 static bool is_anybody(const struct link *link, enum contact state)
 {
-    return count_in(link, state) > 0;
+    for (size_t i = 0; i < link->line.count; i++)
+        if (display_contact(link->displays[i]) == state)
+            return true;
+    return false;
 }
 
 /* It may be half open, and some displays answer only on a new one once they have missed a reply. */

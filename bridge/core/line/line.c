@@ -209,19 +209,33 @@ static bool holds_reply(const struct line *line, const struct stream_filter *fil
     return find == STREAM_WANTED;
 }
 
+static bool may_come_in(const struct listener *listener, enum framing framing)
+{
+    for (size_t i = 0; i < listener->line->count; i++) {
+        const struct monitor *monitor = listener->line->monitors[i];
+        if ((monitor->awaited && monitor->last.request.framing == framing) ||
+            (listener->now < monitor->missed_until && monitor->missed.request.framing == framing))
+            return true;
+    }
+    return false;
+}
+
 /* A late reply may be in another framing than the last request. */
 static struct stream_filter choose_filter(const struct listener *listener)
 {
     const struct line *line = listener->line;
     const enum framing last = line->monitors[line->last]->last.request.framing;
-    struct stream_filter filter = {last, DIRECTION_REPLY, is_reply, listener};
+    struct stream_filter usual = {last, DIRECTION_REPLY, is_reply, listener};
 
-    for (unsigned i = 0; i < FRAMING_COUNT; i++) {
-        filter.framing = (enum framing)((last + i) % FRAMING_COUNT);
-        if (holds_reply(line, &filter))
-            return filter;
+    for (enum framing framing = 0; framing < FRAMING_COUNT; framing++) {
+        const struct stream_filter other = {framing, DIRECTION_REPLY, is_reply, listener};
+        if (framing != last && may_come_in(listener, framing) && holds_reply(line, &other) &&
+            !holds_reply(line, &usual))
+            return other;
     }
-    return (struct stream_filter){last, DIRECTION_REPLY, line->busy ? is_reply : NULL, listener};
+    if (!line->busy && !holds_reply(line, &usual))
+        usual.wants = NULL;
+    return usual;
 }
 
 static void take_answer(struct line *line, millis now, struct reception *reception)
