@@ -112,6 +112,6 @@ bool cli_is_copied(const struct setting *setting, const char *text)
     struct value value;
     struct message why;
 
-    return setting->writable && setting->presentation->copy && !setting->command->dangerous &&
-           text && value_parse(setting, text, &value, &why);
+    return setting_is_restored(setting) && setting->presentation->copy && text &&
+           value_parse(setting, text, &value, &why);
 }

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bridge/mqtt/payload.h"
+
 static bool is_setting_name(const char *name)
 {
     return name && *name && name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_")] == '\0';
@@ -42,8 +44,7 @@ const struct name_list *name_list_of(struct name_list_pool *pool, const cJSON *o
     size_t count = 0;
 
     for (const cJSON *member = object ? object->child : NULL; member; member = member->next) {
-        const char *platform =
-            cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(member, "platform"));
+        const char *platform = payload_text(member, "platform");
         if (is_setting_name(member->string))
             entries[count++] = (struct name_list_entry){member->string, platform ? platform : ""};
     }

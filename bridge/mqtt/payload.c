@@ -257,6 +257,26 @@ static void add_skipped(cJSON *result, const struct outcome *outcome)
         cJSON_Delete(skipped);
 }
 
+static char *clean_copy(const char *text, struct arena *arena)
+{
+    char *copy = arena_copy_text(arena, text);
+
+    text_clean(copy);
+    return copy;
+}
+
+struct assignment payload_assignment(const cJSON *member, struct arena *arena)
+{
+    const bool numeric = cJSON_IsNumber(member) && isfinite(member->valuedouble);
+    char number[sizeof "-1.23456789012345e+308"];
+
+    snprintf(number, sizeof number, "%.15g", member->valuedouble);
+
+    const char *text = numeric ? number : cJSON_GetStringValue(member);
+    return (struct assignment){clean_copy(member->string, arena),
+                               text ? clean_copy(text, arena) : NULL, numeric};
+}
+
 char *payload_result(const struct outcome *outcome, const char *verb, const char *request_id)
 {
     cJSON *result = memory_require(cJSON_CreateObject());

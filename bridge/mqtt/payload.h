@@ -34,6 +34,15 @@ void payload_free(struct set_message *message);
 /* Numbers as numbers, unknown as null, all else as strings. Release it with cJSON_Delete(). */
 cJSON *payload_object_of(struct assignments assignments);
 
+/* The way back, for one member of such an object. Its texts are in the arena; NULL is for null. */
+struct assignment payload_assignment(const cJSON *member, struct arena *arena);
+
+/* The text under that key of an object, which may be NULL; or NULL. */
+static inline const char *payload_text(const cJSON *object, const char *key)
+{
+    return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
+}
+
 /* The result of a set or a get, with its values under `verb`. Release it with free(). */
 char *payload_result(const struct outcome *outcome, const char *verb, const char *request_id);
 

@@ -103,7 +103,7 @@ static void on_subscribed(void *context)
 
 static void take_result(struct asking *asking, const cJSON *result)
 {
-    const char *id = json_text(result, KEY_REQUEST_ID);
+    const char *id = payload_text(result, KEY_REQUEST_ID);
     const size_t length = strlen(asking->id_prefix);
     int64_t number;
 
@@ -168,7 +168,7 @@ bool ask_bridge(const struct cli_arguments *arguments, const struct config *conf
 
 bool bridge_result_is(const cJSON *result, enum status status)
 {
-    return level_is(json_text(result, "status"), status_name(status));
+    return level_is(payload_text(result, "status"), status_name(status));
 }
 
 bool bridge_result_is_success(const cJSON *result)
@@ -200,27 +200,13 @@ size_t bridge_result_say_skipped(const struct cli_arguments *arguments, const ch
 
 void bridge_result_explain(const cJSON *result, struct message *why)
 {
-    const char *status = json_text(result, "status");
-    const char *failed = json_text(result, "failed");
-    const char *error = json_text(result, "error");
+    const char *status = payload_text(result, "status");
+    const char *failed = payload_text(result, "failed");
+    const char *error = payload_text(result, "error");
 
     message_fail(why, "%s", status ? status : "?");
     if (failed && !bridge_result_is(result, STATUS_OFFLINE) && !(error && strstr(error, failed)))
         message_add(why, ": %s", failed);
     if (error)
         message_add(why, ": %s", error);
-}
-
-struct assignment json_assignment(const cJSON *member, struct arena *arena)
-{
-    struct message text = {0};
-
-    if (cJSON_IsNumber(member))
-        message_add(&text, "%.15g", member->valuedouble);
-    else if (cJSON_IsString(member))
-        message_add(&text, "%s", member->valuestring);
-    else
-        return (struct assignment){.name = arena_copy_text(arena, member->string)};
-    return assignment_copy((struct assignment){member->string, text.text, cJSON_IsNumber(member)},
-                           arena);
 }

@@ -35,13 +35,4 @@ size_t bridge_result_say_skipped(const struct cli_arguments *arguments, const ch
 /* "STATUS: SETTING: ERROR", for a result that is no success. */
 void bridge_result_explain(const cJSON *result, struct message *why);
 
-/* The text under that key of an object, which may be NULL; or NULL. */
-static inline const char *json_text(const cJSON *object, const char *key)
-{
-    return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
-}
-
-/* A member of a JSON state as an assignment, whose text is in the arena, and NULL for null. */
-struct assignment json_assignment(const cJSON *member, struct arena *arena);
-
 #endif

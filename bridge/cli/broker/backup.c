@@ -4,6 +4,7 @@
 
 #include "bridge/cli/broker/backup_file.h"
 #include "bridge/cli/broker/published.h"
+#include "bridge/mqtt/payload.h"
 
 static int compare_keys(const void *a, const void *b)
 {
@@ -26,8 +27,8 @@ static void sort_keys(cJSON *object)
 
 static void add_text(cJSON *entry, const cJSON *source, const char *key)
 {
-    if (json_text(source, key))
-        cJSON_AddStringToObject(entry, key, json_text(source, key));
+    if (payload_text(source, key))
+        cJSON_AddStringToObject(entry, key, payload_text(source, key));
 }
 
 /* Returns whether any of its settings is known. */

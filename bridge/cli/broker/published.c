@@ -5,6 +5,7 @@
 
 #include "base/index.h"
 #include "bridge/cli/broker/read_broker.h"
+#include "bridge/mqtt/payload.h"
 #include "codec/possible.h"
 
 static bool mark(const struct config *config, const char *name, bool *is_chosen,
@@ -118,7 +119,7 @@ void published_free(struct published *published)
 const struct model *published_table(const struct published_display *display,
                                     const struct config *config)
 {
-    const char *name = json_text(display->diagnostics, KEY_MODEL);
+    const char *name = payload_text(display->diagnostics, KEY_MODEL);
 
     return name ? catalog_find(&config->catalog, name) : display->config->options.model;
 }

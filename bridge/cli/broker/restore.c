@@ -4,6 +4,7 @@
 
 #include "bridge/cli/broker/backup_file.h"
 #include "bridge/cli/broker/published.h"
+#include "bridge/mqtt/payload.h"
 
 struct restoring {
     const struct cli_arguments *arguments;
@@ -63,7 +64,7 @@ static struct assignments find_differences(struct restoring *restoring,
 
         const struct setting *setting = published_setting(restoring->config, table, value->string);
         if (setting && setting_is_restored(setting))
-            steps[count++] = (struct step){json_assignment(value, &restoring->arena),
+            steps[count++] = (struct step){payload_assignment(value, &restoring->arena),
                                            place_of(table, value->string)};
         else
             cli_say(restoring->arguments, "%s: skipped %.64s: %s", display->config->options.name,
@@ -86,7 +87,7 @@ static void show_differences(struct restoring *restoring, const struct published
     for (size_t i = 0; i + 1 < values.count; i++) {
         const struct assignment *wanted = &values.items[i];
         const cJSON *member = cJSON_GetObjectItemCaseSensitive(display->state, wanted->name);
-        const char *present = member ? json_assignment(member, &restoring->arena).text : NULL;
+        const char *present = member ? payload_assignment(member, &restoring->arena).text : NULL;
         printf("%s: %s: %s -> %s\n", display->config->options.name, wanted->name,
                present ? present : VALUE_WORD_UNKNOWN, wanted->text);
     }

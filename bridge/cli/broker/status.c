@@ -4,6 +4,7 @@
 
 #include "bridge/cli/broker/published.h"
 #include "bridge/cli/broker/status_print.h"
+#include "bridge/mqtt/payload.h"
 #include "bridge/mqtt/topics.h"
 
 enum topic_kind {
@@ -55,7 +56,7 @@ static void add_problems(cJSON *row, const cJSON *diagnostics)
 static cJSON *make_row(const struct published_display *display, const struct config *config,
                        bool is_running)
 {
-    const char *found_at = json_text(display->diagnostics, "found_at");
+    const char *found_at = payload_text(display->diagnostics, "found_at");
     cJSON *row = memory_require(cJSON_CreateObject());
 
     cJSON_AddStringToObject(row, "name", display->config->options.name);
@@ -68,7 +69,7 @@ static cJSON *make_row(const struct published_display *display, const struct con
                               copy_value(cJSON_GetObjectItemCaseSensitive(source, copied[i].key)));
     }
     cJSON_AddStringToObject(row, "address",
-                            found_at ? json_text(row, "found_at")
+                            found_at ? payload_text(row, "found_at")
                                      : config->ports[display->config->port].name);
     cJSON_AddNumberToObject(row, "id", display->config->options.id);
     add_problems(row, display->diagnostics);
@@ -90,7 +91,7 @@ static enum exit_status report(const struct cli_arguments *arguments, const stru
         cJSON *row = make_row(&published->displays[i], config, is_running);
         const bool is_in_trouble =
             cJSON_GetObjectItemCaseSensitive(row, KEY_PROBLEMS)->child != NULL;
-        report.online += level_is(json_text(row, LEVEL_AVAILABILITY), WORD_ONLINE);
+        report.online += level_is(payload_text(row, LEVEL_AVAILABILITY), WORD_ONLINE);
         report.in_trouble += is_in_trouble;
         if (is_in_trouble || !only_problems)
             cJSON_AddItemToArray(report.rows, row);

@@ -40,7 +40,8 @@ static void add_error(const cJSON *row, const char *error, struct message *cell)
 
     while (length < sentence && length > 0 && error[length] != ' ')
         length--;
-    if (level_is(json_text(row, LEVEL_AVAILABILITY), WORD_ONLINE) && json_text(row, KEY_MODEL))
+    if (level_is(payload_text(row, LEVEL_AVAILABILITY), WORD_ONLINE) &&
+        payload_text(row, KEY_MODEL))
         message_add(cell, "earlier: ");
     message_add(cell, "%.*s%s", (int)length, error, length < sentence ? " ..." : "");
 }
@@ -99,14 +100,14 @@ static void print_remarks(const cJSON *rows)
         const cJSON *problem;
         cJSON_ArrayForEach(problem, cJSON_GetObjectItemCaseSensitive(row, KEY_PROBLEMS_SINCE))
         {
-            printf("%s%s: %s", before, json_text(row, "name"), problem->string);
+            printf("%s%s: %s", before, payload_text(row, "name"), problem->string);
             print_local_time(cJSON_GetStringValue(problem));
             putchar('\n');
             before = "";
         }
-        if (json_text(row, "found_at")) {
-            printf("%s%s: found at %s\n", before, json_text(row, "name"),
-                   json_text(row, "found_at"));
+        if (payload_text(row, "found_at")) {
+            printf("%s%s: found at %s\n", before, payload_text(row, "name"),
+                   payload_text(row, "found_at"));
             before = "";
         }
     }

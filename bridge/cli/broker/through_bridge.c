@@ -5,6 +5,7 @@
 
 #include "bridge/cli/broker/published.h"
 #include "bridge/cli/settings.h"
+#include "bridge/mqtt/payload.h"
 #include "bridge/mqtt/topics.h"
 #include "codec/possible.h"
 
@@ -71,10 +72,10 @@ static enum exit_status report_set(struct session *session, const cJSON *result)
     struct message reply = {0};
     const cJSON *assumed;
 
-    if (json_text(result, "warning"))
-        cli_say(arguments, "warning: %s", json_text(result, "warning"));
-    if (json_text(result, "reply")) {
-        message_add(&reply, "%s", json_text(result, "reply"));
+    if (payload_text(result, "warning"))
+        cli_say(arguments, "warning: %s", payload_text(result, "warning"));
+    if (payload_text(result, "reply")) {
+        message_add(&reply, "%s", payload_text(result, "reply"));
         puts(reply.text);
     }
     bridge_result_say_skipped(arguments, NULL, result);
@@ -87,7 +88,7 @@ static enum exit_status report_set(struct session *session, const cJSON *result)
 
     cJSON_ArrayForEach(assumed, cJSON_GetObjectItemCaseSensitive(result, "assumed"))
     {
-        const struct assignment value = json_assignment(assumed, &session->arena);
+        const struct assignment value = payload_assignment(assumed, &session->arena);
         cli_say(arguments, CLI_SAYS_ASSUMED, value.name,
                 value.text ? value.text : VALUE_WORD_UNKNOWN);
     }
@@ -136,7 +137,7 @@ static void add_all(struct session *session, const cJSON *values, const char *pa
 
     cJSON_ArrayForEach(member, values)
     {
-        const struct assignment value = json_assignment(member, &session->arena);
+        const struct assignment value = payload_assignment(member, &session->arena);
         const struct setting *setting = published_setting(session->config, table, value.name);
         if (setting ? setting->readable && (!is_copy || cli_is_copied(setting, value.text))
                     : !is_copy)
@@ -158,12 +159,12 @@ static enum exit_status take_get(struct session *session, const char *wanted, co
     if (!bridge_result_is_success(result))
         return fail(session, result);
     if (is_name && values && values->child) {
-        add_value(session, json_assignment(values->child, &session->arena));
+        add_value(session, payload_assignment(values->child, &session->arena));
     } else if (power && level_is(cJSON_GetStringValue(power), "OFF")) {
         cli_say(arguments, CLI_SAYS_STANDBY);
         if (wanted || cli_flag(arguments, "json"))
             return EXIT_FAILED;
-        add_value(session, json_assignment(power, &session->arena));
+        add_value(session, payload_assignment(power, &session->arena));
     } else {
         add_all(session, values, wanted);
     }

@@ -7,6 +7,7 @@
 #include "bridge/mqtt/discovery/inputs.h"
 #include "bridge/mqtt/discovery/light.h"
 #include "bridge/mqtt/discovery/setting.h"
+#include "bridge/mqtt/payload.h"
 #include "bridge/site/device_settings.h"
 #include "bridge/site/plan.h"
 
@@ -237,11 +238,6 @@ bool discovery_has_more_than_power(const struct name_list *announced)
     return announced && announced->count > count;
 }
 
-static const char *text_at(const cJSON *object, const char *key)
-{
-    return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
-}
-
 bool discovery_add_removals(cJSON *message, const struct name_list *announced)
 {
     cJSON *components = cJSON_GetObjectItemCaseSensitive(message, "components");
@@ -250,7 +246,7 @@ bool discovery_add_removals(cJSON *message, const struct name_list *announced)
     for (size_t i = 0; announced && i < announced->count; i++) {
         const struct name_list_entry *old = &announced->entries[i];
         const cJSON *entity = cJSON_GetObjectItemCaseSensitive(components, old->name);
-        if (*old->platform == '\0' || level_is(text_at(entity, "platform"), old->platform))
+        if (*old->platform == '\0' || level_is(payload_text(entity, "platform"), old->platform))
             continue;
         cJSON_DeleteItemFromObjectCaseSensitive(components, old->name);
         component_put(cJSON_AddObjectToObject(components, old->name), "platform", old->platform);
@@ -282,12 +278,13 @@ const cJSON *discovery_components(const cJSON *message)
 const char *discovery_entity_name(const cJSON *message, const char *setting, const char *platform)
 {
     const cJSON *entity = cJSON_GetObjectItemCaseSensitive(discovery_components(message), setting);
-    return level_is(text_at(entity, "platform"), platform) ? text_at(entity, "name") : NULL;
+    return level_is(payload_text(entity, "platform"), platform) ? payload_text(entity, "name")
+                                                                : NULL;
 }
 
 bool discovery_names_model(const cJSON *message)
 {
-    return text_at(cJSON_GetObjectItemCaseSensitive(message, "device"), "model") != NULL;
+    return payload_text(cJSON_GetObjectItemCaseSensitive(message, "device"), "model") != NULL;
 }
 
 bool discovery_is_ours(const struct topics *topics, const cJSON *message)
@@ -295,7 +292,7 @@ bool discovery_is_ours(const struct topics *topics, const cJSON *message)
     const cJSON *availability = cJSON_GetObjectItemCaseSensitive(message, "availability");
     struct topic topic;
 
-    return level_is(text_at(cJSON_GetArrayItem(availability, 0), "topic"),
+    return level_is(payload_text(cJSON_GetArrayItem(availability, 0), "topic"),
                     topic_of_bridge_state(&topic, topics));
 }
 

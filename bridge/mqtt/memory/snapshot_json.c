@@ -1,8 +1,5 @@
 #include "bridge/mqtt/memory/snapshot_json.h"
 
-#include <math.h>
-#include <stdio.h>
-
 #include "bridge/mqtt/payload.h"
 
 #define KEY_VERSION "version"
@@ -40,14 +37,6 @@ bool snapshot_is_legible(const cJSON *json)
     return cJSON_IsNumber(version) && version->valueint == VERSION;
 }
 
-static char *clean_copy(const char *text, struct arena *arena)
-{
-    char *copy = arena_copy_text(arena, text);
-
-    text_clean(copy);
-    return copy;
-}
-
 void snapshot_read_part(struct snapshot *snapshot, enum snapshot_part part, const cJSON *object)
 {
     struct arena arena = {0};
@@ -56,13 +45,8 @@ void snapshot_read_part(struct snapshot *snapshot, enum snapshot_part part, cons
 
     for (const cJSON *member = cJSON_IsObject(object) ? object->child : NULL; member;
          member = member->next) {
-        const bool numeric = cJSON_IsNumber(member);
-        char number[sizeof "-1.23456789012345e+308"];
-        snprintf(number, sizeof number, "%.15g", member->valuedouble);
-        if (numeric ? isfinite(member->valuedouble) : cJSON_IsString(member))
-            items[count++] = (struct assignment){
-                clean_copy(member->string, &arena),
-                clean_copy(numeric ? number : member->valuestring, &arena), numeric};
+        items[count] = payload_assignment(member, &arena);
+        count += items[count].text != NULL;
     }
     snapshot_put(snapshot, part, (struct assignments){items, count});
     arena_free(&arena);
