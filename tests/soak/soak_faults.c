@@ -76,15 +76,23 @@ static uint32_t pick_amount(struct soak_site *site, enum sim_fault fault)
     }
 }
 
+static bool completes_pair(const struct soak_site *site, enum sim_fault fault, enum sim_fault one,
+                           enum sim_fault other)
+{
+    return (fault == one && sim_fault_is_on(&site->line->faults, other)) ||
+           (fault == other && sim_fault_is_on(&site->line->faults, one));
+}
+
 static void add_fault(struct soak_site *site, enum sim_fault fault)
 {
     const struct sim_fault_kind *kind = &sim_fault_kinds[fault];
     struct message text = {0};
     char separator = '=';
 
-    /* Half a frame and its twin have a sound checksum, which no reader can see through. */
-    if ((fault == SIM_FAULT_CUT && sim_fault_is_on(&site->line->faults, SIM_FAULT_DOUBLED)) ||
-        (fault == SIM_FAULT_DOUBLED && sim_fault_is_on(&site->line->faults, SIM_FAULT_CUT)))
+    /* These pairs give a wrong frame of a sound size and checksum, which no reader can see through.
+     */
+    if (completes_pair(site, fault, SIM_FAULT_CUT, SIM_FAULT_DOUBLED) ||
+        completes_pair(site, fault, SIM_FAULT_SHORT, SIM_FAULT_LONG))
         return;
     message_add(&text, "%s", kind->name);
     if (kind->amount_name) {
