@@ -103,6 +103,9 @@ static void take_status(struct doubt *doubt, const struct request *request,
         doubt->hold_until = until;
     else if (!request->set && doubted && (now < doubt->owed_until || !doubt->flushed))
         expect_late_report(doubt, request_payload(request), until);
+    else if (!request->set) /* a silence may yet show that replies are behind */
+        expect_late_report(doubt, request_payload(request),
+                           MAX(now, late_until(doubt, request_payload(request), true)));
     doubt->status_last = true;
     doubt->status = answer->payload->data[0];
     doubt->status_at = now;

@@ -420,6 +420,23 @@ static void a_reload_does_not_shorten_the_wait_for_another_selectors_report(void
     assert_value(a, "model_name", "BDL4230E");
 }
 
+static void a_silence_casts_doubt_on_the_refusal_of_a_selector_before_it(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add(PHILIPS);
+
+    a->options.timeout_is_pinned = true;
+    screen_plays(&a->screen, "A2 00", 1, "NAV, +600 A2 'V1.88'");
+    screen_plays(&a->screen, "A1 00", 1, "");
+    screen_plays(&a->screen, "19", 1, "19 02");
+    screen_plays(&a->screen, "19", 1, "+200 19 02");
+    screen_plays(&a->screen, "A2 01", SCREEN_ALWAYS, "+200 A2 'Eagle'");
+    rig_open();
+    while (!*record_published(&a->topics, "platform"))
+        rig_pass(1);
+    assert_value(a, "platform", "Eagle");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -453,6 +470,7 @@ int main(void)
         RIG_TEST(a_doubted_ack_is_not_ok_if_the_display_then_falls_silent),
         RIG_TEST(an_old_refusal_does_not_clear_the_way_for_another_selector),
         RIG_TEST(a_reload_does_not_shorten_the_wait_for_another_selectors_report),
+        RIG_TEST(a_silence_casts_doubt_on_the_refusal_of_a_selector_before_it),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
