@@ -34,6 +34,7 @@ struct keeper {
     bool is_dated;     /* `changed_at` has been worked out */
     bool is_silent;    /* or another display answers in its place */
     bool was_on;       /* when it last answered, and nobody has set its power since */
+    bool was_seen_on;  /* since the start or the last reload */
     bool is_busy;      /* with a request */
     bool has_ended;
     bool is_reading;

@@ -45,7 +45,7 @@ bool keeper_has_at_hand(const struct keeper *keeper, const struct wish *wish)
            (wish_is_power(wish) || !keeper_finds_off(keeper));
 }
 
-/* One that falls silent as it goes off has to show it anew. */
+/* One that is seen to fall silent as it goes off has to show it anew. */
 static void learn_standby(struct keeper *keeper, bool is_silent, struct timer *timer)
 {
     if (!is_silent && keeper_finds_off(keeper))
@@ -53,10 +53,13 @@ static void learn_standby(struct keeper *keeper, bool is_silent, struct timer *t
     if (keeper->off_since != NEVER &&
         timer_due_or_wake(timer, keeper->off_since + STANDBY_PROOF_MS))
         keeper->state.answers_in_standby = true;
-    else if (is_silent && keeper->off_since != NEVER)
+    else if (is_silent && keeper->off_since != NEVER && keeper->was_seen_on)
         keeper->state.answers_in_standby = false;
     if (is_silent || !keeper_finds_off(keeper))
         keeper->off_since = NEVER;
+    if (!is_silent && !keeper_finds_off(keeper) &&
+        display_has_reported(keeper->setup.display, display_model(keeper->setup.display)->power))
+        keeper->was_seen_on = true;
 }
 
 /*

@@ -225,16 +225,20 @@ static void a_power_cut_may_leave_it_off_or_on(void **state)
 static void that_it_answers_in_standby_outlasts_a_restart(void **state)
 {
     (void)state;
-    struct screen *a = shop_screen();
-    struct fake_bridge *bridge = shop_start(SHOP("profile: closed"));
-    fake_pass(MINUTES(1));
-    fake_bridge_stop(bridge);
+    for (int is_cut_before = 0; is_cut_before < 2; is_cut_before++, fake_reset()) {
+        struct screen *a = shop_screen();
+        struct fake_bridge *bridge = shop_start(SHOP("profile: closed"));
+        fake_pass(MINUTES(1));
+        fake_bridge_stop(bridge);
 
-    a->dead = true;
-    shop_start(SHOP("profile: closed"));
-    assert_shows("a/availability", "online");
-    go_away(a, true, 25);
-    assert_shows("a/power", "OFF");
+        a->dead = is_cut_before;
+        fake_bridge_start(is_cut_before ? SHOP("profile: closed")
+                                        : SHOP("profile: closed, mac: 00005e005301"));
+        fake_pass(SECONDS(is_cut_before ? 30 : 10));
+        assert_shows("a/availability", "online");
+        go_away(a, true, 25);
+        assert_shows("a/power", "OFF");
+    }
 }
 
 static void one_unplugged_at_closing_time_is_closed_when_it_is_back(void **state)
