@@ -8,8 +8,9 @@
 #include "bridge/core/line/line.h"
 
 enum {
-    SUSPECT_SOON = 2,  /* time-outs in a row, before a connection is doubted the first two times */
-    SUSPECT_EVERY = 8, /* and after that, for each display that is asked */
+    EARLY_DOUBTS = 2,  /* so many times, a connection is doubted */
+    SUSPECT_SOON = 2,  /* after so many time-outs in a row; */
+    SUSPECT_EVERY = 8, /* and later after so many for each display that is asked */
 };
 
 struct link {
@@ -30,7 +31,7 @@ struct link *link_new(const char *name, uint32_t baud, const struct catalog *cat
     struct link *link = memory_new(1, sizeof *link);
 
     link->hooks = hooks;
-    link->doubts = SUSPECT_SOON; /* nothing is known to work yet */
+    link->doubts = EARLY_DOUBTS; /* nothing is known to work yet */
     link->chain = (struct chain){
         .catalog = catalog, .baud = baud, .schedule = hooks.schedule, .context = hooks.context};
     link->line = (struct line){.name = name, .send = hooks.send, .context = hooks.context};
@@ -161,11 +162,11 @@ static bool is_anybody(const struct link *link, enum contact state)
 static void doubt_connection(struct link *link)
 {
     const size_t asked = MAX(link->line.count - count_in(link, CONTACT_NOT_WANTED), 1);
-    const size_t enough = link->doubts < SUSPECT_SOON ? SUSPECT_SOON : SUSPECT_EVERY * asked;
+    const size_t enough = link->doubts < EARLY_DOUBTS ? SUSPECT_SOON : SUSPECT_EVERY * asked;
 
     if (++link->timeouts >= enough && !is_anybody(link, CONTACT_ANSWERS)) {
         link->timeouts = 0;
-        link->doubts = MIN(link->doubts + 1, SUSPECT_SOON + 1);
+        link->doubts = MIN(link->doubts + 1, EARLY_DOUBTS + 1);
         pace_wait(&link->line.pace, link->chain.timer.now + 1); /* for the owner to replace it */
         link->hooks.suspect(link->hooks.context);
     }
