@@ -4,6 +4,7 @@
 #include "bridge/core/facts/offers.h"
 #include "bridge/core/facts/old_values.h"
 #include "bridge/core/set/validate.h"
+#include "bridge/core/set/write_blink.h"
 
 static void notify(struct display *display, enum display_event event, const struct setting *setting)
 {
@@ -211,6 +212,7 @@ static void review_requests(struct display *display)
     struct facts *facts = &display->facts;
 
     facts->needed = NULL;
+    write_blink_put_back(&display->sets.queue);
     if (facts->options->sync_clock)
         clock_sync_review(&display->clock_sync, &display->sets.queue);
     sets_review(&display->sets);

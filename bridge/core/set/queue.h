@@ -16,6 +16,8 @@ struct queue {
     size_t job_count;
     struct facts *facts;
     struct list *results;
+    struct detour blink;  /* what a blink has yet to put back, even if its job has ended */
+    uint64_t blink_as_of; /* the number of its last request */
 };
 
 /* Each job ends by adding its result to this list. */

@@ -66,6 +66,8 @@ void write_mark_sent(struct write *write)
         change->was_passed = !change->in_frame;
         if (change->in_frame)
             change->sent = change->job->written = true;
+        if (change->in_frame && change->setting == write->queue->blink.setting)
+            write->queue->blink.setting = NULL;
         if (change->in_frame && change->setting)
             values_state(&write->facts->values, change->setting)->is_expected = false;
     }

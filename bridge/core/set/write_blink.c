@@ -4,7 +4,10 @@
  */
 #include "bridge/core/set/write_blink.h"
 
+#include "base/log.h"
+#include "bridge/core/facts/gate.h"
 #include "bridge/core/facts/learn.h"
+#include "bridge/core/set/validate.h"
 #include "bridge/core/set/write_setting.h"
 #include "codec/field.h"
 
@@ -93,7 +96,7 @@ static void blink_or_end(struct write *write, struct change *change, struct valu
 {
     const struct setting *setting = write->facts->blinking;
 
-    change->detour.setting = NULL;
+    change->detour.setting = write->queue->blink.setting = NULL;
     write->misses = 0;
     if (write->blinks == 0 && write->sends > 2) { /* one try may have been lost */
         give_up_way(write, change, true);
@@ -103,6 +106,7 @@ static void blink_or_end(struct write *write, struct change *change, struct valu
         queue_complete(write->queue, change);
     } else {
         change->detour = (struct detour){setting, find_other_end(setting, value), value};
+        write->queue->blink = change->detour;
         write->is_away = true;
         prepare_set(write, change->detour.passing);
     }
@@ -161,8 +165,46 @@ static bool next(struct write *write, struct request *request)
                write_request_read(write, write->command, request);
 
     const bool goes = write_request_send(write, request);
+    write->queue->blink_as_of = write->facts->requests + 1;
     write->misses = misses; /* here they count the tries to go back */
     return goes;
 }
 
 const struct procedure write_blink = {review, start, next, take_answer, NULL};
+
+static void on_put_back(void *context, const struct outcome *outcome)
+{
+    const struct facts *facts = context;
+
+    log_info("%s: putting %s back after a blink that was cut short: %s", facts->options->name,
+             outcome->values.items[0].name, status_name(outcome->status));
+}
+
+void write_blink_put_back(struct queue *queue)
+{
+    struct facts *facts = queue->facts;
+    const struct detour left = queue->blink;
+    struct gate_failure ignored;
+    struct value_text room;
+
+    if (!left.setting || queue->job_count > 0 || facts->power.state != POWER_ON)
+        return;
+
+    const struct setting *setting = model_find_setting(facts->model, left.setting->name);
+    if (!setting ||
+        gate_ask(facts, (struct gate_question){.command = setting->command, .arrived_after = NEVER},
+                 &ignored) != GATE_GO ||
+        facts_need_reading(facts, setting->command,
+                           MAX(queue->blink_as_of, facts->reached_as_of)) != READING_REPORTED)
+        return;
+    queue->blink.setting = NULL;
+    if (!value_equal(values_get(&facts->values, setting), left.passing))
+        return;
+
+    const struct assignment proper = {.name = setting->name,
+                                      .text = value_format(left.setting, left.proper, &room)};
+    struct job *job = job_new((struct assignments){&proper, 1}, (struct group_terms){0},
+                              (struct callback){on_put_back, facts});
+    job->is_own = true;
+    validate_and_queue(queue, job);
+}

@@ -109,7 +109,7 @@ static void a_screen_that_may_have_stayed_dark_is_named(void **state)
         assert_string_equal(rig_await(result)->warning,
                             "brightness may have been left at 0, in place of 70.");
         rig_pass(SECONDS(5));
-        assert_value(a, "brightness", "0");
+        assert_value(a, "brightness", drops ? "70" : "0");
     }
 }
 
@@ -140,6 +140,27 @@ static void the_members_of_a_group_blink_together(void **state)
     assert_int_equal(record_count_sent("2:" DARK), 3);
 }
 
+static void
+a_blink_that_the_link_cuts_short_is_put_back_unless_somebody_has_changed_it(void **state)
+{
+    (void)state;
+    for (int is_changed = 0; is_changed < 2; is_changed++, rig_reset()) {
+        struct rig_display *a = rig_start_one("iiyama-lhxx54");
+        const struct rig_result *blink = rig_set(a, "blink=PRESS");
+        while (record_count_sent(DARK) == 0)
+            rig_pass(1);
+        rig_line_closes(a->line, false);
+        assert_ends(blink, "offline");
+        if (is_changed)
+            screen_reports(&a->screen, "33", "33 0A 37 32 28 32 32 03");
+        rig_pass(SECONDS(60));
+        rig_line_opens(a->line);
+        rig_pass(SECONDS(60));
+        assert_int_equal(record_count_sent(AS_IT_WAS), !is_changed);
+        assert_value(a, "brightness", is_changed ? "10" : "70");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -152,6 +173,7 @@ int main(void)
         RIG_TEST(a_screen_that_may_have_stayed_dark_is_named),
         RIG_TEST(a_display_that_is_off_is_not_switched_on_for_it),
         RIG_TEST(the_members_of_a_group_blink_together),
+        RIG_TEST(a_blink_that_the_link_cuts_short_is_put_back_unless_somebody_has_changed_it),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
