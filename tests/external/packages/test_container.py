@@ -54,6 +54,14 @@ def test_it_knows_the_time_zones(image, premises):
     premises.assert_keeps_tokyo_time(premises.start(*image.command(), env={"TZ": "Asia/Tokyo"}))
 
 
+def test_a_display_is_named_without_naming_the_default_configuration(image, premises):
+    premises.write_config(image.root / "etc/sicp2mqtt/sicp2mqtt.yaml")
+    premises.start(*image.command())
+    premises.assert_served(volume=37)
+
+    assert output_of(*image.command("get", "lobby", "volume")) == "37\n"
+
+
 def test_the_compose_example_builds_this_dockerfile():
     build = yaml.safe_load((FOLDER / "compose.yaml").read_text())["services"]["sicp2mqtt"]["build"]
     assert (FOLDER / build["context"]).samefile(ROOT)
