@@ -31,7 +31,6 @@ struct link *link_new(const char *name, uint32_t baud, const struct catalog *cat
     struct link *link = memory_new(1, sizeof *link);
 
     link->hooks = hooks;
-    link->doubts = EARLY_DOUBTS; /* nothing is known to work yet */
     link->chain = (struct chain){
         .catalog = catalog, .baud = baud, .schedule = hooks.schedule, .context = hooks.context};
     link->line = (struct line){.name = name, .send = hooks.send, .context = hooks.context};
@@ -117,6 +116,7 @@ static void take_frames(struct link *link)
     for (bool was_busy = line->busy; line_receive(line, now, &reception); was_busy = line->busy) {
         link->timeouts = 0;
         link->doubts = 0;
+        link->chain.has_worked = true;
         if (was_busy && !line->busy)
             scheduler_charge(&link->scheduler, link->turn_began, now);
         if (reception.kind == RECEPTION_LATE)
@@ -162,11 +162,12 @@ static bool is_anybody(const struct link *link, enum contact state)
 static void doubt_connection(struct link *link)
 {
     const size_t asked = MAX(link->line.count - count_in(link, CONTACT_NOT_WANTED), 1);
-    const size_t enough = link->doubts < EARLY_DOUBTS ? SUSPECT_SOON : SUSPECT_EVERY * asked;
+    const bool is_early = link->chain.has_worked && link->doubts < EARLY_DOUBTS;
+    const size_t enough = is_early ? SUSPECT_SOON : SUSPECT_EVERY * asked;
 
     if (++link->timeouts >= enough && !is_anybody(link, CONTACT_ANSWERS)) {
         link->timeouts = 0;
-        link->doubts = MIN(link->doubts + 1, EARLY_DOUBTS + 1);
+        link->doubts = is_early ? link->doubts + 1 : EARLY_DOUBTS;
         pace_wait(&link->line.pace, link->chain.timer.now + 1); /* for the owner to replace it */
         link->hooks.suspect(link->hooks.context);
     }

@@ -18,6 +18,7 @@ struct chain {
     uint32_t baud;
     enum chain_state state;
     char *down_reason;
+    bool has_worked;       /* a frame has come, if only before a reload */
     bool somebody_answers; /* and so has a use for the line that a search would take */
 
     bool has_framing; /* a display has been found, and its neighbours likely share its framing */

@@ -55,6 +55,7 @@ void facts_inherit(struct facts *facts, const struct facts *old)
         facts->presence.framing = old->presence.framing;
         facts->presence.ever_heard = old->presence.ever_heard && old->match.chosen;
     }
+    facts->chain->has_worked = facts->chain->has_worked || old->presence.ever_heard;
     facts->power = old->power;
     if (!options->wake_on_lan)
         power_stop_waking(&facts->power, false);

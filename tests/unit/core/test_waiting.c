@@ -252,6 +252,18 @@ static void any_report_reads_a_set_back_whoever_asked_for_it(void **state)
     }
 }
 
+static void a_connection_that_hangs_at_a_reload_is_replaced_as_soon_as_any(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_on_tcp();
+
+    rig_start();
+    a->screen.dead = true;
+    rig_reload(a->line);
+    rig_pass(2 * TCP_TIMEOUT_MS + 500);
+    assert_int_equal(a->line->suspicions, 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -269,6 +281,7 @@ int main(void)
         RIG_TEST(two_settings_that_fade_together_both_get_frames),
         RIG_TEST(the_time_out_remembers_a_late_reply_through_many_quick_ones),
         RIG_TEST(any_report_reads_a_set_back_whoever_asked_for_it),
+        RIG_TEST(a_connection_that_hangs_at_a_reload_is_replaced_as_soon_as_any),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
