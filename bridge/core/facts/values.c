@@ -62,6 +62,14 @@ bool values_agree(const struct setting *setting, struct value set, struct value 
            set.kind == read.kind && read.number == (set.number + 1) % CALENDAR_MINUTES_A_DAY;
 }
 
+bool values_expect(const struct values *values, const struct command *command)
+{
+    for (size_t i = 0; i < command->setting_count; i++)
+        if (values_state(values, &command->settings[i])->is_expected)
+            return true;
+    return false;
+}
+
 void values_stop_expecting(struct values *values, const struct command *command)
 {
     for (size_t i = 0; i < command->setting_count; i++)

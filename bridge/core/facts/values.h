@@ -34,6 +34,9 @@ bool values_store_text(struct values *values, const struct setting *setting, con
 /* Whether a reading shows the value that was set. A clock may have moved on by a minute. */
 bool values_agree(const struct setting *setting, struct value set, struct value read);
 
+/* Whether a setting of the command has been acknowledged, and has yet to be read back. */
+bool values_expect(const struct values *values, const struct command *command);
+
 /* Something else has changed the command's settings, so what was acknowledged no longer holds. */
 void values_stop_expecting(struct values *values, const struct command *command);
 

@@ -133,7 +133,7 @@ static bool is_known_beside(const struct probes *probes, const struct model *mod
 /* Whether it has answered a power get that a display with this model's would not. */
 static bool reports_foreign_power(const struct probes *probes, const struct model *model)
 {
-    const bool lacks_own = probe_has_failed(probes_find(probes, model->power->command));
+    const bool lacks_own = probe_is_lacking(probes_find(probes, model->power->command));
 
     for (size_t i = 0; i < probes->count; i++) {
         const struct probe *probe = &probes->items[i];
@@ -148,7 +148,7 @@ static bool reports_foreign_power(const struct probes *probes, const struct mode
 static bool refuses_power(const struct probes *probes, const struct model *model)
 {
     const struct probe *power = probes_find(probes, model->power->command);
-    return power->result == PROBE_REFUSED && probe_has_failed(power) && !power->came_out_of_turn;
+    return power->result == PROBE_REFUSED && probe_is_lacking(power);
 }
 
 static bool reports_any_power(const struct probes *probes)

@@ -94,6 +94,10 @@ void probes_note(struct probes *probes, const struct payload *get, enum probe_re
 void probes_note_stray(struct probes *probes, const struct payload *report)
 {
     for (size_t i = 0; i < probes->count; i++)
+        if (probes->items[i].result == PROBE_REPORTED &&
+            payload_equal(&probes->items[i].report, report))
+            return; /* it is only a double */
+    for (size_t i = 0; i < probes->count; i++)
         if (stencil_fits(probes->items[i].command->report, report))
             probes->items[i].came_out_of_turn = true;
 }

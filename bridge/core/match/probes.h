@@ -27,7 +27,7 @@ struct probe {
     const struct command *command;
     enum probe_result result; /* of the last try */
     uint8_t tries;
-    bool came_out_of_turn; /* a report of its code did, so a refusal may have been another's */
+    bool came_out_of_turn; /* a report of its code did, so a refusal or a silence shows nothing */
     struct payload report;
 };
 
@@ -49,6 +49,12 @@ static inline bool probe_is_power(const struct probe *probe)
 static inline bool probe_has_failed(const struct probe *probe)
 {
     return probe->result != PROBE_REPORTED && probe->tries >= PROBE_TRIES;
+}
+
+/* Whether that shows that the display lacks it. */
+static inline bool probe_is_lacking(const struct probe *probe)
+{
+    return probe_has_failed(probe) && !probe->came_out_of_turn;
 }
 
 /* Makes room for so many; listing needs PROBES_MAX. It takes NULL too, and the result is for

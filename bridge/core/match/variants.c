@@ -27,7 +27,7 @@ static void read_answers(const struct probes *probes, const struct model *table,
         answers->texts[i] = NULL;
         if (value.kind == VALUE_TEXT)
             answers->texts[i] = value.text;
-        else if (probe->result == PROBE_REPORTED || (is_trusted && probe_has_failed(probe)))
+        else if (probe->result == PROBE_REPORTED || (is_trusted && probe_is_lacking(probe)))
             answers->texts[i] = "";
     }
 }

@@ -161,8 +161,8 @@ static void describe_turn(const struct poll_entry *entry, const struct facts *fa
                           const struct command *command, bool reads_back, struct turn *turn)
 {
     const bool is_power = facts_is_power(facts, command);
-    const bool is_everyday =
-        is_power || reads_back || command->poll == POLL_FAST || entry->reason == REASON_DROPPED;
+    const bool is_everyday = is_power || (reads_back && values_expect(&facts->values, command)) ||
+                             command->poll == POLL_FAST || entry->reason == REASON_DROPPED;
 
     turn->traffic = is_everyday ? TRAFFIC_EVERYDAY : TRAFFIC_BACKGROUND;
     if (!presence_answers(&facts->presence))

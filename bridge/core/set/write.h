@@ -49,6 +49,7 @@ struct write {
     enum phase phase;
     millis not_before; /* for its next frame */
     const struct command *command;
+    struct value before; /* of the first change's setting, if that is an option */
     bool has_report;
     struct payload report;
     bool has_frame;

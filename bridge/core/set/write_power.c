@@ -64,7 +64,9 @@ static enum review join_transition(struct write *write, struct change *change)
     if (change->was_broadcast && change_turns_on(change) && presence_is_live(&facts->presence) &&
         facts_due_or_wake(facts, change->resend_at))
         return REVIEW_GO;
-    if (change->awaiting || target_of(change) != facts->power.target)
+    /* One that has had its time lacks only a last reading, and its ACK is too old to go by. */
+    if (change->awaiting || target_of(change) != facts->power.target ||
+        facts_now(facts) >= facts->power.transition_until)
         return REVIEW_WAIT;
     if (facts->power.acknowledged && !write_wants_readback(write, change->setting->command))
         return complete(write, change);

@@ -75,6 +75,8 @@ static void start(struct write *write, struct change *change)
     const bool reads =
         command->has_get && (command_is_shared(command) || change_needs_present_value(change));
 
+    if (change->value.kind == VALUE_OPTION)
+        write->before = values_get(&write->facts->values, change->setting);
     if (!input_wait_start(write, change))
         write->phase = reads ? PHASE_READ : PHASE_SEND;
 }
@@ -265,11 +267,36 @@ static struct change *first_not_shown(const struct write *write, const struct pa
     return NULL;
 }
 
+/* The display will not say. Its ACK must do, once that is beyond doubt. */
+static void judge_without_report(struct write *write)
+{
+    if (write->claim == CLAIM_REFUSAL) {
+        fail_as_refused(write);
+        return;
+    }
+    write->unreadable = true;
+    write->phase = PHASE_SEND;
+    if (write->claim == CLAIM_ACK)
+        succeed(write, true);
+}
+
+/* A value that is reported under another name shows nothing if it had that name before. */
+static bool is_ambiguous(const struct write *write)
+{
+    const struct change *change = first_in_frame(write);
+
+    return change && !value_equal(write->before, change->value) &&
+           values_agree(change->setting, change->value, write->before) &&
+           value_equal(values_get(&write->facts->values, change->setting), write->before);
+}
+
 static void judge_report(struct write *write, const struct payload *report)
 {
     struct change *change = first_not_shown(write, report);
 
-    if (!change) {
+    if (!change && is_ambiguous(write)) {
+        judge_without_report(write);
+    } else if (!change) {
         succeed(write, true);
     } else if (!write_due_or_wait(write, write->settled_at) ||
                input_wait_verifies_on(write, change)) {
@@ -288,19 +315,6 @@ static void judge_report(struct write *write, const struct payload *report)
         }
         succeed(write, true);
     }
-}
-
-/* The display will not say. Its ACK must do, once that is beyond doubt. */
-static void judge_without_report(struct write *write)
-{
-    if (write->claim == CLAIM_REFUSAL) {
-        fail_as_refused(write);
-        return;
-    }
-    write->unreadable = true;
-    write->phase = PHASE_SEND;
-    if (write->claim == CLAIM_ACK)
-        succeed(write, true);
 }
 
 static void take_verify_answer(struct write *write, const struct answer *answer)

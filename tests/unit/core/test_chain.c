@@ -294,6 +294,26 @@ static void a_get_ends_when_the_display_dies_while_it_is_asked_again_what_it_is(
     assert_ends(rig_get(a, NULL), "timeout");
 }
 
+static void what_a_set_changes_on_the_side_is_read_without_holding_up_the_fast_polls(void **state)
+{
+    (void)state;
+    for (int i = 0; i < 9; i++) {
+        struct rig_display *display = rig_add("planar-ra");
+        display->screen.reply_ms = 60;
+        screen_plays(&display->screen, "01", SCREEN_ALWAYS, "ACK");
+        rig_poll_every(display, 2000, RIG_RARELY_MS, RIG_RARELY_MS);
+    }
+    rig_start();
+    rig_pass(SECONDS(60));
+    record_forget_sent();
+    rig_pass(SECONDS(5));
+    assert_ends(
+        rig_group_set(rig_group("abcdefghi", (struct group_options){0}), "picture_style=Vivid"),
+        "ok");
+    rig_pass(SECONDS(20));
+    assert_in_range(record_longest_pause("A6"), 0, 4500);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -309,6 +329,7 @@ int main(void)
         RIG_TEST(a_display_that_wants_a_long_pause_is_identified_and_switched_off),
         RIG_TEST(frames_that_are_lost_now_and_then_do_not_slow_the_line),
         RIG_TEST(a_get_ends_when_the_display_dies_while_it_is_asked_again_what_it_is),
+        RIG_TEST(what_a_set_changes_on_the_side_is_read_without_holding_up_the_fast_polls),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

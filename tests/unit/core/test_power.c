@@ -380,6 +380,22 @@ static void off_follows_its_reading_of_on_before_any_neighbour_has_a_turn(void *
     assert_sent("19, 18 01, 2:19, 2:18 01");
 }
 
+static void an_old_ack_confirms_no_off_while_the_last_reading_is_still_to_come(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("philips-sicp-2");
+
+    a->options.timeout_is_pinned = true;
+    rig_start();
+    screen_plays(&a->screen, "18", 1, "ACK");
+    assert_set(a, "power=OFF", "ok");
+    rig_pass(19500);
+    screen_plays(&a->screen, "19", 2, "");
+    rig_pass(1000);
+    assert_set(a, "power=OFF", "ok");
+    assert_int_equal(record_count_sent("18 01"), 2);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -408,6 +424,7 @@ int main(void)
         RIG_TEST(a_retry_of_on_may_be_refused_because_the_first_try_worked),
         RIG_TEST(a_set_is_not_retried_for_long_once_its_get_works),
         RIG_TEST(off_follows_its_reading_of_on_before_any_neighbour_has_a_turn),
+        RIG_TEST(an_old_ack_confirms_no_off_while_the_last_reading_is_still_to_come),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

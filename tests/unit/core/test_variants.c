@@ -362,6 +362,33 @@ static void texts_that_came_amid_stray_replies_are_asked_for_again(void **state)
     assert_volume_stops_at_60(a);
 }
 
+static void a_display_that_was_on_the_media_player_must_acknowledge_usb(void **state)
+{
+    (void)state;
+    for (int hears = 0; hears < 2; hears++, rig_reset()) {
+        struct rig_display *a = rig_add("philips-sicp-2");
+        screen_reports(&a->screen, "AD", "AD 16 00 01 00");
+        rig_start();
+        screen_plays(&a->screen, "AC", 1, "");
+        screen_plays(&a->screen, "AC", SCREEN_ALWAYS, hears ? "ACK" : "");
+        assert_set(a, "input=USB", hears ? "ok" : "timeout");
+    }
+}
+
+static void a_text_that_only_comes_late_does_not_count_as_empty(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_phoenix(&setups[2]);
+
+    a->options.timeout_is_pinned = true;
+    screen_plays(&a->screen, "A2 01", 1, "+505 A2 'Phoenix'");
+    screen_plays(&a->screen, "A2 01", 1, "");
+    screen_reports(&a->screen, "A1 00", "A1 'BDL9999'");
+    rig_open();
+    assert_string_not_equal(rig_await(rig_set(a, "volume=90"))->status, "ok");
+    assert_int_equal(record_count_sent("44"), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -380,6 +407,8 @@ int main(void)
         RIG_TEST(auto_restart_is_never_sent_without_a_time),
         RIG_TEST(a_set_waits_for_one_round_of_probes_and_not_for_every_later_one),
         RIG_TEST(texts_that_came_amid_stray_replies_are_asked_for_again),
+        RIG_TEST(a_display_that_was_on_the_media_player_must_acknowledge_usb),
+        RIG_TEST(a_text_that_only_comes_late_does_not_count_as_empty),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
