@@ -92,6 +92,15 @@ static inline bool facts_may_ask_power(const struct facts *facts)
     return match_allows(&facts->match, facts_power_command(facts), NULL);
 }
 
+/* Whether it last answered in a framing that its configured model lacks. */
+static inline bool facts_has_foreign_framing(const struct facts *facts)
+{
+    const struct display_options *options = facts->options;
+
+    return options->model && !options->has_framing &&
+           !model_has_framing(options->model, facts->presence.framing);
+}
+
 static inline bool facts_is_power(const struct facts *facts, const struct command *command)
 {
     return command == facts_power_command(facts);

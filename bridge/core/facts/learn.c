@@ -74,6 +74,8 @@ void learn_loss(struct facts *facts, const char *reason)
                                                                   : facts_now(facts));
     if (port_failed)
         power_stop_waking(&facts->power, false);
+    if (facts_has_foreign_framing(facts))
+        facts->presence.framing = facts->options->model->framings[0];
     if (presence_lose(&facts->presence)) {
         facts->news |= NEWS_LOST;
         explain_loss(facts, reason);

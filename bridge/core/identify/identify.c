@@ -248,6 +248,9 @@ void identify_take_answer(struct identify *identify, struct facts *facts,
 
     if (request->is_barrier || answer->kind == ANSWER_CUT_OFF)
         return;
+    /* Noise can make one frame of another framing, and that must not condemn a display. */
+    if (facts->requests == facts->reached_as_of && facts_has_foreign_framing(facts))
+        return;
     /* Asking again at once is how the line learns that the display needs a pause. */
     if (answer->maybe_too_soon && !payload_equal(&identify->missed, get)) {
         identify->missed = *get;

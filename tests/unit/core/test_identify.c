@@ -549,6 +549,25 @@ static void a_power_report_that_comes_out_of_turn_keeps_its_tables_possible(void
     assert_int_equal(record_count_sent("A3"), 0);
 }
 
+static void one_frame_of_another_framing_condemns_no_display(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("planar-ra");
+
+    rig_poll_every(a, 2000, 30000, 300000);
+    rig_start();
+    a->screen.framing = FRAMING_PHILIPS;
+    screen_plays(&a->screen, "19", 1, "19 02");
+    screen_plays(&a->screen, "", SCREEN_ALWAYS, "");
+    rig_pass(SECONDS(90));
+    assert_int_equal(record_count_logged("a: online"), 2);
+
+    a->screen.framing = FRAMING_A6;
+    a->screen.rule_count = 0;
+    rig_pass(SECONDS(10));
+    assert_online(a);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -584,6 +603,7 @@ int main(void)
         RIG_TEST(a_display_of_another_framing_in_its_place_is_not_the_configured_model),
         RIG_TEST(a_port_that_has_opened_is_no_longer_blamed_for_silence),
         RIG_TEST(a_power_report_that_comes_out_of_turn_keeps_its_tables_possible),
+        RIG_TEST(one_frame_of_another_framing_condemns_no_display),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
