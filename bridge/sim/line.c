@@ -135,12 +135,14 @@ static bool take_corrupt(struct stream *stream, struct frame *frame)
     return true;
 }
 
-static void find_requests(struct sim_line *line, enum framing framing, const uint8_t *bytes,
+/* Returns whether the bytes end with a request. */
+static bool find_requests(struct sim_line *line, enum framing framing, const uint8_t *bytes,
                           size_t length)
 {
     const struct stream_filter filter = {.framing = framing, .direction = DIRECTION_REQUEST};
     struct stream *stream = line->streams[framing];
     struct frame frame = {.framing = framing, .direction = DIRECTION_REQUEST};
+    bool ends_with_request = false;
 
     for (size_t fed = 0; fed < length;) {
         fed += stream_feed(stream, bytes + fed, length - fed);
@@ -148,10 +150,12 @@ static void find_requests(struct sim_line *line, enum framing framing, const uin
             const micros at = line->received_until - wire_time(line, length - fed + stream->length);
             if (line->event_count < BACKLOG_MAX)
                 schedule(line, EVENT_REQUEST, at)->frame = frame;
+            ends_with_request = fed == length && stream->length == 0;
         }
     }
     if (take_corrupt(stream, &frame) && line->event_count < BACKLOG_MAX)
         schedule(line, EVENT_CORRUPT_REQUEST, line->received_until)->frame = frame;
+    return ends_with_request;
 }
 
 static void forget_partial_requests(struct sim_line *line)
@@ -168,9 +172,14 @@ void sim_line_receive(struct sim_line *line, const uint8_t *bytes, size_t length
     if (now > line->received_until + BYTE_TIMEOUT)
         forget_partial_requests(line);
     line->received_until = MAX(line->received_until, now) + wire_time(line, length);
+
+    bool ends_with_request = false;
     for (enum framing framing = 0; framing < FRAMING_COUNT; framing++)
-        if (line->streams[framing])
-            find_requests(line, framing, bytes, length);
+        if (line->streams[framing] && find_requests(line, framing, bytes, length))
+            ends_with_request = true;
+    /* In another framing, its bytes and the start of the next request can make a sound frame. */
+    if (ends_with_request)
+        forget_partial_requests(line);
 }
 
 void sim_line_connect(struct sim_line *line, micros now)

@@ -270,6 +270,25 @@ static void help_lists_every_fault(void **state)
     }
 }
 
+/* 0C, a whole A6 frame and 05 09 have the size and checksum of a Philips frame. */
+static void a_request_in_one_framing_hides_none_in_another(void **state)
+{
+    struct sim_rig *rig = *state;
+    const struct sim_display_options chain[] = {
+        {.model = catalog_find(&rig->catalog, "iiyama-lhxx54"), .id = 5, .framing = FRAMING_A6},
+        {.model = catalog_find(&rig->catalog, "philips-sicp-1.88"),
+         .id = 9,
+         .framing = FRAMING_PHILIPS},
+    };
+
+    rig->line = sim_line_new(&(struct sim_line_options){.displays = chain, .display_count = 2});
+    sim_rig_send(rig, "A6 05 00 00 00 03 01 AD 0C");
+    sim_rig_send(rig, "A6 05 00 00 00 03 01 45 E4");
+    sim_rig_wait(rig, MS);
+    rig->heard = (struct message){0};
+    assert_exchange(rig, "05 09 00 19 15", "06 09 01 19 02 15");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -289,6 +308,7 @@ int main(void)
         SIM_RIG_TEST(the_port_closes_only_once_the_ack_is_out),
         SIM_RIG_TEST(a_chance_follows_the_seed_and_a_count_runs_out),
         SIM_RIG_TEST(help_lists_every_fault),
+        SIM_RIG_TEST(a_request_in_one_framing_hides_none_in_another),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
