@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 
+enum { TWO_HALVES_LEAST = 10 };
+
 size_t stream_feed(struct stream *stream, const uint8_t *bytes, size_t length)
 {
     const size_t taken = MIN(length, sizeof stream->bytes - stream->length);
@@ -25,13 +27,21 @@ void stream_clear(struct stream *stream)
     consume(stream, stream->length, 0);
 }
 
+/* Half a frame and the start of its retry have a sound checksum. A short frame may be so by right.
+ */
+static bool is_one_half_twice(const uint8_t *bytes, size_t size)
+{
+    return size >= TWO_HALVES_LEAST && size % 2 == 0 &&
+           memcmp(bytes, bytes + size / 2, size / 2) == 0;
+}
+
 /* Where the first wanted frame starts, or the stream's length if there is none. */
 static size_t find_wanted(const struct stream *stream, const struct stream_filter *filter,
                           struct frame *frame, size_t *size)
 {
     for (size_t at = 0; filter->wants && at < stream->length; at++)
         if (frame_decode(frame, stream->bytes + at, stream->length - at, size) == FRAME_COMPLETE &&
-            filter->wants(frame, filter->context))
+            !is_one_half_twice(stream->bytes + at, *size) && filter->wants(frame, filter->context))
             return at;
     return stream->length;
 }

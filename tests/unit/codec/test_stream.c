@@ -135,6 +135,13 @@ static void a_frame_is_found_behind_any_amount_of_noise(void **state)
     }
 }
 
+static void half_a_frame_and_the_start_of_its_retry_are_no_frame(void **state)
+{
+    (void)state;
+    assert_finds(FRAMING_A6, "21 01 00 00 09 01 19 21 01 00 00 09 01 19 02 00 00 00 00 00 33",
+                 "wanted 19 02 00 00 00 00 00; ", 7);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -145,6 +152,7 @@ int main(void)
         cmocka_unit_test(other_frames_come_in_order),
         cmocka_unit_test(an_echoed_request_does_not_hide_the_reply),
         cmocka_unit_test(a_frame_is_found_behind_any_amount_of_noise),
+        cmocka_unit_test(half_a_frame_and_the_start_of_its_retry_are_no_frame),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
