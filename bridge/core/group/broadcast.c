@@ -46,6 +46,7 @@ void broadcast_offer(struct display *const *displays, size_t count, size_t at, s
                 (struct turn){.traffic = TRAFFIC_USER,
                               .due = broadcast->since +
                                      (is_complete || broadcast->broken ? 0 : WAIT_FOR_MEMBERS_MS),
+                              .goes_next = true, /* while what the members have read is fresh */
                               .only_chance = is_complete,
                               .owner = at,
                               .purpose = BROADCAST_PURPOSE});

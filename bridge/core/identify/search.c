@@ -163,7 +163,8 @@ void search_take_silence(struct search *search, struct facts *facts)
         search->count++;
         search->tried |= search->opener;
     }
-    if (facts->presence.silences < TRIES || (is_live && power_is_starting(&facts->power)))
+    if ((facts->presence.silences < TRIES && facts->presence.state != PRESENCE_LOST) ||
+        (is_live && power_is_starting(&facts->power)))
         return;
     if (!facts->presence.ever_heard) {
         openers_list(facts->chain->catalog, facts->options, &openers);

@@ -163,8 +163,8 @@ static bool reports_text_of(const struct probes *probes, const struct model *mod
 {
     for (size_t i = 0; i < probes->count; i++) {
         const struct probe *probe = &probes->items[i];
-        if (probe->result == PROBE_REPORTED && !probe_is_power(probe) &&
-            model_find_get(model, &probe->command->get))
+        if ((probe->result == PROBE_REPORTED || probe->came_out_of_turn) &&
+            !probe_is_power(probe) && model_find_get(model, &probe->command->get))
             return true;
     }
     return false;

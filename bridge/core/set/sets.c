@@ -96,7 +96,11 @@ void sets_take_report(struct sets *sets, const struct command *command,
 {
     struct write *write = &sets->write;
 
-    if (write->has_frame && !write->has_second && write->command == command)
+    if (write->command != command)
+        return;
+    if (write->has_report && !write->has_frame)
+        write->report = *report;
+    if (write->has_frame && !write->has_second)
         compose_refresh(write, report);
 }
 

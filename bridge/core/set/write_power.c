@@ -5,8 +5,9 @@
 #include "codec/field.h"
 
 enum {
-    OWN_FRAME_MS = 2000, /* for a member to show that it has heard a broadcast ON */
-    REPEAT_ON_MS = 3000, /* ON goes to a silent display again while it is being woken */
+    OWN_FRAME_MS = 2000,     /* for a member to show that it has heard a broadcast ON */
+    READING_LASTS_MS = 5000, /* for an OFF to follow it */
+    REPEAT_ON_MS = 3000,     /* ON goes to a silent display again while it is being woken */
 };
 
 static enum power_state target_of(const struct change *change)
@@ -269,6 +270,8 @@ static void take_send_answer(struct write *write, struct change *change,
 {
     struct facts *facts = write->facts;
     const bool certain = answer->payload && write_take_claim(write, answer);
+    /* While replies come out of turn, a refusal and the reading after it may both be old ones. */
+    const bool may_be_at_work = !answer->payload || (!certain && write->doubts_ack);
 
     if (answer->kind == ANSWER_NOT_DUE) {
         learn_from_power_set(facts, target_of(change), false);
@@ -280,7 +283,7 @@ static void take_send_answer(struct write *write, struct change *change,
         succeed(write, change);
     } else if (answer->kind == ANSWER_ACK) {
         await_transition(write, change, certain);
-    } else if (facts->power.in_transition || (!answer->payload && !change_turns_on(change))) {
+    } else if (facts->power.in_transition || (may_be_at_work && !change_turns_on(change))) {
         await_transition(write, change, false);
     } else if (answer->payload) {
         write->phase = PHASE_READ; /* some refuse to do what is done already */
@@ -309,6 +312,9 @@ static bool next(struct write *write, struct request *request)
     struct stagger *stagger = change->job->terms.stagger;
     struct opener way = {facts->model, facts->presence.framing};
 
+    /* It may have waited for a broadcast that did not come about. */
+    if (!change_turns_on(change) && facts_now(facts) > facts->power.read_at + READING_LASTS_MS)
+        write->phase = PHASE_READ;
     if (write->phase == PHASE_READ)
         return write_request_read(write, write->command, request);
 

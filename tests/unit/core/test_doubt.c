@@ -437,6 +437,21 @@ static void a_silence_casts_doubt_on_the_refusal_of_a_selector_before_it(void **
     assert_value(a, "platform", "Eagle");
 }
 
+static void an_old_refusal_and_an_old_reading_cause_no_second_off(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one(PHILIPS);
+
+    screen_plays(&a->screen, "19", 1, "19 02, +15 19 02");
+    assert_ends(rig_get(a, "power"), "ok");
+    rig_pass(100);
+    screen_plays(&a->screen, "18", 1, "obey, NAV");
+    screen_plays(&a->screen, "19", 3, "19 02");
+    rig_await(rig_set(a, "power=OFF"));
+    rig_await(rig_set(a, "power=OFF"));
+    assert_int_equal(record_count_sent("18 01"), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -471,6 +486,7 @@ int main(void)
         RIG_TEST(an_old_refusal_does_not_clear_the_way_for_another_selector),
         RIG_TEST(a_reload_does_not_shorten_the_wait_for_another_selectors_report),
         RIG_TEST(a_silence_casts_doubt_on_the_refusal_of_a_selector_before_it),
+        RIG_TEST(an_old_refusal_and_an_old_reading_cause_no_second_off),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

@@ -444,6 +444,30 @@ static void a_frame_that_waits_for_the_others_keeps_what_is_read_meanwhile(void 
     assert_int_equal(record_count_sent("44 05 40") + record_count_sent("2:44 05 1E"), 2);
 }
 
+static void off_is_read_again_if_its_reading_has_grown_old_in_the_wait_for_a_broadcast(void **state)
+{
+    (void)state;
+    for (int i = 0; i < 8; i++)
+        rig_add(PHILIPS)->options.gap_ms = 1000;
+    add_off();
+    struct rig_group *wall = start_group("abcdefghi", broadcast);
+    rig_pass(SECONDS(600));
+    record_forget_sent();
+
+    assert_ends(rig_group_set(wall, "power=OFF"), "ok");
+    for (int id = 2; id <= 8; id++) {
+        struct message get = {0};
+        struct message off = {0};
+        size_t last = 0;
+        message_add(&get, "%d:19", id);
+        message_add(&off, "%d:18", id);
+        while (last + 1 < record_count_sent(get.text) &&
+               record_sent_at(get.text, last + 1) < record_sent_at(off.text, 0))
+            last++;
+        assert_in_range(record_sent_at(off.text, 0) - record_sent_at(get.text, last), 0, 5100);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -474,6 +498,7 @@ int main(void)
         RIG_TEST(a_member_of_unknown_model_does_not_narrow_the_group),
         RIG_TEST(a_member_that_is_known_to_be_gone_does_not_hold_it_up_at_all),
         RIG_TEST(a_frame_that_waits_for_the_others_keeps_what_is_read_meanwhile),
+        RIG_TEST(off_is_read_again_if_its_reading_has_grown_old_in_the_wait_for_a_broadcast),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

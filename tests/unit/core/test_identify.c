@@ -568,6 +568,20 @@ static void one_frame_of_another_framing_condemns_no_display(void **state)
     assert_online(a);
 }
 
+static void a_name_that_comes_out_of_turn_keeps_its_tables_possible(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_automatic("agneovo");
+
+    screen_plays(&a->screen, "19", SCREEN_ALWAYS, "NAV");
+    screen_plays(&a->screen, "A4", SCREEN_ALWAYS, "A4 02");
+    screen_plays(&a->screen, "A1 00", SCREEN_ALWAYS, "NAV, +5 A2 'AGNEOVO SX-19G'");
+    screen_plays(&a->screen, "A2", SCREEN_ALWAYS, "NAV");
+    rig_open();
+    assert_set(a, "power=ON", "invalid");
+    assert_int_equal(record_count_sent("A3"), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -604,6 +618,7 @@ int main(void)
         RIG_TEST(a_port_that_has_opened_is_no_longer_blamed_for_silence),
         RIG_TEST(a_power_report_that_comes_out_of_turn_keeps_its_tables_possible),
         RIG_TEST(one_frame_of_another_framing_condemns_no_display),
+        RIG_TEST(a_name_that_comes_out_of_turn_keeps_its_tables_possible),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

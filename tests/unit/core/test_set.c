@@ -429,6 +429,37 @@ static void a_value_is_not_carried_over_to_another_input(void **state)
     assert_int_equal(display_diagnostics(a->display)->ignored_sets, 0);
 }
 
+/* In a flood, a poll may come between a set's read and its frame. */
+static void a_set_carries_the_newest_report_whoever_asked_for_it(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("philips-sicp-1.88");
+    unsigned reported = 0;
+    size_t sets = 0;
+
+    a->screen.reply_ms = 60;
+    a->options.gap_ms = 140; /* the last set has settled just after the read */
+    rig_poll_every(a, 20000, 1, RIG_RARELY_MS);
+    rig_start();
+    for (unsigned ms = 0, present = 1; ms < 30000; ms++) {
+        struct message text = {0};
+        message_add(&text, "45 19 %02X", present);
+        screen_reports(&a->screen, "45", text.text);
+        if (ms % 100 == 0)
+            rig_set(a, "volume=5");
+        rig_pass(1);
+        message_fail(&text, "44 05 %02X", reported);
+        assert_int_equal(record_count_sent("44"), record_count_sent(text.text));
+        sets += record_count_sent("44");
+        if (record_count_sent("45") > 0) {
+            reported = present;
+            present = present % 100 + 1;
+        }
+        record_forget_sent();
+    }
+    assert_true(sets > 20);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -459,6 +490,7 @@ int main(void)
         RIG_TEST(a_command_without_a_reply_is_only_sent),
         RIG_TEST(a_step_is_not_undone_by_the_value_acknowledged_before_it),
         RIG_TEST(a_value_is_not_carried_over_to_another_input),
+        RIG_TEST(a_set_carries_the_newest_report_whoever_asked_for_it),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

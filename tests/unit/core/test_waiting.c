@@ -264,6 +264,26 @@ static void a_connection_that_hangs_at_a_reload_is_replaced_as_soon_as_any(void 
     assert_int_equal(a->line->suspicions, 1);
 }
 
+static void replies_that_are_always_too_late_keep_no_set_waiting(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add(PHILIPS);
+
+    rig_add(PHILIPS); /* so that searches are rare, and no late reply meets the next one */
+    a->options.timeout_is_pinned = true;
+    rig_poll_every(a, 2000, 30000, 300000);
+    rig_start();
+    a->screen.dead = true;
+    rig_pass(SECONDS(10));
+    a->screen.dead = false;
+    a->screen.reply_ms = 700;
+    rig_pass(SECONDS(20));
+
+    const struct rig_result *result = rig_set(a, "volume=5");
+    rig_pass(SECONDS(10));
+    assert_true(result->done);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -282,6 +302,7 @@ int main(void)
         RIG_TEST(the_time_out_remembers_a_late_reply_through_many_quick_ones),
         RIG_TEST(any_report_reads_a_set_back_whoever_asked_for_it),
         RIG_TEST(a_connection_that_hangs_at_a_reload_is_replaced_as_soon_as_any),
+        RIG_TEST(replies_that_are_always_too_late_keep_no_set_waiting),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
