@@ -145,6 +145,8 @@ static void succeed(struct write *write, bool confirmed)
     struct change *change;
 
     learn_from_set(facts, write->command);
+    if (write->phase == PHASE_VERIFY) /* its settling time has run since the ACK */
+        learn_to_reread(facts, write->command, MAX(facts_now(facts), write->settled_at));
     if (write->claim == CLAIM_ACK)
         store_unreadable(write);
     if (write->claim == CLAIM_ACK && !power_is_off(&facts->power))

@@ -460,6 +460,24 @@ static void a_set_carries_the_newest_report_whoever_asked_for_it(void **state)
     assert_true(sets > 20);
 }
 
+static void an_input_that_was_slow_to_show_does_not_settle_a_second_time(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("iiyama-lhxx54");
+
+    a->options.confirm_by_readback = true;
+    rig_poll_every(a, 200, RIG_RARELY_MS, RIG_RARELY_MS);
+    rig_start();
+    screen_plays(&a->screen, "AC", 1, "ACK");
+    const struct rig_result *result = rig_set(a, "input=VGA");
+    rig_pass(SECONDS(3));
+    screen_reports(&a->screen, "AD", "AD 05 00 01 00");
+    assert_ends(result, "ok");
+    screen_reports(&a->screen, "AD", "AD 0D 00 01 00");
+    rig_pass(500);
+    assert_value(a, "input", "HDMI 1");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -491,6 +509,7 @@ int main(void)
         RIG_TEST(a_step_is_not_undone_by_the_value_acknowledged_before_it),
         RIG_TEST(a_value_is_not_carried_over_to_another_input),
         RIG_TEST(a_set_carries_the_newest_report_whoever_asked_for_it),
+        RIG_TEST(an_input_that_was_slow_to_show_does_not_settle_a_second_time),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
