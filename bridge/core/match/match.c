@@ -95,23 +95,23 @@ static uint32_t digest_name(const struct probes *probes, const struct model *tab
 
 /*
  * A text that is lost never unseats a variant. One that is refused does so only in the second round
- * in a row, and neither while the display is off or starting, nor if its model name is the same.
+ * in a row, and only if the display may be another: it says what it is, and not by the same name.
  */
 static bool keeps_variant(struct match *match, bool is_unready)
 {
     const struct probes *probes = match->probes;
     const struct model *model = match->model;
-    const bool has_text = probes_count_texts(probes, PROBE_REPORTED) > 0;
-    const bool is_same =
-        match->name_digest != 0 && match->name_digest == digest_name(probes, model);
-    const bool trusts_refusals = has_text && match->rests_on_refusal && !is_unready && !is_same;
+    const struct model *best;
+    const bool may_be_another =
+        fit_count_best(probes, NULL, &best) > 0 &&
+        (match->name_digest == 0 || match->name_digest != digest_name(probes, model));
+    const bool trusts_refusals = may_be_another && match->rests_on_refusal && !is_unready;
 
     if (match->is_undecided || !variants_still_fit(probes, match->options, model, trusts_refusals))
         return false;
     match->rests_on_refusal =
-        is_unready
-            ? model != variants_apply(probes, match->options, model->base, false)
-            : has_text && !is_same && !variants_still_fit(probes, match->options, model, true);
+        is_unready ? model != variants_apply(probes, match->options, model->base, false)
+                   : may_be_another && !variants_still_fit(probes, match->options, model, true);
     return true;
 }
 

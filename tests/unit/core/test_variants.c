@@ -389,6 +389,24 @@ static void a_text_that_only_comes_late_does_not_count_as_empty(void **state)
     assert_int_equal(record_count_sent("44"), 0);
 }
 
+static void a_display_that_no_longer_says_what_it_is_keeps_its_variant(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("philips-sicp-2");
+
+    screen_reports(&a->screen, "A2 00", "A2 'v2.05'");
+    rig_start();
+
+    const struct model *variant = display_model(a->display);
+    assert_ptr_not_equal(variant, variant->base);
+    rig_line_closes(a->line, false);
+    screen_plays(&a->screen, "A2 00", SCREEN_ALWAYS, "NAV");
+    screen_plays(&a->screen, "A1 00", SCREEN_ALWAYS, "NAV");
+    rig_line_opens(a->line);
+    rig_pass(SECONDS(120));
+    assert_ptr_equal(display_model(a->display), variant);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -409,6 +427,7 @@ int main(void)
         RIG_TEST(texts_that_came_amid_stray_replies_are_asked_for_again),
         RIG_TEST(a_display_that_was_on_the_media_player_must_acknowledge_usb),
         RIG_TEST(a_text_that_only_comes_late_does_not_count_as_empty),
+        RIG_TEST(a_display_that_no_longer_says_what_it_is_keeps_its_variant),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
