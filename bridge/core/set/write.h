@@ -57,7 +57,8 @@ struct write {
     bool has_second; /* the frame is the table's `send_first`, and this one follows its ACK */
     struct payload second;
     uint8_t sends;
-    uint8_t misses; /* reads in a row that went unanswered */
+    uint8_t misses;      /* reads in a row that went unanswered */
+    bool was_read_again; /* before an OFF, whose first reading had grown old */
     bool doubts_ack;
     bool doubts_refusal;
     bool unreadable;      /* it cannot be read back */

@@ -312,9 +312,12 @@ static bool next(struct write *write, struct request *request)
     struct stagger *stagger = change->job->terms.stagger;
     struct opener way = {facts->model, facts->presence.framing};
 
-    /* It may have waited for a broadcast that did not come about. */
-    if (!change_turns_on(change) && facts_now(facts) > facts->power.read_at + READING_LASTS_MS)
+    /* It may have waited for a broadcast that did not come about. A long gap would recur. */
+    if (write->phase == PHASE_SEND && !change_turns_on(change) && !write->was_read_again &&
+        facts_now(facts) > facts->power.read_at + READING_LASTS_MS) {
+        write->was_read_again = true;
         write->phase = PHASE_READ;
+    }
     if (write->phase == PHASE_READ)
         return write_request_read(write, write->command, request);
 

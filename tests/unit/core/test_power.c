@@ -396,6 +396,16 @@ static void an_old_ack_confirms_no_off_while_the_last_reading_is_still_to_come(v
     assert_int_equal(record_count_sent("18 01"), 2);
 }
 
+static void off_goes_out_however_long_the_gap_after_its_reading(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_add("iiyama-lhxx54");
+
+    a->options.gap_ms = 6000;
+    rig_start();
+    assert_set(a, "power=OFF", "ok");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -425,6 +435,7 @@ int main(void)
         RIG_TEST(a_set_is_not_retried_for_long_once_its_get_works),
         RIG_TEST(off_follows_its_reading_of_on_before_any_neighbour_has_a_turn),
         RIG_TEST(an_old_ack_confirms_no_off_while_the_last_reading_is_still_to_come),
+        RIG_TEST(off_goes_out_however_long_the_gap_after_its_reading),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
