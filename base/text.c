@@ -325,7 +325,9 @@ static size_t count_slips(const char *a, const char *b, size_t limit)
     return rows[a_length % 3][b_length];
 }
 
-/* Whether it starts the candidate, as "bri" does, or is its end, as "format" in "picture_format".
+/*
+ * Whether it starts the candidate, as "bri" does, or is its end, as "format" in
+ * "picture_format".
  */
 static bool is_part_of(const char *word, const char *candidate)
 {

@@ -11,7 +11,9 @@ uint32_t code_mask(const struct setting *setting, uint8_t width);
 /* The index of the option with that code, or -1. */
 int32_t code_find_option(const struct setting *setting, uint32_t code, enum direction direction);
 
-/* Fails if the table has no meaning for the code. One that means "no value" leaves `value` alone.
+/*
+ * Fails if the table has no meaning for the code. One that means "no value" leaves `value`
+ * alone.
  */
 bool code_to_value(const struct setting *setting, uint32_t code, enum direction direction,
                    struct value *value);

@@ -16,7 +16,9 @@ bool describe_is_secret(const struct model *model, const struct payload *payload
 /* Adds the frame in hex. A secret is XX, and so is the checksum over it. `model` may be NULL. */
 void describe_bytes(const struct model *model, const struct frame *frame, struct message *message);
 
-/* Each of these adds to `message`, and returns false if the model has no meaning for the payload.
+/*
+ * Each of these adds to `message`, and returns false if the model has no meaning for the
+ * payload.
  */
 
 /* Such as "get volume" or "set volume=30, audio_out_volume=0". */

@@ -14,7 +14,9 @@ enum label_match {
     LABEL_ITSELF,         /* in any letter case, with or without separators */
 };
 
-/* Set `text` and zero the rest, then offer each option. The text has one meaning if `count` is 1.
+/*
+ * Set `text` and zero the rest, then offer each option. The text has one meaning if `count` is
+ * 1.
  */
 struct label_search {
     const char *text;

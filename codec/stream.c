@@ -27,7 +27,9 @@ void stream_clear(struct stream *stream)
     consume(stream, stream->length, 0);
 }
 
-/* Half a frame and the start of its retry have a sound checksum. A short frame may be so by right.
+/*
+ * Half a frame and the start of its retry have a sound checksum. A short frame may be so by
+ * right.
  */
 static bool is_one_half_twice(const uint8_t *bytes, size_t size)
 {

@@ -53,7 +53,9 @@ void group_set_through(struct group *group, struct assignments assignments, bool
 void group_pass_on(struct group *group, struct assignments assignments, struct group_sender sender,
                    struct callback callback);
 
-/* The same assignments, with the member's tile in place of `video_wall`. Only that uses the arena.
+/*
+ * The same assignments, with the member's tile in place of `video_wall`. Only that uses the
+ * arena.
  */
 struct assignments group_assignments_for(const struct group *group, size_t member,
                                          struct assignments assignments, struct arena *arena);

@@ -1,4 +1,6 @@
-/* All that one configuration describes, built and wired together: ports, links, displays, groups.
+/*
+ * All that one configuration describes, built and wired together: ports, links, displays,
+ * groups.
  */
 #ifndef BRIDGE_DAEMON_SITE_H
 #define BRIDGE_DAEMON_SITE_H

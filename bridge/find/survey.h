@@ -29,7 +29,9 @@ struct survey_plan {
 
 struct survey;
 
-/* They are called from the loop, and only `ended` may free the survey. The first two may be NULL.
+/*
+ * They are called from the loop, and only `ended` may free the survey. The first two may be
+ * NULL.
  */
 struct survey_hooks {
     /* An ID is silent, or a new pass begins. */
@@ -63,7 +65,9 @@ const struct findings *survey_findings(const struct survey *survey);
 /* Its address has the kind and the rate at which the displays were found. */
 const struct port *survey_port(const struct survey *survey);
 
-/* A text that a found display gave, such as SETTING_SERIAL_NUMBER. NULL if it is blank or absent.
+/*
+ * A text that a found display gave, such as SETTING_SERIAL_NUMBER. NULL if it is blank or
+ * absent.
  */
 const char *survey_text(const struct display *display, const char *name);
 

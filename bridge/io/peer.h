@@ -44,7 +44,9 @@ enum peer_setup peer_check_setup(const struct peer *peer, bool overdue, struct m
 /* Whether something came, and all of it was text. `words` is then its beginning, on one line. */
 bool peer_sent_only_text(const struct peer *peer, struct message *words);
 
-/* The same, for a connection that was closed soon. `why` quotes the text, and says what it means.
+/*
+ * The same, for a connection that was closed soon. `why` quotes the text, and says what it
+ * means.
  */
 bool peer_turned_us_away(const struct peer *peer, struct message *why);
 

@@ -15,7 +15,9 @@ struct port;
 /* Copies the address. Nothing is opened until a link is attached. */
 struct port *port_new(uv_loop_t *loop, const struct port_address *address);
 
-/* Closes and frees the port, but not its link. Not to be called from within the link's callbacks.
+/*
+ * Closes and frees the port, but not its link. Not to be called from within the link's
+ * callbacks.
  */
 void port_close(struct port *port);
 

@@ -7,7 +7,9 @@
 
 #include "bridge/io/worker.h"
 
-/* Takes over `addresses`, for freeaddrinfo(). They are NULL after a failure, which `error` names.
+/*
+ * Takes over `addresses`, for freeaddrinfo(). They are NULL after a failure, which `error`
+ * names.
  */
 typedef void resolve_callback(void *context, struct addrinfo *addresses, const char *error);
 

@@ -116,7 +116,9 @@ void telnet_send(struct telnet *telnet, const uint8_t *bytes, size_t length)
     }
 }
 
-/* Only a change that we did not ask for is answered, or two ends would answer each other for ever.
+/*
+ * Only a change that we did not ask for is answered, or two ends would answer each other for
+ * ever.
  */
 static void negotiate(struct telnet *telnet, uint8_t code)
 {

@@ -14,7 +14,9 @@ struct sim_address {
     };
 };
 
-/* Reads [HOST:]PORT. HOST is an IPv4 address, an IPv6 one in brackets, or localhost, the default.
+/*
+ * Reads [HOST:]PORT. HOST is an IPv4 address, an IPv6 one in brackets, or localhost, the
+ * default.
  */
 bool sim_address_parse(const char *text, struct sim_address *address);
 

@@ -44,7 +44,9 @@ static bool reads_power(const struct recording *recording, const struct model *m
            field_decode(model->power, report, DIRECTION_REPLY, &value, &room) == FIELD_READ;
 }
 
-/* A power get that few tables share may be some other get on this display, so the usual one wins.
+/*
+ * A power get that few tables share may be some other get on this display, so the usual one
+ * wins.
  */
 const struct model *replay_choose_model(const struct recording *recording,
                                         const struct catalog *catalog)

@@ -1,4 +1,6 @@
-/* What this layer is told about a display, beside what the core is. The configuration fills it in.
+/*
+ * What this layer is told about a display, beside what the core is. The configuration fills it
+ * in.
  */
 #ifndef BRIDGE_SITE_OPTIONS_H
 #define BRIDGE_SITE_OPTIONS_H

@@ -23,7 +23,9 @@ const char *const problem_names[PROBLEM_COUNT + 1] = {
     [PROBLEM_REPLACED] = "replaced",
 };
 
-/* How long a problem must last to be raised, and be gone to end. The others are no passing state.
+/*
+ * How long a problem must last to be raised, and be gone to end. The others are no passing
+ * state.
  */
 static const struct {
     millis begin_ms;

@@ -16,7 +16,9 @@ void replace_note_old_values(struct device *device);
 /* Returns whether the display has the problem `replaced`. Call it after each of its events. */
 bool replace_review(struct device *device, struct host_time time, struct timer *timer);
 
-/* What `restore_previous` is to set, leniently. Fails if there is nothing, or if it cannot be now.
+/*
+ * What `restore_previous` is to set, leniently. Fails if there is nothing, or if it cannot be
+ * now.
  */
 bool replace_list_settings(const struct device *device, struct arena *arena,
                            struct assignments *settings, struct message *why);

@@ -204,7 +204,9 @@ static size_t unify_line_ends(char *text)
     return line;
 }
 
-/* A short Shift-JIS, GBK or Windows-1250 text is valid Windows-1252 too, so only its writer knows.
+/*
+ * A short Shift-JIS, GBK or Windows-1250 text is valid Windows-1252 too, so only its writer
+ * knows.
  */
 static void warn_of_guess(const struct file *file, const uint8_t *guessed)
 {

@@ -1,4 +1,6 @@
-/* What the benchmark's C programs share. None uses the product's code, and any failure ends them.
+/*
+ * What the benchmark's C programs share. None uses the product's code, and any failure ends
+ * them.
  */
 #ifndef TESTS_BENCH_TOOL_H
 #define TESTS_BENCH_TOOL_H

@@ -33,7 +33,9 @@ void rules_edit(struct rules *rules, enum kept setting, int value);
 /* A person has changed it. */
 void rules_change(struct rules *rules, enum kept setting, int value);
 
-/* It has changed by itself, while the display was away. Returns whether a person may seem to have.
+/*
+ * It has changed by itself, while the display was away. Returns whether a person may seem to
+ * have.
  */
 bool rules_spoil(struct rules *rules, enum kept setting, int value);
 

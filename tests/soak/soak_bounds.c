@@ -82,7 +82,9 @@ micros soak_bound_overdraft(const struct soak_site *site)
     return (count_unreached(site) + 1) * timeout(site);
 }
 
-/* It is asked what it is when it is reached or has started, again later, and while it will not say.
+/*
+ * It is asked what it is when it is reached or has started, again later, and while it will not
+ * say.
  */
 static bool may_be_probed(const struct soak_display *display)
 {

@@ -55,7 +55,9 @@ static bool any_display_answers(const struct soak_site *site)
     return false;
 }
 
-/* Shares are of line time, so what a class spends on a silent display is not there for its polls.
+/*
+ * Shares are of line time, so what a class spends on a silent display is not there for its
+ * polls.
  */
 static void advance_class(micros *clock, micros *spent, micros span, uint32_t share)
 {

@@ -1,4 +1,6 @@
-/* `sicp2mqtt capture`: asks one display every harmless get, and prints a file that is safe to post.
+/*
+ * `sicp2mqtt capture`: asks one display every harmless get, and prints a file that is safe to
+ * post.
  */
 #include <inttypes.h>
 #include <stdio.h>

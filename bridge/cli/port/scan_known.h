@@ -16,7 +16,9 @@ void known_ports_add(struct known_ports *ports, const struct port_address *addre
 /* Adds the addresses of the hosts' names, which may block. */
 void known_ports_look_up(struct known_ports *ports);
 
-/* Adds the file's ports, and all that this host is connected to: the bridge may have followed one.
+/*
+ * Adds the file's ports, and all that this host is connected to: the bridge may have followed
+ * one.
  */
 void known_ports_add_config(struct known_ports *ports, const struct config *config);
 

@@ -9,7 +9,9 @@
 
 extern const struct procedure write_blink;
 
-/* If a blink was cut short and the display, once it answers, is still dark, queues one set for it.
+/*
+ * If a blink was cut short and the display, once it answers, is still dark, queues one set for
+ * it.
  */
 void write_blink_put_back(struct queue *queue);
 

@@ -31,7 +31,9 @@ struct client_hooks {
 struct client *client_new(uv_loop_t *loop, const struct mqtt_config *config, const char *will_topic,
                           struct client_hooks hooks);
 
-/* Sends what is on its way, for up to a second, and frees the client. No hook is called any more.
+/*
+ * Sends what is on its way, for up to a second, and frees the client. No hook is called any
+ * more.
  */
 void client_close(struct client *client);
 

@@ -34,7 +34,9 @@ static void keep_pace(struct diagnostics_pace *pace, const struct device *device
     pace->problems = device->problems.raised;
 }
 
-/* When the loop's clock began, in Unix time. It is kept, so that one moment always reads the same.
+/*
+ * When the loop's clock began, in Unix time. It is kept, so that one moment always reads the
+ * same.
  */
 static int64_t find_epoch(millis now)
 {

@@ -1,4 +1,6 @@
-/* The simulated display against the manuals. Frames that end in "xor" are not among their examples.
+/*
+ * The simulated display against the manuals. Frames that end in "xor" are not among their
+ * examples.
  */
 #include "bridge/sim/remote.h"
 #include "codec/field.h"

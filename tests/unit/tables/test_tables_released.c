@@ -316,7 +316,9 @@ static void a_table_may_still_remove_any_command_or_its_get(void **state)
     assert_true(opened > 400);
 }
 
-/* Picture in picture has a code of its own for one input, which must not cut it off from the set.
+/*
+ * Picture in picture has a code of its own for one input, which must not cut it off from the
+ * set.
  */
 static void a_tables_own_inputs_still_reach_picture_in_picture(void **state)
 {

@@ -223,7 +223,9 @@ static void a_new_device_shows_only_a_few_entities(void **state)
     }
 }
 
-/* What a simulated `display` answers to the get behind a condition, which may be another table's.
+/*
+ * What a simulated `display` answers to the get behind a condition, which may be another
+ * table's.
  */
 static struct value answer_of(const struct model *display, const struct condition *condition)
 {
