@@ -86,6 +86,7 @@ static void take_report(struct doubt *doubt, const struct request *request,
         now < late_until(doubt, request_payload(request), true))
         expect_late_report(doubt, request_payload(request), now + answer->timeout_ms + HOLD_MS);
     doubt->flushed = true;
+    doubt->behind_until = 0;
     doubt->ack_owed = doubt->status_last = false;
     doubt->selector.length = 0;
 }
@@ -96,12 +97,15 @@ static void take_status(struct doubt *doubt, const struct request *request,
 {
     const millis until = now + answer->timeout_ms + HOLD_MS;
     const bool doubted = answer->kind == ANSWER_REFUSAL && now < doubt->refusals_doubted_until;
+    const bool is_behind = doubted && now < MAX(doubt->owed_until, doubt->behind_until);
 
+    if (is_behind)
+        doubt->behind_until = until;
     if (request->set && doubted)
         doubt->acks_doubted_until = now + DOUBT_MS;
     if (request->set && (doubted || now < doubt->hold_until))
         doubt->hold_until = until;
-    else if (!request->set && doubted && (now < doubt->owed_until || !doubt->flushed))
+    else if (!request->set && is_behind)
         expect_late_report(doubt, request_payload(request), until);
     else if (!request->set) /* a silence may yet show that replies are behind */
         expect_late_report(doubt, request_payload(request),

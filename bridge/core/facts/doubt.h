@@ -36,8 +36,9 @@ struct doubt {
     bool ack_owed;             /* until it has, a stray ACK is possible however long it takes */
     millis acks_doubted_until; /* and replies need not keep their order, so also for a while */
     millis refusals_doubted_until;
-    millis owed_until; /* a reply that went astray may still be on its way */
-    millis hold_until; /* for sets that cannot be read back */
+    millis owed_until;   /* a reply that went astray may still be on its way */
+    millis behind_until; /* or the one whose place it took as a refusal, until a report comes */
+    millis hold_until;   /* for sets that cannot be read back */
 
     enum framing framing; /* of the last request */
     bool barrier_sent; /* it was the last request; one is enough, even if the display refuses it */

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "bridge/core/match/fit.h"
 #include "bridge/core/match/plan.h"
 
 enum {
@@ -153,6 +154,8 @@ enum round_end identify_review(struct identify *identify, struct facts *facts)
             return ROUND_GOES_ON;
         begin_round(identify, facts);
     }
+    if (!match->chosen && match->power_works && !fit_allows(match->probes, match->model))
+        match->holds_requests = true; /* its power command is another's after all */
     if (has_gone(match->probes))
         return ROUND_UNANSWERED;
     identify->next = find_next(facts);

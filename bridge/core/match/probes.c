@@ -81,6 +81,7 @@ void probes_note(struct probes *probes, const struct payload *get, enum probe_re
     if (at == probes->count)
         return;
     probes->last_code = get->code;
+    probes->has_met_silence = probes->has_met_silence || result == PROBE_SILENT;
     note(&probes->items[at], result, report);
     if (result != PROBE_REPORTED)
         return;
@@ -98,7 +99,8 @@ void probes_note_stray(struct probes *probes, const struct payload *report)
             payload_equal(&probes->items[i].report, report))
             return; /* it is only a double */
     for (size_t i = 0; i < probes->count; i++)
-        if (stencil_fits(probes->items[i].command->report, report))
+        if (stencil_fits(probes->items[i].command->report, report) ||
+            (probes->has_met_silence && probe_is_power(&probes->items[i])))
             probes->items[i].came_out_of_turn = true;
 }
 

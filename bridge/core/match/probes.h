@@ -27,7 +27,7 @@ struct probe {
     const struct command *command;
     enum probe_result result; /* of the last try */
     uint8_t tries;
-    bool came_out_of_turn; /* a report of its code did, so a refusal or a silence shows nothing */
+    bool came_out_of_turn; /* a reply that may be its own did, so a failure shows nothing */
     struct payload report;
 };
 
@@ -37,6 +37,7 @@ struct probes {
     size_t count;
     struct probe serial_number; /* asked last, if at all; it tells nothing of the model */
     uint8_t last_code;          /* of the probe that was noted last */
+    bool has_met_silence; /* so a frame out of turn is a late one, and replies may be behind */
     struct probe items[];
 };
 

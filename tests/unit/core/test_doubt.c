@@ -452,6 +452,19 @@ static void an_old_refusal_and_an_old_reading_cause_no_second_off(void **state)
     assert_int_equal(record_count_sent("18 01"), 1);
 }
 
+static void one_wait_shows_that_a_display_that_refuses_everything_owes_no_reply(void **state)
+{
+    (void)state;
+    struct rig_display *a = rig_start_one("philips-sicp-1.88");
+
+    screen_plays(&a->screen, "45", 1, "");
+    screen_plays(&a->screen, "", SCREEN_ALWAYS, "NAV");
+    assert_ends(rig_get(a, "volume"), "rejected");
+
+    const millis start = rig_now();
+    assert_in_range(rig_await(rig_get(a, NULL))->at - start, 0, SECONDS(6));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -487,6 +500,7 @@ int main(void)
         RIG_TEST(a_reload_does_not_shorten_the_wait_for_another_selectors_report),
         RIG_TEST(a_silence_casts_doubt_on_the_refusal_of_a_selector_before_it),
         RIG_TEST(an_old_refusal_and_an_old_reading_cause_no_second_off),
+        RIG_TEST(one_wait_shows_that_a_display_that_refuses_everything_owes_no_reply),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }

@@ -582,6 +582,40 @@ static void a_name_that_comes_out_of_turn_keeps_its_tables_possible(void **state
     assert_int_equal(record_count_sent("A3"), 0);
 }
 
+static void a_refused_power_get_rules_no_table_out_while_replies_are_late(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_automatic("agneovo");
+
+    a->options.timeout_is_pinned = true;
+    screen_plays(&a->screen, "19", SCREEN_ALWAYS, "NAV");
+    screen_plays(&a->screen, "A4", SCREEN_ALWAYS, "A4 02");
+    screen_plays(&a->screen, "A1 00", 1, "+515 NAV");
+    screen_plays(&a->screen, "A2", SCREEN_ALWAYS, "NAV");
+    rig_open();
+    assert_set(a, "power=ON", "invalid");
+    assert_int_equal(record_count_sent("A3"), 0);
+}
+
+static void power_waits_once_a_probe_speaks_against_the_table_that_stands_in(void **state)
+{
+    (void)state;
+    struct rig_display *a = add_automatic("agneovo");
+
+    screen_plays(&a->screen, "19", SCREEN_ALWAYS, "NAV");
+    screen_plays(&a->screen, "A4", SCREEN_ALWAYS, "A4 02");
+    screen_plays(&a->screen, "A2", SCREEN_ALWAYS, "NAV");
+    rig_open();
+    while (record_count_logged("cannot be told") == 0)
+        rig_pass(1);
+    a->screen.rule_count = 0;
+    record_forget_sent();
+    while (record_count_sent("19") == 0)
+        rig_pass(1);
+    assert_set(a, "power=ON", "ok");
+    assert_int_equal(record_count_sent("A3"), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -619,6 +653,8 @@ int main(void)
         RIG_TEST(a_power_report_that_comes_out_of_turn_keeps_its_tables_possible),
         RIG_TEST(one_frame_of_another_framing_condemns_no_display),
         RIG_TEST(a_name_that_comes_out_of_turn_keeps_its_tables_possible),
+        RIG_TEST(a_refused_power_get_rules_no_table_out_while_replies_are_late),
+        RIG_TEST(power_waits_once_a_probe_speaks_against_the_table_that_stands_in),
     };
     return cmocka_run_group_tests(tests, shipped_load, shipped_free);
 }
