@@ -26,6 +26,8 @@ static void allow_what_is_owed(struct rules *rules)
 void rules_enter(struct rules *rules, struct kept_values profile)
 {
     rules->profile = profile;
+    /* One that is away may count as off, so ON goes to it, and may meet it as it returns. */
+    rules->sets += rules->is_away && profile.of[KEPT_POWER] == KEPT_ON;
     for (enum kept setting = 0; setting < KEPT_COUNT; setting++)
         rules->owed[setting] = profile.of[setting] != KEPT_NONE;
     allow_what_is_owed(rules);
