@@ -4,6 +4,7 @@
  * Size and checksum alone do not make a frame: every rotation of a repeated frame XORs to zero,
  * and a stray checksum reads as a long size. So the caller says which frame it wants. That one is
  * found wherever it starts, even behind a false start, and no other frame can take its bytes.
+ * Ten bytes or more that are one half twice over are a cut frame and its retry, and never wanted.
  */
 #ifndef CODEC_STREAM_H
 #define CODEC_STREAM_H

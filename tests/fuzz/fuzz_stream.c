@@ -34,6 +34,18 @@ static struct frame decode_at(const struct run *run, size_t at, size_t end, size
     return frame;
 }
 
+/* As stream.h has it, ten bytes or more that are one half twice over are never the wanted frame. */
+static bool is_wanted_at(const struct run *run, size_t at, size_t length)
+{
+    size_t size;
+    const struct frame frame = decode_at(run, at, length, &size);
+    size_t repeated = 0;
+
+    for (size_t i = 0; i < size / 2; i++)
+        repeated += run->line[at + i] == run->line[at + size / 2 + i];
+    return size > 0 && wants(&frame, run) && (size < 10 || 2 * repeated != size);
+}
+
 /* A frame that comes out stood on the line, just where the bytes accounted for end. */
 static void check_frame(struct run *run, const struct frame *frame, size_t fed)
 {
@@ -57,7 +69,9 @@ static void drain(struct run *run, size_t fed)
     enum stream_find found;
 
     while ((found = stream_next(&run->stream, &run->filter, &frame)) != STREAM_NOTHING) {
-        REQUIRE((found == STREAM_WANTED) == (run->filter.wants && wants(&frame, run)));
+        const size_t at = run->framed + run->stream.discarded;
+        REQUIRE(at < fed);
+        REQUIRE((found == STREAM_WANTED) == (run->filter.wants && is_wanted_at(run, at, fed)));
         run->wanted_count += found == STREAM_WANTED;
         check_frame(run, &frame, fed);
     }
@@ -66,12 +80,9 @@ static void drain(struct run *run, size_t fed)
 
 static bool line_holds_wanted(const struct run *run, size_t length)
 {
-    for (size_t at = 0; at < length; at++) {
-        size_t size;
-        const struct frame frame = decode_at(run, at, length, &size);
-        if (size > 0 && wants(&frame, run))
+    for (size_t at = 0; at < length; at++)
+        if (is_wanted_at(run, at, length))
             return true;
-    }
     return false;
 }
 
